@@ -2,11 +2,15 @@
 
 import importlib
 import inspect
+import pickle
 import shutil
 from pathlib import Path
 
-from ncca_lattice import Rule
+import pytest
+
+from ncca_lattice import FlowLattice, FlowSum, MinFlow, Rule, named_rules, parse
 from ncca_lattice.cli.app import COMMANDS
+from ncca_lattice.drawing import HasseDiagram
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.explorer.state import State
 from ncca_lattice.survey import read_rules, runner
@@ -68,3 +72,45 @@ def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
         STORED / "survey-1/matches.csv"
     ).read_text()
     assert all(rule.is_reversible() for rule in read_rules(STORED / "survey-1/matches.csv"))
+
+
+@pytest.fixture(scope="module")
+def pickled():
+    """Objects that commit 29b6917 pickled."""
+    return pickle.loads((STORED / "objects-1.pickle").read_bytes())
+
+
+def test_pickled_flows_and_rules(pickled):
+    assert str(pickled["flow"]) == "m(2,0;2) v m(2,1;2)" and pickled["flow"].rank == 17
+    assert (pickled["minimal"].word, pickled["minimal"].k) == ((2, 0, 3), -2)
+    assert pickled["rule"] == Rule.parse("stick-mantis")
+    assert pickled["named"] == named_rules()[0]
+
+
+def test_pickled_lattices_and_graphs(pickled):
+    F = FlowLattice(2, 2)
+    assert repr(pickled["lattice"]) == repr(F) and pickled["lattice"].count() == 144
+    assert list(pickled["interval"]) == [parse("m(20,2) v m(21,3)", C=2), F.top]
+    for graph, fresh in (
+        ("minimal_hasse", F.minimal_hasse()),
+        ("hasse", FlowLattice(3, 1).hasse()),
+    ):
+        assert list(pickled[graph].edges) == list(fresh.edges)
+        assert pickled[graph]._repr_svg_() == fresh._repr_svg_()
+
+
+def test_pickled_results_and_pictures(pickled, tmp_path):
+    assert pickled["estimate"].low < 144 < pickled["estimate"].high
+    assert pickled["current"].current == (0.25,)
+    assert isinstance(pickled["error"], IndexError)
+    assert "m(101,1)" in str(pickled["result"]) and "refuted" in repr(pickled["result"])
+    assert pickled["picture"].rows.tolist() == [[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]]
+    assert pickled["picture"].png().startswith(b"\x89PNG")
+    fresh = HasseDiagram(FlowLattice(2, 1).hasse(), r2=1, below=MinFlow("01", 1, C=1))
+    assert (pickled["diagram"].data(), pickled["diagram"].svg()) == (fresh.data(), fresh.svg())
+
+
+def test_a_pickled_embedding_is_still_the_same_map(pickled):
+    image = pickled["embedding"](MinFlow("001", 1, C=1))
+    assert str(image) == "m(002,2) v m(100,1) v m(101,2) v m(110,2) v m(121,2)"
+    assert FlowSum.from_table(image.table, C=2) == image
