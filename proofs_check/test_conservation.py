@@ -3,7 +3,7 @@
 import pytest
 
 from ncca_lattice.flows import tables, terms
-from ncca_lattice.lattice import listing
+from ncca_lattice.lattice.listing import walk
 from ncca_lattice.theorems import oracle
 
 _PRINTED = [f"conservation.{name}.printed" for name in ("irreducible", "two-sided", "same-rule")]
@@ -28,7 +28,7 @@ def test_a_rule_that_conserves_only_on_short_rings_is_caught(rewrite, refuted_by
 
 
 def test_a_listing_that_stops_short_is_caught(rewrite, refuted_by):
-    rewrite(listing.successor, "len(raisable) == 0", "len(raisable) == 0 or table[1]")
+    rewrite(walk.successor, "len(raisable) == 0", "len(raisable) == 0 or table[1]")
     assert refuted_by("conservation.converse") == "exhaustive"
 
 

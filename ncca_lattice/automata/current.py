@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..flows.windows import padded
 from ..support.errors import InputError
-from ..support.integers import Array, smallest_dtype, whole
+from ..support.integers import Array, as_int, smallest_dtype
 from ..support.limits import require
 from ..support.progress import tracked
 from .evolution import update_cost
-from .rings import left_flows, padded
+from .rings import left_flows
 from .rule import Rule
 
 
@@ -51,9 +52,9 @@ def fundamental_diagram(
     >>> fundamental_diagram(Rule.parse("traffic"), [0.25, 0.9], width=100).current
     (0.25, 0.1)
     """
-    width, steps = whole("width", width, least=1), whole("steps", steps, least=1)
-    transient = 2 * width if transient is None else whole("transient", transient)
-    starts, seed = whole("starts", starts, least=1), whole("seed", seed)
+    width, steps = as_int("width", width, least=1), as_int("steps", steps, least=1)
+    transient = 2 * width if transient is None else as_int("transient", transient)
+    starts, seed = as_int("starts", starts, least=1), as_int("seed", seed)
     wanted = [i * rule.C / 60 for i in range(61)] if densities is None else list(densities)
     require_densities(wanted, rule.C)
     less = "Take fewer cells, steps, starts or densities."
@@ -89,6 +90,6 @@ def require_densities(densities: Iterable[float], C: int) -> None:
 
 
 def _starts(particles: int, width: int, C: int, starts: int, seed: int) -> Array:
-    dice = np.random.default_rng([seed, particles])
-    places = (dice.choice(width * C, particles, replace=False) for _ in range(starts))
+    rng = np.random.default_rng([seed, particles])
+    places = (rng.choice(width * C, particles, replace=False) for _ in range(starts))
     return np.array([np.bincount(x // C, minlength=width) for x in places], smallest_dtype(C))

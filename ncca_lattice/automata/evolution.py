@@ -6,13 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
-from ..support.integers import Array, whole
+from ..flows.windows import step_by_table
+from ..support.integers import Array, as_int
 from ..support.limits import require
 from ..support.progress import task
 from ..support.threads import cores, in_threads
-from .rings import has_table, step_by_flow, step_by_table
+from .rings import has_table, step_by_flow
 
 # run(rings, steps, past) advances rows of rings in place. If `past` has a row for each step,
 # past[ring, t] receives the state after t + 1 steps.
@@ -26,7 +27,7 @@ _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 
 def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """All states, with an axis for time before that of the cells."""
-    steps, rows = whole("steps", steps), np.atleast_2d(rings)
+    steps, rows = as_int("steps", steps), np.atleast_2d(rings)
     instead = "Take fewer steps or cells, or keep only the last state (--last)."
     require("cells", rows.size * (steps + 1), "The space-time diagram has {} cells", instead)
     past = np.empty((len(rows), steps + 1, rows.shape[1]), rows.dtype)
@@ -38,7 +39,9 @@ def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
 def last_state(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """The state after so many steps, in memory that does not grow with them."""
     rows = np.atleast_2d(rings).copy()
-    _run(flow, r2, rows, whole("steps", steps), np.empty((len(rows), 0, rows.shape[1]), rows.dtype))
+    _run(
+        flow, r2, rows, as_int("steps", steps), np.empty((len(rows), 0, rows.shape[1]), rows.dtype)
+    )
     return rows if rings.ndim == 2 else rows[0]
 
 
@@ -74,7 +77,7 @@ def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
 
 def plain_run(flow: FlowSum, r2: int) -> Run:
     """A run in NumPy. Without a table, it evaluates the flow only on the words that occur."""
-    table = outputs(flow._left, flow.C) if has_table(flow.ell, flow.C) else None
+    table = outputs(left_table(flow), flow.C) if has_table(flow.ell, flow.C) else None
 
     def run(rings: Array, steps: int, past: Array) -> None:
         for t in range(steps):
@@ -93,6 +96,6 @@ def compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
     from .evolution_bits import bit_run
     from .evolution_compiled import table_run
 
-    table, r1 = outputs(flow._left, flow.C), flow.ell - r2
+    table, r1 = outputs(left_table(flow), flow.C), flow.ell - r2
     in_bits = None if keep or flow.C > 1 else bit_run(table, r1, r2)
     return in_bits or table_run(table, r1, r2, flow.C)

@@ -9,10 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..flows.windows import window_indices
 from ..flows.words import letters
 from ..support.integers import Array, smallest_dtype
 from ..support.jit import kernel
-from .rings import window_indices
 
 _LONGEST_PAIR_TABLE = 2**14  # It stays in the first-level cache.
 

@@ -6,62 +6,66 @@ import random
 
 import numpy as np
 
-from ..flows.flow import FlowSum, trusted, trusted_minimal
+from ..flows.flow import FlowSum, antichain_of, left_table, unchecked_flow, unchecked_minimal
 from ..flows.terms import simplify
 from ..flows.words import Word, contents, words_at
 from ..support.errors import InputError, NoMoveError
 from .rings import has_table
 
-Dice = random.Random | np.random.Generator
+RandomSource = random.Random | np.random.Generator
 
 _TRIES = 200
 
 
-def mutate_up(flow: FlowSum, rng: Dice) -> FlowSum:
+def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
     """f ∨ m(a, f(a) + 1) for a random word a with f(a) < #a. The top has no such move.
 
     >>> from ncca_lattice import MinFlow
     >>> print(mutate_up(MinFlow("10", 1, C=1), random.Random(1)))
     m(11,2)
     """
-    dice, left, full = _dice(rng), flow.with_r2(0), (flow.C,) * flow.ell
+    generator, left, full = _python_random(rng), flow.with_r2(0), (flow.C,) * flow.ell
     if left(full) == sum(full):
         raise NoMoveError("There is no move up: this is the top of the lattice.")
     for _ in range(_TRIES):
-        raised = _raise_at(flow, _random_word(flow, dice))
+        raised = _raise_at(flow, _random_word(flow, generator))
         if raised is not None:
             return raised
     # Few words can rise. The full word always can, and a table shows the others.
     words = [full]
     if has_table(flow.ell, flow.C):
-        words = words_at(np.flatnonzero(left._left < contents(flow.ell, flow.C)), flow.ell, flow.C)
-    return _raise_at(flow, dice.choice(words)) or flow
+        words = words_at(
+            np.flatnonzero(left_table(left) < contents(flow.ell, flow.C)), flow.ell, flow.C
+        )
+    return _raise_at(flow, generator.choice(words)) or flow
 
 
-def mutate_down(flow: FlowSum, rng: Dice) -> FlowSum:
+def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
     """A random term m(a, k) becomes m(a, k - 1). The zero flow has no such move."""
-    terms = list(flow._antichain)
+    terms = list(antichain_of(flow))
     if not terms:
         raise NoMoveError("There is no move down: this is the bottom of the lattice.")
-    word, k = terms.pop(_dice(rng).randrange(len(terms)))
-    return trusted(flow.ell, flow.C, flow.r2, simplify([*terms, (word, k - 1)], flow.ell, flow.C))
+    word, k = terms.pop(_python_random(rng).randrange(len(terms)))
+    return unchecked_flow(
+        flow.ell, flow.C, flow.r2, simplify([*terms, (word, k - 1)], flow.ell, flow.C)
+    )
 
 
-def mutate(flow: FlowSum, rng: Dice) -> FlowSum:
+def mutate(flow: FlowSum, rng: RandomSource) -> FlowSum:
     """Try an upward or a downward mutation, at random, until one succeeds."""
-    dice = _dice(rng)
+    generator = _python_random(rng)
     if flow.ell == 0:
         raise NoMoveError("There is no move: at ell = 0 the lattice has only one element.")
     while True:
-        if dice.random() < 0.5:
-            raised = _raise_at(flow, _random_word(flow, dice))
+        if generator.random() < 0.5:
+            raised = _raise_at(flow, _random_word(flow, generator))
             if raised is not None:
                 return raised
-        elif flow._antichain:
-            return mutate_down(flow, dice)
+        elif antichain_of(flow):
+            return mutate_down(flow, generator)
 
 
-def _dice(rng: Dice) -> random.Random:
+def _python_random(rng: RandomSource) -> random.Random:
     if isinstance(rng, np.random.Generator):
         return random.Random(rng.bytes(16))
     if not isinstance(rng, random.Random):
@@ -69,10 +73,10 @@ def _dice(rng: Dice) -> random.Random:
     return rng
 
 
-def _random_word(flow: FlowSum, dice: random.Random) -> Word:
-    return tuple(dice.randrange(flow.C + 1) for _ in range(flow.ell))
+def _random_word(flow: FlowSum, generator: random.Random) -> Word:
+    return tuple(generator.randrange(flow.C + 1) for _ in range(flow.ell))
 
 
 def _raise_at(flow: FlowSum, word: Word) -> FlowSum | None:
     k = flow.with_r2(0)(word) + 1
-    return flow | trusted_minimal(word, k, flow.C) if k <= sum(word) else None
+    return flow | unchecked_minimal(word, k, flow.C) if k <= sum(word) else None

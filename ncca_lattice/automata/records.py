@@ -1,18 +1,17 @@
-"""A rule as plain data: what `show` prints and what a rule file holds."""
+"""A rule as plain data: what `show` prints."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..flows.flow import FlowSum
-from ..support.errors import LimitError
-from ..support.files import stamp
-from ..support.integers import to_decimal
+from ..formats.rule_json import rule_record
+from ..support.errors import LimitError, within_limits
 from .catalogue import name_in_catalogue
 from .rule import Rule
 
-RULE_FILE_VERSION = 1
 _MOST_WORDS = 4096
 
 PROPERTIES: dict[str, Callable[[Rule], bool]] = {
@@ -20,11 +19,6 @@ PROPERTIES: dict[str, Callable[[Rule], bool]] = {
     "surjective": Rule.is_surjective,
     "mirror_symmetric": Rule.is_mirror_symmetric,
     "self_conjugate": Rule.is_self_conjugate,
-}
-_FORMS: dict[str, Callable[[Rule], Any]] = {
-    "flow": lambda rule: rule.flow.table.tolist(),
-    "table": lambda rule: rule.table.tolist(),
-    "code": lambda rule: to_decimal(rule.code),
 }
 _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "left_expression": lambda rule: str(rule.flow),
@@ -48,23 +42,9 @@ def _named_by_table(rule: Rule) -> FlowSum:
     return rule.flow.with_r2(rule.r2)
 
 
-def rule_record(rule: Rule) -> dict[str, Any]:
-    """The forms of a rule. One that is past a limit is None, and `left_out` says why."""
-    return _record(rule, _FORMS)
-
-
 def full_record(rule: Rule) -> dict[str, Any]:
-    """Like `rule_record`, with the properties too."""
-    return _record(rule, _FORMS | _DETAILS)
-
-
-def _record(rule: Rule, fields: Mapping[str, Callable[[Rule], Any]]) -> dict[str, Any]:
-    record = stamp("rule", RULE_FILE_VERSION)
-    record |= {"ell": rule.ell, "C": rule.C, "r1": rule.r1, "r2": rule.r2, "expression": str(rule)}
-    left_out = {}
-    for name, compute in fields.items():
-        try:
-            record[name] = compute(rule)
-        except LimitError as error:
-            record[name], left_out[name] = None, str(error)
-    return record | {"left_out": left_out}
+    """What the rule's file holds, and its properties too."""
+    record = rule_record(rule.flow.with_r2(rule.r2))
+    details, left_out = within_limits({name: partial(f, rule) for name, f in _DETAILS.items()})
+    left_out = record.pop("left_out") | left_out
+    return record | details | {"left_out": left_out}

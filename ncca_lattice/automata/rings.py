@@ -1,4 +1,4 @@
-"""Rings of cells as arrays, with the cells along the last axis: starts, windows and one step."""
+"""Rings of cells as arrays, with the cells along the last axis: starts and one step."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..flows.distance import word_array
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, left_table, left_values
+from ..flows.windows import padded, window_indices
 from ..flows.words import as_word
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, smallest_dtype, whole, whole_array
+from ..support.integers import Array, as_int, as_int_array, smallest_dtype
 from ..support.limits import limit, require
 
 
@@ -21,13 +22,13 @@ def as_rings(cells: Any, C: int) -> Array:
     """One ring or a table of rings, checked, in the narrowest signed type that holds C."""
     if isinstance(cells, str):
         cells = as_word("".join(cells.split()), C)
-    rings = whole_array("the cells", cells)
+    rings = as_int_array("the cells", cells)
     if rings.ndim not in (1, 2) or rings.shape[-1] == 0:
         raise InputError("Give a ring as a list of at least one cell, or several rings as rows.")
     for state in (rings.min(initial=0), rings.max(initial=0)):
         if not 0 <= state <= C:
             raise InputError(f"A cell has the state {state}, but states lie between 0 and {C}.")
-    return rings.astype(smallest_dtype(whole("To run a rule, C", C, most=2**40)))
+    return rings.astype(smallest_dtype(as_int("To run a rule, C", C, most=2**40)))
 
 
 def as_weights(weights: str | Iterable[float], C: int | None = None) -> tuple[float, ...]:
@@ -72,38 +73,13 @@ def random_start(weights: str | Iterable[float], width: int, *, seed: int | None
     >>> random_start([1, 0, 3], 12, seed=1).tolist()
     [2, 2, 0, 2, 2, 2, 2, 2, 2, 0, 2, 2]
     """
-    values, width = np.array(as_weights(weights)), whole("width", width, least=1)
+    values, width = np.array(as_weights(weights)), as_int("width", width, least=1)
     require("cells", 8 * width, "Drawing the start takes the room of {} cells", "Narrow the ring.")
     # NumPy promises a stable stream for the raw bits alone.
-    bits = np.random.PCG64(None if seed is None else whole("seed", seed)).random_raw(width)
+    bits = np.random.PCG64(None if seed is None else as_int("seed", seed)).random_raw(width)
     bounds = np.cumsum(values)
     states = np.searchsorted(bounds / bounds[-1], (bits >> 11) / 2.0**53, side="right")
     return states.astype(smallest_dtype(len(values) - 1))
-
-
-def padded(rings: Array, left: int, right: int) -> Array:
-    """The rings with cells repeated at both ends, as often around as it takes."""
-    width = rings.shape[-1]
-    if max(left, right) <= width:
-        return np.concatenate([rings[..., width - left :], rings, rings[..., :right]], axis=-1)
-    return rings[..., np.arange(-left, width + right) % width]
-
-
-def window_indices(line: Array, length: int, C: int) -> Array:
-    """The index of each word of a length that fits into a line of cells."""
-    many = line.shape[-1] - length + 1
-    indices: Array = np.zeros(
-        (*line.shape[:-1], many), np.int32 if (C + 1) ** length < 2**31 else np.int64
-    )
-    for i in range(length):
-        indices *= C + 1
-        indices += line[..., i : i + many]
-    return indices
-
-
-def step_by_table(rings: Array, table: Array, r1: int, r2: int, C: int) -> Array:
-    """The next state, by looking each window up."""
-    return table.take(window_indices(padded(rings, r1, r2), r1 + r2 + 1, C))
 
 
 def has_table(ell: int, C: int) -> bool:
@@ -114,12 +90,12 @@ def has_table(ell: int, C: int) -> bool:
 def left_flows(flow: FlowSum, line: Array) -> Array:
     """The left flow at each word that fits into a line of cells. Large flows need no table."""
     if has_table(flow.ell, flow.C):
-        return flow._left.take(window_indices(line, flow.ell, flow.C))
+        return left_table(flow).take(window_indices(line, flow.ell, flow.C))
     words = np.lib.stride_tricks.sliding_window_view(line, flow.ell, axis=-1)
     rows = words.reshape(math.prod(words.shape[:-1]), flow.ell)
     dtype = word_array([], flow.ell, flow.C).dtype
     parts = np.array_split(rows, rows.size // 2**18 + 1)
-    values = np.concatenate([flow._left_values(part.astype(dtype)) for part in parts])
+    values = np.concatenate([left_values(flow, part.astype(dtype)) for part in parts])
     return values.reshape(words.shape[:-1])
 
 

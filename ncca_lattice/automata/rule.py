@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..flows.distance import word_array
-from ..flows.flow import FlowSum, trusted
+from ..flows.flow import FlowSum, left_table, left_values
 from ..flows.tables import outputs
-from ..flows.words import WordLike, as_word, check_parameters, length_of_table, table_size
+from ..flows.words import WordLike, as_word, table_size
+from ..formats.codes import code_of, flow_of_code
+from ..formats.mathematica import write_mathematica
+from ..formats.rule_json import rule_record
+from ..formats.rule_text import read_rule
+from ..formats.tables import flow_of_outputs
 from ..support.errors import InputError
 from ..support.files import PathLike, write_json
-from ..support.integers import Array, to_decimal, whole, whole_array
+from ..support.integers import Array, as_int
 from . import evolution, properties
-from .codes import codes, table_of_code
-from .conservation import flow_of_table
 from .rings import as_rings
 
 
@@ -41,14 +43,13 @@ class Rule:
                 f"Rule takes a flow, not a {type(flow).__name__}. For text use Rule.parse, and "
                 "for a code Rule.from_code."
             )
-        self._r2 = flow.r2 if r2 is None else whole("r2", r2, most=flow.ell)
+        self._r2 = flow.r2 if r2 is None else as_int("r2", r2, most=flow.ell)
         self._flow = flow.with_r2(0)
 
     @staticmethod
     def from_code(code: int, *, ell: int, C: int, r2: int | None = None) -> Rule:
         """The rule with a Wolfram code. By default r2 = ⌊ℓ/2⌋."""
-        ell, C = check_parameters(ell, C)
-        return _of_table(table_of_code(whole("A code", code), ell, C), ell, C, r2)
+        return Rule(flow_of_code(code, ell, C), r2)
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int | None = None) -> Rule:
@@ -56,19 +57,7 @@ class Rule:
 
         A conserving rule has φ(0…0) = 0 and φ(C…C) = C, so the ends tell the order.
         """
-        values, C = whole_array("a rule table", table), whole("C", C, least=1)
-        window = length_of_table(values.size, C)
-        if values.ndim != 1 or not window:
-            raise InputError(
-                f"A rule table at C = {C} is a flat list whose length is a power of {C + 1}; "
-                f"this one has {values.size} entries. Check C."
-            )
-        for state in (values.min(), values.max()):
-            if not 0 <= state <= C:
-                raise InputError(f"The table has the entry {state}, outside 0..{C}. Check C.")
-        table_size(window, C)
-        ascending = values[::-1] if values[0] > values[-1] else values
-        return _of_table(ascending.astype(np.int64), window - 1, C, r2)
+        return Rule(flow_of_outputs(table, C), r2)
 
     @staticmethod
     def parse(
@@ -79,9 +68,7 @@ class Rule:
         >>> Rule.parse("stick-mantis").code, Rule.parse("table:10111000", C=1).code
         (3422079752, 184)
         """
-        from .forms import read_rule
-
-        return read_rule(text, ell, C, r2)
+        return Rule(read_rule(text, ell, C, r2))
 
     @property
     def flow(self) -> FlowSum:
@@ -117,13 +104,12 @@ class Rule:
     def table(self) -> Array:
         """The outputs φ(u), by ascending index of the window u."""
         table_size(self.ell + 1, self.C)
-        return outputs(self._flow._left, self.C)
+        return outputs(left_table(self._flow), self.C)
 
     @property
     def code(self) -> int:
         """The Wolfram code."""
-        table_size(self.ell + 1, self.C)
-        return codes(self._flow._left[None], self.ell, self.C)[0]
+        return code_of(self._flow)
 
     @property
     def latex(self) -> str:
@@ -133,14 +119,11 @@ class Rule:
     @property
     def mathematica(self) -> str:
         """The rule as an operator of the Wolfram Language, with explicit offsets."""
-        offsets = ", ".join(f"{{{i}}}" for i in range(-self.r1, self._r2 + 1))
-        return f"CellularAutomaton[{{{to_decimal(self.code)}, {self.C + 1}, {{{offsets}}}}}]"
+        return write_mathematica(self._flow.with_r2(self._r2))
 
     def save(self, path: PathLike) -> None:
         """Write the JSON file that `Rule.parse("@" + path)` reads."""
-        from .records import rule_record
-
-        write_json(path, rule_record(self))
+        write_json(path, rule_record(self._flow.with_r2(self._r2)))
 
     def __call__(self, window: WordLike, cell: int | None = None, time: int | None = None) -> int:
         """The output φ(window) for ℓ + 1 cells.
@@ -158,8 +141,8 @@ class Rule:
                 )
             u = u[centre - self.r1 : centre + self._r2 + 1]
         if (self.C + 1) ** self.ell <= 4096:
-            self._flow._left  # noqa: B018 - a small table makes the next calls quick
-        entering, leaving = self._flow._left_values(word_array([u[:-1], u[1:]], self.ell, self.C))
+            left_table(self._flow)  # A small table makes the next calls quick.
+        entering, leaving = left_values(self._flow, word_array([u[:-1], u[1:]], self.ell, self.C))
         return u[-1] + int(entering) - int(leaving)
 
     def evolve(self, cells: ArrayLike, steps: int) -> Array:
@@ -213,8 +196,3 @@ class Rule:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
-
-
-def _of_table(table: Array, ell: int, C: int, r2: int | None) -> Rule:
-    flow = trusted(ell, C, 0, table=flow_of_table(table, ell, C))
-    return Rule(flow, ell // 2 if r2 is None else r2)

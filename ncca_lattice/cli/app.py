@@ -108,7 +108,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SystemExit as stop:
         if stop.code == 130 and arguments is None:
             # Python would wait for every worker thread to finish its piece.
-            atexit._run_exitfuncs()
+            atexit._run_exitfuncs()  # noqa: SLF001
             os._exit(130)
         return int(stop.code or 0)
     return 0

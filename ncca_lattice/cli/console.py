@@ -68,7 +68,7 @@ def print_fields(fields: Iterable[tuple[str, Any]]) -> None:
     rows = [(name, value) for name, value in fields if value is not None]
     width = max(len(name) for name, _ in rows) + 2
     for name, value in rows:
-        text = ("no", "yes")[value] if isinstance(value, bool) else str(value)
+        text = ("yes" if value else "no") if isinstance(value, bool) else str(value)
         print(name.ljust(width) + text.replace("\n", "\n" + " " * width))
 
 

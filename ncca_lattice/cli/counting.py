@@ -70,11 +70,7 @@ def info(ell: int | None, C: int | None, between: Ends, full: bool, as_json: boo
     polynomial = None
     if sizes is not None:
         sizes = [to_decimal(size) for size in sizes]
-        powers = ["", "q", *(f"q^{r}" for r in range(2, len(sizes)))]
-        terms = (
-            "*".join([n] * (n != "1") + [q] * bool(q)) for n, q in zip(sizes, powers, strict=False)
-        )
-        polynomial = " + ".join(term or "1" for term in terms)
+        polynomial = " + ".join(_monomial(size, rank) for rank, size in enumerate(sizes))
     if as_json:
         ranks = {"rank_sizes": sizes, "rank_polynomial": polynomial, "left_out": left_out}
         console.print_json({"ell": F.ell, "C": F.C, "classes": None} | data | ranks)
@@ -94,3 +90,10 @@ def info(ell: int | None, C: int | None, between: Ends, full: bool, as_json: boo
         ]
     )
     console.print_left_out(left_out)
+
+
+def _monomial(coefficient: str, exponent: int) -> str:
+    if exponent == 0:
+        return coefficient
+    power = "q" if exponent == 1 else f"q^{exponent}"
+    return power if coefficient == "1" else f"{coefficient}*{power}"

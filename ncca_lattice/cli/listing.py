@@ -9,13 +9,13 @@ from pathlib import Path
 import click
 import numpy as np
 
-from ..automata import listings
-from ..automata.codes import require_code
-from ..lattice.interval import Interval
-from ..lattice.listing import take
+from ..formats import listings
+from ..formats.codes import require_code
+from ..lattice.interval import Interval, engine_of
+from ..lattice.listing.walk import take
 from ..support.errors import unknown
 from ..support.files import output_format
-from ..support.integers import Array, whole
+from ..support.integers import Array, as_int
 from ..support.limits import limit, require
 from ..support.progress import task
 from . import console, options
@@ -55,10 +55,10 @@ def enumerate_flows(
     """
     F = lattice_of(ell, C, between)
     _check(F, form, r2, path)
-    if at_most is None or whole("--limit", at_most) > limit("flows"):
-        at_most = F._require_count("flows", "List the first ones with --limit.")
+    if at_most is None or as_int("--limit", at_most) > limit("flows"):
+        at_most = engine_of(F).count_within("flows", "List the first ones with --limit.")
     require("flows", at_most, "The listing has {} flows")
-    stop = None if classes else whole("--start", start) + at_most
+    stop = None if classes else as_int("--start", start) + at_most
     blocks = take(F.tables(start, stop, representatives=classes), at_most)
     _write(blocks, F, form, r2 or 0, path, at_most)
 
@@ -89,7 +89,7 @@ def sample(
     F = lattice_of(ell, C, between)
     _check(F, form, r2, path)
     chosen = secrets.randbelow(10**9) if seed is None else seed
-    tables = F._sampled_tables(n, chosen)
+    tables = engine_of(F).sampled_tables(n, chosen)
     if seed is None:
         console.tell(f"To draw these again, add --seed {chosen}")
     batches = iter(lambda: list(itertools.islice(tables, 32)), [])
@@ -101,7 +101,7 @@ def _check(F: Interval, form: str, r2: int | None, path: Path | None) -> None:
         raise unknown("form", form, listings.FORMS)
     if form == "code":
         require_code(F.ell, F.C)
-    whole("r2", r2 or 0, most=F.ell)
+    as_int("r2", r2 or 0, most=F.ell)
     if path is not None:
         output_format(path, listings.FORMATS)
 

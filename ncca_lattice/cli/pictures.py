@@ -5,9 +5,11 @@ from pathlib import Path
 import click
 
 from ..automata.rule import Rule
+from ..lattice.engine import SMALLER
+from ..lattice.interval import engine_of
 from ..support.errors import unknown
 from ..support.files import output_format
-from ..support.integers import whole
+from ..support.integers import as_int
 from . import console, options
 from .options import Ends, flag, lattice_of, number, output, wrote
 
@@ -47,14 +49,15 @@ def hasse(
     F, of = lattice_of(ell, C, between), of or ("lattice" if between else "minimal")
     if of not in ("minimal", "lattice"):
         raise unknown("diagram of", of, ("minimal", "lattice"))
-    r2 = whole("r2", r2 or 0, most=F.ell)
+    r2 = as_int("r2", r2 or 0, most=F.ell)
     below = None if highlight is None else Rule.parse(highlight, ell=F.ell, C=F.C).flow
     if path is None and not as_json:
         path = Path(f"hasse-ell{F.ell}-C{F.C}.svg")
     if path is not None and output_format(path, FORMATS) in DRAWN_FORMATS:
-        smaller = "Choose a smaller ell or C, or an interval with --between."
         require_drawable(
-            F.minimal_flow_count() if of == "minimal" else F._require_count("nodes", smaller)
+            F.minimal_flow_count()
+            if of == "minimal"
+            else engine_of(F).count_within("nodes", SMALLER)
         )
     graph = F.minimal_hasse() if of == "minimal" else F.hasse()
     diagram = HasseDiagram(graph, labels=labels, r2=r2, below=below)

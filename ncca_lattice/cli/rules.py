@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from ..automata.catalogue import named_rules
-from ..automata.forms import read_rule
 from ..automata.records import PROPERTIES, full_record
 from ..automata.rule import Rule
 from ..flows.words import spell
+from ..formats.rule_text import read_rule
 from ..support.errors import LimitError
 from ..support.files import output_format
 from . import console, options
@@ -72,8 +72,10 @@ def _unless_long(length: int, text: str) -> str:
 def _some(names: list[str] | None) -> str | None:
     if names is None:
         return None
-    more = [f"and {len(names) - _MOST_COVERS} more, in --json"] * (len(names) > _MOST_COVERS)
-    return "\n".join(names[:_MOST_COVERS] + more) or "none"
+    lines = names[:_MOST_COVERS]
+    if len(names) > _MOST_COVERS:
+        lines.append(f"and {len(names) - _MOST_COVERS} more, in --json")
+    return "\n".join(lines) or "none"
 
 
 @click.command()
@@ -91,10 +93,13 @@ def compare(
       ncca-lattice compare "m(101,1)" "m(001,1)" --C 1
     """
     one = Rule.parse(first, ell=ell, C=C, r2=r2)
-    other = read_rule(second, one.ell, one.C, None, strict=False)
+    other = Rule(read_rule(second, one.ell, one.C, None, strict=False))
     above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
     f, g = one.flow.with_r2(one.r2), other.flow.with_r2(one.r2)
-    relation = ("=", "<", ">", "incomparable")[2 * (above is not None) + (below is not None)]
+    if above is None:
+        relation = "=" if below is None else "<"
+    else:
+        relation = ">" if below is None else "incomparable"
     data: dict[str, Any] = {"first": str(f), "second": str(g), "relation": relation}
     data |= {"meet": None, "join": str(f | g), "left_out": {}}
     try:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..support.errors import InputError
-from ..support.integers import whole
+from ..support.integers import as_int
 from . import console, options
 from .options import Ends, flag, lattice_of, number, numbers_in, wrote
 
@@ -73,7 +73,8 @@ def survey(
         source = library.read_rules(rules, ell=ell, C=C, on_skip=console.tell)
     measures = [name.strip() for names in measure for name in names.split(",")]
     if sheet is not None:
-        measures += ["structure"] * bool(whole("--sheet", sheet, least=1, most=100))
+        as_int("--sheet", sheet, least=1, most=100)
+        measures.append("structure")
         if folder is None or count_only:
             raise InputError("--sheet needs a folder, -o DIR, and does not go with --count-only.")
     conditions = [f"({text})" if len(where) > 1 else text for text in where]

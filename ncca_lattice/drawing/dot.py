@@ -17,9 +17,9 @@ def dot_source(scene: Scene, shuffle: int = 0) -> str:
 
     order, edges = list(range(len(scene.nodes))), list(scene.edges)
     if shuffle:
-        dice = random.Random(shuffle)
-        dice.shuffle(order)
-        dice.shuffle(edges)
+        rng = random.Random(shuffle)
+        rng.shuffle(order)
+        rng.shuffle(edges)
     levels = defaultdict(list)
     for i in order:
         levels[scene.nodes[i].level].append(i)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..automata.catalogue import named
 from ..automata.current import fundamental_diagram
 from ..automata.rule import Rule
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, name_in
 from ..flows.notation import UNICODE
 from ..lattice.lattice import FlowLattice
 from ..support import files
@@ -70,7 +70,7 @@ def _meet_counterexample(path: Path) -> None:
     f, g = min(failing, key=lambda pair: (pair[0] | pair[1]).rank)
 
     def node(name: str, flow: FlowSum, level: int, highlighted: bool = False) -> Node:
-        return Node((name, flow._name(UNICODE)), (), level, False, highlighted)
+        return Node((name, name_in(UNICODE, flow)), (), level, False, highlighted)
 
     nodes = [
         node("f ∧ g", f & g, 1),

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..automata.listings import spelt
-from ..flows.flow import FlowSum, require_same_lattice
+from ..flows.flow import FlowSum, antichain_of, left_table, name_in, require_same_lattice
 from ..flows.notation import LATEX, UNICODE, Style
+from ..formats.listings import spell_flows
 from ..support import files
 from ..support.errors import InputError, unknown
-from ..support.integers import whole
+from ..support.integers import as_int
 from ..support.limits import require
 from .dot import dot_source
 from .layout import Layout
@@ -59,7 +59,7 @@ class HasseDiagram:
             raise unknown("kind of label", labels, LABELS)
         self._graph, self._labels = graph, labels
         self._of, self._ell, self._C = (graph.graph[key] for key in ("of", "ell", "C"))
-        self._r2 = whole("r2", r2, most=self._ell)
+        self._r2 = as_int("r2", r2, most=self._ell)
         self._flows: list[FlowSum] = list(graph)
         self._chosen = set(highlight)
         self._highlighted = set(self._chosen)
@@ -107,8 +107,10 @@ class HasseDiagram:
         digits = len(self._flows) * (self._C + 1) ** (self._ell + 1)
         require("cells", digits, "The codes have {} digits in all", "Label by expression.")
         starts = range(0, len(self._flows), 256)
-        blocks = (np.array([f._left for f in self._flows[i : i + 256]]) for i in starts)
-        return [code for block in blocks for code in spelt(block, "code", self._ell, self._C, 0)]
+        blocks = (np.array([left_table(f) for f in self._flows[i : i + 256]]) for i in starts)
+        return [
+            code for block in blocks for code in spell_flows(block, "code", self._ell, self._C, 0)
+        ]
 
     @cached_property
     def _lit(self) -> list[bool]:
@@ -123,7 +125,7 @@ class HasseDiagram:
     def _scene(self) -> Scene:
         lattice, nodes = self._of == "lattice", []
         for i, f in enumerate(self._flows):
-            level, marked = f.rank if lattice else None, lattice and len(f._antichain) == 1
+            level, marked = f.rank if lattice else None, lattice and len(antichain_of(f)) == 1
             nodes.append(
                 Node(self._label(i, UNICODE), self._label(i, LATEX), level, marked, self._lit[i])
             )
@@ -137,7 +139,7 @@ class HasseDiagram:
             return tuple(code[at : at + length] for at in range(0, len(code), length))
         if self._labels == "none" and self._flows[i] not in self._chosen:
             return ()
-        first, *rest = self._flows[i].with_r2(self._r2)._name(style).split(style.join)
+        first, *rest = name_in(style, self._flows[i].with_r2(self._r2)).split(style.join)
         join = "{}" + style.join if style == LATEX else style.join.lstrip()
         return (first, *(join + term for term in rest))
 
@@ -169,10 +171,10 @@ def require_drawable(nodes: int) -> None:
 def notebook_picture(graph: nx.DiGraph[Any]) -> str | None:
     """The SVG of a small diagram, or None."""
     drawable = "of" in graph.graph and all(isinstance(node, FlowSum) for node in graph)
-    return HasseDiagram(graph)._repr_svg_() if drawable else None
+    return HasseDiagram(graph).svg() if drawable and len(graph) <= _IN_A_NOTEBOOK else None
 
 
 def _is_below(f: FlowSum, g: FlowSum) -> bool:
     """Like f <= g, but quicker for many f, since it uses the table of g."""
-    table = g._left.reshape((g.C + 1,) * g.ell)
-    return all(k <= table[word] for word, k in f._antichain)
+    table = left_table(g).reshape((g.C + 1,) * g.ell)
+    return all(k <= table[word] for word, k in antichain_of(f))

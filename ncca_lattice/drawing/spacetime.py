@@ -18,7 +18,7 @@ from ..automata.rule import Rule
 from ..flows.words import spell
 from ..support import files
 from ..support.errors import InputError
-from ..support.integers import Array, whole
+from ..support.integers import Array, as_int
 from ..support.limits import require
 
 FORMATS = ("png", "pdf", "svg", "npy")
@@ -50,8 +50,8 @@ class SpaceTime:
         time_down: bool = False,
         scale: int | None = None,
     ) -> None:
-        self._rule, self._steps, self._time_down = rule, whole("steps", steps), time_down
-        self._scale = None if scale is None else whole("scale", scale, least=1)
+        self._rule, self._steps, self._time_down = rule, as_int("steps", steps), time_down
+        self._scale = None if scale is None else as_int("scale", scale, least=1)
         if init is None:
             if density is None:
                 require("table", rule.C + 1, "A random start needs {} weights", "Give --init.")

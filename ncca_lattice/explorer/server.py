@@ -20,12 +20,12 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from ..automata.catalogue import NAMES
-from ..automata.records import rule_record
 from ..automata.rule import Rule
+from ..formats.names import NAMES
+from ..formats.rule_json import rule_record
 from ..support.errors import InputError, LimitError
 from ..support.files import json_text
-from ..support.integers import whole
+from ..support.integers import as_int
 from ..support.limits import limits
 from . import views
 from .diagram import diagram
@@ -52,7 +52,7 @@ _HEADERS = {
 
 class _Explorer:
     def __init__(self, start: State, favourites: Favourites, port: int) -> None:
-        self.start, self.favourites, self.dice = start, favourites, random.Random()
+        self.start, self.favourites, self.rng = start, favourites, random.Random()
         self.hosts = {f"{name}:{port}" for name in ("127.0.0.1", "localhost")}
         self.hosts |= {"127.0.0.1", "localhost"} if port == 80 else set()
 
@@ -110,18 +110,19 @@ class _Explorer:
             rule = state.rule
             match question:
                 case "view":
-                    after = moved(
-                        state, str(data.get("move", "stay")), data.get("value"), self.dice
-                    )
+                    after = moved(state, str(data.get("move", "stay")), data.get("value"), self.rng)
                     return JSONResponse(views.view(after))
                 case "neighbours":
-                    return JSONResponse(views.neighbours(state, self.dice))
+                    return JSONResponse(views.neighbours(state, self.rng))
                 case "diagram":
                     return JSONResponse({"svg": diagram(rule.ell, rule.C, rule.r2)})
                 case "picture.png":
                     return Response(state.picture().png(), media_type="image/png")
                 case "rule.json":
-                    return Response(json_text(rule_record(rule)), media_type="application/json")
+                    return Response(
+                        json_text(rule_record(rule.flow.with_r2(rule.r2))),
+                        media_type="application/json",
+                    )
         return _refusal(404, "There is no such page.")
 
     def _about_favourites(self, question: str, data: dict[str, Any]) -> Response:
@@ -161,7 +162,7 @@ def serve(
 
 
 def _listen(port: int | None) -> socket.socket:
-    wanted = _USUAL_PORT if port is None else whole("--port", port, most=65535)
+    wanted = _USUAL_PORT if port is None else as_int("--port", port, most=65535)
     try:
         listener = socket.create_server(("127.0.0.1", wanted))
     except OSError as error:

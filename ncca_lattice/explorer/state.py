@@ -11,7 +11,7 @@ from ..automata.rule import Rule
 from ..drawing.spacetime import SpaceTime, weights_text
 from ..flows.parser import parse
 from ..support.errors import InputError, excerpt
-from ..support.integers import whole
+from ..support.integers import as_int
 
 RANGES = {
     "ell": (0, 40),
@@ -66,4 +66,4 @@ def number(name: str, value: Any, most: int | None = None) -> int:
     text = str(value).strip()
     if not (text.isascii() and text.isdigit() and len(text) < 30):
         raise InputError(f"{name} must be a whole number from 0 up, not '{excerpt(text)}'.")
-    return whole(name, int(text), *RANGES.get(name, (0, most)))
+    return as_int(name, int(text), *RANGES.get(name, (0, most)))

@@ -33,13 +33,13 @@ def view(state: State) -> dict[str, Any]:
     return data
 
 
-def neighbours(state: State, dice: random.Random) -> dict[str, Any]:
+def neighbours(state: State, rng: random.Random) -> dict[str, Any]:
     """Some different mutants, and the same rule at several densities, with small pictures."""
     mutants: dict[State, None] = {}
     with suppress(NoMoveError):
         for _ in range(5 * _MUTANTS):
             if len(mutants) < _MUTANTS:
-                mutants[moved(state, "mutate", None, dice)] = None
+                mutants[moved(state, "mutate", None, rng)] = None
     C = state.rule.C
     return {
         "mutants": [_thumbnail(mutant, str(mutant.rule)) for mutant in mutants],

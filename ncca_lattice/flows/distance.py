@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..support.integers import Array, smallest_dtype, whole
+from ..support.integers import Array, as_int, smallest_dtype
 from .words import Word, WordLike, as_word, check_parameters
 
 _WORK_SIZE = 2**20  # array elements handled at a time
@@ -22,7 +22,7 @@ def distance(a: WordLike, b: WordLike, *, C: int) -> int:
     >>> distance("21", "20", C=2), distance("20", "21", C=2)
     (2, 1)
     """
-    first = as_word(a, whole("C", C, least=1))
+    first = as_word(a, as_int("C", C, least=1))
     ell, C = check_parameters(len(first), C)
     pair = word_array([first, as_word(b, C, ell)], ell, C)
     return int(distances(pair[:1], pair[1:], C)[0])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, readable, whole, whole_array
+from ..support.integers import Array, as_int, as_int_array, readable
 from . import tables
 from .distance import across_arcs, word_array
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
@@ -63,7 +63,7 @@ class FlowSum:
         first = flows[0]
         for other in flows:
             require_same_lattice(first, other)
-        antichain = simplify((t for f in flows for t in f._antichain), first.ell, first.C)
+        antichain = simplify((t for f in flows for t in antichain_of(f)), first.ell, first.C)
         self._fill(first.ell, first.C, first.r2, antichain, None)
 
     def _fill(
@@ -79,14 +79,14 @@ class FlowSum:
         >>> print(FlowSum.from_table([0, 1, 1, 1], C=1))
         m(10,1)
         """
-        values, C = whole_array("a flow's table", table), whole("C", C, least=1)
+        values, C = as_int_array("a flow's table", table), as_int("C", C, least=1)
         ell = length_of_table(values.size, C)
         if values.ndim != 1 or ell is None:
             raise InputError(
                 f"A flow's table at C = {C} is a flat list whose length is a power of {C + 1}; "
                 f"this one has {values.size} entries."
             )
-        r2 = whole("r2", r2, most=ell)
+        r2 = as_int("r2", r2, most=ell)
         left = values + tables.right_contents(ell, C, r2)
         faults = (left < 0) | (left > ell * C)
         faults[0] = left[0] != 0
@@ -99,7 +99,7 @@ class FlowSum:
                 f"'{spell(words_at(at, ell, C)[0], C)}' breaks f(0...0) = 0, or makes a cell's "
                 f"next state leave 0..{C}."
             )
-        return trusted(ell, C, r2, table=left)
+        return unchecked_flow(ell, C, r2, table=left)
 
     @property
     def ell(self) -> int:
@@ -123,14 +123,14 @@ class FlowSum:
 
     def with_r2(self, r2: int) -> FlowSum:
         """The same element of the lattice, written with r2 letters right of the boundary."""
-        r2 = whole("r2", r2, most=self._ell)
-        return trusted(self._ell, self._C, r2, self._known_terms, self._known_table)
+        r2 = as_int("r2", r2, most=self._ell)
+        return unchecked_flow(self._ell, self._C, r2, self._known_terms, self._known_table)
 
     @property
     def terms(self) -> tuple[MinFlow, ...]:
         """The canonical antichain, by ascending word. That of the zero flow is m(0…0, 0)."""
         terms = self._antichain or (((0,) * self._ell, 0),)
-        return tuple(trusted_minimal(word, k, self._C, self._r2) for word, k in terms)
+        return tuple(unchecked_minimal(word, k, self._C, self._r2) for word, k in terms)
 
     @property
     def table(self) -> Array:
@@ -149,7 +149,7 @@ class FlowSum:
     @property
     def latex(self) -> str:
         """The canonical name, for LaTeX's math mode."""
-        return self._name(LATEX)
+        return name_in(LATEX, self)
 
     def __call__(self, word: WordLike) -> int:
         """The number of particles that cross the boundary to the right. It needs no table."""
@@ -205,7 +205,7 @@ class FlowSum:
         >>> [str(g) for g in MinFlow("011", 1, C=1).upper_covers()]
         ['m(001,1)', 'm(101,1)']
         """
-        lowerable_in_mirror = tables.is_term(self.reflect()._left, self._C)
+        lowerable_in_mirror = tables.is_term(left_table(self.reflect()), self._C)
         return self._changed_at(lowerable_in_mirror[reversal(self._ell, self._C)], 1)
 
     def reflect(self) -> FlowSum:
@@ -222,10 +222,10 @@ class FlowSum:
         >>> print(MinFlow("101", 1, C=1).embed(3))
         m(303,3)
         """
-        n = whole("n", n, least=1)
+        n = as_int("n", n, least=1)
         ell, C = check_parameters(self._ell, n * self._C)
         terms = tuple((tuple(n * x for x in a), n * k) for a, k in self._antichain)
-        return trusted(ell, C, self._r2, terms)
+        return unchecked_flow(ell, C, self._r2, terms)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FlowSum):
@@ -242,18 +242,16 @@ class FlowSum:
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return trusted, (self._ell, self._C, self._r2, self._antichain)
+        return unchecked_flow, (self._ell, self._C, self._r2, self._antichain)
 
     def __str__(self) -> str:
-        return self._name(PLAIN)
+        return name_in(PLAIN, self)
 
     def __repr__(self) -> str:
         return f"parse({str(self)!r}, C={self._C})"
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
-
-    # What follows is for the package's own use.
 
     @property
     def _antichain(self) -> tuple[Term, ...]:
@@ -274,11 +272,8 @@ class FlowSum:
         values: Array = self._known_table[words @ place_values(self._ell, self._C)]
         return values
 
-    def _name(self, style: Style) -> str:
-        return expression(self._antichain, self._ell, self._C, self._r2, style)
-
     def _like(self, left: Array) -> FlowSum:
-        return trusted(self._ell, self._C, self._r2, table=left)
+        return unchecked_flow(self._ell, self._C, self._r2, table=left)
 
     def _changed_at(self, places: Array, change: int) -> list[FlowSum]:
         indices = np.arange(len(places))
@@ -297,13 +292,13 @@ class MinFlow(FlowSum):
     __slots__ = ("_k", "_word")
 
     def __init__(self, word: WordLike, k: int, *, C: int, r2: int = 0) -> None:
-        C = whole("C", C, least=1)
+        C = as_int("C", C, least=1)
         try:
             a = as_word(word, C)
         except InputError as error:
             raise InputError(f"In the word {excerpt(repr(word))}: {error}") from None
         ell, C = check_parameters(len(a), C)
-        r2, k = whole("r2", r2, most=ell), whole("k", k, least=None)
+        r2, k = as_int("r2", r2, most=ell), as_int("k", k, least=None)
         right = sum(a[ell - r2 :])
         if not 0 <= k + right <= sum(a):
             name = term_name(a, k + right, C, r2) if abs(k) < 10**200 else "The term"
@@ -328,10 +323,10 @@ class MinFlow(FlowSum):
         return self._k - sum(self._word[self.r1 :])
 
     def with_r2(self, r2: int) -> MinFlow:
-        return trusted_minimal(self._word, self._k, self._C, whole("r2", r2, most=self._ell))
+        return unchecked_minimal(self._word, self._k, self._C, as_int("r2", r2, most=self._ell))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return trusted_minimal, (self._word, self._k, self._C, self._r2)
+        return unchecked_minimal, (self._word, self._k, self._C, self._r2)
 
 
 def _frozen(table: Array) -> Array:
@@ -341,26 +336,26 @@ def _frozen(table: Array) -> Array:
     return table
 
 
-def trusted(
+def unchecked_flow(
     ell: int, C: int, r2: int, terms: tuple[Term, ...] | None = None, table: Array | None = None
 ) -> FlowSum:
     """A flow from a canonical antichain or a left table that is known to be right."""
     flow = FlowSum.__new__(FlowSum)
-    flow._fill(ell, C, r2, terms, None if table is None else _frozen(table))
+    flow._fill(ell, C, r2, terms, None if table is None else _frozen(table))  # noqa: SLF001
     return flow
 
 
-def trusted_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
+def unchecked_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
     """The left flow m(word, left_k), written with r2, from arguments known to be right."""
     flow = MinFlow.__new__(MinFlow)
-    flow._place(word, left_k, C, r2)
+    flow._place(word, left_k, C, r2)  # noqa: SLF001
     return flow
 
 
-def trusted_block(block: Array, ell: int, C: int) -> list[FlowSum]:
+def flows_of_block(block: Array, ell: int, C: int) -> list[FlowSum]:
     """The flows whose left tables are the rows. Naming them together is much faster."""
     pairs = zip(antichains(block, ell, C), block, strict=True)
-    return [trusted(ell, C, 0, terms, table) for terms, table in pairs]
+    return [unchecked_flow(ell, C, 0, terms, table) for terms, table in pairs]
 
 
 def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
@@ -370,3 +365,30 @@ def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
             f"{excerpt(str(f))} lies in F({f.ell},{f.C}) and {excerpt(str(g))} in "
             f"F({g.ell},{g.C}). Both need the same length and capacity."
         )
+
+
+# The inside of a flow, for the rest of the package. Methods would be public.
+
+
+def left_table(flow: FlowSum) -> Array:
+    """The table of the left flow, whatever r2 is. The flow keeps it."""
+    return flow._left  # noqa: SLF001
+
+
+def left_values(flow: FlowSum, words: Array) -> Array:
+    """The left flow at the words in the rows of an array. It makes no table."""
+    return flow._left_values(words)  # noqa: SLF001
+
+
+def antichain_of(flow: FlowSum) -> tuple[Term, ...]:
+    """The canonical terms of the left flow. The zero flow has none."""
+    return flow._antichain  # noqa: SLF001
+
+
+def name_in(style: Style, flow: FlowSum) -> str:
+    """The canonical name."""
+    return expression(antichain_of(flow), flow.ell, flow.C, flow.r2, style)
+
+
+# Stored pickles call these by name.
+trusted, trusted_minimal = unchecked_flow, unchecked_minimal

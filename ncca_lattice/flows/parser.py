@@ -9,7 +9,7 @@ import unicodedata
 from typing import NamedTuple
 
 from ..support.errors import InputError, NotationError, excerpt
-from ..support.integers import from_decimal, whole
+from ..support.integers import as_int, from_decimal
 from .flow import FlowSum, MinFlow
 from .words import as_word, check_parameters
 
@@ -51,7 +51,7 @@ def parse(text: str, *, C: int, ell: int | None = None) -> FlowSum:
         raise InputError(
             f"An expression is a string such as 'm(21,3)', not a {type(text).__name__}."
         )
-    C = whole("C", C, least=1)
+    C = as_int("C", C, least=1)
     if ell is not None:
         ell, C = check_parameters(ell, C)
     return _Parser(text, C, ell).whole_expression()

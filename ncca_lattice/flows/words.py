@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, from_decimal, readable, whole
+from ..support.integers import Array, as_int, from_decimal, readable
 from ..support.limits import require
 
 Word = tuple[int, ...]
@@ -18,7 +18,7 @@ WordLike = str | Iterable[int]
 
 def check_parameters(ell: int, C: int) -> tuple[int, int]:
     """ℓ and C as ints, if they name a lattice."""
-    ell, C = whole("ell", ell), whole("C", C, least=1, most=10**100)
+    ell, C = as_int("ell", ell), as_int("C", C, least=1, most=10**100)
     require("length", ell, "ell is {}", "Choose a shorter flow length.")
     return ell, C
 
@@ -131,7 +131,7 @@ def as_word(word: WordLike, C: int, length: int | None = None) -> Word:
     if isinstance(word, str):
         result = _read_letters(word.strip(), lone=length == 1 and C > 9)
     elif isinstance(word, Iterable):
-        result = tuple(whole("A letter", x) for x in word)
+        result = tuple(as_int("A letter", x) for x in word)
     else:
         raise InputError(f"A word is a string such as '21' or a list of letters, not {word!r}.")
     if result and max(result) > C:

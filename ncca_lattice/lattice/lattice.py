@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..flows.flow import trusted_minimal
+from ..flows.flow import unchecked_minimal
 from ..flows.words import check_parameters
-from .classes import symmetry_classes
-from .counting import require_countable
+from .counting.classes import symmetry_classes
 from .interval import Interval
 
 
@@ -23,23 +22,13 @@ class FlowLattice(Interval):
 
     def __init__(self, ell: int, C: int) -> None:
         ell, C = check_parameters(ell, C)
-        self._bottom = trusted_minimal((0,) * ell, 0, C)
-        self._top = trusted_minimal((C,) * ell, ell * C, C)
-
-    def minimal_flow_count(self) -> int:
-        # Word a has #a minimal flows, and the mean of #a is ℓC/2.
-        size: int = self.ell * self.C * (self.C + 1) ** self.ell // 2
-        return size
-
-    def count(self) -> int:
-        if self.ell > 1:
-            require_countable(self.minimal_flow_count())
-        return super().count()
+        self._bottom = unchecked_minimal((0,) * ell, 0, C)
+        self._top = unchecked_minimal((C,) * ell, ell * C, C)
 
     def class_count(self) -> int:
         """The number of classes of flows under reflection and conjugation."""
         self.count()
-        return symmetry_classes(self._counter)
+        return symmetry_classes(self._engine.counter)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FlowLattice, (self.ell, self.C)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..support.errors import LimitError
-from .counting import QUICK
+from .counting.counter import QUICK
 from .interval import Interval
 from .lattice import FlowLattice
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 
 class InputError(ValueError):
@@ -51,3 +52,16 @@ def unknown(kind: str, name: str, known: Iterable[str], listing: str = "") -> In
     hint = f" Did you mean '{close[0]}'?" if close else ""
     listing = listing or f"Choose from: {', '.join(names)}."
     return InputError(f"There is no {kind} '{excerpt(name)}'.{hint} {listing}")
+
+
+def within_limits(
+    wanted: Mapping[str, Callable[[], Any]],
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """Each value by its name, or None if it is past a limit; and for those, the reasons."""
+    found, left_out = {}, {}
+    for name, compute in wanted.items():
+        try:
+            found[name] = compute()
+        except LimitError as error:
+            found[name], left_out[name] = None, str(error)
+    return found, left_out

@@ -15,10 +15,10 @@ from .errors import InputError, excerpt
 Array = NDArray[Any]
 
 
-def whole(name: str, value: Any, least: int | None = 0, most: int | None = None) -> int:
+def as_int(name: str, value: Any, least: int | None = 0, most: int | None = None) -> int:
     """`value` as an int, if it is a whole number in the range.
 
-    >>> whole("C", 0, least=1)
+    >>> as_int("C", 0, least=1)
     Traceback (most recent call last):
     ncca_lattice.support.errors.InputError: C must be at least 1, not 0.
     """
@@ -33,7 +33,7 @@ def whole(name: str, value: Any, least: int | None = 0, most: int | None = None)
     return number
 
 
-def whole_array(name: str, values: Any) -> Array:
+def as_int_array(name: str, values: Any) -> Array:
     """`values` as an array of integers. Nothing is rounded to get there."""
     try:
         array = np.asarray(values)

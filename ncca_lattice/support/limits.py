@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from .errors import LimitError, unknown
-from .integers import readable, whole
+from .integers import as_int, readable
 
 
 class Limit(NamedTuple):
@@ -52,7 +52,7 @@ def limits(**values: int) -> Iterator[None]:
     for name, value in values.items():
         if name not in LIMITS:
             raise unknown("limit", name, LIMITS)
-        whole(f"The limit '{name}'", value, least=1)
+        as_int(f"The limit '{name}'", value, least=1)
     token = _changed.set({**_changed.get(), **values})
     try:
         yield

@@ -1,7 +1,7 @@
 """Testing and measuring many rules: a lattice, an interval, a sample or a file."""
 
 from .measures import structure_score
-from .rule_files import read_rules
+from .reading import read_rules
 from .runner import Survey, survey
 
 __all__ = ["Survey", "read_rules", "structure_score", "survey"]

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..automata.current import fundamental_diagram
-from ..automata.listings import spelt
-from ..automata.rings import padded, random_start, window_indices
+from ..automata.rings import random_start
 from ..automata.rule import Rule
-from ..flows.flow import trusted_block
+from ..flows.flow import flows_of_block
 from ..flows.notation import expressions
 from ..flows.tables import images, precedes
+from ..flows.windows import padded, window_indices
+from ..formats.listings import spell_flows
 from ..support.errors import LimitError
 from ..support.integers import Array
 from .conditions import Block
@@ -33,7 +34,7 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
     """A row for each rule, to go under `columns`."""
     flows, ell, C, r2 = block
     try:
-        numbers = spelt(flows, "code", ell, C, r2)
+        numbers = spell_flows(flows, "code", ell, C, r2)
     except LimitError:
         numbers = [""] * len(flows)
     table: list[list[Any]] = [numbers, expressions(flows, ell, C, r2)]
@@ -52,7 +53,7 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
 
 
 def as_rules(block: Block) -> list[Rule]:
-    return [Rule(flow, block.r2) for flow in trusted_block(block.flows, block.ell, block.C)]
+    return [Rule(flow, block.r2) for flow in flows_of_block(block.flows, block.ell, block.C)]
 
 
 def _first_of_class(flows: Array, ell: int, C: int) -> Array:

@@ -19,7 +19,7 @@ from ..flows.words import table_size
 from ..lattice.interval import Interval
 from ..support import files
 from ..support.errors import InputError, unknown
-from ..support.integers import whole
+from ..support.integers import as_int
 from ..support.limits import LIMITS, limit, require
 from ..support.progress import task
 from ..support.threads import in_threads
@@ -97,7 +97,7 @@ def survey(
     in_force = {name: limit(name) for name in LIMITS}
     at = tuple(dict.fromkeys(map(float, densities)))
     job = Job(condition, test, names, at, not count_only, in_force, __version__)
-    threads = 0 if workers is None else whole("workers", workers, least=1, most=1024)
+    threads = 0 if workers is None else as_int("workers", workers, least=1, most=1024)
     rules = _source(source, sample, seed, r2, at)
     if condition is None and test is None:
         _require_rows(job, rules.size)
@@ -117,11 +117,11 @@ def _source(
     if isinstance(source, Interval):
         require_densities(densities, source.C)
         table_size(source.ell + 1, source.C)
-        r2 = source.ell // 2 if r2 is None else whole("r2", r2, most=source.ell)
+        r2 = source.ell // 2 if r2 is None else as_int("r2", r2, most=source.ell)
         if sample is None:
             return sources.whole_interval(source, r2)
-        require("rows", whole("sample", sample), "The sample has {} flows", "Draw fewer.")
-        return sources.sampled(source, r2, sample, whole("seed", seed))
+        require("rows", as_int("sample", sample), "The sample has {} flows", "Draw fewer.")
+        return sources.sampled(source, r2, sample, as_int("seed", seed))
     if sample is not None or isinstance(source, str | Path):
         raise InputError("Give a lattice, with or without a sample, or rules, as from read_rules.")
     rules = [

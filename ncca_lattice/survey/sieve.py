@@ -10,7 +10,7 @@ import functools
 
 import numpy as np
 
-from ..automata.rings import padded, window_indices
+from ..flows.windows import padded, window_indices
 from ..flows.words import letters
 from ..support.integers import Array
 from ..support.jit import kernel

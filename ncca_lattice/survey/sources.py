@@ -13,9 +13,9 @@ import numpy as np
 from ..automata.rule import Rule
 from ..flows.tables import table_dtype
 from ..flows.words import table_size
-from ..lattice import listing
-from ..lattice.interval import Interval
-from ..lattice.poset import Poset
+from ..lattice.interval import Interval, engine_of
+from ..lattice.listing import walk
+from ..lattice.poset.order import Poset
 from ..support.integers import Array
 from .conditions import Block
 
@@ -32,7 +32,7 @@ class Stretch(NamedTuple):
 
     def blocks(self) -> Iterator[Block]:
         poset = _poset(self.interval)
-        for flows in listing.blocks(poset, self.first, self.many):
+        for flows in walk.blocks(poset, self.first, self.many):
             yield Block(flows, poset.ell, poset.C, self.r2)
 
 
@@ -62,7 +62,7 @@ class Source(NamedTuple):
 
 @functools.lru_cache(maxsize=4)
 def _poset(interval: Interval) -> Poset:
-    return interval._poset
+    return engine_of(interval).poset
 
 
 def _step(size: int, most: int = 2**20) -> int:
@@ -80,13 +80,15 @@ def _digest(texts: Iterable[str]) -> str:
 
 
 def whole_interval(interval: Interval, r2: int) -> Source:
-    size = interval._require_count("flows", "Examine a --sample, or an interval with --between.")
+    size = engine_of(interval).count_within(
+        "flows", "Examine a --sample, or an interval with --between."
+    )
     step = _step(size)
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
         for number, start in enumerate(range(0, size, step)):
             if number not in done:
-                first = interval._indexer.table_at(start)
+                first = engine_of(interval).indexer.table_at(start)
                 yield number, Stretch(interval, first, min(step, size - start), r2)
 
     # Some flows from along the listing tell whether a later release lists in another order.
@@ -99,7 +101,7 @@ def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
     step = _step(size, _MOST_ENTRIES // table_size(ell, C))
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
-        tables = interval._sampled_tables(size, seed)
+        tables = engine_of(interval).sampled_tables(size, seed)
         for number in range(-(-size // step)):
             flows = np.array(list(itertools.islice(tables, step)), table_dtype(ell, C))
             if number not in done:

@@ -12,7 +12,7 @@ from ..automata.rule import Rule
 from ..flows.words import check_parameters, spell
 from ..lattice.lattice import FlowLattice
 from ..support.errors import InputError, unknown
-from ..support.integers import whole
+from ..support.integers import as_int
 from .claim import Check, Claim, Failure, Settings, Variable
 from .describe import show
 from .methods import exhaustive, generated
@@ -83,7 +83,7 @@ def check_conjecture(
     check = Check(tuple(_KINDS[kind] for kind in kinds), test, lambda F: 1, needs_tables=False)
     name = getattr(statement, "__name__", "<lambda>").replace("<lambda>", "conjecture")
     claim = Claim(name, "", "", exhaustive=check, hypothesis=check)
-    most = None if max_cases is None else whole("max_cases", max_cases, least=1)
+    most = None if max_cases is None else as_int("max_cases", max_cases, least=1)
     if method == "exhaustive":
         return exhaustive.go_through(claim, sizes, most or 25_000)
-    return generated.generate(claim, sizes, most or 500, whole("seed", seed))
+    return generated.generate(claim, sizes, most or 500, as_int("seed", seed))

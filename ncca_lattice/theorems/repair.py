@@ -13,13 +13,14 @@ import time
 import numpy as np
 import z3
 
-from ..flows.flow import FlowSum, trusted
+from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.words import letters, place_values
-from ..lattice.covers import poset_covers
+from ..lattice.interval import engine_of, require_member
 from ..lattice.lattice import FlowLattice
-from ..lattice.poset import Poset, require_small
+from ..lattice.poset.covers import poset_covers
+from ..lattice.poset.order import Poset, require_small
 from ..support.errors import LimitError
-from ..support.integers import Array, whole
+from ..support.integers import Array, as_int
 from .solver import check_timeout, solve
 
 
@@ -40,14 +41,14 @@ class Embedding:
         return self._target
 
     def __call__(self, flow: FlowSum) -> FlowSum:
-        table = self._tables(self._source._member(flow)._left[None])[0]
-        return trusted(self._target.ell, self._target.C, flow.r2, table=table)
+        table = self._tables(left_table(require_member(self._source, flow))[None])[0]
+        return unchecked_flow(self._target.ell, self._target.C, flow.r2, table=table)
 
     def __repr__(self) -> str:
         return f"<Embedding of {self._source} in {self._target}>"
 
     def _tables(self, tables: Array) -> Array:
-        small, large = self._source._poset, self._target._poset
+        small, large = engine_of(self._source).poset, engine_of(self._target).poset
         ends = np.tile([True, False], (len(tables), 1))
         below = np.hstack([small.k <= tables[:, small.word], ends])[:, self._dual]
         totals = np.pad(below.cumsum(axis=1), ((0, 0), (1, 0)))
@@ -65,10 +66,10 @@ def find_embedding(ell: int, C: int, n: int, *, timeout: float = 600) -> Embeddi
     (True, False)
     """
     source = FlowLattice(ell, C)
-    target = FlowLattice(ell, whole("n", n, least=1) * source.C)
+    target = FlowLattice(ell, as_int("n", n, least=1) * source.C)
     check_timeout(timeout)
     require_small(target.minimal_flow_count())
-    small, large = source._poset, target._poset
+    small, large = engine_of(source).poset, engine_of(target).poset
     order, allowed = with_ends(small.leq), _allowed(small, large, n)
     dual = monotone_map(poset_covers(large), order, allowed, time.monotonic() + timeout)
     if dual is None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..flows.words import check_given
 from ..support.errors import InputError, unknown
-from ..support.integers import whole
+from ..support.integers import as_int
 from ..support.progress import tracked
 from .claim import Claim, Settings
 from .claims import CLAIMS
@@ -45,7 +45,7 @@ def verify(
         raise unknown("method", method, METHODS)
     if timeout is not None:
         check_timeout(timeout)
-    settings = Settings(ell, C, deep, whole("seed", seed), timeout or (900 if deep else 60))
+    settings = Settings(ell, C, deep, as_int("seed", seed), timeout or (900 if deep else 60))
     chosen = select(claims)
     jobs = [(c, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
     if not jobs:

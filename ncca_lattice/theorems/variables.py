@@ -12,7 +12,7 @@ from ..flows.flow import FlowSum, MinFlow
 from ..flows.notation import Term
 from ..flows.tables import outputs
 from ..flows.words import Word, all_words
-from ..lattice.counting import QUICK
+from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
 from ..support.integers import Array
 from . import oracle

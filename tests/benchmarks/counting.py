@@ -1,10 +1,11 @@
 """Counting against Ganak, the largest counts with their confirmations, and the estimate."""
 
 from ncca_lattice import FlowLattice, limits
-from ncca_lattice.lattice.counting import Counter
-from ncca_lattice.lattice.ordering import good_order
-from ncca_lattice.lattice.row_ranges import counts_by_full_word
-from ncca_lattice.lattice.sweep import Decisions
+from ncca_lattice.lattice.counting.counter import Counter
+from ncca_lattice.lattice.counting.ordering import good_order
+from ncca_lattice.lattice.counting.row_ranges import counts_by_full_word
+from ncca_lattice.lattice.counting.sweep import Decisions
+from ncca_lattice.lattice.interval import engine_of
 
 from .measure import command, row, timed, versus
 
@@ -40,10 +41,10 @@ def against_ganak_long():
 
 
 def _by_sweep(F, seed):
-    counter = Counter(F._poset)
-    counter.order = good_order(F._poset, seed=seed)
+    counter = Counter(engine_of(F).poset)
+    counter.order = good_order(engine_of(F).poset, seed=seed)
     with limits(memory=16_000):
-        return counter.compiled(Decisions.of_order(F._poset.leq)), counter.order.tolist()
+        return counter.compiled(Decisions.of_order(engine_of(F).poset.leq)), counter.order.tolist()
 
 
 def records():
@@ -57,7 +58,7 @@ def records():
             checks.append("rows in another order; palindrome")
         if ell > 1 and C < 7:
             (count, order), more = timed(lambda F=F: _by_sweep(F, seed=1), 1)
-            assert count == int(text) and order != good_order(F._poset).tolist()
+            assert count == int(text) and order != good_order(engine_of(F).poset).tolist()
             checks.append(f"sweep in another order, {more:.0f} s")
         estimate = F.estimate(seed=0)
         checks.append(

@@ -6,10 +6,11 @@ import sympy
 from hypothesis import given
 
 from ncca_lattice import FlowLattice, LimitError, limits
-from ncca_lattice.lattice import sweep_compiled
-from ncca_lattice.lattice.ordering import good_order
-from ncca_lattice.lattice.row_ranges import counts_by_full_word
-from ncca_lattice.lattice.sweep import Decisions, sweep
+from ncca_lattice.lattice.counting import sweep_compiled
+from ncca_lattice.lattice.counting.ordering import good_order
+from ncca_lattice.lattice.counting.row_ranges import counts_by_full_word
+from ncca_lattice.lattice.counting.sweep import Decisions, sweep
+from ncca_lattice.lattice.interval import engine_of
 from tests import known
 from tests.lattice.intervals import intervals
 
@@ -46,18 +47,20 @@ def test_both_sweeps_count_what_filtering_finds(interval):
     assert interval.count() == len(inside)
     assert interval.rank_sizes() == [ranks[rank] for rank in sorted(ranks)]
     if interval.minimal_flow_count():
-        assert interval._counter.compiled(Decisions.of_order(interval._poset.leq)) == len(inside)
+        assert engine_of(interval).counter.compiled(
+            Decisions.of_order(engine_of(interval).poset.leq)
+        ) == len(inside)
 
 
 def test_the_compiled_sweep_carries_between_limbs_and_shares_between_threads(monkeypatch):
     monkeypatch.setattr(sweep_compiled, "_WORTH_THREADS", 0)
     monkeypatch.setattr(sweep_compiled, "cores", lambda: 3)
-    decisions = Decisions.of_order(FlowLattice(1, 40)._poset.leq)
+    decisions = Decisions.of_order(engine_of(FlowLattice(1, 40)).poset.leq)
     assert sweep_compiled.compiled_sweep(decisions, 200) == sweep(decisions) > 2**128
 
 
 def test_the_count_does_not_depend_on_the_order():
-    poset = FlowLattice(6, 1)._poset
+    poset = engine_of(FlowLattice(6, 1)).poset
     orders = [good_order(poset, seed=seed) for seed in (1, 2)]
     assert orders[0].tolist() != orders[1].tolist()
     for order in orders:
@@ -73,7 +76,7 @@ def test_row_ranges_agree_with_known_counts(C):
 
 def test_row_ranges_agree_with_the_sweep_and_with_ganak():
     F = FlowLattice(2, 5)
-    by_sweep = F._counter.compiled(Decisions.of_order(F._poset.leq))
+    by_sweep = engine_of(F).counter.compiled(Decisions.of_order(engine_of(F).poset.leq))
     assert F.count() == by_sweep == 2_127_241_618_152_346
 
 

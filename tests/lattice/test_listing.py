@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, Rule
-from ncca_lattice.lattice.listing import plain_blocks, take
-from ncca_lattice.lattice.listing_compiled import compiled_blocks
+from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.listing.walk import plain_blocks, take
+from ncca_lattice.lattice.listing.walk_compiled import compiled_blocks
 from tests import known, plain
 from tests.lattice.intervals import intervals
 
@@ -39,7 +40,7 @@ def test_the_listing_ascends_and_is_complete(size):
 @given(intervals(), st.data())
 def test_compiled_and_plain_listings_agree_from_any_position(interval, data):
     start = data.draw(st.integers(0, interval.count() - 1))
-    poset, first = interval._poset, interval[start].table
+    poset, first = engine_of(interval).poset, interval[start].table
     expected = rows(plain_blocks(poset, first, 100))
     assert len(expected) == interval.count() - start
     assert rows(compiled_blocks(poset, first, 7)) == expected == rows(interval.tables(start))
@@ -50,7 +51,7 @@ def test_compiled_and_plain_listings_agree_on_wide_tables(size):
     F = FlowLattice(*size)
     first = F.sample(seed=1)[0].table
     ways = (plain_blocks, compiled_blocks)
-    slow, fast = (rows(take(way(F._poset, first, 64), 150)) for way in ways)
+    slow, fast = (rows(take(way(engine_of(F).poset, first, 64), 150)) for way in ways)
     assert slow == fast and len(fast) == 150
 
 

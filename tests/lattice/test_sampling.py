@@ -4,7 +4,8 @@ from collections import Counter
 import pytest
 
 from ncca_lattice import FlowLattice, FlowSum
-from ncca_lattice.lattice.coupling import coupled_sample
+from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.listing.coupling import coupled_sample
 
 
 def deviation(seen, weights):
@@ -24,14 +25,18 @@ def test_sampling_by_index_is_uniform():
 @pytest.mark.parametrize("size", [(3, 1), (1, 3), (2, 2)])
 def test_coupling_from_the_past_is_uniform(size):
     F = FlowLattice(*size)
-    seen = Counter(tuple(coupled_sample(F._poset, seed, 200).tolist()) for seed in range(2000))
+    seen = Counter(
+        tuple(coupled_sample(engine_of(F).poset, seed, 200).tolist()) for seed in range(2000)
+    )
     assert abs(deviation(seen, {tuple(f.table.tolist()): 1 for f in F})) < 3.5
 
 
 def test_coupling_is_uniform_on_an_interval():
     F = FlowLattice(2, 2)
     interval = F.interval(F[5], F[-9] | F[5])
-    seen = Counter(tuple(coupled_sample(interval._poset, i, 200).tolist()) for i in range(2000))
+    seen = Counter(
+        tuple(coupled_sample(engine_of(interval).poset, i, 200).tolist()) for i in range(2000)
+    )
     assert abs(deviation(seen, {tuple(f.table.tolist()): 1 for f in interval})) < 3.5
 
 
@@ -43,7 +48,9 @@ def test_coupled_ranks_follow_the_rank_sizes_of_a_large_lattice():
 
     for rank, size in enumerate(F.rank_sizes()):
         weights[band(rank)] += size
-    seen = Counter(band(coupled_sample(F._poset, seed, 5000).sum()) for seed in range(1500))
+    seen = Counter(
+        band(coupled_sample(engine_of(F).poset, seed, 5000).sum()) for seed in range(1500)
+    )
     assert abs(deviation(seen, weights)) < 3.5
 
 

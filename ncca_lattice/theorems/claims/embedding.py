@@ -106,7 +106,7 @@ def _exists(F: FlowLattice, n: int) -> Failure | None:
     if embedding is None:
         return Failure(f"with n = {n} there is no such map.")
     flows = np.concatenate(list(F.tables()))
-    images = embedding._tables(flows).astype(table_dtype(F.ell, n * F.C))
+    images = np.array([embedding(f).table for f in F], table_dtype(F.ell, n * F.C))
     if _no_flow(F, n, flows, images).any() or _not_scaled(F, n, flows, images).any():
         return Failure(f"with n = {n}, the map that was found does not give scaled flows.")
     row_of = {table.tobytes(): row for row, table in enumerate(flows)}

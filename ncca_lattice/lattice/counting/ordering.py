@@ -10,10 +10,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.integers import Array
-from ..support.jit import kernel
-from ..support.threads import in_threads
-from .poset import Poset
+from ...support.integers import Array
+from ...support.jit import kernel
+from ...support.threads import in_threads
+from ..poset.order import Poset
 
 # The logarithm of the factor by which a hub multiplies the states, in units of _UNIT, when it
 # crosses the cut in one direction or in both. Fitted on F(2,5), F(6,1) and F(7,1).
@@ -30,8 +30,8 @@ def good_order(poset: Poset, *, seed: int = 0) -> Array:
 
     def attempt(number: int) -> tuple[float, list[int]]:
         order = np.arange(len(words))
-        dice = np.random.default_rng([seed, number]).random((moves, 5))
-        return _anneal(order, starts, hubs, prices, dice), order.tolist()
+        uniforms = np.random.default_rng([seed, number]).random((moves, 5))
+        return _anneal(order, starts, hubs, prices, uniforms), order.tolist()
 
     _, best = min(in_threads(attempt, range(tries)))
     return np.concatenate([np.arange(starts[i], starts[i + 1]) for i in best])
@@ -78,22 +78,22 @@ def _cost(order: Array, starts: Array, hubs: Array, prices: Array, decided: Arra
 
 
 @kernel
-def _anneal(order: Array, starts: Array, hubs: Array, prices: Array, dice: Array) -> float:
+def _anneal(order: Array, starts: Array, hubs: Array, prices: Array, uniforms: Array) -> float:
     """Improve `order` in place by moving runs of words. Returns its cost."""
     size = len(order)
     decided = np.zeros((len(prices), 2), np.int64)
     cost, trial = _cost(order, starts, hubs, prices, decided), order.copy()
-    for move in range(len(dice)):
+    for move in range(len(uniforms)):
         # Rotating a stretch moves a short run from one of its ends to the other.
-        low = int(dice[move, 0] * size)
-        span = min(size - low, 2 + int(dice[move, 1] ** 2 * size))
-        run = min(span - 1, 1 + int(dice[move, 2] ** 4 * (1 + size / 8)))
-        shift = run if dice[move, 3] < 0.5 else span - run
+        low = int(uniforms[move, 0] * size)
+        span = min(size - low, 2 + int(uniforms[move, 1] ** 2 * size))
+        run = min(span - 1, 1 + int(uniforms[move, 2] ** 4 * (1 + size / 8)))
+        shift = run if uniforms[move, 3] < 0.5 else span - run
         for i in range(size):
             trial[i] = order[low + (i - low + shift) % span] if low <= i < low + span else order[i]
         new_cost = _cost(trial, starts, hubs, prices, decided)
-        heat = _HOT * (_COLD / _HOT) ** (move / len(dice))
-        if new_cost < cost - heat * np.log(1 - dice[move, 4]):
+        heat = _HOT * (_COLD / _HOT) ** (move / len(uniforms))
+        if new_cost < cost - heat * np.log(1 - uniforms[move, 4]):
             cost = new_cost
             for i in range(size):
                 order[i] = trial[i]

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..automata.catalogue import NAMES
-from ..automata.codes import read_code
-from ..automata.forms import read_rule
-from ..automata.rule import Rule
+from ..flows.flow import FlowSum
 from ..flows.words import check_given
 from ..support import files
 from ..support.errors import InputError, excerpt
+from .codes import read_code
+from .names import NAMES
+from .rule_text import read_rule
 
 _DELIMITERS = "\t;,"
 _FAILED_CELL = re.compile(r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])")  # a spreadsheet's error value
@@ -41,13 +41,13 @@ class _Row(NamedTuple):
     cells: dict[str, str]  # by the names in _COLUMNS
 
 
-def read_rules(
+def read_list(
     path: files.PathLike,
     *,
     ell: int | None = None,
     C: int | None = None,
     on_skip: Callable[[str], object] | None = None,
-) -> list[Rule]:
+) -> list[FlowSum]:
     """The rules in a file; docs/notation.md describes the layouts.
 
     `ell` and `C` serve the lines that do not say their own. Titles above the first rule are
@@ -123,7 +123,7 @@ class _Reader:
             return False
         return not difflib.get_close_matches(_FLAG.sub("", text)[:100].lower(), NAMES, cutoff=0.75)
 
-    def rule(self, cells: dict[str, str]) -> Rule:
+    def rule(self, cells: dict[str, str]) -> FlowSum:
         if "extra" in cells:
             raise InputError("It has more cells than the header.")
         if "line" in cells:
@@ -141,7 +141,7 @@ class _Reader:
                 text = f"{form}:{text}"
             if rule is None:
                 rule = self._one(text, ell, C, r2)
-            elif self._one(text, rule.ell, rule.C, None).flow != rule.flow:
+            elif self._one(text, rule.ell, rule.C, None) != rule:
                 raise InputError(
                     f"The {forms[0]} and the {form} are different rules. If a spreadsheet has "
                     f"rounded the {form}, delete that column."
@@ -152,7 +152,7 @@ class _Reader:
                 raise InputError(f"The rule has {name} = {actual}, but its column says otherwise.")
         return rule
 
-    def _whole_line(self, text: str) -> Rule:
+    def _whole_line(self, text: str) -> FlowSum:
         """A rule alone; a table as a row of numbers; or a row in which one rule stands."""
         try:
             return self._one(text, self.ell, self.C, None)
@@ -160,12 +160,12 @@ class _Reader:
             numbers = re.split(r"[\s,;]+", text.strip("[](){} "))
             if self.C and self.ell is not None and len(numbers) == (self.C + 1) ** (self.ell + 1):
                 return self._one("table:" + " ".join(numbers), self.ell, self.C, None)
-            found = {rule for cell in _cells(text) if (rule := self._if_rule(cell))}
-            if len({rule.flow for rule in found}) != 1:
+            found = [rule for cell in _cells(text) if (rule := self._if_rule(cell))]
+            if len(set(found)) != 1:
                 raise
             return min(found, key=lambda rule: rule.r2)
 
-    def _if_rule(self, cell: str) -> Rule | None:
+    def _if_rule(self, cell: str) -> FlowSum | None:
         read_code(cell)  # A rounded number is refused as such.
         try:
             return self._one(cell, self.ell, self.C, None)
@@ -174,7 +174,7 @@ class _Reader:
                 raise
             return None
 
-    def _one(self, text: str, ell: int | None, C: int | None, r2: int | None) -> Rule:
+    def _one(self, text: str, ell: int | None, C: int | None, r2: int | None) -> FlowSum:
         given = {"ell": ell, "C": C, "r2": r2} | {k: int(v) for k, v in _FLAG.findall(text)}
         text = _bare(_FLAG.sub("", text))
         if text.startswith("@"):

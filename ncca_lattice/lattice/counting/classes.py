@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..flows.distance import gather, spread
-from ..flows.words import reversal
-from ..support.integers import Array
-from .counting import Counter
-from .poset import Poset
+from ...flows.distance import gather, spread
+from ...flows.words import reversal
+from ...support.integers import Array
+from ..poset.order import Poset
+from .counter import Counter
 from .sweep import Decisions
 
 

@@ -11,12 +11,12 @@ from functools import partial
 
 import numpy as np
 
-from ..support.integers import Array
-from ..support.jit import kernel, lowest_bit
-from ..support.limits import limit
-from ..support.progress import tracked
-from ..support.threads import cores
-from .poset import packed
+from ...support.integers import Array
+from ...support.jit import kernel, lowest_bit
+from ...support.limits import limit
+from ...support.progress import tracked
+from ...support.threads import cores
+from ..poset.order import packed
 from .sweep import Decisions, out_of_memory
 
 _WORTH_THREADS = 2**18  # bytes in a layer

@@ -1,16 +1,16 @@
-"""One run of the thinned sweep that estimate.py describes."""
+"""One run of the thinned sweep that estimation.py describes."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..support.integers import Array
-from ..support.jit import bit_count, kernel
+from ...support.integers import Array
+from ...support.jit import bit_count, kernel
 
 
 @kernel
 def log_weight(
-    start: Array, after_taking: Array, after_leaving: Array, most: int, slope: float, dice: Array
+    start: Array, after_taking: Array, after_leaving: Array, most: int, slope: float, offsets: Array
 ) -> float:
     """The logarithm of an unbiased estimate of the number of ways to decide everything.
 
@@ -40,7 +40,7 @@ def log_weight(
         total = promise[:alive].sum()
         log_scale += np.log(total)
         # Systematic thinning: a state survives with the chance min(1, most · its share).
-        thin, position, kept = alive > most, dice[x], 0
+        thin, position, kept = alive > most, offsets[x], 0
         for i in range(alive):
             share = promise[i] / total
             if thin and share * most < 1:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..flows.distance import gather, spread
-from ..flows.tables import images, precedes, table_dtype
-from ..support.integers import Array
-from ..support.limits import limit
-from .poset import Poset
+from ...flows.distance import gather, spread
+from ...flows.tables import images, precedes, table_dtype
+from ...support.integers import Array
+from ...support.limits import limit
+from ..poset.order import Poset
 
 _FEW_FLOWS = 500  # So few are listed sooner than a compiler starts,
 _FEW_ELEMENTS = 32  # and a whole lattice with no more minimal flows than this has about as few.
@@ -55,7 +55,7 @@ def blocks(poset: Poset, first: Array, at_most: int | None) -> Iterator[Array]:
     if few or poset.size > limit("poset") or poset.size * len(first) > _LARGEST_CONES:
         rows = max(1, min(_FEW_FLOWS, 2**12 // len(first)))
         return take(plain_blocks(poset, first, min(rows, at_most or rows)), at_most)
-    from .listing_compiled import compiled_blocks
+    from .walk_compiled import compiled_blocks
 
     rows = max(1, 2**20 // len(first))
     return take(compiled_blocks(poset, first, min(rows, at_most or rows)), at_most)
@@ -71,7 +71,7 @@ def take(stream: Iterator[Array], at_most: int | None) -> Iterator[Array]:
         at_most -= len(block)
 
 
-def representatives(poset: Poset, block: Array) -> Array:
+def first_of_their_class(poset: Poset, block: Array) -> Array:
     """The rows that come first in their symmetry class, among its members in the interval."""
     first = np.ones(len(block), bool)
     for image in images(block, poset.ell, poset.C):

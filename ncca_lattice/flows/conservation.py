@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..flows.tables import outputs
-from ..flows.words import Word, contents, letters, spell, words_at
 from ..support.errors import NotConservingError
 from ..support.integers import Array
-from .rings import step_by_table
+from .tables import outputs
+from .windows import step_by_table
+from .words import Word, contents, letters, spell, words_at
 
 _MOST_RINGS = 2**14  # of one length, in the search for a shortest failing ring
 

@@ -19,7 +19,7 @@ FORMS = ("expression", "code", "flow")
 FORMATS = ("txt", "csv", "npy")
 
 
-def spelt(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]:
+def spell_flows(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]:
     """Each flow of a block in one of the FORMS."""
     if form == "expression":
         return expressions(block, ell, C, r2)
@@ -34,7 +34,7 @@ def spelt(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]:
 
 def lines(blocks: Iterable[Array], form: str, ell: int, C: int, r2: int) -> Iterator[str]:
     """The text for each block, one flow a line."""
-    return ("\n".join([*spelt(block, form, ell, C, r2), ""]) for block in blocks)
+    return ("\n".join([*spell_flows(block, form, ell, C, r2), ""]) for block in blocks)
 
 
 def save(
@@ -51,7 +51,7 @@ def save(
             stream.write(f"ell,C,r2,{form}\n".encode())
             for block in blocks:
                 text = io.StringIO()
-                rows = ((ell, C, r2, cell) for cell in spelt(block, form, ell, C, r2))
+                rows = ((ell, C, r2, cell) for cell in spell_flows(block, form, ell, C, r2))
                 csv.writer(text, lineterminator="\n").writerows(rows)
                 stream.write(text.getvalue().encode())
 

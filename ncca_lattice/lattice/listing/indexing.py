@@ -6,10 +6,10 @@ the elements it takes by decision, of the number of flows that leave that elemen
 
 from __future__ import annotations
 
-from ..support.integers import Array
-from .counting import Counter
-from .poset import first_of
-from .sweep import Decisions, TooManyStates
+from ...support.integers import Array
+from ..counting.counter import Counter
+from ..counting.sweep import Decisions, TooManyStates
+from ..poset.order import first_of
 
 _SMALL_SET = 110  # Sets up to this size have few enough subproblems to remember them all,
 _MOST_NEW = 300_000  # and if one has more than this after all, the compiled sweep takes over.

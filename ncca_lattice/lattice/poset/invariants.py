@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.integers import Array
-from .covers import poset_covers
-from .poset import Poset
+from ...flows.distance import gather
+from ...support.integers import Array
+from .order import Poset
 
 
-def height(poset: Poset) -> int:
-    """The number of elements in a longest chain."""
-    lower, upper = poset_covers(poset).T
-    level = np.ones(poset.size, np.int64)
+def height(covers: Array, size: int) -> int:
+    """The number of elements in a longest chain, from the covers among `size` elements."""
+    lower, upper = covers.T
+    level = np.ones(size, np.int64)
     while (stale := level[upper] <= level[lower]).any():
         np.maximum.at(level, upper[stale], level[lower[stale]] + 1)
     return int(level.max(initial=0))
@@ -27,6 +27,16 @@ def width(poset: Poset) -> int:
     graph: nx.Graph[int] = nx.empty_graph(2 * size)
     graph.add_edges_from(zip(lower.tolist(), (upper + size).tolist(), strict=True))
     return size - len(nx.bipartite.hopcroft_karp_matching(graph, range(size))) // 2
+
+
+def meet_irreducibles(poset: Poset) -> list[Array]:
+    """For each element, the table of the greatest flow that is not above it."""
+    tables = []
+    for word, k in zip(poset.word, poset.k, strict=True):
+        ceiling = poset.upper.copy()
+        ceiling[word] = k - 1
+        tables.append(gather(ceiling, poset.C))
+    return tables
 
 
 def maximal_chains(covers: Array, flows: int) -> int:

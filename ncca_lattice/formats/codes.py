@@ -7,11 +7,13 @@ import re
 
 import numpy as np
 
+from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
-from ..flows.words import table_size
+from ..flows.words import check_parameters, table_size
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, from_decimal, from_digits, readable, to_digits
+from ..support.integers import Array, as_int, from_decimal, from_digits, readable, to_digits
 from ..support.limits import require
+from .tables import flow_of_ascending
 
 # A double keeps 15 digits. Three zeros after a point or a comma may be a group of thousands.
 _DOUBLE = re.compile(r"([0-9]{1,15})[.,]00?")
@@ -31,8 +33,14 @@ def codes(tables: Array, ell: int, C: int) -> list[int]:
     return from_digits(outputs(tables, C), C + 1)
 
 
-def table_of_code(code: int, ell: int, C: int) -> Array:
-    """The rule table, by ascending window."""
+def code_of(flow: FlowSum) -> int:
+    require_code(flow.ell, flow.C)
+    return codes(left_table(flow)[None], flow.ell, flow.C)[0]
+
+
+def flow_of_code(code: int, ell: int, C: int) -> FlowSum:
+    """The flow of the rule with a code, with r2 = ⌊ℓ/2⌋."""
+    (ell, C), code = check_parameters(ell, C), as_int("A code", code)
     require_code(ell, C)
     size = table_size(ell + 1, C)
     if code >= (C + 1) ** size:
@@ -40,7 +48,7 @@ def table_of_code(code: int, ell: int, C: int) -> Array:
             f"The code {readable(code)} is too large for ell = {ell} and C = {C}, where codes lie "
             f"below {C + 1}^{size}. Check ell and C."
         )
-    return np.array(to_digits(code, C + 1, size))
+    return flow_of_ascending(np.array(to_digits(code, C + 1, size)), ell, C)
 
 
 def read_code(text: str) -> int | None:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.errors import LimitError
-from ..support.integers import Array
-from ..support.limits import exceeded, limit
-from ..support.progress import tracked
-from .poset import bit_sets, first_of
+from ...support.errors import LimitError
+from ...support.integers import Array
+from ...support.limits import exceeded, limit
+from ...support.progress import tracked
+from ..poset.order import bit_sets, first_of
 
 
 class Decisions(NamedTuple):

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..flows.distance import distance_matrix
-from ..flows.words import letters
-from ..support.integers import Array
-from ..support.limits import require
+from ...flows.distance import distance_matrix
+from ...flows.words import letters
+from ...support.integers import Array
+from ...support.limits import require
 
 
 class Poset:

@@ -12,10 +12,10 @@ import itertools
 
 import numpy as np
 
-from ..support.integers import Array
-from ..support.jit import WIDE_LIMBS, add_product, kernel
-from ..support.progress import tracked
-from ..support.threads import in_threads
+from ...support.integers import Array
+from ...support.jit import WIDE_LIMBS, add_product, kernel
+from ...support.progress import tracked
+from ...support.threads import in_threads
 
 LARGEST_CAPACITY = 8  # Up to here the counts of two rows multiply within 63 bits.
 

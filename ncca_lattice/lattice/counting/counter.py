@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..support.integers import Array, to_digits
-from ..support.limits import require
-from .poset import Poset
+from ...support.integers import Array, to_digits
+from ...support.limits import require
+from ..poset.order import Poset
 from .sweep import Decisions, TooManyStates, sweep
 
 QUICK = 200  # A poset of this size is counted in under a second.

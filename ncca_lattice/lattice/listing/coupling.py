@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.integers import Array
-from ..support.jit import kernel
-from .poset import Poset
+from ...support.integers import Array
+from ...support.jit import kernel
+from ..poset.order import Poset
 
 _COINS_AT_A_TIME = 2**18
 

@@ -11,11 +11,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..flows.distance import spread
-from ..flows.tables import table_dtype
-from ..support.integers import Array
-from ..support.jit import VECTOR_BYTES, kernel, lowest_bit, vector_max
-from .poset import Poset, packed
+from ...flows.distance import spread
+from ...flows.tables import table_dtype
+from ...support.integers import Array
+from ...support.jit import VECTOR_BYTES, kernel, lowest_bit, vector_max
+from ..poset.order import Poset, packed
 
 
 class _Walk:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..flows.distance import distances
-from ..flows.tables import is_term
-from ..flows.words import letters
-from ..support.integers import Array
-from .poset import Poset
+from ...flows.distance import distances
+from ...flows.tables import is_term
+from ...flows.words import letters
+from ...support.integers import Array
+from .order import Poset
 
 _WORK_SIZE = 2**21
 
@@ -26,8 +26,8 @@ def _essential_arcs(words: Array, ell: int, C: int) -> tuple[Array, Array, Array
     length = np.hstack([np.ones_like(a), C - y + 0 * a, a % (C + 1) + 0 * y])
     length[target == a] = 1
 
-    spelt = letters(target, ell, C)
-    detour = length[:, :, None] + distances(spelt[:, :, None], spelt[:, None, :], C)
+    candidates = letters(target, ell, C)
+    detour = length[:, :, None] + distances(candidates[:, :, None], candidates[:, None, :], C)
     # Two slots may hold the same candidate. Then the earlier one is kept.
     slot = np.arange(target.shape[1])
     same = (target[:, :, None] == target[:, None, :]) & (length[:, :, None] == length[:, None, :])

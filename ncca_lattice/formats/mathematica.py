@@ -1,0 +1,42 @@
+"""Rules as the Wolfram Language writes them."""
+
+from __future__ import annotations
+
+import re
+
+from ..flows.flow import FlowSum
+from ..support.errors import InputError, excerpt
+from ..support.integers import as_int, to_decimal
+from .codes import code_of, flow_of_code, read_code
+
+_MATHEMATICA = re.compile(
+    r"CellularAutomaton\[(?:(?P<elementary>\d+)|\{(?P<code>\d+)(?:,(?P<states>\d{1,9})"
+    r"(?:,(?:(?P<radius>\d{1,4})(?P<half>/2)?|\{(?P<offsets>(?:\{-?\d{1,4}\},?)+)\}))?)?\})\]",
+    re.ASCII,
+)
+
+
+def write_mathematica(flow: FlowSum) -> str:
+    """The operator, with explicit offsets."""
+    offsets = ", ".join(f"{{{i}}}" for i in range(-flow.r1, flow.r2 + 1))
+    return f"CellularAutomaton[{{{to_decimal(code_of(flow))}, {flow.C + 1}, {{{offsets}}}}}]"
+
+
+def read_mathematica(text: str) -> FlowSum:
+    match = _MATHEMATICA.fullmatch(re.sub(r"[\s\\]", "", text))
+    if match is None:
+        raise InputError(
+            f"Cannot read {excerpt(text)}. Write CellularAutomaton[{{code, states, offsets}}], "
+            "as in CellularAutomaton[{184, 2, {{-1}, {0}, {1}}}]."
+        )
+    if match["offsets"]:
+        offsets = [int(x) for x in re.findall(r"-?\d+", match["offsets"])]
+        if offsets != list(range(offsets[0], offsets[-1] + 1)) or 0 not in offsets:
+            raise InputError("The offsets must rise in steps of 1 and include {0}.")
+        ell, r2 = len(offsets) - 1, offsets[-1]
+    else:
+        ell = int(match["radius"] or 1) * (1 if match["half"] else 2)
+        r2 = ell // 2
+    code = read_code(match["elementary"] or match["code"]) or 0
+    C = as_int("The number of states", int(match["states"] or 2), least=2) - 1
+    return flow_of_code(code, ell, C).with_r2(r2)

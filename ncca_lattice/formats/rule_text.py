@@ -1,0 +1,75 @@
+"""Reading a rule from text, in every form of docs/notation.md."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ..flows.flow import FlowSum
+from ..flows.parser import parse
+from ..flows.words import check_given
+from ..support.errors import InputError, excerpt, unknown
+from . import names
+from .codes import flow_of_code, read_code
+from .mathematica import read_mathematica
+from .rule_json import read_rule_file
+from .tables import flow_of_outputs, is_bare_table, read_entries
+
+_NAME = re.compile(r"[^\W\d][\w\s.–-]*")
+
+
+def read_rule(
+    text: str, ell: int | None, C: int | None, r2: int | None, *, strict: bool = True
+) -> FlowSum:
+    """The rule that the text names. If `strict`, ℓ and C must agree with it where they are given;
+    otherwise they only fill in what the text leaves open."""
+    if not isinstance(text, str):
+        raise InputError(f"Give the rule as text, such as '184', not as a {type(text).__name__}.")
+    check_given(ell, C)
+    rule = _read(text.strip(), ell, C, strict)
+    for name, given, actual in (("ell", ell, rule.ell), ("C", C, rule.C)):
+        if strict and given not in (None, actual):
+            raise InputError(
+                f"The rule {excerpt(text.strip())} has {name} = {actual}, but {name} = {given} "
+                f"was asked for. Leave --{name} out."
+            )
+    return rule if r2 is None else rule.with_r2(r2)
+
+
+def _read(text: str, ell: int | None, C: int | None, strict: bool) -> FlowSum:
+    if not text:
+        raise InputError("The rule is empty. Give one such as 'traffic', or 'm(10,1)' with --C 1.")
+    if text.startswith("@"):
+        return read_rule_file(Path(text[1:]).expanduser() if text.startswith("@~/") else text[1:])
+    if text.startswith("CellularAutomaton"):
+        return read_mathematica(text)
+    kind, colon, entries = text.partition(":")
+    if colon and kind.lower() in ("table", "flow"):
+        C = _needed(C, f"A {kind.lower()}")
+        if kind.lower() == "table":
+            return flow_of_outputs(read_entries(entries), C)
+        return FlowSum.from_table(read_entries(entries), C=C)
+    number = re.sub(r"(?i)^rule[\s#]*(?=[0-9])", "", text)
+    code = read_code(number)
+    if code is not None:
+        if ell is None or C is None:
+            raise InputError(
+                f"The code {excerpt(number)} needs --ell and --C. The elementary rules, such as "
+                "184, have --ell 2 --C 1."
+            )
+        if is_bare_table(number, ell, C):
+            return flow_of_outputs(read_entries(number), C)
+        return flow_of_code(code, ell, C)
+    if _NAME.fullmatch(text):
+        name = re.sub(r"[\s_–]+", "-", text.lower())
+        if name in names.NAMES:
+            return names.entry_named(name, ell, C).flow
+        hint = f"To read a file, write @{excerpt(text)}." if "." in text else ""
+        raise unknown("rule named", text, names.NAMES, hint or "`catalogue` lists the names.")
+    return parse(text, C=_needed(C, "An expression"), ell=ell if strict else None)
+
+
+def _needed(C: int | None, what: str) -> int:
+    if C is None:
+        raise InputError(f"{what} means another rule at each capacity. Give it with --C.")
+    return C

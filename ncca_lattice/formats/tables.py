@@ -1,0 +1,59 @@
+"""Rule tables and flow tables, as lists of numbers or as digits."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..flows.conservation import flow_of_table
+from ..flows.flow import FlowSum, unchecked_flow
+from ..flows.words import length_of_table, table_size
+from ..support.errors import InputError, excerpt
+from ..support.integers import Array, as_int, as_int_array, from_decimal
+
+
+def usual_r2(ell: int) -> int:
+    """The r2 of a code or a rule table, which do not say their own."""
+    return ell // 2
+
+
+def flow_of_ascending(table: Array, ell: int, C: int) -> FlowSum:
+    """The flow of a rule table whose size and entries are known to be right."""
+    return unchecked_flow(ell, C, usual_r2(ell), table=flow_of_table(table, ell, C))
+
+
+def flow_of_outputs(table: ArrayLike, C: int) -> FlowSum:
+    """The flow of a rule table by ascending or descending window. Its ends tell the order."""
+    values, C = as_int_array("a rule table", table), as_int("C", C, least=1)
+    window = length_of_table(values.size, C)
+    if values.ndim != 1 or not window:
+        raise InputError(
+            f"A rule table at C = {C} is a flat list whose length is a power of {C + 1}; "
+            f"this one has {values.size} entries. Check C."
+        )
+    for state in (values.min(), values.max()):
+        if not 0 <= state <= C:
+            raise InputError(f"The table has the entry {state}, outside 0..{C}. Check C.")
+    table_size(window, C)
+    ascending = values[::-1] if values[0] > values[-1] else values
+    return flow_of_ascending(ascending.astype(np.int64), window - 1, C)
+
+
+def is_bare_table(digits: str, ell: int, C: int) -> bool:
+    """Whether the digits are a table without `table:`. Below C = 9 no code has so many digits."""
+    fits = C < 9 and digits.isdigit() and len(digits) == (C + 1) ** (ell + 1)
+    return fits and {digits[0], digits[-1]} == {"0", str(C)} and max(digits) <= str(C)
+
+
+def read_entries(text: str) -> list[int]:
+    """The numbers in a list of digits, or of numbers with something between them."""
+    body = text.strip().strip("[](){}")
+    if not re.fullmatch(r"[0-9.,;\s]+", body):
+        raise InputError(
+            f"'{excerpt(text)}' is not a table. Write a digit for each entry, as in 10111000, or "
+            "separate the entries by dots, commas or spaces."
+        )
+    parts = re.findall(r"[0-9]+", body)
+    return [from_decimal(part) for part in (parts[0] if len(parts) == 1 else parts)]

@@ -1,0 +1,1 @@
+"""Counting the down-sets of the poset, exactly or by an estimate."""

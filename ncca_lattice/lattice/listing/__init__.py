@@ -1,0 +1,1 @@
+"""Listing, indexing and sampling the down-sets of the poset."""

@@ -1,0 +1,1 @@
+"""The poset of minimal flows: its order, covers and invariants."""
