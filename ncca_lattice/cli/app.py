@@ -14,7 +14,7 @@ import click
 
 from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
-from ..support.progress import reporting
+from ..support.progress import reporting, tell
 from ..support.version import __version__
 from . import console, counting, dynamics, listing, pictures, rules, surveying, verifying
 from .progress import Display
@@ -103,7 +103,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with limits(**changed), reporting(Display()):
             _program(rest or ["--help"], prog_name="ncca-lattice")
     except InputError as error:
-        console.tell(f"error: {error}")
+        tell(f"error: {error}")
         return 2
     except SystemExit as stop:
         if stop.code == 130 and arguments is None:

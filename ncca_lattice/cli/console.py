@@ -38,10 +38,6 @@ def discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def tell(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
-
-
 def print_json(data: Mapping[str, Any]) -> None:
     print(json.dumps(data))
 

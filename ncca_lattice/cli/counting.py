@@ -6,6 +6,7 @@ import click
 
 from ..lattice.summary import summary
 from ..support.integers import to_decimal
+from ..support.progress import tell
 from . import console, options
 from .options import Ends, flag, lattice_of, number
 
@@ -41,9 +42,7 @@ def count(
         data |= {"count": None, "confidence": 0.95, "reliable": found.reliable, "seed": seed}
         text = f"about {found}"
         if not found.reliable:
-            console.tell(
-                "warning: a few runs dominate, so the interval is unreliable. Raise --particles."
-            )
+            tell("warning: a few runs dominate, so the interval is unreliable. Raise --particles.")
     else:
         data["count"] = text = to_decimal(F.count())
     if as_json:

@@ -14,6 +14,7 @@ from ..automata.rule import Rule
 from ..flows.words import spell
 from ..support import files
 from ..support.limits import require
+from ..support.progress import tell
 from . import console, options
 from .options import flag, number, numbers_in, output, wrote
 
@@ -104,7 +105,7 @@ def simulate(
         for row in picture.rows if time_down else picture.rows[::-1]:
             print(spell(row.tolist(), rule.C))
     if seed is None and picture.seed is not None and not as_json:
-        console.tell(f"To start from the same cells again, add --seed {picture.seed}")
+        tell(f"To start from the same cells again, add --seed {picture.seed}")
 
 
 def _preview(picture: "SpaceTime") -> None:
@@ -114,7 +115,7 @@ def _preview(picture: "SpaceTime") -> None:
 
     terminal, greys = Console(), picture.greys()
     if greys.shape[1] > terminal.width:
-        console.tell(f"Showing {terminal.width} of {greys.shape[1]} cells. Use -o to see all.")
+        tell(f"Showing {terminal.width} of {greys.shape[1]} cells. Use -o to see all.")
     rows = greys[:, : terminal.width].tolist()
     for i in range(0, len(rows), 2):
         line = Text()

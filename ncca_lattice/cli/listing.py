@@ -17,7 +17,7 @@ from ..support.errors import unknown
 from ..support.files import output_format
 from ..support.integers import Array, as_int
 from ..support.limits import limit, require
-from ..support.progress import task
+from ..support.progress import task, tell
 from . import console, options
 from .options import Ends, flag, lattice_of, number, output, wrote
 
@@ -54,13 +54,13 @@ def enumerate_flows(
       ncca-lattice enumerate --ell 8 --C 1 --limit 5
     """
     F = lattice_of(ell, C, between)
-    _check(F, form, r2, path)
+    r2 = _checked_r2(F, form, r2, path)
     if at_most is None or as_int("--limit", at_most) > limit("flows"):
         at_most = engine_of(F).count_within("flows", "List the first ones with --limit.")
     require("flows", at_most, "The listing has {} flows")
     stop = None if classes else as_int("--start", start) + at_most
     blocks = take(F.tables(start, stop, representatives=classes), at_most)
-    _write(blocks, F, form, r2 or 0, path, at_most)
+    _write(blocks, F, form, r2, path, at_most)
 
 
 @click.command()
@@ -87,23 +87,24 @@ def sample(
       ncca-lattice sample --ell 3 --C 2 -n 5 --seed 1
     """
     F = lattice_of(ell, C, between)
-    _check(F, form, r2, path)
+    r2 = _checked_r2(F, form, r2, path)
     chosen = secrets.randbelow(10**9) if seed is None else seed
     tables = engine_of(F).sampled_tables(n, chosen)
     if seed is None:
-        console.tell(f"To draw these again, add --seed {chosen}")
+        tell(f"To draw these again, add --seed {chosen}")
     batches = iter(lambda: list(itertools.islice(tables, 32)), [])
-    _write(map(np.array, batches), F, form, r2 or 0, path, n)
+    _write(map(np.array, batches), F, form, r2, path, n)
 
 
-def _check(F: Interval, form: str, r2: int | None, path: Path | None) -> None:
+def _checked_r2(F: Interval, form: str, r2: int | None, path: Path | None) -> int:
+    """The r2 to write, once it is clear that the rules can be written so."""
     if form not in listings.FORMS:
         raise unknown("form", form, listings.FORMS)
     if form == "code":
         require_code(F.ell, F.C)
-    as_int("r2", r2 or 0, most=F.ell)
     if path is not None:
         output_format(path, listings.FORMATS)
+    return listings.implied_r2(form, F.ell) if r2 is None else as_int("r2", r2, most=F.ell)
 
 
 def _write(

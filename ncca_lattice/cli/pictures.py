@@ -10,6 +10,7 @@ from ..lattice.interval import engine_of
 from ..support.errors import unknown
 from ..support.files import output_format
 from ..support.integers import as_int
+from ..support.progress import tell
 from . import console, options
 from .options import Ends, flag, lattice_of, number, output, wrote
 
@@ -132,6 +133,6 @@ def explore(
 
     def announce(address: str) -> None:
         print(f"The explorer is at {address}", flush=True)
-        console.tell("Press Ctrl-C to stop it.")
+        tell("Press Ctrl-C to stop it.")
 
     serve(start, port, favourites, announce, open_browser=not no_browser)

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..support.progress import Advance
-from .console import tell
+from ..support.progress import Advance, tell
 
 _BEFORE_A_BAR, _BETWEEN_LINES = 0.7, 5.0  # seconds
 

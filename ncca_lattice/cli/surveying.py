@@ -9,6 +9,7 @@ import click
 
 from ..support.errors import InputError
 from ..support.integers import as_int
+from ..support.progress import tell
 from . import console, options
 from .options import Ends, flag, lattice_of, number, numbers_in, wrote
 
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
 @options.lattice
 @number("--sample", "N", "Only N uniform flows.")
 @options.seed(0)
-@click.option("--rules", type=options.PATH, metavar="FILE", help="The rules in a text or CSV file.")
+@click.option("--rules", metavar="FILE", help="The rules in a file, or - for standard input.")
+@click.option("--layout", metavar="KIND", help="A line of FILE is a rule, table, flow or list.")
+@click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code.")
 @options.r2
 @click.option(
     "--where",
@@ -43,7 +46,9 @@ def survey(
     between: Ends,
     sample: int | None,
     seed: int,
-    rules: Path | None,
+    rules: str | None,
+    layout: str | None,
+    columns: str | None,
     r2: int | None,
     where: tuple[str, ...],
     measure: tuple[str, ...],
@@ -66,11 +71,13 @@ def survey(
 
     source: Any
     if rules is None:
+        if layout is not None or columns is not None:
+            raise InputError("--layout and --columns describe the file of --rules.")
         source = lattice_of(ell, C, between)
     elif between or sample is not None:
         raise InputError("--rules goes with neither --between nor --sample.")
     else:
-        source = library.read_rules(rules, ell=ell, C=C, on_skip=console.tell)
+        source = library.read_rules(rules, ell=ell, C=C, layout=layout, columns=columns)
     measures = [name.strip() for names in measure for name in names.split(",")]
     if sheet is not None:
         as_int("--sheet", sheet, least=1, most=100)
@@ -102,7 +109,7 @@ def survey(
         with found.csv.open(encoding="utf-8") as text:
             shutil.copyfileobj(text, sys.stdout)
         sys.stdout.flush()
-        console.tell(summary)
+        tell(summary)
     else:
         print("\n".join([summary, *map(wrote, written)]))
 

@@ -13,18 +13,23 @@ from .words import Word, contents, letters, spell, words_at
 _MOST_RINGS = 2**14  # of one length, in the search for a shortest failing ring
 
 
+def candidate_flows(tables: Array, ell: int, C: int) -> Array:
+    """The only flow that a rule table can have: feed each word into an empty window, and see
+    what does not come out. It also takes a block of tables."""
+    flows = contents(ell, C) + np.zeros((*tables.shape[:-1], 1), np.int64)
+    prefixes = np.arange(flows.shape[-1])
+    for _ in range(ell):
+        flows, prefixes = flows - tables[..., prefixes], prefixes // (C + 1)
+    return flows
+
+
 def flow_of_table(table: Array, ell: int, C: int) -> Array:
     """The left flow of a rule table whose entries lie in 0..C.
-
-    Feeding a word into an empty window leaves only one candidate for its flow.
 
     >>> flow_of_table(np.array([0, 0, 0, 1, 1, 1, 0, 1]), ell=2, C=1).tolist()
     [0, 1, 1, 1]
     """
-    flow = contents(ell, C)
-    prefixes = np.arange(len(flow))
-    for _ in range(ell):
-        flow, prefixes = flow - table[prefixes], prefixes // (C + 1)
+    flow = candidate_flows(table, ell, C)
     faults = np.flatnonzero(outputs(flow, C) != table)
     if len(faults):
         raise _refusal(table, words_at(faults[:1], ell + 1, C)[0], C)

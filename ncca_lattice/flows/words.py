@@ -23,9 +23,10 @@ def check_parameters(ell: int, C: int) -> tuple[int, int]:
     return ell, C
 
 
-def check_given(ell: int | None, C: int | None) -> None:
-    """Check those of ℓ and C that are given."""
-    check_parameters(0 if ell is None else ell, 1 if C is None else C)
+def check_given(ell: int | None, C: int | None) -> tuple[int | None, int | None]:
+    """Like `check_parameters`, for those of ℓ and C that are given."""
+    checked = check_parameters(0 if ell is None else ell, 1 if C is None else C)
+    return None if ell is None else checked[0], None if C is None else checked[1]
 
 
 def table_size(length: int, C: int) -> int:

@@ -1,24 +1,27 @@
-"""Wolfram codes: the number Σ φ(u)·(C+1)^index(u), and its spelling."""
+"""Wolfram codes: the number Σ φ(u)·(C+1)^index(u)."""
 
 from __future__ import annotations
 
 import math
-import re
+from collections.abc import Collection
 
 import numpy as np
 
-from ..flows.flow import FlowSum, left_table
+from ..flows.conservation import candidate_flows
+from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.tables import outputs
 from ..flows.words import check_parameters, table_size
-from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, from_decimal, from_digits, readable, to_digits
+from ..support.errors import InputError
+from ..support.integers import (
+    Array,
+    as_int,
+    digit_rows,
+    from_digits,
+    readable,
+    to_digits,
+)
 from ..support.limits import require
-from .tables import flow_of_ascending
-
-# A double keeps 15 digits. Three zeros after a point or a comma may be a group of thousands.
-_DOUBLE = re.compile(r"([0-9]{1,15})[.,]00?")
-_ROUNDED = re.compile(r"[0-9]+(?:[.,][0-9]*)?[eE]\+?[0-9]+|[0-9]{16,}\.00?")
-_GROUPED = re.compile(r"[0-9]{1,3}([,_'’\s])[0-9]{3}(?:\1[0-9]{3})*")
+from .tables import flow_of_ascending, usual_r2
 
 
 def require_code(ell: int, C: int) -> None:
@@ -51,23 +54,18 @@ def flow_of_code(code: int, ell: int, C: int) -> FlowSum:
     return flow_of_ascending(np.array(to_digits(code, C + 1, size)), ell, C)
 
 
-def read_code(text: str) -> int | None:
-    """The number that a text spells in decimal or hexadecimal, or None if it is no number.
-
-    >>> read_code("184"), read_code("0xB8"), read_code("3,422,079,752"), read_code("traffic")
-    (184, 184, 3422079752, None)
-    """
-    if _ROUNDED.fullmatch(text):
-        raise InputError(
-            f"The code {excerpt(text)} has been rounded, probably by a spreadsheet, and its last "
-            "digits are lost. Give all digits, or the expression."
-        )
-    if double := _DOUBLE.fullmatch(text):
-        return int(double[1])
-    if re.fullmatch(r"0[xX][0-9a-fA-F]+", text):
-        return int(text, 16)
-    if not (re.fullmatch(r"[0-9]+", text) or _GROUPED.fullmatch(text)):
-        return None
-    digits = re.sub(r"[^0-9]", "", text)
-    require("code", 3 * len(digits.lstrip("0")) - 3, "The code has over {} bits")
-    return from_decimal(digits)
+def flows_of_codes(numbers: Collection[int], ell: int, C: int) -> dict[int, FlowSum]:
+    """Like `flow_of_code` for many, but it leaves out those that are no conserving rule."""
+    require_code(ell, C)
+    size, r2 = table_size(ell + 1, C), usual_r2(ell)
+    end = (C + 1) ** size
+    fitting = [code for code in numbers if code < end]
+    rules = digit_rows(fitting, C + 1, size)
+    flows = candidate_flows(rules, ell, C)
+    conserving = (outputs(flows, C) == rules).all(axis=1).tolist()
+    flows.flags.writeable = False  # So the flows share this array, and copy nothing.
+    return {
+        code: unchecked_flow(ell, C, r2, table=table)
+        for code, table, conserves in zip(fitting, flows, conserving, strict=True)
+        if conserves
+    }

@@ -5,18 +5,23 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
 
 import numpy as np
 
 from ..flows.notation import expressions
-from ..flows.tables import table_dtype
 from ..support import files
 from ..support.integers import Array, to_decimal
 from .codes import codes
+from .npy import write_npy
+from .tables import usual_r2
 
 FORMS = ("expression", "code", "flow")
 FORMATS = ("txt", "csv", "npy")
+
+
+def implied_r2(form: str, ell: int) -> int:
+    """The r2 that a rule has in one of the FORMS, if nothing says another."""
+    return usual_r2(ell) if form == "code" else 0
 
 
 def spell_flows(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]:
@@ -33,8 +38,11 @@ def spell_flows(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]
 
 
 def lines(blocks: Iterable[Array], form: str, ell: int, C: int, r2: int) -> Iterator[str]:
-    """The text for each block, one flow a line."""
-    return ("\n".join([*spell_flows(block, form, ell, C, r2), ""]) for block in blocks)
+    """The text for each block, one flow a line. A comment says r2 if the lines would not."""
+    if form != "expression" and r2 != implied_r2(form, ell):
+        yield f"# --r2 {r2}\n"
+    for block in blocks:
+        yield "\n".join([*spell_flows(block, form, ell, C, r2), ""])
 
 
 def save(
@@ -44,7 +52,7 @@ def save(
     format = files.output_format(path, FORMATS)
     with files.writing(path) as stream:
         if format == "npy":
-            _save_array(blocks, stream, ell, C)
+            write_npy(blocks, stream, ell, C, r2)
         elif format == "txt":
             stream.writelines(text.encode() for text in lines(blocks, form, ell, C, r2))
         else:
@@ -54,19 +62,3 @@ def save(
                 rows = ((ell, C, r2, cell) for cell in spell_flows(block, form, ell, C, r2))
                 csv.writer(text, lineterminator="\n").writerows(rows)
                 stream.write(text.getvalue().encode())
-
-
-def _save_array(blocks: Iterable[Array], stream: BinaryIO, ell: int, C: int) -> None:
-    """NumPy leaves room in the header for the number of rows to grow, so it is filled in last."""
-    dtype, rows = table_dtype(ell, C), 0
-
-    def write_header() -> None:
-        header = {"descr": dtype.str, "fortran_order": False, "shape": (rows, (C + 1) ** ell)}
-        stream.seek(0)
-        np.lib.format.write_array_header_1_0(stream, header)
-
-    write_header()
-    for block in blocks:
-        stream.write(np.ascontiguousarray(block, dtype).data)
-        rows += len(block)
-    write_header()

@@ -7,13 +7,19 @@ import re
 from ..flows.flow import FlowSum
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int, to_decimal
-from .codes import code_of, flow_of_code, read_code
+from .codes import code_of, flow_of_code
+from .numbers import read_number
 
 _MATHEMATICA = re.compile(
     r"CellularAutomaton\[(?:(?P<elementary>\d+)|\{(?P<code>\d+)(?:,(?P<states>\d{1,9})"
     r"(?:,(?:(?P<radius>\d{1,4})(?P<half>/2)?|\{(?P<offsets>(?:\{-?\d{1,4}\},?)+)\}))?)?\})\]",
     re.ASCII,
 )
+
+
+def is_mathematica(text: str) -> bool:
+    """Whether it starts like the operator, or like its argument alone."""
+    return bool(re.match(r"CellularAutomaton|\{\s*[0-9]", text))
 
 
 def write_mathematica(flow: FlowSum) -> str:
@@ -23,7 +29,9 @@ def write_mathematica(flow: FlowSum) -> str:
 
 
 def read_mathematica(text: str) -> FlowSum:
-    match = _MATHEMATICA.fullmatch(re.sub(r"[\s\\]", "", text))
+    match = _MATHEMATICA.fullmatch(
+        re.sub(r"[\s\\]", "", f"CellularAutomaton[{text}]" if text[0] == "{" else text)
+    )
     if match is None:
         raise InputError(
             f"Cannot read {excerpt(text)}. Write CellularAutomaton[{{code, states, offsets}}], "
@@ -37,6 +45,6 @@ def read_mathematica(text: str) -> FlowSum:
     else:
         ell = int(match["radius"] or 1) * (1 if match["half"] else 2)
         r2 = ell // 2
-    code = read_code(match["elementary"] or match["code"]) or 0
+    code = read_number(match["elementary"] or match["code"]) or 0
     C = as_int("The number of states", int(match["states"] or 2), least=2) - 1
     return flow_of_code(code, ell, C).with_r2(r2)

@@ -9,9 +9,10 @@ from ..flows.parser import parse
 from ..flows.tables import outputs
 from ..flows.words import table_size
 from ..support.errors import InputError, within_limits
-from ..support.files import PathLike, read_stamped, stamp
-from ..support.integers import as_int, to_decimal
-from .codes import code_of, read_code
+from ..support.files import PathLike, json_int, read_stamped, stamp
+from ..support.integers import to_decimal
+from .codes import code_of
+from .numbers import read_number
 
 VERSION = 1
 
@@ -49,11 +50,11 @@ def read_rule_file(path: PathLike) -> FlowSum:
 
 
 def flow_of_record(record: dict[str, Any]) -> FlowSum:
-    ell, C, r2 = (as_int(f'"{key}"', record.get(key)) for key in ("ell", "C", "r2"))
+    ell, C, r2 = (json_int(record, key) for key in ("ell", "C", "r2"))
     if not isinstance(record.get("expression"), str):
         raise InputError('It lacks the "expression".')
     flow = parse(record["expression"], C=C, ell=ell).with_r2(r2)
     code = record.get("code")
-    if code is not None and read_code(str(code)) != code_of(flow):
+    if code is not None and read_number(str(code)) != code_of(flow):
         raise InputError('Its "code" and "expression" are different rules. Delete the "code".')
     return flow

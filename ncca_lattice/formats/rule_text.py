@@ -10,8 +10,9 @@ from ..flows.parser import parse
 from ..flows.words import check_given
 from ..support.errors import InputError, excerpt, unknown
 from . import names
-from .codes import flow_of_code, read_code
-from .mathematica import read_mathematica
+from .codes import flow_of_code
+from .mathematica import is_mathematica, read_mathematica
+from .numbers import read_number
 from .rule_json import read_rule_file
 from .tables import flow_of_outputs, is_bare_table, read_entries
 
@@ -25,7 +26,7 @@ def read_rule(
     otherwise they only fill in what the text leaves open."""
     if not isinstance(text, str):
         raise InputError(f"Give the rule as text, such as '184', not as a {type(text).__name__}.")
-    check_given(ell, C)
+    ell, C = check_given(ell, C)
     rule = _read(text.strip(), ell, C, strict)
     for name, given, actual in (("ell", ell, rule.ell), ("C", C, rule.C)):
         if strict and given not in (None, actual):
@@ -41,7 +42,7 @@ def _read(text: str, ell: int | None, C: int | None, strict: bool) -> FlowSum:
         raise InputError("The rule is empty. Give one such as 'traffic', or 'm(10,1)' with --C 1.")
     if text.startswith("@"):
         return read_rule_file(Path(text[1:]).expanduser() if text.startswith("@~/") else text[1:])
-    if text.startswith("CellularAutomaton"):
+    if is_mathematica(text):
         return read_mathematica(text)
     kind, colon, entries = text.partition(":")
     if colon and kind.lower() in ("table", "flow"):
@@ -50,7 +51,7 @@ def _read(text: str, ell: int | None, C: int | None, strict: bool) -> FlowSum:
             return flow_of_outputs(read_entries(entries), C)
         return FlowSum.from_table(read_entries(entries), C=C)
     number = re.sub(r"(?i)^rule[\s#]*(?=[0-9])", "", text)
-    code = read_code(number)
+    code = read_number(number)
     if code is not None:
         if ell is None or C is None:
             raise InputError(

@@ -11,7 +11,8 @@ from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, unchecked_flow
 from ..flows.words import length_of_table, table_size
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, as_int_array, from_decimal
+from ..support.integers import Array, as_int, as_int_array
+from .numbers import read_number
 
 
 def usual_r2(ell: int) -> int:
@@ -43,17 +44,32 @@ def flow_of_outputs(table: ArrayLike, C: int) -> FlowSum:
 
 def is_bare_table(digits: str, ell: int, C: int) -> bool:
     """Whether the digits are a table without `table:`. Below C = 9 no code has so many digits."""
-    fits = C < 9 and digits.isdigit() and len(digits) == (C + 1) ** (ell + 1)
+    fits = C < 9 and ell < 64 and digits.isdigit() and len(digits) == (C + 1) ** (ell + 1)
     return fits and {digits[0], digits[-1]} == {"0", str(C)} and max(digits) <= str(C)
 
 
 def read_entries(text: str) -> list[int]:
-    """The numbers in a list of digits, or of numbers with something between them."""
-    body = text.strip().strip("[](){}")
-    if not re.fullmatch(r"[0-9.,;\s]+", body):
+    """The numbers in a list of digits, or of numbers with something between them.
+
+    >>> read_entries("011"), read_entries("0.10.1"), read_entries("[0.0, 1.0, 1.0e+00]")
+    ([0, 1, 1], [0, 10, 1], [0, 1, 1])
+    """
+    body = text.strip().strip("[](){}").strip()
+    # Beside semicolons or tabs, a lone comma between digits is a decimal one.
+    if re.fullmatch(r"([0-9]+(,0+)? *([;\t]\s*|$))+", body) and re.search(r"[;\t]", body):
+        body = body.replace(",", ".")
+    cells = re.findall(r"[^\s,;]+", body)
+    if len(cells) == 1:
+        read_number(body)  # A rounded number is refused as such.
+        cells = body.rstrip(".").split(".") if "." in body else list(body)
+    entries = []
+    for cell in cells:
+        parts = cell.split(".") if cell.count(".") > 1 else [re.sub(r"\.0+$", "", cell)]
+        entries += [read_number(part) for part in parts]
+    numbers = [entry for entry in entries if entry is not None]
+    if not numbers or len(numbers) < len(entries):
         raise InputError(
             f"'{excerpt(text)}' is not a table. Write a digit for each entry, as in 10111000, or "
-            "separate the entries by dots, commas or spaces."
+            "separate whole numbers by dots, commas or spaces."
         )
-    parts = re.findall(r"[0-9]+", body)
-    return [from_decimal(part) for part in (parts[0] if len(parts) == 1 else parts)]
+    return numbers

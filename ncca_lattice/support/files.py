@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import atexit
 import codecs
+import importlib
+import io
 import json
 import os
+import re
 import secrets
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +16,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from .errors import InputError
+from .integers import as_int
 
 PathLike = str | os.PathLike[str]
 
@@ -21,38 +26,64 @@ _MARKS = (  # The mark of UTF-32 starts with that of UTF-16, so it comes first.
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY": "bz2", rb"\xfd7zXZ": "lzma"}
+_LARGEST_UNPACKED = 2**30
+
+_drafts: set[Path] = set()
 
 
 def _cannot(action: str, path: PathLike, error: OSError | ValueError) -> InputError:
     return InputError(f"Cannot {action} {path}: {getattr(error, 'strerror', None) or error}.")
 
 
-def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if b"\0" in data:
-        return data.decode("utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le")
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        # Code pages agree on ASCII, and a rule needs no more.
-        return data.decode("cp1252", errors="replace")
-
-
-def read_text(path: PathLike) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or a code page, with plain line ends."""
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, unpacked if it is compressed by gzip, bzip2 or xz."""
     try:
         data = Path(path).read_bytes()
     except (OSError, ValueError) as error:
         raise _cannot("read", path, error) from None
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or an archive. Save it as CSV or plain text.")
+    return unpacked(data, path)
+
+
+def unpacked(data: bytes, name: PathLike) -> bytes:
+    """The data without its compression, if it has any."""
+    for mark, module in _COMPRESSIONS.items():
+        if re.match(mark, data):
+            try:
+                with importlib.import_module(module).open(io.BytesIO(data)) as stream:
+                    data = stream.read(_LARGEST_UNPACKED + 1)
+            except Exception as error:  # Each of these modules has errors of its own.
+                raise InputError(f"Cannot unpack {name}: {error}.") from None
+            if len(data) > _LARGEST_UNPACKED:
+                raise InputError(f"{name} unpacks to over 1 GiB. Split it.")
+    return data
+
+
+def unicode_text(data: bytes) -> str | None:
+    """The text in UTF-8, UTF-16 or UTF-32, or None if it is in none of these."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data:
+        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     try:
-        text = _decode(data)
+        return data.decode(encoding)
     except UnicodeDecodeError:
-        raise InputError(f"{path} is not a text file. Save it as UTF-8.") from None
+        return None
+
+
+def as_text(data: bytes, name: PathLike) -> str:
+    """The text in Unicode or a code page, with plain line ends."""
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name} is a workbook or an archive. Save it as CSV or plain text.")
+    text = unicode_text(data)
+    if text is None:
+        if b"\0" in data:
+            raise InputError(f"{name} is not a text file. Save it as UTF-8.")
+        text = data.decode("cp1252", errors="replace")  # Code pages agree on what a rule needs.
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def read_text(path: PathLike) -> str:
+    return as_text(read_bytes(path), path)
 
 
 def stamp(kind: str, version: int) -> dict[str, Any]:
@@ -62,11 +93,18 @@ def stamp(kind: str, version: int) -> dict[str, Any]:
 
 def read_stamped(path: PathLike, kind: str, version: int) -> dict[str, Any]:
     """A JSON file that carries the stamp of `kind`, in a version up to `version`."""
-    text = read_text(path)
+    return check_stamp(parse_json(read_text(path), path), path, kind, version)
+
+
+def parse_json(text: str, name: PathLike) -> Any:
     try:
-        data = json.loads(text)
+        return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid JSON: {error}.") from None
+        raise InputError(f"{name} is not valid JSON: {error}.") from None
+
+
+def check_stamp(data: Any, path: PathLike, kind: str, version: int) -> dict[str, Any]:
+    """The data, if it carries the stamp of `kind`, in a version up to `version`."""
     expected = stamp(kind, version)["format"]
     if not isinstance(data, dict) or data.get("format") != expected:
         raise InputError(f'{path} is not a {kind} file: it lacks "format": "{expected}".')
@@ -108,6 +146,7 @@ def writing(path: PathLike) -> Iterator[BinaryIO]:
     """A stream that replaces the file only if the block ends well."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{secrets.token_hex(6)}.part"
+    _drafts.add(draft)
     try:
         with draft.open("xb") as stream:
             yield stream
@@ -119,6 +158,30 @@ def writing(path: PathLike) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+        _drafts.discard(draft)
+
+
+@atexit.register
+def _remove_drafts() -> None:
+    """A signal ends the program without leaving the blocks that it is in."""
+    for draft in list(_drafts):
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def locked(lock: Path, seconds: float, busy: str) -> Iterator[None]:
+    """Keep other processes and threads out. After waiting so long, refuse with `busy`."""
+    import filelock
+
+    try:
+        held = filelock.FileLock(lock).acquire(timeout=seconds)
+    except filelock.Timeout:
+        raise InputError(busy) from None
+    except (OSError, NotImplementedError) as error:
+        raise InputError(f"Cannot lock {lock}: {error}.") from None
+    with held:
+        yield
 
 
 def write(path: PathLike, content: str | bytes) -> None:
@@ -135,3 +198,9 @@ def json_text(data: dict[str, Any]) -> str:
 
 def write_json(path: PathLike, data: dict[str, Any]) -> None:
     write(path, json_text(data))
+
+
+def json_int(record: dict[str, Any], key: str) -> int:
+    """A whole number in a JSON object. Other programs may have saved it as 4.0."""
+    value = record.get(key)
+    return as_int(f'"{key}"', int(value) if isinstance(value, float) and value % 1 == 0 else value)

@@ -105,3 +105,15 @@ def to_digits(number: int, base: int, length: int) -> list[int]:
     half = length // 2
     high, low = divmod(number, base**half)
     return to_digits(low, base, half) + to_digits(high, base, length - half)
+
+
+def digit_rows(numbers: list[int], base: int, length: int) -> Array:
+    """`to_digits` of each number, as rows."""
+    if length > 1024:
+        return np.array([to_digits(x, base, length) for x in numbers], np.int64).reshape(-1, length)
+    group = min(length, max(1, 62 // base.bit_length()))
+    rest, powers, parts = np.array(numbers, object), base ** np.arange(group, dtype=np.int64), []
+    for _ in range(0, length, group):
+        low, rest = (rest % base**group).astype(np.int64), rest // base**group
+        parts.append(low[:, None] // powers % base)
+    return np.hstack(parts)[:, :length]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -36,3 +37,8 @@ def tracked(items: Iterable[T], title: str, total: int) -> Iterator[T]:
         for item in items:
             yield item
             advance(1)
+
+
+def tell(message: str) -> None:
+    """Say something to the user that is no result."""
+    print(message, file=sys.stderr, flush=True)

@@ -2,19 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from ..automata.rule import Rule
+from ..flows.words import check_given
+from ..formats.columns import Shape
 from ..formats.lists import read_list
-from ..support.files import PathLike
+from ..formats.text_lists import Request
+from ..support import files
+from ..support.errors import InputError
+from ..support.progress import tell
 
 
 def read_rules(
-    path: PathLike,
+    path: files.PathLike,
     *,
     ell: int | None = None,
     C: int | None = None,
     on_skip: Callable[[str], object] | None = None,
+    layout: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    on_note: Callable[[str], object] = tell,
 ) -> list[Rule]:
-    """The rules in a file; docs/notation.md describes the layouts."""
-    return [Rule(flow) for flow in read_list(path, ell=ell, C=C, on_skip=on_skip)]
+    """The rules in a file, or for "-" on standard input. docs/notation.md describes the formats.
+
+    `ell` and `C` serve the rules that do not say their own. A file that can be read in two ways
+    is refused, unless `layout` ("rule", "table", "flow", "list") or `columns` (as in "_,code")
+    settles it. `on_note` is told what was taken for what, and by default prints that on stderr.
+    `on_skip`, if given, is told of each skipped title instead.
+    """
+    ell, C = check_given(ell, C)
+    if layout is not None and columns is not None:
+        raise InputError("Give either --layout or --columns.")
+    if path == "-":
+        name, folder = "Standard input", Path()
+        data = files.unpacked(sys.stdin.buffer.read(), name)
+    else:
+        name, folder, data = str(path), Path(path).parent, files.read_bytes(path)
+    names = columns.split(",") if isinstance(columns, str) else columns
+    request = Request(name, folder, Shape(ell, C), layout, names, on_note, on_skip or on_note)
+    return [Rule(flow) for flow in read_list(data, request)]

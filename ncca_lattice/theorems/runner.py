@@ -40,7 +40,7 @@ def verify(
     >>> print(*verify("bounds", ell=2, C=2, method="exhaustive"))
     bounds: holds (exhaustive, 243 cases) on F(2,2).
     """
-    check_given(ell, C)
+    ell, C = check_given(ell, C)
     if method is not None and method not in METHODS:
         raise unknown("method", method, METHODS)
     if timeout is not None:

@@ -75,7 +75,6 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ("30\n184", "line 1.*conserve"),
         ("trafic\n184", "line 1.*Did you mean 'traffic'"),
         ("m(10,1\n184", "line 1"),
-        ("184,226", "line 1"),
         ('code,expression\n226,"m(10,1)"', "line 2.*different rules"),
         ("code,note\n,forgotten", "line 2.*empty"),
         ("code,note\n184,a,226", "line 2.*more cells"),

@@ -1,0 +1,135 @@
+"""From the entries of a list, each the cells of one rule, to its flows."""
+
+from __future__ import annotations
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from ..flows.flow import FlowSum
+from ..flows.words import check_parameters
+from ..support.errors import InputError, excerpt
+from ..support.integers import as_int
+from .codes import flows_of_codes
+from .columns import FORMS, Shape, shape_in
+from .lines import FLAG, bare, is_notation
+from .names import NAMES
+from .numbers import read_number
+from .rule_text import read_rule
+from .tables import is_bare_table, read_entries
+
+_AT_A_TIME = 4096
+_MOST_DIGITS = 2**22  # in the rule tables of one block of codes
+
+
+class Entry(NamedTuple):
+    """The cells of one rule, each with the name of its column. A cell named "fault" says why
+    there is no rule."""
+
+    line: int
+    cells: tuple[tuple[str, str], ...]
+
+
+class Fault(NamedTuple):
+    line: int
+    message: str
+
+
+class EntryReader:
+    """`defaults` serve the entries that do not say their own. `@FILE` lies in `folder`."""
+
+    def __init__(self, defaults: Shape, folder: Path) -> None:
+        self.defaults, self._folder = defaults, folder
+
+    def read(self, entries: Iterable[Entry]) -> Iterator[FlowSum | Fault]:
+        """A flow or a fault for each entry."""
+        stream = iter(entries)
+        while block := list(itertools.islice(stream, _AT_A_TIME)):
+            for entry, flow in zip(block, self._codes(block), strict=True):
+                try:
+                    yield flow or self._flow(entry)
+                except InputError as error:
+                    yield Fault(entry.line, str(error))
+
+    def is_rule(self, text: str) -> bool:
+        return isinstance(next(self.read([Entry(0, (("rule", text),))])), FlowSum)
+
+    def _codes(self, block: list[Entry]) -> list[FlowSum | None]:
+        """The fast path: the flows of those entries whose one form is a conserving code."""
+        found: list[FlowSum | None] = [None] * len(block)
+        groups = defaultdict(list)
+        for i, (_, cells) in enumerate(block):
+            name, text = cells[-1] if cells else ("", "")
+            if name in ("rule", "code"):
+                groups[cells[:-1]].append((i, text))
+        for others, members in groups.items():
+            if len(members) < 8 or any(name in (*FORMS, "fault") for name, _ in others):
+                continue
+            with suppress(InputError):  # The plain path will name the fault.
+                own, r1 = shape_in(others)
+                ell, C, r2 = own.over(self.defaults)
+                if ell is None or C is None:
+                    continue
+                ell, C = check_parameters(ell, C)
+                if (C + 1) ** (ell + 1) * len(members) > _MOST_DIGITS:
+                    continue
+                r2 = r2 if r1 is None else ell - r1
+                codes = {i: read_number(x) for i, x in members if not is_bare_table(x, ell, C)}
+                flows = flows_of_codes({x for x in codes.values() if x is not None}, ell, C)
+                if r2 not in (None, ell // 2):
+                    flows = {code: flow.with_r2(r2) for code, flow in flows.items()}
+                for i, code in codes.items():
+                    found[i] = None if code is None else flows.get(code)
+        return found
+
+    def _flow(self, entry: Entry) -> FlowSum:
+        for name, text in entry.cells:
+            if name == "fault":
+                raise InputError(text)
+        forms = sorted((x for x in entry.cells if x[0] in FORMS), key=lambda x: FORMS.index(x[0]))
+        if not forms:
+            raise InputError("The cell for the rule is empty.")
+        own, r1 = shape_in([cell for cell in entry.cells if cell[0] not in FORMS])
+        flow = self._one(*forms[0], own.over(self.defaults))
+        for name, text in forms[1:]:
+            if self._one(name, text, Shape(flow.ell, flow.C)) != flow:
+                raise InputError(
+                    f"The {forms[0][0]} and the {name} are different rules. If a spreadsheet has "
+                    f"rounded the {name}, delete that column."
+                )
+        for name, said, actual in (("ell", own.ell, flow.ell), ("C", own.C, flow.C)):
+            if said not in (None, actual):
+                raise InputError(f"The rule has {name} = {actual}, but its column says otherwise.")
+        return flow if r1 is None else flow.with_r2(flow.ell - as_int("r1", r1, most=flow.ell))
+
+    def _one(self, form: str, text: str, shape: Shape) -> FlowSum:
+        flags = Shape(**{name: int(value) for name, value in FLAG.findall(text)})
+        text, (ell, C, r2) = bare(FLAG.sub("", text)), flags.over(shape)
+        if text.startswith("@"):
+            text = f"@{self._folder / Path(text[1:]).expanduser()}"
+        if is_table_row(text, ell, C):
+            form = "table" if form == "rule" else form
+        bare_table = form in ("table", "flow") and not is_notation(text.lstrip("{"))
+        if bare_table and text.lower() not in NAMES:
+            text = f"{form}:{text}"
+        try:
+            flow = read_rule(text, ell, C, r2, strict=False)
+        except InputError as error:
+            if text.isdigit() and text not in str(error):
+                raise InputError(f"{excerpt(text, 30)}: {error}") from None
+            raise
+        return flow
+
+
+def is_table_row(text: str, ell: int | None, C: int | None) -> bool:
+    """Whether it is a row of states, one for each window."""
+    if ell is None or C is None or ell > 64 or text.isdigit():
+        return False
+    try:
+        entries = read_entries(text)
+    except InputError:
+        return False
+    return len(entries) == (C + 1) ** (ell + 1) and max(entries) <= C

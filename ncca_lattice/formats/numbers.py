@@ -1,0 +1,58 @@
+"""Whole numbers as people, spreadsheets and NumPy write them."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+
+from ..support.errors import InputError, excerpt
+from ..support.integers import from_decimal
+from ..support.limits import require
+
+_EXACT_DIGITS = 15  # in a double, and in a spreadsheet
+# Just three zeros after a point or a comma may be a group of thousands.
+_DOUBLE = re.compile(r"([0-9]+)(?:\.|[.,]00?|\.0{4,})")
+_SCIENTIFIC = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?[eE]([+-]?[0-9]{1,9})")
+_GROUPED = re.compile(r"[0-9]{1,3}([,_'’\s])[0-9]{3}(?:\1[0-9]{3})*")
+
+
+def read_number(text: str) -> int | None:
+    """The whole number that a text spells, or None. One that has lost digits is refused.
+
+    >>> [read_number(x) for x in ("184", "0xB8", "3,422,079,752", "1.840e+02", "0.25", "traffic")]
+    [184, 184, 3422079752, 184, None, None]
+    """
+    if len(text) < 100 and text.isascii() and text.isdigit():
+        return int(text)
+    if match := _SCIENTIFIC.fullmatch(text):
+        digits, decimals, exponent = match[1], match[2] or "", int(match[3])
+        if len(decimals) < exponent or len(digits) + exponent > _EXACT_DIGITS:
+            raise _rounded(text)
+        value = Decimal(f"{digits}.{decimals}e{max(exponent, -999)}")
+        return int(value) if value == int(value) else None
+    if match := _DOUBLE.fullmatch(text):
+        if len(match[1]) > _EXACT_DIGITS:
+            raise _rounded(text)
+        return int(match[1])
+    if re.fullmatch(r"0[xX][0-9a-fA-F]+", text):
+        return int(text, 16)
+    if not (re.fullmatch(r"[0-9]+", text) or _GROUPED.fullmatch(text)):
+        return None
+    digits = re.sub(r"[^0-9]", "", text)
+    require("code", 3 * len(digits.lstrip("0")) - 3, "The code has over {} bits")
+    return from_decimal(digits)
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is a whole number, even a rounded or an overlong one."""
+    try:
+        return read_number(text) is not None
+    except InputError:
+        return True
+
+
+def _rounded(text: str) -> InputError:
+    return InputError(
+        f"The number {excerpt(text)} has been rounded, probably by a spreadsheet, and its last "
+        "digits are lost. Give all digits, or the expression."
+    )
