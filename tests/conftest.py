@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from typing import NamedTuple
 
@@ -41,6 +42,9 @@ def run(capsys, tmp_path, monkeypatch):
 
     def run(line):
         status = main(shlex.split(line.removeprefix("ncca-lattice ")))
-        return Output(status, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        return Output(
+            status, out, re.sub(r"(?m)^[\w ]+: \d+% after .*\n", "", err)
+        )  # on a slow machine
 
     return run

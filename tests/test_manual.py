@@ -33,7 +33,6 @@ def test_command_examples(name, run):
         for example in re.split(r"(?m)^\$ ", block)[1:]:
             line, _, expected = example.partition("\n")
             _, out, err = run(line)
-            err = re.sub(r"(?m)^\w+: \d+% after .*\n", "", err)  # progress, on a slow machine
             assert doctest.OutputChecker().check_output(expected, out + err, FLAGS), out + err
 
 

@@ -28,14 +28,17 @@ def _with_parameters(name, value):
                 yield f"{name}({place}{x.name}{'' if x.default is x.empty else '=...'})"
 
 
-def surface():
+def surface(inherited=False):
     for suffix in ("", ".drawing", ".strategies", ".survey", ".theorems"):
         module = importlib.import_module(f"ncca_lattice{suffix}")
         for name in module.__all__:
             value, full = getattr(module, name), f"{suffix}.{name}".lstrip(".")
             yield from _with_parameters(full, value)
             if inspect.isclass(value) and not issubclass(value, Exception):
-                for member in {*vars(value), *inspect.get_annotations(value)}:
+                for member in {
+                    *(dir if inherited else vars)(value),
+                    *inspect.get_annotations(value),
+                }:
                     if member == "__init__" or not member.startswith("_"):
                         yield from _with_parameters(
                             f"{full}.{member}", getattr(value, member, None)
@@ -46,7 +49,7 @@ def surface():
 
 def test_the_public_surface_is_the_listed_one():
     listed, actual = set((HERE / "public_surface.txt").read_text().splitlines()), set(surface())
-    assert listed - actual == set(), "These were promised."
+    assert listed - set(surface(inherited=True)) == set(), "These were promised."
     assert actual - listed == set(), "List these, or make them private."
 
 
@@ -65,9 +68,11 @@ def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
     for name in ("matches.csv", "parts/000001.json"):
         (tmp_path / "found" / name).unlink()
     done, work = [], runner.work
-    monkeypatch.setattr(runner, "work", lambda job, part: done.append(part[0]) or work(job, part))
+    monkeypatch.setattr(
+        runner, "work", lambda job, part: done.append(part.first) or work(job, part)
+    )
     assert run("survey --ell 1 --C 7 --where reversible --measure rank -o found").status == 0
-    assert done == [1]
+    assert [first.tolist() for first in done] == [FlowLattice(1, 7)[512].table.tolist()]
     assert (tmp_path / "found/matches.csv").read_text() == (
         STORED / "survey-1/matches.csv"
     ).read_text()

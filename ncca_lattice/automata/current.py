@@ -58,7 +58,12 @@ def fundamental_diagram(
     wanted = [i * rule.C / 60 for i in range(61)] if densities is None else list(densities)
     require_densities(wanted, rule.C)
     less = "Take fewer cells, steps, starts or densities."
-    require("cells", 8 * width * max(rule.C, 2 * starts * steps), "A run holds {} cells", less)
+    require(
+        "cells",
+        16 * (width + rule.ell + 8) * max(rule.C, starts * steps),
+        "A run holds {} cells",
+        less,
+    )
     work = len(wanted) * starts * (width + 64) * (transient + 20 * steps) * update_cost(rule.flow)
     require("updates", work, "The measurement takes as long as {} cell updates", less)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,12 @@ import numpy as np
 from ..flows.distance import word_array
 from ..flows.flow import FlowSum, left_table, left_values
 from ..flows.windows import padded, window_indices
-from ..flows.words import as_word
+from ..flows.words import as_word, spell
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_int_array, smallest_dtype
 from ..support.limits import limit, require
+
+_AT_A_TIME = 2**18  # cells
 
 
 def as_rings(cells: Any, C: int) -> Array:
@@ -29,6 +31,19 @@ def as_rings(cells: Any, C: int) -> Array:
         if not 0 <= state <= C:
             raise InputError(f"A cell has the state {state}, but states lie between 0 and {C}.")
     return rings.astype(smallest_dtype(as_int("To run a rule, C", C, most=2**40)))
+
+
+def spell_ring(ring: Array, C: int) -> Iterator[str]:
+    """Like `spell`, in pieces, so that a wide ring takes little memory."""
+    if len(ring) == 1:
+        yield spell(ring.tolist(), C)
+        return
+    for start in range(0, len(ring), _AT_A_TIME):
+        cells = ring[start : start + _AT_A_TIME]
+        if C <= 9:
+            yield (cells + ord("0")).astype(np.uint8).tobytes().decode()
+        else:
+            yield ("." if start else "") + ".".join(map(str, cells.tolist()))
 
 
 def as_weights(weights: str | Iterable[float], C: int | None = None) -> tuple[float, ...]:
@@ -75,11 +90,13 @@ def random_start(weights: str | Iterable[float], width: int, *, seed: int | None
     """
     values, width = np.array(as_weights(weights)), as_int("width", width, least=1)
     require("cells", 8 * width, "Drawing the start takes the room of {} cells", "Narrow the ring.")
-    # NumPy promises a stable stream for the raw bits alone.
-    bits = np.random.PCG64(None if seed is None else as_int("seed", seed)).random_raw(width)
-    bounds = np.cumsum(values)
-    states = np.searchsorted(bounds / bounds[-1], (bits >> 11) / 2.0**53, side="right")
-    return states.astype(smallest_dtype(len(values) - 1))
+    source = np.random.PCG64(None if seed is None else as_int("seed", seed))
+    bounds, ring = np.cumsum(values), np.empty(width, smallest_dtype(len(values) - 1))
+    for start in range(0, width, _AT_A_TIME):
+        # NumPy promises a stable stream for the raw bits alone.
+        chances = (source.random_raw(min(_AT_A_TIME, width - start)) >> 11) / 2.0**53
+        ring[start : start + _AT_A_TIME] = np.searchsorted(bounds / bounds[-1], chances, "right")
+    return ring
 
 
 def has_table(ell: int, C: int) -> bool:

@@ -6,8 +6,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..flows.distance import word_array
-from ..flows.flow import FlowSum, left_table, left_values
+from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
 from ..flows.words import WordLike, as_word, table_size
 from ..formats.codes import code_of, flow_of_code
@@ -44,7 +43,7 @@ class Rule:
                 "for a code Rule.from_code."
             )
         self._r2 = flow.r2 if r2 is None else as_int("r2", r2, most=flow.ell)
-        self._flow = flow.with_r2(0)
+        self._flow = flow  # in any spelling
 
     @staticmethod
     def from_code(code: int, *, ell: int, C: int, r2: int | None = None) -> Rule:
@@ -73,6 +72,8 @@ class Rule:
     @property
     def flow(self) -> FlowSum:
         """The left flow. `flow.with_r2(rule.r2)` has the two-sided values."""
+        if self._flow.r2:
+            self._flow = self._flow.with_r2(0)
         return self._flow
 
     @property
@@ -140,10 +141,10 @@ class Rule:
                     f"Call it with r={self.radius}, on a ring of at least {self.radius} cells."
                 )
             u = u[centre - self.r1 : centre + self._r2 + 1]
-        if (self.C + 1) ** self.ell <= 4096:
-            left_table(self._flow)  # A small table makes the next calls quick.
-        entering, leaving = left_values(self._flow, word_array([u[:-1], u[1:]], self.ell, self.C))
-        return u[-1] + int(entering) - int(leaving)
+        flow = self.flow
+        if (flow.C + 1) ** flow.ell <= 4096:
+            left_table(flow)  # A small table makes the next calls quick.
+        return u[-1] + flow(u[:-1]) - flow(u[1:])
 
     def evolve(self, cells: ArrayLike, steps: int) -> Array:
         """The states of a ring at the times 0 to `steps`, as rows.
@@ -186,7 +187,7 @@ class Rule:
         return hash((self._flow, self._r2))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rule, (self._flow, self._r2)
+        return Rule, (self.flow, self._r2)
 
     def __str__(self) -> str:
         return str(self._flow.with_r2(self._r2))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
-import os
 import re
 import sys
 from collections.abc import Sequence
@@ -12,12 +10,13 @@ from typing import Any
 
 import click
 
+from ..support.display import Display
 from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
 from ..support.progress import reporting, tell
 from ..support.version import __version__
 from . import console, counting, dynamics, listing, pictures, rules, surveying, verifying
-from .progress import Display
+from .signals import exit_on_signals
 
 COMMANDS = (
     pictures.hasse,
@@ -98,6 +97,8 @@ def _program() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status."""
     console.prepare()
+    if arguments is None:
+        exit_on_signals()
     try:
         rest, changed = _split_limits(sys.argv[1:] if arguments is None else arguments)
         with limits(**changed), reporting(Display()):
@@ -106,10 +107,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         tell(f"error: {error}")
         return 2
     except SystemExit as stop:
-        if stop.code == 130 and arguments is None:
-            # Python would wait for every worker thread to finish its piece.
-            atexit._run_exitfuncs()  # noqa: SLF001
-            os._exit(130)
         return int(stop.code or 0)
     return 0
 

@@ -10,9 +10,10 @@ import click
 import numpy as np
 
 from ..automata.current import FundamentalDiagram, fundamental_diagram
+from ..automata.rings import spell_ring
 from ..automata.rule import Rule
-from ..flows.words import spell
 from ..support import files
+from ..support.integers import Array
 from ..support.limits import require
 from ..support.progress import tell
 from . import console, options
@@ -79,7 +80,7 @@ def simulate(
     data: dict[str, Any] = {"expression": str(rule), "C": rule.C, "r2": rule.r2, "steps": steps}
     data |= {"seed": picture.seed, "command": picture.command + " --last" * last}
     if as_json:
-        cells = len(picture.start) * (1 if last else steps + 1)
+        cells = (len(picture.start) + 5) * (1 if last else steps + 1)
         require("cells", 16 * cells, "The JSON takes the room of {} cells", "Write a .npy file.")
     if last:
         state = rule.advance(picture.start, steps)
@@ -87,7 +88,9 @@ def simulate(
             with files.writing(path) as stream:
                 np.save(stream, state)
         elif path:
-            files.write(path, spell(state.tolist(), rule.C) + "\n")
+            with files.writing(path) as stream:
+                stream.writelines(piece.encode() for piece in spell_ring(state, rule.C))
+                stream.write(b"\n")
     elif path:
         picture.save(path)
 
@@ -98,14 +101,19 @@ def simulate(
     elif path:
         print(wrote(path))
     elif last:
-        print(spell(state.tolist(), rule.C))
+        _print_ring(state, rule.C)
     elif sys.stdout.isatty() and "utf" in sys.stdout.encoding.lower():
         _preview(picture)
     else:
         for row in picture.rows if time_down else picture.rows[::-1]:
-            print(spell(row.tolist(), rule.C))
+            _print_ring(row, rule.C)
     if seed is None and picture.seed is not None and not as_json:
         tell(f"To start from the same cells again, add --seed {picture.seed}")
+
+
+def _print_ring(ring: Array, C: int) -> None:
+    sys.stdout.writelines(spell_ring(ring, C))
+    sys.stdout.write("\n")
 
 
 def _preview(picture: "SpaceTime") -> None:

@@ -129,8 +129,12 @@ class SpaceTime:
     def _pixels(self) -> Array:
         height, width, scale = self._size()
         instead = "Take fewer steps or cells, or less --scale."
-        require("cells", height * width, "The picture has {} pixels", instead)
-        return self.greys().repeat(scale, axis=0).repeat(scale, axis=1)
+        # The encoder keeps some bytes for each row, and several copies of one row.
+        require(
+            "cells", (height + 8) * (width + 16), "The picture takes the room of {} cells", instead
+        )
+        greys = self.greys()
+        return greys if scale == 1 else greys.repeat(scale, axis=0).repeat(scale, axis=1)
 
     def _svg(self) -> bytes:
         height, width, _ = self._size()

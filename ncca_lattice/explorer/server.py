@@ -8,7 +8,8 @@ import random
 import socket
 import threading
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -135,6 +136,13 @@ class _Explorer:
         return JSONResponse({"favourites": self.favourites.entries()})
 
 
+class _Server(uvicorn.Server):
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """Leave signals to the program. Uvicorn would log each request that it cuts short."""
+        yield
+
+
 def _refusal(status: int, message: str) -> Response:
     return Response(json.dumps({"error": message}), status, media_type="application/json")
 
@@ -157,8 +165,8 @@ def serve(
         announce(address)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        config = uvicorn.Config(app, log_level="error", lifespan="off", timeout_graceful_shutdown=1)
-        uvicorn.Server(config).run([listener])
+        config = uvicorn.Config(app, log_level="error", lifespan="off")
+        _Server(config).run([listener])
 
 
 def _listen(port: int | None) -> socket.socket:

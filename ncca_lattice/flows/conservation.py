@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..support.errors import NotConservingError
-from ..support.integers import Array
+from ..support.integers import Array, smallest_dtype
 from .tables import outputs
 from .windows import step_by_table
 from .words import Word, contents, letters, spell, words_at
@@ -16,7 +16,9 @@ _MOST_RINGS = 2**14  # of one length, in the search for a shortest failing ring
 def candidate_flows(tables: Array, ell: int, C: int) -> Array:
     """The only flow that a rule table can have: feed each word into an empty window, and see
     what does not come out. It also takes a block of tables."""
-    flows = contents(ell, C) + np.zeros((*tables.shape[:-1], 1), np.int64)
+    flows = np.tile(
+        contents(ell, C).astype(smallest_dtype(2 * (ell + 1) * C)), (*tables.shape[:-1], 1)
+    )
     prefixes = np.arange(flows.shape[-1])
     for _ in range(ell):
         flows, prefixes = flows - tables[..., prefixes], prefixes // (C + 1)

@@ -22,10 +22,38 @@ def distance(a: WordLike, b: WordLike, *, C: int) -> int:
     >>> distance("21", "20", C=2), distance("20", "21", C=2)
     (2, 1)
     """
-    first = as_word(a, as_int("C", C, least=1))
-    ell, C = check_parameters(len(first), C)
-    pair = word_array([first, as_word(b, C, ell)], ell, C)
+    C = C if type(C) is int and C > 0 else as_int("C", C, least=1)
+    first = as_word(a, C)
+    second = as_word(b, C, ell := len(first))
+    if ell < 60 and C < 1000:
+        return plain_distance(first, second, C)
+    pair = word_array([first, second], *check_parameters(ell, C))
     return int(distances(pair[:1], pair[1:], C)[0])
+
+
+def plain_distance(a: Word, b: Word, C: int) -> int:
+    """`distances` for one pair. It slides a along b, and `length` is the value for the longest
+    common factor that ends at the letters just compared."""
+    best = particles = sum(a)
+    holes = 0
+    for start in range(len(a) - 1, -1, -1):  # The start of a lies at this place in b,
+        holes += C - b[start]
+        best = _best_along(a, b[start:], particles + holes, best, C)
+    best = min(best, holes)
+    for start in range(1, len(a)):  # or the start of b at this place in a.
+        particles -= a[start - 1]
+        best = _best_along(a[start:], b, particles + holes, best, C)
+    return best
+
+
+def _best_along(a: Word, b: Word, length: int, best: int, C: int) -> int:
+    empty = length  # the value for the empty factor, which changes by y - x with each step
+    for x, y in zip(a, b, strict=False):
+        empty += y - x
+        length = length - C if x == y else empty
+        if length < best:
+            best = length
+    return best
 
 
 def word_array(words: Sequence[Word], ell: int, C: int) -> Array:

@@ -1,19 +1,23 @@
 """One flow: `FlowSum`, and its special case `MinFlow` (Redeker, section 3.1)."""
 
+# The functions of this file make flows and look inside them.
+# ruff: noqa: SLF001
+
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_int_array, readable
 from . import tables
 from .distance import across_arcs, word_array
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
-from .terms import simplify, table_of, values_of
+from .space import Space, space_of
+from .terms import simplify, table_of, value_of, values_of
 from .words import (
     Word,
     WordLike,
@@ -26,6 +30,8 @@ from .words import (
     word_index,
     words_at,
 )
+
+_FEW_TERMS = 4  # are compared one by one sooner than NumPy starts
 
 
 class FlowSum:
@@ -47,14 +53,15 @@ class FlowSum:
     (True, 1)
     """
 
-    # A flow holds its antichain, its left table or both; the missing one is made on demand.
-    __slots__ = ("_C", "_ell", "_hash", "_known_table", "_known_terms", "_r2")
-    _ell: int
-    _C: int
+    # A flow holds at least one of its antichain, its left table and its bits (see space.py), and
+    # makes the others on demand. Bits that are not known are 0.
+    __slots__ = ("_bits", "_hash", "_known_table", "_known_terms", "_r2", "_space")
+    _space: Space
     _r2: int
     _known_terms: tuple[Term, ...] | None
     _known_table: Array | None
-    _hash: int | None
+    _bits: int
+    _hash: int
 
     def __init__(self, terms: Iterable[FlowSum]) -> None:
         flows = list(terms)
@@ -63,14 +70,13 @@ class FlowSum:
         first = flows[0]
         for other in flows:
             require_same_lattice(first, other)
-        antichain = simplify((t for f in flows for t in antichain_of(f)), first.ell, first.C)
-        self._fill(first.ell, first.C, first.r2, antichain, None)
-
-    def _fill(
-        self, ell: int, C: int, r2: int, terms: tuple[Term, ...] | None, table: Array | None
-    ) -> None:
-        self._ell, self._C, self._r2 = ell, C, r2
-        self._known_terms, self._known_table, self._hash = terms, table, None
+        self._space, self._r2 = space_of(first.ell, first.C), first.r2
+        self._known_terms, self._known_table, self._bits, self._hash = None, None, 0, 0
+        given = [term for f in flows for term in antichain_of(f)]
+        if self._space.is_small:
+            self._bits = self._space.bits_of_terms(given)
+        else:
+            self._known_terms = simplify(given, first.ell, first.C)
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int = 0) -> FlowSum:
@@ -104,17 +110,17 @@ class FlowSum:
     @property
     def ell(self) -> int:
         """The flow length ℓ = r1 + r2."""
-        return self._ell
+        return self._space.ell
 
     @property
     def C(self) -> int:
         """The capacity of a cell."""
-        return self._C
+        return self._space.C
 
     @property
     def r1(self) -> int:
         """The number of letters left of the boundary."""
-        return self._ell - self._r2
+        return self.ell - self._r2
 
     @property
     def r2(self) -> int:
@@ -123,28 +129,29 @@ class FlowSum:
 
     def with_r2(self, r2: int) -> FlowSum:
         """The same element of the lattice, written with r2 letters right of the boundary."""
-        r2 = as_int("r2", r2, most=self._ell)
-        return unchecked_flow(self._ell, self._C, r2, self._known_terms, self._known_table)
+        if type(r2) is not int or not 0 <= r2 <= self._space.ell:
+            r2 = as_int("r2", r2, most=self.ell)
+        return _new(self._space, r2, self._known_terms, self._known_table, self._bits)
 
     @property
     def terms(self) -> tuple[MinFlow, ...]:
         """The canonical antichain, by ascending word. That of the zero flow is m(0…0, 0)."""
-        terms = self._antichain or (((0,) * self._ell, 0),)
-        return tuple(unchecked_minimal(word, k, self._C, self._r2) for word, k in terms)
+        terms = self._antichain or (((0,) * self.ell, 0),)
+        return tuple(unchecked_minimal(word, k, self.C, self._r2) for word, k in terms)
 
     @property
     def table(self) -> Array:
         """The values by ascending word index, as a read-only array."""
         values = self._left.view()
         if self._r2:
-            values = values - tables.right_contents(self._ell, self._C, self._r2)
+            values = values - tables.right_contents(self.ell, self.C, self._r2)
         values.flags.writeable = False
         return values
 
     @property
     def rank(self) -> int:
         """The height in the lattice: the number of minimal flows with k ≥ 1 that lie below."""
-        return int(self._left.sum())
+        return self._bits.bit_count() - 1 if self._bits else int(self._left.sum())
 
     @property
     def latex(self) -> str:
@@ -153,12 +160,15 @@ class FlowSum:
 
     def __call__(self, word: WordLike) -> int:
         """The number of particles that cross the boundary to the right. It needs no table."""
-        b = as_word(word, self._C, self._ell)
-        if self._known_table is None:
-            left = self._left_values(word_array([b], self._ell, self._C))[0]
+        space = self._space
+        b = as_word(word, space.C, space.ell)
+        if self._bits or (self._known_table is None and self._make_bits()):
+            left = (self._bits & space.places[b][1]).bit_count()
+        elif self._known_table is not None:
+            left = int(self._known_table[word_index(b, space.C)])
         else:
-            left = self._known_table[word_index(b, self._C)]
-        return int(left) - sum(b[self.r1 :])
+            left = value_of(self._antichain, b, space.C)
+        return left - sum(b[-self._r2 :]) if self._r2 else left
 
     def exceeds_at(self, other: FlowSum) -> Word | None:
         """A word at which this flow is greater than the other, or None if it is `<=` the other.
@@ -168,11 +178,19 @@ class FlowSum:
         """
         require_same_lattice(self, other)
         terms = self._antichain
-        values = other._left_values(word_array([a for a, _ in terms], self._ell, self._C)).tolist()
+        if len(terms) <= _FEW_TERMS:
+            left = other.with_r2(0)
+            return next((a for a, k in terms if k > left(a)), None)
+        values = other._left_values(word_array([a for a, _ in terms], self.ell, self.C)).tolist()
         return next((a for (a, k), value in zip(terms, values, strict=True) if k > value), None)
 
     def __le__(self, other: FlowSum) -> bool:
-        return self.exceeds_at(other) is None if isinstance(other, FlowSum) else NotImplemented
+        if not isinstance(other, FlowSum):
+            return NotImplemented
+        if self._space is other._space and self._space.is_small:
+            bits = self._bits or self._make_bits()
+            return bits & (other._bits or other._make_bits()) == bits
+        return self.exceeds_at(other) is None
 
     def __lt__(self, other: FlowSum) -> bool:
         return self <= other and self != other if isinstance(other, FlowSum) else NotImplemented
@@ -180,6 +198,9 @@ class FlowSum:
     def __or__(self, other: FlowSum) -> FlowSum:
         if not isinstance(other, FlowSum):
             return NotImplemented
+        if self._space is other._space and self._space.is_small:
+            bits = (self._bits or self._make_bits()) | (other._bits or other._make_bits())
+            return _new(self._space, self._r2, None, None, bits)
         if self._known_table is None or other._known_table is None:
             return FlowSum([self, other])
         require_same_lattice(self, other)
@@ -188,6 +209,9 @@ class FlowSum:
     def __and__(self, other: FlowSum) -> FlowSum:
         if not isinstance(other, FlowSum):
             return NotImplemented
+        if self._space is other._space and self._space.is_small:
+            bits = (self._bits or self._make_bits()) & (other._bits or other._make_bits())
+            return _new(self._space, self._r2, None, None, bits)
         require_same_lattice(self, other)
         if self._known_table is None or other._known_table is None:
             for low, high in ((self, other), (other, self)):
@@ -197,7 +221,7 @@ class FlowSum:
 
     def lower_covers(self) -> list[FlowSum]:
         """The flows just below: each is 1 less at one word."""
-        return self._changed_at(tables.is_term(self._left, self._C), -1)
+        return self._changed_at(tables.is_term(self._left, self.C), -1)
 
     def upper_covers(self) -> list[FlowSum]:
         """The flows just above: each is 1 more at one word.
@@ -205,12 +229,12 @@ class FlowSum:
         >>> [str(g) for g in MinFlow("011", 1, C=1).upper_covers()]
         ['m(001,1)', 'm(101,1)']
         """
-        lowerable_in_mirror = tables.is_term(left_table(self.reflect()), self._C)
-        return self._changed_at(lowerable_in_mirror[reversal(self._ell, self._C)], 1)
+        lowerable_in_mirror = tables.is_term(left_table(self.reflect()), self.C)
+        return self._changed_at(lowerable_in_mirror[reversal(self.ell, self.C)], 1)
 
     def reflect(self) -> FlowSum:
         """The flow of the rule with its window read backwards. It reverses the order."""
-        return self._like(tables.reflected(self._left, self._ell, self._C))
+        return self._like(tables.reflected(self._left, self.ell, self.C))
 
     def conjugate(self) -> FlowSum:
         """The flow of the rule with particles and holes swapped. It is not monotone."""
@@ -223,32 +247,36 @@ class FlowSum:
         m(303,3)
         """
         n = as_int("n", n, least=1)
-        ell, C = check_parameters(self._ell, n * self._C)
+        ell, C = check_parameters(self.ell, n * self.C)
         terms = tuple((tuple(n * x for x in a), n * k) for a, k in self._antichain)
         return unchecked_flow(ell, C, self._r2, terms)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FlowSum):
             return NotImplemented
-        if (self._ell, self._C) != (other._ell, other._C):
+        if self._bits and other._bits:
+            return self._bits == other._bits and self._space is other._space
+        if self._space is not other._space:
             return False
+        if self._space.is_small:
+            return self._make_bits() == other._make_bits()
         if self._known_table is None or other._known_table is None:
             return self._antichain == other._antichain
         return np.array_equal(self._left, other._left)
 
     def __hash__(self) -> int:
-        if self._hash is None:
-            self._hash = hash((self._ell, self._C, self._antichain))
+        if not self._hash:
+            self._hash = hash(self._bits or self._make_bits() or self._antichain)
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return unchecked_flow, (self._ell, self._C, self._r2, self._antichain)
+        return unchecked_flow, (self.ell, self.C, self._r2, self._antichain)
 
     def __str__(self) -> str:
         return name_in(PLAIN, self)
 
     def __repr__(self) -> str:
-        return f"parse({str(self)!r}, C={self._C})"
+        return f"parse({str(self)!r}, C={self.C})"
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"
@@ -256,24 +284,37 @@ class FlowSum:
     @property
     def _antichain(self) -> tuple[Term, ...]:
         if self._known_terms is None:
-            self._known_terms = antichains(self._left[None], self._ell, self._C)[0]
+            self._known_terms = antichains(self._left[None], self.ell, self.C)[0]
         return self._known_terms
 
     @property
     def _left(self) -> Array:
-        """The table of the left flow, whatever r2 is."""
-        if self._known_table is None:
-            self._known_table = _frozen(table_of(self._antichain, self._ell, self._C))
+        """The table of the left flow, whatever r2 is. It is widened only when it is used."""
+        table = self._known_table
+        if table is None and self._bits:
+            table = self._space.table_of_bits(self._bits)
+        elif table is None:
+            table = table_of(self._antichain, self.ell, self.C)
+        self._known_table = _frozen(table, np.int64)
         return self._known_table
 
+    def _make_bits(self) -> int:
+        """The bits, or 0 if the lattice is not small."""
+        if self._space.is_small and not self._bits:
+            if self._known_terms is None:
+                self._bits = self._space.bits_of_tables(self._left[None])[0]
+            else:
+                self._bits = self._space.bits_of_terms(self._known_terms)
+        return self._bits
+
     def _left_values(self, words: Array) -> Array:
-        if self._known_table is None:
-            return values_of(self._antichain, words, self._C)
-        values: Array = self._known_table[words @ place_values(self._ell, self._C)]
+        if self._known_table is None and not self._bits:
+            return values_of(self._antichain, words, self.C)
+        values: Array = self._left[words @ place_values(self.ell, self.C)]
         return values
 
     def _like(self, left: Array) -> FlowSum:
-        return unchecked_flow(self._ell, self._C, self._r2, table=left)
+        return unchecked_flow(self.ell, self.C, self._r2, table=left)
 
     def _changed_at(self, places: Array, change: int) -> list[FlowSum]:
         indices = np.arange(len(places))
@@ -292,14 +333,18 @@ class MinFlow(FlowSum):
     __slots__ = ("_k", "_word")
 
     def __init__(self, word: WordLike, k: int, *, C: int, r2: int = 0) -> None:
-        C = as_int("C", C, least=1)
+        C = C if type(C) is int and C > 0 else as_int("C", C, least=1)
         try:
             a = as_word(word, C)
         except InputError as error:
             raise InputError(f"In the word {excerpt(repr(word))}: {error}") from None
-        ell, C = check_parameters(len(a), C)
-        r2, k = as_int("r2", r2, most=ell), as_int("k", k, least=None)
-        right = sum(a[ell - r2 :])
+        if len(a) > 8 or C > 1000:  # Smaller ones are not worth the time.
+            check_parameters(len(a), C)
+        k = k if type(k) is int else as_int("k", k, least=None)
+        right = 0
+        if r2 != 0 or type(r2) is not int:
+            r2 = as_int("r2", r2, most=len(a))
+            right = sum(a[len(a) - r2 :])
         if not 0 <= k + right <= sum(a):
             name = term_name(a, k + right, C, r2) if abs(k) < 10**200 else "The term"
             raise InputError(
@@ -309,8 +354,11 @@ class MinFlow(FlowSum):
         self._place(a, k + right, C, r2)
 
     def _place(self, word: Word, left_k: int, C: int, r2: int) -> None:
-        self._word, self._k = word, left_k
-        self._fill(len(word), C, r2, ((word, left_k),) if left_k else (), None)
+        self._word, self._k, self._r2 = word, left_k, r2
+        self._space = space = space_of(len(word), C)
+        term = word, left_k
+        self._known_terms = (term,) if left_k else ()
+        self._known_table, self._bits, self._hash = None, space.cones.get(term, 0), 0
 
     @property
     def word(self) -> Word:
@@ -323,39 +371,58 @@ class MinFlow(FlowSum):
         return self._k - sum(self._word[self.r1 :])
 
     def with_r2(self, r2: int) -> MinFlow:
-        return unchecked_minimal(self._word, self._k, self._C, as_int("r2", r2, most=self._ell))
+        return unchecked_minimal(self._word, self._k, self.C, as_int("r2", r2, most=self.ell))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return unchecked_minimal, (self._word, self._k, self._C, self._r2)
+        return unchecked_minimal, (self._word, self._k, self.C, self._r2)
 
 
-def _frozen(table: Array) -> Array:
-    if table.dtype != np.int64 or table.flags.writeable:
-        table = table.astype(np.int64)
+def _frozen(table: Array, dtype: DTypeLike) -> Array:
+    if table.dtype != dtype or table.flags.writeable:
+        table = table.astype(dtype, "C")
         table.flags.writeable = False
     return table
+
+
+def _new(
+    space: Space, r2: int, terms: tuple[Term, ...] | None, table: Array | None, bits: int
+) -> FlowSum:
+    flow = object.__new__(FlowSum)
+    flow._space = space
+    flow._r2 = r2
+    flow._known_terms = terms
+    flow._known_table = table
+    flow._bits = bits
+    flow._hash = 0
+    return flow
 
 
 def unchecked_flow(
     ell: int, C: int, r2: int, terms: tuple[Term, ...] | None = None, table: Array | None = None
 ) -> FlowSum:
     """A flow from a canonical antichain or a left table that is known to be right."""
-    flow = FlowSum.__new__(FlowSum)
-    flow._fill(ell, C, r2, terms, None if table is None else _frozen(table))  # noqa: SLF001
-    return flow
+    return _new(space_of(ell, C), r2, terms, None if table is None else _frozen(table, np.int64), 0)
 
 
 def unchecked_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
     """The left flow m(word, left_k), written with r2, from arguments known to be right."""
     flow = MinFlow.__new__(MinFlow)
-    flow._place(word, left_k, C, r2)  # noqa: SLF001
+    flow._place(word, left_k, C, r2)
     return flow
+
+
+def unchecked_flows(block: Array, ell: int, C: int, r2: int) -> list[FlowSum]:
+    """Like `unchecked_flow` for each row. The flows share one array."""
+    space, rows = space_of(ell, C), _frozen(block, tables.table_dtype(ell, C))
+    return [_new(space, r2, None, table, 0) for table in rows]
 
 
 def flows_of_block(block: Array, ell: int, C: int) -> list[FlowSum]:
     """The flows whose left tables are the rows. Naming them together is much faster."""
-    pairs = zip(antichains(block, ell, C), block, strict=True)
-    return [unchecked_flow(ell, C, 0, terms, table) for terms, table in pairs]
+    space, rows = space_of(ell, C), _frozen(block, tables.table_dtype(ell, C))
+    bits = space.bits_of_tables(rows) if space.is_small else [0] * len(rows)
+    parts = zip(antichains(rows, ell, C), rows, bits, strict=True)
+    return [_new(space, 0, terms, table, own) for terms, table, own in parts]
 
 
 def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
@@ -372,17 +439,17 @@ def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
 
 def left_table(flow: FlowSum) -> Array:
     """The table of the left flow, whatever r2 is. The flow keeps it."""
-    return flow._left  # noqa: SLF001
+    return flow._left
 
 
 def left_values(flow: FlowSum, words: Array) -> Array:
     """The left flow at the words in the rows of an array. It makes no table."""
-    return flow._left_values(words)  # noqa: SLF001
+    return flow._left_values(words)
 
 
 def antichain_of(flow: FlowSum) -> tuple[Term, ...]:
     """The canonical terms of the left flow. The zero flow has none."""
-    return flow._antichain  # noqa: SLF001
+    return flow._antichain
 
 
 def name_in(style: Style, flow: FlowSum) -> str:

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..support.integers import Array
 from ..support.limits import limit
-from .distance import distance_matrix, spread, word_array
+from .distance import distance_matrix, plain_distance, spread, word_array
 from .notation import Term, antichains
-from .words import table_size, word_index
+from .words import Word, table_size, word_index
 
 
 def _cones(terms: Sequence[Term], words: Array, C: int) -> Array:
@@ -25,6 +25,13 @@ def values_of(terms: Sequence[Term], words: Array, C: int) -> Array:
     """The values of the join at the words in the rows of an array, without a table."""
     result: Array = _cones(terms, words, C).max(axis=0, initial=0)
     return result
+
+
+def value_of(terms: Sequence[Term], word: Word, C: int) -> int:
+    """Like `values_of` at one word. NumPy pays only for many or long terms."""
+    if len(terms) * (len(word) + 3) > 60:
+        return int(values_of(terms, word_array([word], len(word), C), C)[0])
+    return max([0, *(k - plain_distance(a, word, C) for a, k in terms)])
 
 
 def table_of(terms: Iterable[Term], ell: int, C: int) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import re
 from collections.abc import Iterable, Iterator
@@ -129,10 +130,17 @@ def as_word(word: WordLike, C: int, length: int | None = None) -> Word:
     >>> as_word("21", C=2), as_word("10.3", C=12), as_word("10", C=12, length=1)
     ((2, 1), (10, 3), (10,))
     """
+    if type(word) is tuple and length in (None, len(word)):  # Loops pass these, so be quick.
+        for letter in word:
+            if type(letter) is not int or not 0 <= letter <= C:
+                break
+        else:
+            return word
     if isinstance(word, str):
-        result = _read_letters(word.strip(), lone=length == 1 and C > 9)
+        read = _read_letters if len(word) > 100 else _read_few_letters
+        result = read(word.strip(), length == 1 and C > 9)
     elif isinstance(word, Iterable):
-        result = tuple(as_int("A letter", x) for x in word)
+        result = tuple([x if type(x) is int and x >= 0 else as_int("A letter", x) for x in word])
     else:
         raise InputError(f"A word is a string such as '21' or a list of letters, not {word!r}.")
     if result and max(result) > C:
@@ -153,3 +161,6 @@ def _read_letters(text: str, lone: bool) -> Word:
         )
     parts = text.rstrip(".").split(".") if "." in text or lone else text
     return tuple(map(from_decimal, parts))
+
+
+_read_few_letters = functools.lru_cache(maxsize=2**12)(_read_letters)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
 from ..flows.conservation import candidate_flows
-from ..flows.flow import FlowSum, left_table, unchecked_flow
+from ..flows.flow import FlowSum, left_table, unchecked_flows
 from ..flows.tables import outputs
 from ..flows.words import check_parameters, table_size
 from ..support.errors import InputError
@@ -21,7 +20,7 @@ from ..support.integers import (
     to_digits,
 )
 from ..support.limits import require
-from .tables import flow_of_ascending, usual_r2
+from .tables import flow_of_ascending
 
 
 def require_code(ell: int, C: int) -> None:
@@ -54,18 +53,14 @@ def flow_of_code(code: int, ell: int, C: int) -> FlowSum:
     return flow_of_ascending(np.array(to_digits(code, C + 1, size)), ell, C)
 
 
-def flows_of_codes(numbers: Collection[int], ell: int, C: int) -> dict[int, FlowSum]:
-    """Like `flow_of_code` for many, but it leaves out those that are no conserving rule."""
+def flows_of_codes(numbers: list[int], ell: int, C: int, r2: int) -> list[FlowSum | None]:
+    """Like `flow_of_code` for many, but with None for each that is no conserving rule."""
     require_code(ell, C)
-    size, r2 = table_size(ell + 1, C), usual_r2(ell)
+    size = table_size(ell + 1, C)
     end = (C + 1) ** size
-    fitting = [code for code in numbers if code < end]
-    rules = digit_rows(fitting, C + 1, size)
-    flows = candidate_flows(rules, ell, C)
-    conserving = (outputs(flows, C) == rules).all(axis=1).tolist()
-    flows.flags.writeable = False  # So the flows share this array, and copy nothing.
-    return {
-        code: unchecked_flow(ell, C, r2, table=table)
-        for code, table, conserves in zip(fitting, flows, conserving, strict=True)
-        if conserves
-    }
+    rules = digit_rows([code if code < end else 0 for code in numbers], C + 1, size)
+    tables = candidate_flows(rules, ell, C)
+    flows: list[FlowSum | None] = [*unchecked_flows(tables, ell, C, r2)]
+    for i in np.flatnonzero((outputs(tables, C) != rules).any(axis=1)):
+        flows[i] = None
+    return flows

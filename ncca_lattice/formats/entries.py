@@ -19,10 +19,12 @@ from .lines import FLAG, bare, is_notation
 from .names import NAMES
 from .numbers import read_number
 from .rule_text import read_rule
-from .tables import is_bare_table, read_entries
+from .tables import read_entries, usual_r2
 
 _AT_A_TIME = 4096
 _MOST_DIGITS = 2**22  # in the rule tables of one block of codes
+
+Cells = tuple[tuple[str, str], ...]
 
 
 class Entry(NamedTuple):
@@ -30,7 +32,7 @@ class Entry(NamedTuple):
     there is no rule."""
 
     line: int
-    cells: tuple[tuple[str, str], ...]
+    cells: Cells
 
 
 class Fault(NamedTuple):
@@ -48,7 +50,7 @@ class EntryReader:
         """A flow or a fault for each entry."""
         stream = iter(entries)
         while block := list(itertools.islice(stream, _AT_A_TIME)):
-            for entry, flow in zip(block, self._codes(block), strict=True):
+            for entry, flow in zip(block, self._codes_among(block), strict=True):
                 try:
                     yield flow or self._flow(entry)
                 except InputError as error:
@@ -57,33 +59,26 @@ class EntryReader:
     def is_rule(self, text: str) -> bool:
         return isinstance(next(self.read([Entry(0, (("rule", text),))])), FlowSum)
 
-    def _codes(self, block: list[Entry]) -> list[FlowSum | None]:
-        """The fast path: the flows of those entries whose one form is a conserving code."""
-        found: list[FlowSum | None] = [None] * len(block)
-        groups = defaultdict(list)
-        for i, (_, cells) in enumerate(block):
-            name, text = cells[-1] if cells else ("", "")
-            if name in ("rule", "code"):
-                groups[cells[:-1]].append((i, text))
-        for others, members in groups.items():
-            if len(members) < 8 or any(name in (*FORMS, "fault") for name, _ in others):
-                continue
-            with suppress(InputError):  # The plain path will name the fault.
+    def codes(self, texts: list[str], others: Cells = ()) -> list[FlowSum | None]:
+        """The fast path: the flows of conserving codes that share their other cells. For all
+        else it gives None, and the plain path will read it or name the fault."""
+        if len(texts) >= 8 and not any(name in (*FORMS, "fault") for name, _ in others):
+            with suppress(InputError):
                 own, r1 = shape_in(others)
                 ell, C, r2 = own.over(self.defaults)
-                if ell is None or C is None:
-                    continue
-                ell, C = check_parameters(ell, C)
-                if (C + 1) ** (ell + 1) * len(members) > _MOST_DIGITS:
-                    continue
-                r2 = r2 if r1 is None else ell - r1
-                codes = {i: read_number(x) for i, x in members if not is_bare_table(x, ell, C)}
-                flows = flows_of_codes({x for x in codes.values() if x is not None}, ell, C)
-                if r2 not in (None, ell // 2):
-                    flows = {code: flow.with_r2(r2) for code, flow in flows.items()}
-                for i, code in codes.items():
-                    found[i] = None if code is None else flows.get(code)
-        return found
+                if ell is not None and C is not None:
+                    return _flows_of_numbers(texts, ell, C, r2 if r1 is None else ell - r1)
+        return [None] * len(texts)
+
+    def _codes_among(self, block: list[Entry]) -> list[FlowSum | None]:
+        groups: dict[Cells, dict[int, str]] = defaultdict(dict)
+        for i, (_, cells) in enumerate(block):
+            if cells and cells[-1][0] in ("rule", "code"):
+                groups[cells[:-1]][i] = cells[-1][1]
+        found: dict[int, FlowSum | None] = {}
+        for others, texts in groups.items():
+            found.update(zip(texts, self.codes([*texts.values()], others), strict=True))
+        return [found.get(i) for i in range(len(block))]
 
     def _flow(self, entry: Entry) -> FlowSum:
         for name, text in entry.cells:
@@ -110,7 +105,7 @@ class EntryReader:
         text, (ell, C, r2) = bare(FLAG.sub("", text)), flags.over(shape)
         if text.startswith("@"):
             text = f"@{self._folder / Path(text[1:]).expanduser()}"
-        if is_table_row(text, ell, C):
+        if _is_table_row(text, ell, C):
             form = "table" if form == "rule" else form
         bare_table = form in ("table", "flow") and not is_notation(text.lstrip("{"))
         if bare_table and text.lower() not in NAMES:
@@ -124,7 +119,18 @@ class EntryReader:
         return flow
 
 
-def is_table_row(text: str, ell: int | None, C: int | None) -> bool:
+def _flows_of_numbers(texts: list[str], ell: int, C: int, r2: int | None) -> list[FlowSum | None]:
+    ell, C = check_parameters(ell, C)
+    windows = (C + 1) ** (ell + 1)
+    if windows * len(texts) > _MOST_DIGITS:
+        return [None] * len(texts)
+    r2 = usual_r2(ell) if r2 is None else as_int("r2", r2, most=ell)
+    # What may be a table, with a digit for each window, counts as 0, which never conserves.
+    numbers = [0 if len(x) == windows and C < 9 else read_number(x) or 0 for x in texts]
+    return flows_of_codes(numbers, ell, C, r2)
+
+
+def _is_table_row(text: str, ell: int | None, C: int | None) -> bool:
     """Whether it is a row of states, one for each window."""
     if ell is None or C is None or ell > 64 or text.isdigit():
         return False

@@ -34,33 +34,35 @@ class Layout(NamedTuple):
     meaning: str  # It completes "Took …".
     flag: str  # It chooses this layout.
     entries: Callable[[Sequence[Line]], Iterator[Entry]]
+    takes_bare_codes: bool
 
 
 def named_layout(name: str, delimiter: str) -> Layout:
     """One of the LAYOUTS."""
     entries = partial(_each_cell, delimiter) if name == "list" else partial(_each_line, name)
-    return Layout(_MEANINGS[name], f"--layout {name}", entries)
+    return Layout(_MEANINGS[name], f"--layout {name}", entries, name in ("rule", "list"))
 
 
 def column_layout(names: Sequence[str], delimiter: str, titles: Sequence[str] = ()) -> Layout:
     """Columns with these names, where an empty name ignores one. `titles` are the header's."""
     shown = [f"'{titles[i]}'" if i < len(titles) else str(i + 1) for i in range(len(names))]
-    used = [f"column {x} for the {name}" for x, name in zip(shown, names, strict=True) if name]
-    ignored = [x for x, name in zip(shown, names, strict=True) if not name]
-    meaning = ", ".join(used)
+    pairs = list(zip(shown, names, strict=True))
+    used = [x if x == f"'{name}'" else f"{x} as {name}" for x, name in pairs if name]
+    ignored = [x for x, name in pairs if not name]
+    meaning = f"column{'s' if len(used) > 1 else ''} {', '.join(used)}"
     if ignored:
         meaning += f", and ignored column{'s' if len(ignored) > 1 else ''} {', '.join(ignored)}"
     flag = f"--columns {','.join(name or '_' for name in names)}"
-    return Layout(meaning, flag, partial(_each_row, names, delimiter))
+    return Layout(meaning, flag, partial(_each_row, names, delimiter), [*names] == ["code"])
 
 
 def _each_line(form: str, lines: Sequence[Line]) -> Iterator[Entry]:
-    for number, text in lines:
-        yield Entry(number, ((form, text if text.isdigit() else bare(text.strip(DELIMITERS))),))
+    for number, text, _ in lines:
+        yield Entry(number, ((form, bare(text.strip(DELIMITERS))),))
 
 
 def _each_cell(delimiter: str, lines: Sequence[Line]) -> Iterator[Entry]:
-    for number, text in lines:
+    for number, text, _ in lines:
         for cell in cells_of(text, delimiter):
             if cell:
                 yield Entry(number, (("rule", cell),))
@@ -69,7 +71,7 @@ def _each_cell(delimiter: str, lines: Sequence[Line]) -> Iterator[Entry]:
 def _each_row(names: Sequence[str], delimiter: str, lines: Sequence[Line]) -> Iterator[Entry]:
     # The forms come last, where the fast path for codes looks.
     order = sorted((i for i, name in enumerate(names) if name), key=lambda i: names[i] in FORMS)
-    for number, text in lines:
+    for number, text, _ in lines:
         cells = [bare(text.strip(DELIMITERS))] if len(names) == 1 else cells_of(text, delimiter)
         if len(cells) > len(names):
             yield Entry(number, (("fault", "It has more cells than there are columns."),))
@@ -82,7 +84,7 @@ def _each_row(names: Sequence[str], delimiter: str, lines: Sequence[Line]) -> It
 def layouts_of(lines: Sequence[Line], delimiter: str, reader: EntryReader) -> list[Layout]:
     """The layouts that rows without a header may have."""
     each_line = named_layout("rule", delimiter)
-    if all(line.text.isdigit() for line in lines):
+    if all(line.is_digits for line in lines):
         # At ℓ = 0 the table of the only flow is a lone 0, which is no code.
         return [each_line, *([named_layout("flow", " ")] if reader.defaults.ell == 0 else [])]
     if tables := _table_forms(lines, reader):
@@ -106,7 +108,7 @@ def _table_forms(lines: Sequence[Line], reader: EntryReader) -> list[str]:
         except InputError:
             return []
         length = length_of_table(len(entries), C)
-        if not length or max(entries) > length * C or line.text.isdigit():
+        if not length or max(entries) > length * C or line.is_digits:
             return []
         sizes.add(length)
     if ell is None:

@@ -12,7 +12,9 @@ from .numbers import is_number
 
 DELIMITERS = "\t;,"
 FLAG = re.compile(r"(?:^|\s)--(ell|C|r2)[ =]+([0-9]{1,9})\b")
-FAILED_CELL = re.compile(r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])")  # a spreadsheet's error value
+FAILED_CELL = re.compile(
+    r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])|(?i:nan|inf|n/?a|null|none)$"
+)  # no value
 
 _MARK = re.compile(rf"(?!{FAILED_CELL.pattern})(#|%|//|sep=.$)")
 _REMARK = re.compile(r"\s(#|//)\s.*|\s#\D.*")
@@ -20,12 +22,14 @@ _NOTATION = re.compile(
     r"m\s*\(\s*[0-9,ε]|(?i:table|flow):\s*[0-9\[({]|^\W*@|CellularAutomaton\[|^\{[0-9\s,{}/-]+$"
     r"|^(?i:rule)[\s#]*[0-9]+$|\s--(ell|C|r2)\b"
 )
+_PLAIN_ROW = re.compile(r"[0-9][0-9 \t;,]*")
 _QUOTED = r'"(?:[^"]|"")*"'
 
 
 class Line(NamedTuple):
     number: int
     text: str
+    is_digits: bool = False  # Long lists are mostly of these, and skip most of the work.
 
 
 def is_notation(cell: str) -> bool:
@@ -46,6 +50,9 @@ def lines_of(text: str) -> list[Line]:
     """The lines that hold anything. A quoted cell may go on over several."""
     lines, source = [], enumerate(text.split("\n"), 1)
     for number, line in source:
+        if line.encode(errors="replace").isdigit():
+            lines.append(Line(number, line, True))
+            continue
         if '"' in line and not _MARK.match(line.strip()):
             while _opens_a_quotation(line):
                 following = next(source, None)
@@ -54,7 +61,9 @@ def lines_of(text: str) -> list[Line]:
                 line += " " + following[1]
         stripped = line.strip()
         if stripped.isdigit():
-            lines.append(Line(number, stripped))
+            lines.append(Line(number, stripped, True))
+        elif _PLAIN_ROW.fullmatch(stripped):
+            lines.append(Line(number, line.strip(" ")))
         elif stripped.strip(DELIMITERS + '" '):
             # A leading tab stands for an empty cell.
             kept = stripped if _MARK.match(bare(stripped)) else line.strip(" \xa0")
@@ -95,9 +104,10 @@ def unwrapped(lines: list[Line]) -> list[Line]:
                 return lines
     if depth:
         return lines
-    only_lists = rows and not re.sub(r"[\s,;]", "", _outside_brackets(text[1:-1]).replace("_", ""))
+    between_rows = _outside_brackets(text[1:-1].replace('"', "'")).replace("_", "")
+    only_lists = rows and not re.sub(r"[\s,;]", "", between_rows)
     found = rows if only_lists else [Line(lines[0].number, text)]
-    return [Line(number, " ".join(row.split())) for number, row in found]
+    return [Line(number, " ".join(row.split())) for number, row, _ in found]
 
 
 def _outside_brackets(text: str) -> str:
@@ -128,6 +138,12 @@ def cells_of(text: str, delimiter: str) -> list[str]:
     rest, so that a name or a note stays one cell."""
     if text.isdigit():
         return [text]
+    if (
+        _PLAIN_ROW.fullmatch(text)
+        and len(cells := text.split(delimiter)) > 1
+        and all(map(str.isdigit, cells))
+    ):
+        return cells
     text = _inside(text)
     if delimiter == " ":
         return [bare(text)] if is_notation(text) else _spaced_cells(text)

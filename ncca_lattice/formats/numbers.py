@@ -22,7 +22,7 @@ def read_number(text: str) -> int | None:
     >>> [read_number(x) for x in ("184", "0xB8", "3,422,079,752", "1.840e+02", "0.25", "traffic")]
     [184, 184, 3422079752, 184, None, None]
     """
-    if len(text) < 100 and text.isascii() and text.isdigit():
+    if len(text) < 100 and text.isascii() and text.encode().isdigit():
         return int(text)
     if match := _SCIENTIFIC.fullmatch(text):
         digits, decimals, exponent = match[1], match[2] or "", int(match[3])

@@ -54,7 +54,7 @@ def read_entries(text: str) -> list[int]:
     >>> read_entries("011"), read_entries("0.10.1"), read_entries("[0.0, 1.0, 1.0e+00]")
     ([0, 1, 1], [0, 10, 1], [0, 1, 1])
     """
-    body = text.strip().strip("[](){}").strip()
+    body = text.replace('"', "").strip().strip("[](){}").strip()
     # Beside semicolons or tabs, a lone comma between digits is a decimal one.
     if re.fullmatch(r"([0-9]+(,0+)? *([;\t]\s*|$))+", body) and re.search(r"[;\t]", body):
         body = body.replace(",", ".")

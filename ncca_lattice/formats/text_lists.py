@@ -30,6 +30,7 @@ from .lines import (
     unwrapped,
     without_remark,
 )
+from .numbers import is_number
 
 _SHOWN = 10  # faults
 _GLANCE = 200  # rows, by which layouts are ranked
@@ -71,7 +72,7 @@ class _Sheet:
     def __init__(self, lines: list[Line], request: Request) -> None:
         self.request, self.notes = request, list[str]()
         self.header: list[str] | None = None
-        marked = [line for line in lines if is_marked(line)]
+        marked = [line for line in lines if not line.is_digits and is_marked(line)]
         self.rows = [line for line in lines if not is_marked(line)] if marked else lines
         statements = [line for line in marked if _states_the_shape(line)]
         marked = [line for line in marked if not _states_the_shape(line)]
@@ -83,7 +84,7 @@ class _Sheet:
                 "rules. For some rules alone, put the flags at the end of their lines."
             )
         if self.header is None:
-            self.rows = unwrapped([*map(without_remark, self.rows)])
+            self.rows = unwrapped([x if x.is_digits else without_remark(x) for x in self.rows])
             self.delimiter = delimiter_of(self.rows[:_GLANCE] or marked)
         else:
             self._drop_repeated_headers()
@@ -120,7 +121,7 @@ class _Sheet:
 
     def _stated_shape(self, statements: list[Line]) -> Shape:
         shape = self.request.shape
-        for number, text in statements:
+        for number, text, _ in statements:
             shape = Shape(**{key: int(x) for key, x in FLAG.findall(text)}).over(shape)
             self.notes.append(f"Line {number} gives {text.strip('#%/ ')}.")
         return shape
@@ -131,7 +132,7 @@ class _Sheet:
         while start < len(self.rows) and not self._takes_header(self.rows[start]):
             if not self._is_title(self.rows[start], self.rows[-1]):
                 break
-            number, text = self.rows[start]
+            number, text, _ = self.rows[start]
             self.request.on_title(
                 f"{self.request.name}, line {number}: skipped the title '{excerpt(text)}'."
             )
@@ -166,6 +167,10 @@ class _Sheet:
         if re.fullmatch(r"(?i)(rule\W*)?[0-9]\S*", text):
             return False
         if difflib.get_close_matches(text.strip('\t;,"')[:100].lower(), names.NAMES, cutoff=0.75):
+            return False
+        words = re.findall(r"[^\s,;\"]+", text)
+        numbers = [word for word in words if is_number(word)]
+        if 2 * len(numbers) + any(map(self.reader.is_rule, numbers)) > len(words):
             return False
         delimiter = delimiter_of([line])
         cells = cells_of(text, delimiter)
@@ -263,6 +268,12 @@ def _read(
     with task("Reading", len(rows)) as advance:
         for start in range(0, len(rows), 4096):
             some = rows[start : start + 4096]
+            if layout.takes_bare_codes and all(line.is_digits for line in some):
+                quick = [flow for flow in reader.codes([line.text for line in some]) if flow]
+                if len(quick) == len(some):
+                    flows += quick
+                    advance(len(some))
+                    continue
             for found in reader.read(layout.entries(some)):
                 if isinstance(found, FlowSum):
                     flows.append(found)

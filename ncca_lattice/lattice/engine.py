@@ -15,6 +15,7 @@ from ..support.limits import exceeded, limit, require
 from ..support.progress import tracked
 from ..support.threads import in_threads
 from .counting.counter import QUICK, Counter, require_countable
+from .counting.length_one import LengthOne
 from .listing import walk
 from .listing.indexing import Indexer
 from .poset.covers import lattice_covers, poset_covers
@@ -57,8 +58,8 @@ class Engine:
         return Counter(self.small_poset)
 
     @cached_property
-    def indexer(self) -> Indexer:
-        return Indexer(self.counter)
+    def indexer(self) -> Indexer | LengthOne:
+        return LengthOne(self.small_poset) if self.ell == 1 else Indexer(self.counter)
 
     # Counting
 

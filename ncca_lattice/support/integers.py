@@ -108,12 +108,19 @@ def to_digits(number: int, base: int, length: int) -> list[int]:
 
 
 def digit_rows(numbers: list[int], base: int, length: int) -> Array:
-    """`to_digits` of each number, as rows."""
+    """The digits of each number below base^length, as rows, least significant first."""
     if length > 1024:
         return np.array([to_digits(x, base, length) for x in numbers], np.int64).reshape(-1, length)
-    group = min(length, max(1, 62 // base.bit_length()))
-    rest, powers, parts = np.array(numbers, object), base ** np.arange(group, dtype=np.int64), []
-    for _ in range(0, length, group):
-        low, rest = (rest % base**group).astype(np.int64), rest // base**group
-        parts.append(low[:, None] // powers % base)
-    return np.hstack(parts)[:, :length]
+    # Python cuts the numbers into machine words, and NumPy these into digits.
+    group = int(62 / math.log2(base))
+    rest, digits = np.array(numbers, object), np.empty((length, len(numbers)), smallest_dtype(base))
+    for start in range(0, length, group):
+        if start + group < length:
+            rest, word = np.frompyfunc(divmod, 2, 2)(rest, base**group)
+        else:
+            word = rest
+        word = word.astype(np.int64)
+        for place in range(start, min(length, start + group)):
+            higher = word // base
+            digits[place], word = word - higher * base, higher
+    return digits.T

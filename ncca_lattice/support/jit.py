@@ -7,11 +7,14 @@ after editing an intrinsic here.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
 from numba.extending import intrinsic as numba_intrinsic
+
+from .jit_cache import ForgivingCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,11 +24,11 @@ WIDE_LIMBS = 5
 
 def kernel(function: F) -> F:
     """Compile on first call, without the interpreter lock, and cache the code if possible."""
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # Neither the package nor the user's cache folder is writable.
-        return cast(F, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    # It fails if neither the package nor the user's cache folder is writable.
+    with suppress(RuntimeError, OSError):
+        compiled._cache = ForgivingCache(function)  # noqa: SLF001
+    return cast(F, compiled)
 
 
 def _intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:

@@ -4,56 +4,72 @@ from __future__ import annotations
 
 import csv
 import io
-import json
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 from ..support import files
 from ..support.errors import InputError
+from ..support.jobs import JobFolder, job_folder
+from .fingerprint import UNSURE
 from .job import Outcome
 
 VERSION = 1
 
 
-class Folder:
-    def __init__(self, path: files.PathLike, identity: dict[str, Any]) -> None:
-        """Open the folder of this job, or start it. Another job's folder is refused."""
-        self.path = files.make_folder(path)
-        job, wanted = self.path / "job.json", files.stamp("survey", VERSION) | identity
-        if job.exists():
-            saved = files.read_stamped(job, "survey", VERSION)
-            if differing := [key for key in saved | wanted if saved.get(key) != wanted.get(key)]:
-                cause = "another job" if differing != ["order"] else "another enumeration order"
-                raise InputError(
-                    f"{path} holds a survey of {cause}: {job.name} differs in "
-                    f"{', '.join(differing)}. Choose another folder, or delete this one."
-                )
-        elif any((self.path / name).exists() for name in ("parts", "matches.csv", "summary.json")):
-            raise InputError(f"{path} holds results, but no job.json. Choose another folder.")
-        else:
-            files.write_json(job, wanted)
-        self._parts = files.make_folder(self.path / "parts")
+def survey_folder(
+    path: files.PathLike, identity: dict[str, Any], same_test: bool
+) -> AbstractContextManager[JobFolder]:
+    """Open the folder of this job, or start it. Another job's folder is refused."""
 
-    def save(self, number: int, outcome: Outcome) -> None:
-        files.write(self._parts / f"{number:06}.json", json.dumps(outcome._asdict()))
+    def adopt(saved: dict[str, Any] | None) -> dict[str, Any]:
+        wanted = files.stamp("survey", VERSION) | identity
+        if saved is None:
+            return wanted
+        differing = [key for key in saved | wanted if saved.get(key) != wanted.get(key)]
+        if saved.get("test") and wanted["test"] and differing in ([], ["test"]):
+            _require_same_test(path, saved["test"], wanted["test"], same_test)
+        elif differing:
+            cause = "another job" if differing != ["order"] else "another enumeration order"
+            raise InputError(
+                f"{path} holds a survey of {cause}: job.json differs in "
+                f"{', '.join(differing)}. Choose another folder, or delete this one."
+            )
+        return wanted
 
-    def load(self, number: int) -> Outcome | None:
-        """A saved part. One that is missing or damaged is None, and so is done again."""
-        try:
-            return Outcome(**json.loads((self._parts / f"{number:06}.json").read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return None
+    return job_folder(path, "survey", VERSION, ("matches.csv", "summary.json"), adopt)
 
-    def finish(self, parts: int, columns: Sequence[str], summary: dict[str, Any]) -> None:
-        """Join the parts, in their order."""
-        with files.writing(self.path / "matches.csv") as stream:
-            text = io.TextIOWrapper(stream, "utf-8", newline="")
-            writer = csv.writer(text, lineterminator="\n")
-            writer.writerow(columns)
-            for number in range(parts):
-                outcome = self.load(number)
-                if outcome is None:
-                    raise InputError(f"Part {number} has gone from {self._parts}. Run this again.")
-                writer.writerows(outcome.rows)
-            text.detach()
-        files.write_json(self.path / "summary.json", summary)
+
+def _require_same_test(path: files.PathLike, saved: str, wanted: str, same_test: bool) -> None:
+    if same_test or (saved == wanted and not wanted.startswith(UNSURE)):
+        return
+    if wanted.startswith(UNSURE):
+        cause = f"the test {wanted.removeprefix(UNSURE)}, and so may have changed"
+    else:
+        cause = "the test, something that it uses, or the version of Python has changed"
+    raise InputError(
+        f"{path} may hold a survey of another job: {cause}. If it is the same test, pass "
+        "same_test=True. If not, choose another folder."
+    )
+
+
+def saved_outcome(folder: JobFolder, number: int) -> Outcome | None:
+    match folder.load(number):
+        case {"examined": int(examined), "matches": int(matches), "rows": list(rows)}:
+            return Outcome(examined, matches, rows)
+    return None
+
+
+def finish(folder: JobFolder, parts: int, columns: Sequence[str], summary: dict[str, Any]) -> None:
+    """Join the parts, in their order."""
+    with files.writing(folder.path / "matches.csv") as stream:
+        text = io.TextIOWrapper(stream, "utf-8", newline="")
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(columns)
+        for number in range(parts):
+            outcome = saved_outcome(folder, number)
+            if outcome is None:
+                raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
+            writer.writerows(outcome.rows)
+        text.detach()
+    files.write_json(folder.path / "summary.json", files.stamp("survey-summary", VERSION) | summary)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..automata.rule import Rule
@@ -43,4 +45,17 @@ def read_rules(
         name, folder, data = str(path), Path(path).parent, files.read_bytes(path)
     names = columns.split(",") if isinstance(columns, str) else columns
     request = Request(name, folder, Shape(ell, C), layout, names, on_note, on_skip or on_note)
-    return [Rule(flow) for flow in read_list(data, request)]
+    with _without_collecting_garbage():
+        return [Rule(flow) for flow in read_list(data, request)]
+
+
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """The collector would look through millions of new objects again and again, in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

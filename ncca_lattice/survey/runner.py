@@ -20,15 +20,13 @@ from ..lattice.interval import Interval
 from ..support import files
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int
-from ..support.limits import LIMITS, limit, require
+from ..support.jobs import JobFolder, run_parts
+from ..support.limits import require
 from ..support.progress import task
-from ..support.threads import in_threads
-from ..support.version import __version__
 from . import sources
-from .cluster import on_cluster
 from .conditions import Condition
-from .folder import VERSION, Folder
-from .job import Job, work
+from .folder import finish, saved_outcome, survey_folder
+from .job import Job, Outcome, work
 from .measures import MEASURES, columns
 
 
@@ -73,6 +71,7 @@ def survey(
     count_only: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    same_test: bool = False,
 ) -> Survey:
     """Find the rules of a lattice, an interval or a list that meet `where` and then `test`.
 
@@ -81,6 +80,8 @@ def survey(
     current at the `densities`; with `count_only`, matches are counted and not written. In a
     `folder`, finished parts are kept and a later call resumes. The work runs on `workers`
     threads, by default one a core, or on the Dask `scheduler` at an address.
+
+    Saved parts are used again only if `test` is surely the same, or if `same_test` says it is.
 
     >>> from ncca_lattice import FlowLattice
     >>> found = survey(FlowLattice(2, 1), where="not reversible", test=lambda r: r.code < 200)
@@ -94,9 +95,8 @@ def survey(
     if test is not None and not callable(test):
         raise InputError("`test` is a function of a Rule. Give a text as `where`.")
     condition = None if where is None else Condition(where)
-    in_force = {name: limit(name) for name in LIMITS}
     at = tuple(dict.fromkeys(map(float, densities)))
-    job = Job(condition, test, names, at, not count_only, in_force, __version__)
+    job = Job(condition, test, names, at, not count_only)
     threads = 0 if workers is None else as_int("workers", workers, least=1, most=1024)
     rules = _source(source, sample, seed, r2, at)
     if condition is None and test is None:
@@ -106,8 +106,12 @@ def survey(
     found = Survey(rules.size, 0, Path(path) / "matches.csv")
     if folder is None:
         weakref.finalize(found, shutil.rmtree, path, ignore_errors=True)
-    identity = rules.identity | job.identity() | {"part_size": rules.step}
-    found.matches = _run(job, rules, Folder(path, identity), threads, scheduler)
+    # No later call can find a scratch folder, so it needs no name for the job.
+    identity = (
+        {} if folder is None else rules.identity() | job.identity() | {"part_size": rules.step}
+    )
+    with survey_folder(path, identity, same_test) as opened:
+        found.matches = _run(job, rules, opened, threads, scheduler)
     return found
 
 
@@ -134,33 +138,32 @@ def _source(
 
 
 def _run(
-    job: Job, source: sources.Source, folder: Folder, threads: int, scheduler: str | None
+    job: Job, source: sources.Source, folder: JobFolder, threads: int, scheduler: str | None
 ) -> int:
     sizes, done, total = source.sizes(), set(), 0
     with task("Examining", source.size) as advance:
         for number, size in enumerate(sizes):
-            saved = folder.load(number)
-            if saved is not None and saved.examined == size:
+            saved = saved_outcome(folder, number)
+            if saved is not None and saved.examined == size and _is_whole(saved, job):
                 done.add(number)
                 total += saved.matches
                 advance(size)
-        parts, run = source.parts(frozenset(done)), functools.partial(work, job)
-        outcomes = (
-            on_cluster(run, parts, scheduler) if scheduler else in_threads(run, parts, threads)
-        )
+        parts = source.parts(frozenset(done))
+        outcomes = run_parts(functools.partial(work, job), parts, threads, scheduler)
         for number, outcome in outcomes if len(done) < len(sizes) else ():
             assert outcome.examined == sizes[number] and number not in done
-            folder.save(number, outcome)
+            folder.save(number, outcome._asdict())
             done.add(number)
             total += outcome.matches
             _require_rows(job, total)
             advance(outcome.examined)
-    summary = files.stamp("survey-summary", VERSION) | {
-        "examined": str(source.size),
-        "matches": str(total),
-    }
-    folder.finish(len(sizes), columns(job.measures, job.densities), summary)
+    summary = {"examined": str(source.size), "matches": str(total)}
+    finish(folder, len(sizes), columns(job.measures, job.densities), summary)
     return total
+
+
+def _is_whole(outcome: Outcome, job: Job) -> bool:
+    return len(outcome.rows) == (outcome.matches if job.keeps_rows else 0)
 
 
 def _require_rows(job: Job, matches: int) -> None:

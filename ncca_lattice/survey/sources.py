@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..automata.rule import Rule
+from ..flows.flow import left_table
+from ..flows.notation import expressions
 from ..flows.tables import table_dtype
 from ..flows.words import table_size
 from ..lattice.interval import Interval, engine_of
@@ -51,7 +53,7 @@ Part = Stretch | Given
 class Source(NamedTuple):
     """`parts(done)` yields the numbered parts that are not among `done`."""
 
-    identity: dict[str, Any]
+    identity: Callable[[], dict[str, Any]]
     size: int
     step: int
     parts: Callable[[Container[int]], Iterator[tuple[int, Part]]]
@@ -91,9 +93,12 @@ def whole_interval(interval: Interval, r2: int) -> Source:
                 first = engine_of(interval).indexer.table_at(start)
                 yield number, Stretch(interval, first, min(step, size - start), r2)
 
-    # Some flows from along the listing tell whether a later release lists in another order.
-    order = _digest(str(interval[size * i // 7]) for i in range(7))
-    return Source(_named(interval, r2) | {"order": order}, size, step, parts)
+    def identity() -> dict[str, Any]:
+        # Some flows from along the listing tell whether a later release lists in another order.
+        order = _digest(str(interval[size * i // 7]) for i in range(7))
+        return _named(interval, r2) | {"order": order}
+
+    return Source(identity, size, step, parts)
 
 
 def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
@@ -107,24 +112,33 @@ def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
             if number not in done:
                 yield number, Given([Block(flows, ell, C, r2)])
 
-    order = _digest(map(str, interval.sample(2, seed=seed)))
-    return Source(
-        _named(interval, r2) | {"sample": size, "seed": seed, "order": order}, size, step, parts
-    )
+    def identity() -> dict[str, Any]:
+        order = _digest(map(str, interval.sample(2, seed=seed)))
+        return _named(interval, r2) | {"sample": size, "seed": seed, "order": order}
+
+    return Source(identity, size, step, parts)
 
 
 def listed(rules: Sequence[Rule]) -> Source:
-    longest = max((table_size(rule.ell + 1, rule.C) for rule in rules), default=1)
+    shapes = {(rule.ell, rule.C) for rule in rules}
+    longest = max((table_size(ell + 1, C) for ell, C in shapes), default=1)
     step = _step(len(rules), _MOST_ENTRIES // longest)
+    starts = range(0, len(rules), step)
+
+    def blocks_from(start: int) -> Iterator[Block]:
+        runs = itertools.groupby(rules[start : start + step], lambda r: (r.ell, r.C, r.r2))
+        for (ell, C, r2), run in runs:
+            flows = np.array([left_table(rule.flow) for rule in run], table_dtype(ell, C))
+            yield Block(flows, ell, C, r2)
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
-        for number, start in enumerate(range(0, len(rules), step)):
+        for number, start in enumerate(starts):
             if number not in done:
-                blocks = []
-                runs = itertools.groupby(rules[start : start + step], lambda r: (r.ell, r.C, r.r2))
-                for (ell, C, r2), run in runs:
-                    flows = np.array([rule.flow.table for rule in run], table_dtype(ell, C))
-                    blocks.append(Block(flows, ell, C, r2))
-                yield number, Given(blocks)
+                yield number, Given(list(blocks_from(start)))
 
-    return Source({"rules": _digest(map(repr, rules))}, len(rules), step, parts)
+    def identity() -> dict[str, Any]:
+        blocks = (block for start in starts for block in blocks_from(start))
+        names = (f"Rule.parse({x!r}, C={block.C})" for block in blocks for x in expressions(*block))
+        return {"rules": _digest(names)}
+
+    return Source(identity, len(rules), step, parts)

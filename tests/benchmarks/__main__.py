@@ -2,13 +2,14 @@
 
 import sys
 
-from . import counting, diagrams, explorer, listing, simulation, surveys
+from . import counting, diagrams, explorer, listing, reading, simulation, surveys
 
 QUICK = {
     "diagrams": diagrams.run,
     "listing": listing.run,
     "counting": counting.against_ganak,
     "sampling": listing.sampling,
+    "reading": reading.run,
     "simulation": simulation.run,
     "survey": surveys.run,
     "explorer": explorer.run,

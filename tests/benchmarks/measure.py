@@ -51,12 +51,8 @@ def row(*cells):
     )
 
 
-def versus(work, ours, peer, theirs, target):
-    verdict = "met" if theirs / ours >= target else "MISSED"
-    row(
-        work,
-        f"{ours:.3g} s",
-        f"{peer}, {theirs:.3g} s",
-        f"{theirs / ours:.0f}×",
-        f"{target}×: {verdict}",
+def versus(work, ours, peer, theirs, target=None):
+    verdict = (
+        [] if target is None else [f"{target}×: {'met' if theirs / ours >= target else 'MISSED'}"]
     )
+    row(work, f"{ours:.3g} s", f"{peer}, {theirs:.3g} s", f"{theirs / ours:.3g}×", *verdict)

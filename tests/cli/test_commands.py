@@ -205,7 +205,7 @@ def test_survey(run, tmp_path):
     assert len(Image.open(tmp_path / "a" / "best.png").text["Comment"].splitlines()) == 3
     again = run("survey --rules a/matches.csv --measure structure")
     assert again.out == (tmp_path / "a" / "matches.csv").read_text()
-    assert again.err == "4 of 4 rules match\n"
+    assert again.err.startswith("a/matches.csv: 4 rules.") and "4 of 4 rules match" in again.err
 
 
 @pytest.mark.parametrize("name", [command.name for command in COMMANDS])

@@ -1,7 +1,9 @@
 """What only a real process shows: pipes, signals, terminals and imports."""
 
+import functools
 import os
 import pty
+import resource
 import shutil
 import signal
 import subprocess
@@ -52,14 +54,15 @@ def test_a_full_disk_is_an_error():
         assert process.stderr.read().startswith("error: Output: No space") and process.wait() == 2
 
 
-def test_ctrl_c_ends_quietly_and_keeps_the_old_file(tmp_path):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_ends_quietly_and_keeps_the_old_file(tmp_path, stop):
     (tmp_path / "a.txt").write_text("old")
     with start(
         [*PROGRAM, "enumerate", "--ell", "2", "--C", "4", "-o", "a.txt"], cwd=tmp_path
     ) as process:
         wait_until(lambda: any(path.stat().st_size > 3 for path in tmp_path.iterdir()))
-        process.send_signal(signal.SIGINT)
-        assert "Traceback" not in process.stderr.read() and process.wait() == 130
+        process.send_signal(stop)
+        assert "Traceback" not in process.stderr.read() and process.wait() == 128 + stop
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
@@ -113,3 +116,35 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     env = {"HOME": os.devnull, "XDG_CACHE_HOME": os.devnull}
     out = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=env, text=True)
     assert out.startswith(str(package)) and out.endswith(f" {known.COUNTS[5, 1]}\n")
+
+
+def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
+    def listed(**options):
+        line = [*PROGRAM, "enumerate", "--ell", "5", "--C", "1", "--limit", "600"]
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output(line, env=env, **options)
+
+    full_disk = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2000, 2000))
+    expected = listed(preexec_fn=full_disk)
+    assert listed() == expected and len(expected.splitlines()) == 600
+    for pattern, damage in (
+        ("*.nbc", lambda data: data[:1000] + bytes(3000) + data[4000:]),
+        ("*.nbi", lambda data: b""),
+    ):
+        (path,) = tmp_path.rglob(pattern)
+        path.write_bytes(damaged := damage(path.read_bytes()))
+        assert listed() == expected and path.read_bytes() != damaged
+
+
+def test_explorers_that_share_their_favourites_lose_no_save(tmp_path):
+    program = """
+import pathlib, sys
+from ncca_lattice import Rule
+from ncca_lattice.explorer.favourites import Favourites
+from ncca_lattice.explorer.state import State
+for seed in range(int(sys.argv[1]), 100, 2):
+    Favourites(pathlib.Path("a.json")).add(State(Rule.parse("traffic"), (1, 1), seed=seed), "")
+"""
+    both = [subprocess.Popen([sys.executable, "-c", program, x], cwd=tmp_path) for x in "01"]
+    assert [process.wait() for process in both] == [0, 0]
+    assert (tmp_path / "a.json").read_text().count('"seed"') == 100

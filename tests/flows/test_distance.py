@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_lattice import MinFlow, algorithm1, distance, strategies
+from ncca_lattice.flows.distance import distances, word_array
 from tests import plain
 
 
@@ -31,6 +32,7 @@ def test_values_without_a_table_agree_with_algorithm_1(C, data):
     i, j = data.draw(st.integers(0, 5)), data.draw(st.integers(0, 5))
     a, b = line[i : i + 9], line[j : j + 9]
     assert MinFlow(a, sum(a), C=C)(b) == algorithm1(a, sum(a), b, C)
+    assert distance(a, b, C=C) == distances(*word_array([a, b], 9, C)[:, None], C)[0]
 
 
 def test_long_words_need_no_table():

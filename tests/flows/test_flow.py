@@ -1,4 +1,5 @@
 import pickle
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, Rule, parse, strategies
+from ncca_lattice.flows.space import space_of
 from tests import plain
 
 
@@ -136,3 +138,21 @@ def test_only_flows_pass_as_tables():
 def test_bad_input_names_its_cause(attempt, cause):
     with pytest.raises(InputError, match=cause):
         attempt()
+
+
+@given(st.data(), strategies.lattices(st.integers(0, 3), st.integers(1, 3)))
+def test_small_lattices_answer_alike_without_their_bits(data, F):
+    names = [str(data.draw(strategies.flows(F.ell, F.C))) for _ in range(2)]
+
+    def answers(make):
+        f, g = map(make, names)
+        values = [(f | g)(word) for word in plain.words(F.ell, F.C)]
+        return str(f | g), str(f & g), f <= g, f == g, len({f, g, f | f}), (f & g).rank, values
+
+    def by_name(name):
+        return parse(name, C=F.C)
+
+    expected, space = answers(by_name), space_of(F.ell, F.C)
+    with mock.patch.object(space, "is_small", False), mock.patch.object(space, "cones", {}):
+        assert answers(by_name) == expected
+        assert answers(lambda name: FlowSum.from_table(by_name(name).table, C=F.C)) == expected

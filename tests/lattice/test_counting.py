@@ -26,15 +26,8 @@ def test_known_counts_at_lengths_0_and_1():
 
 
 def test_a_count_past_64_bits_at_length_1():
-    """With g(y) = f(y) - y, a flow is any table with max f ≤ min g + C and max g ≤ min f."""
-    C, total = 40, 0
-    for most in range(C + 1):  # the greatest value; f(y) then lies in [most + y - C, y]
-
-        def within(top, most=most):
-            return sympy.prod(max(0, min(y, top) - max(0, most + y - C) + 1) for y in range(C + 1))
-
-        total += within(most) - within(most - 1)
-    assert FlowLattice(1, C).count() == total > 2**64
+    F = FlowLattice(1, 40)
+    assert F.count() == sweep(Decisions.of_order(engine_of(F).poset.leq)) > 2**64
 
 
 @given(intervals())

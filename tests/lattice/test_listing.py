@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, Rule
 from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.listing.indexing import Indexer
 from ncca_lattice.lattice.listing.walk import plain_blocks, take
 from ncca_lattice.lattice.listing.walk_compiled import compiled_blocks
 from tests import known, plain
@@ -116,3 +117,12 @@ def test_bad_positions_and_intervals():
     with pytest.raises(InputError, match="outside the interval"):
         F.interval(F[3], F.top).index(F.bottom)
     assert list(F.tables(144)) == [] == list(F.tables(5, 5))
+
+
+def test_positions_at_length_1_are_those_of_the_general_method():
+    F = FlowLattice(1, 25)
+    for interval in (F, F.interval(F[10**6], F[10**6] | F[-(10**15)])):
+        general = Indexer(engine_of(interval).counter)
+        for position in (interval.count() * i // 11 for i in range(11)):
+            assert interval[position].table.tolist() == general.table_at(position).tolist()
+            assert interval.index(interval[position]) == position

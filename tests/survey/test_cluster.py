@@ -1,6 +1,7 @@
 """A real scheduler and real worker processes, all on loopback."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -9,7 +10,8 @@ from contextlib import ExitStack
 import pytest
 
 from ncca_lattice import FlowLattice, InputError
-from ncca_lattice.survey import cluster, survey
+from ncca_lattice.support import cluster
+from ncca_lattice.survey import survey
 from tests import known
 from tests.processes import PROGRAM, start, wait_until
 
@@ -18,10 +20,10 @@ from tests.processes import PROGRAM, start, wait_until
 def launch(tmp_path):
     with ExitStack() as stack:
 
-        def launch(*line):
+        def launch(*line, **options):
             log = stack.enter_context((tmp_path / "log").open("a"))
             process = stack.enter_context(
-                start(line, cwd=tmp_path, stdout=log, stderr=subprocess.STDOUT)
+                start(line, cwd=tmp_path, stdout=log, stderr=subprocess.STDOUT, **options)
             )
             stack.callback(process.kill)
             return process
@@ -29,16 +31,20 @@ def launch(tmp_path):
         yield launch
 
 
-def dask(launch, *arguments):
+def dask(launch, *arguments, **more):
     options = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    return launch(sys.executable, "-m", "dask", *arguments, *options)
+    return launch(sys.executable, "-m", "dask", *arguments, *options, **more)
+
+
+def scheduler(launch, folder, **options):
+    contact = folder / "scheduler.json"
+    dask(launch, "scheduler", "--port", "0", "--scheduler-file", contact, **options)
+    wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
+    return json.loads(contact.read_text())["address"]
 
 
 def test_nothing_is_lost_or_counted_twice_when_a_worker_and_the_client_are_killed(launch, tmp_path):
-    contact = tmp_path / "scheduler.json"
-    dask(launch, "scheduler", "--port", "0", "--scheduler-file", contact)
-    wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
-    address = json.loads(contact.read_text())["address"]
+    address = scheduler(launch, tmp_path)
     workers = [dask(launch, "worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
     wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") == 2)
 
@@ -53,7 +59,7 @@ def test(rule):
         time.sleep(0.05)
     return rule.flow.rank % 2
 survey(FlowLattice(2, 3), where="not reads(1) or surjective", test=test, folder="found",
-       scheduler={address!r})
+       scheduler={address!r}, same_test=True)
 """
     client, parts = launch(sys.executable, "-c", program), tmp_path / "found" / "parts"
     wait_until(lambda: len(list(tmp_path.glob("busy*"))) == 2 and list(parts.glob("*.json")))
@@ -89,7 +95,7 @@ survey(FlowLattice(2, 3), where="not reads(1) or surjective", test=test, folder=
 
 
 def test_an_absent_scheduler_gets_a_clear_message(monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE", 1)
+    monkeypatch.setattr(cluster, "_WAIT_FOR_SCHEDULER", 1)
     with socket.socket() as taken, pytest.raises(InputError, match="Cannot reach a Dask scheduler"):
         taken.bind(("127.0.0.1", 0))
         survey(FlowLattice(2, 1), scheduler=f"127.0.0.1:{taken.getsockname()[1]}")
@@ -99,3 +105,38 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"\[cluster\]"):
         survey(FlowLattice(2, 1), scheduler="127.0.0.1:0")
+
+
+def test_a_broken_cluster_says_what_is_wrong_and_the_survey_resumes(
+    launch, tmp_path, monkeypatch, capsys
+):
+    (tmp_path / "bare").mkdir()
+    (tmp_path / "bare" / "ncca_lattice.py").write_text("raise ImportError(name='ncca_lattice')")
+    without_package = {"env": os.environ | {"PYTHONPATH": str(tmp_path / "bare")}}
+    address = scheduler(launch, tmp_path, **without_package)
+
+    def worker(**options):
+        before = (tmp_path / "log").read_text().count("Registered to")
+        process = dask(launch, "worker", address, "--no-nanny", "--nthreads", "1", **options)
+        wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") > before)
+        return process
+
+    def run(test, **options):
+        return survey(FlowLattice(1, 7), test=test, scheduler=address, **options)
+
+    unfit = worker(**without_package)
+    with pytest.raises(InputError, match="lacks the module ncca_lattice"):
+        run(None)
+    unfit.terminate()
+    unfit.wait()
+
+    worker()
+    with pytest.raises(FileNotFoundError, match=r"your function.*m\(0,0\) at C = 7"):
+        run(lambda rule: os.stat(rule.latex))  # noqa: PTH116
+    monkeypatch.setattr(cluster, "_WAIT_FOR_WORKERS", 3)
+    resuming = {"folder": tmp_path / "found", "same_test": True}
+    with pytest.raises(InputError, match=r"No worker came within 3 s.*resume"):
+        run(lambda rule: rule.flow.rank < 28 or os._exit(1), **resuming)
+    assert "Waiting up to 3 s" in capsys.readouterr().err
+    worker()
+    assert run(lambda rule: True, **resuming).matches == known.COUNTS_AT_LENGTH_1[6]

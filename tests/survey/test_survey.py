@@ -64,9 +64,6 @@ class Witness:
         self.seen.append(rule)
         return rule.flow.rank % 7 == 0
 
-    def __repr__(self):
-        return "Witness()"
-
 
 def test_an_interrupted_run_resumes_without_doing_finished_parts_again(tmp_path):
     G, second = FlowLattice(1, 7), Witness()
@@ -74,7 +71,7 @@ def test_an_interrupted_run_resumes_without_doing_finished_parts_again(tmp_path)
         survey(G, test=Witness(patience=1100), folder=tmp_path, workers=1)
     assert not (tmp_path / "matches.csv").exists()
     (tmp_path / "parts" / "000001.json").write_text('{"examined": 5')
-    found = survey(G, test=second, folder=tmp_path)
+    found = survey(G, test=second, folder=tmp_path, same_test=True)
     assert len(second.seen) == G.count() - 512
     assert [rule.flow for rule in found.rules()] == [f for f in G if f.rank % 7 == 0]
 

@@ -10,6 +10,7 @@ import numpy as np
 from ...support.integers import Array, to_digits
 from ...support.limits import require
 from ..poset.order import Poset
+from .length_one import LengthOne
 from .sweep import Decisions, TooManyStates, sweep
 
 QUICK = 200  # A poset of this size is counted in under a second.
@@ -38,10 +39,10 @@ class Counter:
     @cached_property
     def plain_total(self) -> int | None:
         """The number of down-sets, if it takes neither a compiler nor a search for an order."""
-        # For ℓ = 1 there is a single hub word, and the states grow only polynomially.
-        most_states = _PLAIN_STATES if self.poset.ell > 1 else None
+        if self.poset.ell == 1:
+            return LengthOne(self.poset).total
         with suppress(TooManyStates):
-            return sweep(Decisions.of_order(self.poset.leq), most_states=most_states)
+            return sweep(Decisions.of_order(self.poset.leq), most_states=_PLAIN_STATES)
         return None
 
     @cached_property
@@ -69,6 +70,7 @@ class Counter:
 
     def ways(self, decisions: Decisions, members: Array) -> int:
         """Like `compiled`, but small cases need no compiler."""
+        # For ℓ = 1 there is a single hub word, and the states grow only polynomially.
         most_states = _PLAIN_STATES if self.poset.ell > 1 else None
         with suppress(TooManyStates):
             return sweep(decisions.among(np.flatnonzero(members)), most_states=most_states)

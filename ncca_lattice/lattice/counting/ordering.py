@@ -12,6 +12,7 @@ import numpy as np
 
 from ...support.integers import Array
 from ...support.jit import kernel
+from ...support.progress import tracked
 from ...support.threads import in_threads
 from ..poset.order import Poset
 
@@ -33,7 +34,7 @@ def good_order(poset: Poset, *, seed: int = 0) -> Array:
         uniforms = np.random.default_rng([seed, number]).random((moves, 5))
         return _anneal(order, starts, hubs, prices, uniforms), order.tolist()
 
-    _, best = min(in_threads(attempt, range(tries)))
+    _, best = min(tracked(in_threads(attempt, range(tries)), "Choosing an order", tries))
     return np.concatenate([np.arange(starts[i], starts[i + 1]) for i in best])
 
 

@@ -1,0 +1,78 @@
+"""Jobs in numbered parts, on threads or on Dask, that resume from a folder."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from . import files
+from .cluster import on_cluster
+from .errors import InputError
+from .limits import LIMITS, limit, limits
+from .threads import in_threads
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class JobFolder:
+    """job.json says what the job is, and parts/ holds the result of each finished part."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def save(self, number: int, result: Any) -> None:
+        files.write(self._part(number), json.dumps(result))
+
+    def load(self, number: int) -> Any:
+        """A saved result. One that is missing or damaged is None, and so is done again."""
+        try:
+            return json.loads(self._part(number).read_bytes())
+        except (OSError, ValueError):
+            return None
+
+    def _part(self, number: int) -> Path:
+        return self.path / "parts" / f"{number:06}.json"
+
+
+@contextmanager
+def job_folder(
+    path: files.PathLike,
+    kind: str,
+    version: int,
+    outputs: Collection[str],
+    adopt: Callable[[dict[str, Any] | None], dict[str, Any]],
+) -> Iterator[JobFolder]:
+    """Open a folder, for this process alone. `adopt` gets what job.json holds, or None in a new
+    folder. It returns what the file is to hold, or refuses. `outputs` are the job's other files."""
+    folder = files.make_folder(path)
+    busy = f"Another job is running in {path}. Wait for it to end, or choose another folder."
+    with files.locked(folder / ".lock", 0, busy):
+        job = folder / "job.json"
+        saved = files.read_stamped(job, kind, version) if job.exists() else None
+        if saved is None and any((folder / name).exists() for name in ("parts", *outputs)):
+            raise InputError(f"{path} holds results, but no job.json. Choose another folder.")
+        wanted = adopt(saved)
+        if wanted != saved:
+            files.write_json(job, wanted)
+        files.make_folder(folder / "parts")
+        yield JobFolder(folder)
+
+
+def run_parts(
+    work: Callable[[T], R], parts: Iterator[tuple[int, T]], threads: int, scheduler: str | None
+) -> Iterator[tuple[int, R]]:
+    """Each part's number and result, in any order. The workers keep the caller's limits."""
+    run = partial(_run_part, work, {name: limit(name) for name in LIMITS})
+    return on_cluster(run, parts, scheduler) if scheduler else in_threads(run, parts, threads)
+
+
+def _run_part(
+    work: Callable[[T], R], in_force: dict[str, int], numbered: tuple[int, T]
+) -> tuple[int, R]:
+    with limits(**in_force):
+        return numbered[0], work(numbered[1])

@@ -1,0 +1,101 @@
+"""A folder never gives the answer to another question."""
+
+import functools
+import json
+import sys
+import threading
+import types
+
+import numpy as np
+import pytest
+
+from ncca_lattice import FlowLattice, InputError
+from ncca_lattice.survey import survey
+
+F = FlowLattice(2, 2)
+AT_MOST = "max(r.flow.table) <= "
+# Each defines `test`, which depends on the number K in another way.
+PROGRAMS = [
+    "k = K\ntest = lambda r: all(x <= k for x in r.flow.table)",
+    f"k = np.int64(K)\ntest = lambda r: {AT_MOST}k",
+    f"k = np.full(5000, 9); k[2500] = K\ntest = lambda r: {AT_MOST}k.min()",
+    "k = set(range(K + 1))\ntest = lambda r: set(r.flow.table) <= k",
+    f"k = {{'k': [Fraction(K)]}}\ntest = lambda r: {AT_MOST}k['k'][0]",
+    "k = FlowSum(MinFlow(a, min(K, sum(a)), C=2) for a in np.ndindex(3, 3))\n"
+    "test = lambda r: r.flow <= k",
+    f"def helper(r): return {AT_MOST}K\ntest = lambda r: helper(r)",
+    f"@functools.cache\ndef helper(): return K\ntest = lambda r: {AT_MOST}helper()",
+    f"test = functools.partial(lambda k, r: {AT_MOST}k, K)",
+    f"test = (lambda k: lambda r: {AT_MOST}k)(K)",
+    f"test = lambda r, k=K: {AT_MOST}k",
+    f"class T:\n k = K\n def __call__(self, r): return {AT_MOST}self.k\ntest = T()",
+    f"class T:\n def go(self, r): return {AT_MOST}self.k\nt = T(); t.k = K; test = t.go",
+    f"own = types.ModuleType('own'); own.k = K\ntest = lambda r: {AT_MOST}own.k",
+    f"def test(r): return {AT_MOST}test.k\ntest.k = K",
+    f"def down(n): return n and down(n - 1) + 1\ntest = lambda r: {AT_MOST}down(K)",
+    f"get = {{0: K}}.get\ntest = lambda r: {AT_MOST}get(0)",
+    "most = np.max\ntest = lambda r: np.less_equal(most(r.flow.table), K)",
+]
+
+
+def made(program, K):
+    scope = {"np": np, "functools": functools, "types": types, "__name__": "__main__"}
+    exec("from fractions import Fraction\nfrom ncca_lattice import *", scope)
+    exec(program.replace("K", str(K)), scope)
+    return scope["test"]
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_a_changed_test_is_refused_and_an_unchanged_one_resumes(tmp_path, program):
+    assert survey(F, test=made(program, 0), folder=tmp_path).matches == 1
+    assert survey(F, test=made(program, 0), folder=tmp_path).matches == 1
+    with pytest.raises(InputError, match="same_test=True"):
+        survey(F, test=made(program, 2), folder=tmp_path)
+    assert survey(F, test=made(program, 2), folder=tmp_path / "new").matches == 115
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "import os\ntest = lambda r: 'X' in os.environ",
+        "test = lambda r: np.random.rand() < 2",
+        "test = lambda r: True or open('x')",
+        "def test(r):\n import time\n return time.time() > 0",
+        "import threading; lock = threading.Lock()\ntest = lambda r: lock.locked()",
+    ],
+)
+def test_a_test_that_reaches_outside_resumes_only_if_the_user_says_so(tmp_path, program):
+    first = survey(F, test=made(program, 0), folder=tmp_path)
+    with pytest.raises(InputError, match=r"may have changed.*same_test=True"):
+        survey(F, test=made(program, 0), folder=tmp_path)
+    again = survey(F, test=made(program, 0), folder=tmp_path, same_test=True)
+    assert again.matches == first.matches
+
+
+def test_a_released_folder_with_a_test_resumes_if_the_user_says_so(tmp_path):
+    survey(F, test=made(PROGRAMS[0], 0), folder=tmp_path)
+    job = json.loads((tmp_path / "job.json").read_text())
+    (tmp_path / "job.json").write_text(json.dumps(job | {"test": "0" * 64}))
+    assert survey(F, test=lambda r: sys.exit(), folder=tmp_path, same_test=True).matches == 1
+
+
+def test_a_second_survey_cannot_enter_a_folder_in_use(tmp_path):
+    inside, leave = threading.Event(), threading.Event()
+    options = {"test": lambda r: inside.set() or leave.wait(), "folder": tmp_path}
+    first = threading.Thread(target=survey, args=[F], kwargs=options)
+    first.start()
+    try:
+        inside.wait()
+        with pytest.raises(InputError, match="Another job is running"):
+            survey(F, where="reversible", folder=tmp_path)
+    finally:
+        leave.set()
+        first.join()
+    assert json.loads((tmp_path / "summary.json").read_text())["matches"] == "144"
+
+
+def test_an_error_in_the_test_names_the_rule():
+    with pytest.raises(ZeroDivisionError, match=r"your function.*m\(1,1;0\) at C = 1"):
+        survey(FlowLattice(2, 1), test=lambda r: 1 / (r.code - 226))
+    with pytest.raises(InputError, match="returned a generator"):
+        survey(F, test=lambda r: (x < 0 for x in r.table))
