@@ -11,17 +11,22 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from hypothesis import strategies as st
 
 from .automata.rule import Rule
 from .flows.flow import FlowSum, MinFlow
 from .flows.words import Word
+from .lattice.counting.counter import QUICK
 from .lattice.lattice import FlowLattice
+from .lattice.typical import typical_flow
 
 __all__ = ["flows", "lattices", "minimal_flows", "rules", "words"]
 
 _Number = int | st.SearchStrategy[int]
 _LENGTHS, _CAPACITIES = st.integers(0, 4), st.integers(1, 3)
+_WITHOUT_COMPILING = 100  # minimal flows in a lattice to sample
 
 
 def lattices(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[FlowLattice]:
@@ -48,18 +53,29 @@ def minimal_flows(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.Searc
 
 
 def flows(
-    ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int = 8
+    ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int | None = None
 ) -> st.SearchStrategy[FlowSum]:
-    """Joins of up to `max_terms` minimal flows. They are not uniform; `F.sample` is."""
+    """A mix of joins of a few minimal flows, which shrink well, of joins of many, and in lattices
+    with up to 200 minimal flows, of uniform flows. With `max_terms`, only joins of so many."""
+    most_for_uniform = _WITHOUT_COMPILING
+    if max_terms is None and not any(isinstance(x, st.SearchStrategy) for x in (ell, C)):
+        most_for_uniform, F = QUICK, FlowLattice(cast(int, ell), cast(int, C))
+        if _WITHOUT_COMPILING < F.minimal_flow_count() <= QUICK:
+            F.sample(seed=0)  # Compile now. Within a test, that would fail a health check.
 
-    def joins(F: FlowLattice) -> st.SearchStrategy[FlowSum]:
-        return st.lists(minimal_flows(F.ell, F.C), min_size=1, max_size=max_terms).map(FlowSum)
+    @st.composite
+    def draw_one(draw: st.DrawFn) -> FlowSum:
+        F = draw(lattices(ell, C))
+        if max_terms is None and draw(st.booleans()):
+            return typical_flow(F, draw(st.integers(0, 2**32)), most_for_uniform)
+        terms = st.lists(minimal_flows(F.ell, F.C), min_size=1, max_size=max_terms or 8)
+        return FlowSum(draw(terms))
 
-    return lattices(ell, C).flatmap(joins)
+    return draw_one()
 
 
 def rules(
-    ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int = 8
+    ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int | None = None
 ) -> st.SearchStrategy[Rule]:
     """The rules of `flows`, with any radii."""
     some_flows = flows(ell, C, max_terms=max_terms)

@@ -2,15 +2,17 @@
 
 import __future__
 
+import functools
 import inspect
 import shlex
 import sys
+import textwrap
 
 import pytest
 
 from ncca_lattice.cli import main
-from ncca_lattice.flows import reference
-from ncca_lattice.theorems import formula, oracle, verify
+from ncca_lattice.flows import reference, space
+from ncca_lattice.theorems import formula, verify
 from ncca_lattice.theorems.claims import CLAIMS
 
 # For each fault, the change to Algorithm 1 and the same change to the formula for Z3 and sympy.
@@ -27,8 +29,12 @@ FAULTS = {
 
 
 def _forget():
-    for function in vars(oracle).values():
-        getattr(function, "cache_clear", lambda: None)()
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("ncca_lattice") else ():
+            if isinstance(value, functools._lru_cache_wrapper):
+                value.cache_clear()
+    for known in space._spaces.values():
+        known.cones.clear()
 
 
 @pytest.fixture
@@ -37,13 +43,15 @@ def rewrite():
     originals = []
 
     def rewrite(function, old, new):
-        function = inspect.unwrap(function)
-        source, scope = inspect.getsource(function), dict(vars(sys.modules[function.__module__]))
+        function = inspect.unwrap(getattr(function, "fget", function))
+        source = textwrap.dedent(inspect.getsource(function))
+        scope = dict(vars(sys.modules[function.__module__]))
         assert source.count(old) == 1
         flags = __future__.annotations.compiler_flag
         exec(compile(source.replace(old, new), "<planted>", "exec", flags), scope)
         originals.append((function, function.__code__))
-        function.__code__ = inspect.unwrap(scope[function.__name__]).__code__
+        planted = scope[function.__name__]
+        function.__code__ = inspect.unwrap(getattr(planted, "fget", planted)).__code__
         _forget()
 
     yield rewrite
@@ -54,7 +62,7 @@ def rewrite():
 
 @pytest.fixture
 def plant(rewrite):
-    """Put one of the FAULTS into the formula for m(a, k)(b)."""
+    """Put one of the FAULTS into the formula for m(a, k)(b), which is the oracle's side."""
 
     def plant(name):
         for function, change in zip(
@@ -92,7 +100,7 @@ def as_expected(capsys):
 
         # A false claim must also be expected to fail in just the lattices in which it does.
         for claim in refuted:
-            for ell, C in ((0, 1), (1, 1), (1, 2), (1, 3), (1, 5), (2, 1), (2, 2), (3, 1)):
+            for ell, C in ((0, 1), (1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (3, 1)):
                 (result,) = verify(claim, ell=ell, C=C, method="exhaustive")
                 assert result.status == result.expected or not CLAIMS[claim].applies(ell, C), result
 

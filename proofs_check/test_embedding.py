@@ -2,8 +2,10 @@
 
 import pytest
 
-from ncca_lattice.theorems import repair
-from ncca_lattice.theorems.claims import embedding
+from ncca_lattice import FlowSum
+from ncca_lattice.flows import tables
+
+BOTH = "exhaustive hypothesis"
 
 
 def test_claims(as_expected):
@@ -19,30 +21,33 @@ def test_faults_in_the_formula_are_caught(plant, refuted_by, fault):
 @pytest.mark.parametrize(
     ("old", "new", "parts"),
     [
-        ("spread(peaks, n * F.C)", "peaks", ["flows", "order", "joins"]),
-        ("n * flows.astype(int)", "flows.astype(int)", ["scales", "simulates"]),
-        ("n * flows.astype(int)", "n * (flows > 0)", ["injective"]),
+        ("n * k)", "k)", ["scales", "simulates", "order", "joins"]),
+        ("self._antichain)", "self._antichain[:1])", ["injective"]),
+        ("n * k)", "n * k + 1)", ["flows", "bags.above"]),
     ],
 )
-def test_faults_in_the_map_are_caught(rewrite, refuted_by, old, new, parts):
-    rewrite(embedding.embedded, old, new)
+def test_faults_in_the_papers_map_are_caught(rewrite, refuted_by, old, new, parts):
+    rewrite(FlowSum.embed, old, new)
     for part in parts:
-        assert "exhaustive" in refuted_by(f"embedding.{part}")
+        assert "exhaustive" in refuted_by(f"embedding.{part}"), part
 
 
-def test_hypothesis_catches_faults_in_the_map(rewrite, refuted_by):
-    rewrite(embedding.embedded, "spread(peaks, n * F.C)", "peaks")
-    for part in ("flows", "order", "joins", "simulates"):
-        assert "hypothesis" in refuted_by(f"embedding.{part}")
+@pytest.mark.parametrize(
+    ("old", "new", "parts"),
+    [
+        ("np.minimum(taken * n, cell)", "taken * n", ["flows", "shifts"]),
+        ("np.minimum(taken * n, cell)", "taken", ["scales", "simulates", "above"]),
+        ("return result", "return result % 2", ["order", "joins", "meets"]),
+        ("return result", "return result * 0", ["injective"]),
+    ],
+)
+def test_faults_in_the_bag_map_are_caught(rewrite, refuted_by, old, new, parts):
+    rewrite(tables.bagged, old, new)
+    for part in parts:
+        assert refuted_by(f"embedding.bags.{part}") == BOTH, part
 
 
-def test_a_wrong_answer_of_the_solver_is_caught(rewrite, refuted_by):
-    rewrite(
-        repair.monotone_map,
-        "np.isin(atom, true).argmax(axis=1)",
-        "np.arange(len(atom)) % len(order)",
-    )
-    with pytest.raises(AssertionError, match="not order-preserving"):
-        repair.find_embedding(3, 1, 2)
-    rewrite(repair.find_embedding, "if not (keeps_order and", "if False and not (keeps_order and")
-    assert refuted_by("embedding.exists", ell=3, C=1) == "exhaustive"
+def test_the_papers_map_in_place_of_the_bag_map_is_caught(rewrite, refuted_by):
+    rewrite(FlowSum.bagged, "table_size(ell, C)", "return self.embed(n)")
+    assert refuted_by("embedding.bags.meets") == BOTH
+    assert refuted_by("embedding.exists") == "exhaustive"

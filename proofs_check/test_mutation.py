@@ -1,12 +1,21 @@
 """Section 3.2."""
 
-from ncca_lattice.theorems import oracle
+import pytest
+
+from ncca_lattice.automata import mutation
 
 
 def test_claims(as_expected):
     as_expected("mutation", refuted=["mutation.printed"])
 
 
-def test_a_move_that_does_not_go_down_is_caught(rewrite, refuted_by):
-    rewrite(oracle.formula_table, "(word, k, b, C)", "(word, k + 1, b, C)")
+@pytest.mark.parametrize(
+    ("function", "old", "new"),
+    [
+        (mutation.mutate_down, "(word, k - 1)", "(word, min(k + 1, sum(word)))"),
+        (mutation._raise_at, "(word) + 1", "(word) + 2"),
+    ],
+)
+def test_a_wrong_move_is_caught(rewrite, refuted_by, function, old, new):
+    rewrite(function, old, new)
     assert refuted_by("mutation") == "exhaustive"

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import itertools
 import re
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from ..support.version import __version__
+from ..theorems import overview
 from ..theorems.claim import Claim, Size
 from ..theorems.claims import CLAIMS
-from ..theorems.result import Result, name_lattices
+from ..theorems.result import Result, name_factors, name_lattices, name_sampled
 from ..theorems.runner import METHODS
 from . import console
 
@@ -44,12 +47,39 @@ def print_claims(claims: Sequence[Claim]) -> None:
         print(console.wrapped(record["wording"], 4))
 
 
+def print_overview(results: Sequence[Result]) -> None:
+    """One screen, unless something went against expectation."""
+    for rows in _overview(results):
+        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            cells = (x + " " * (width - _width(x)) for x, width in zip(row, widths, strict=True))
+            print("  ".join(cells).rstrip())
+        print()
+    _print_refutations([result for result in results if result.unexpected])
+    print(console.wrapped(f"{overview.LEGEND} --full shows every claim.", 0))
+    print(console.wrapped(_summary(results), 0))
+
+
+def _overview(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
+    tables: list[Sequence[Sequence[str]]] = [
+        [overview.THEOREM_HEADINGS, *overview.theorems(results)],
+        [overview.SLIP_HEADINGS, *overview.slips(results)],
+    ]
+    return [table for table in tables if len(table) > 1]
+
+
+def _width(text: str) -> int:
+    return cell_len(text.encode(sys.stdout.encoding, "ncca_lattice").decode(sys.stdout.encoding))
+
+
 def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) -> None:
     def brief(result: Result) -> str:
         if result.method == "exhaustive" and result.status == "holds" and len(grid) > 3:
             without = f" without {', '.join(result.skipped)}" if result.skipped else ""
-            return f"the grid{without}" + "".join(result.range.partition(", n ∈")[1:])
-        return _range(result).removeprefix("samples of ").removesuffix(f", seed {seed}")
+            return f"the grid{without}{name_factors(result.factors)}"
+        if result.method == "hypothesis" and result.status != "skipped":
+            return name_sampled(result.lattices) + name_factors(result.factors)
+        return _range(result)
 
     table = Table("claim", "method", "status", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     table.add_column("cases", justify="right")
@@ -67,18 +97,23 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
     with (terminal := Console(width=console.columns())).capture() as captured:
         terminal.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
-    print(f"\nThe grid is {name_lattices(grid)}. The seed is {seed}.")
+    print(f"\nThe grid is {name_lattices(grid)}. The seed is {seed}.\n")
 
+    _print_refutations(results)
+    print(f"{console.wrapped(_MEANING, 0)}\n{console.wrapped(_summary(results), 0)}")
+
+
+def _print_refutations(results: Sequence[Result]) -> None:
     if refuted := _refuted(results):
-        print("\nRefuted claims")
+        print("Refuted claims\n")
     for result in refuted:
         claim = CLAIMS[result.claim]
-        print(f"\n  {claim.name} ({claim.place}){', UNEXPECTED' * result.unexpected}")
+        print(f"  {claim.name} ({claim.place}){', UNEXPECTED' * result.unexpected}")
         print(console.wrapped(f"Claim: {claim.wording}", 4))
         print(console.wrapped(str(result.counterexample), 4))
         for command in result.replay:
             print(f"      {command}")
-    print(f"\n{console.wrapped(_MEANING, 0)}\n{console.wrapped(_summary(results), 0)}")
+        print()
 
 
 def markdown(results: Sequence[Result]) -> str:
@@ -86,8 +121,11 @@ def markdown(results: Sequence[Result]) -> str:
         "# Verification report",
         f"\nncca_lattice {__version__}, on Markus Redeker, *An Invitation to Number-Conserving "
         "Cellular Automata*.",
-        f"\n{_summary(results)} {_MEANING}",
     ]
+    for heading, *rows in _overview(results):
+        lines += ["", f"| {' | '.join(heading)} |", "|---" * len(heading) + "|"]
+        lines += [f"| {' | '.join(map(_escaped, row))} |" for row in rows]
+    lines += [f"\n{_escaped(overview.LEGEND)}", f"\n{_summary(results)} {_MEANING}"]
     for name, group in itertools.groupby(results, lambda result: result.claim):
         claim, own = CLAIMS[name], list(group)
         lines += [f"\n## {name}\n", f"{claim.place}: {_escaped(claim.wording)}\n"]
@@ -108,8 +146,8 @@ def _status(result: Result) -> str:
 
 
 def _range(result: Result) -> str:
-    if result.status == "refuted" and result.method == "exhaustive":
-        return f"first {str(result.counterexample).partition(':')[0].replace('In', 'in')}"
+    if result.lattice and result.method == "exhaustive":
+        return f"first in {name_lattices([result.lattice])}"
     if result.status == "skipped":
         return f"too large: {', '.join(result.skipped)}" if result.skipped else "it does not apply"
     return result.range + (f"; skipped {', '.join(result.skipped)}" if result.skipped else "")

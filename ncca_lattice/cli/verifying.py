@@ -5,10 +5,12 @@ from pathlib import Path
 import click
 
 from ..support import files
+from ..support.threads import cores
 from . import console, options
 from .options import flag, output, wrote
 
 _KEYS = "claim method status expected cases range skipped counterexample replay"
+_MOST_WORKERS = 4  # Each is a process with its own imports and its own copy of the oracle's rules.
 
 
 @click.command()
@@ -16,7 +18,8 @@ _KEYS = "claim method status expected cases range skipped counterexample replay"
 @options.size
 @click.option("--method", metavar="M", help="Only exhaustive, hypothesis, z3 or sympy.")
 @options.seed(0)
-@flag("--deep", "Go further, for many minutes.")
+@flag("--deep", "Add larger lattices, such as all of F(3,2), and ten times the samples. Slow.")
+@flag("--full", "Print a row for each claim and method, as for named claims.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="For one proof: 60, or 900 if deep.")
 @click.option("--list", "listing", is_flag=True, help="List the claims instead.")
 @output("Write a report, as .md.")
@@ -28,6 +31,7 @@ def verify(
     method: str | None,
     seed: int,
     deep: bool,
+    full: bool,
     timeout: float | None,
     listing: bool,
     path: Path | None,
@@ -56,8 +60,9 @@ def verify(
         return
     if path is not None:
         files.output_format(path, ["md"])
+    workers = min(cores(), _MOST_WORKERS) if deep or not names else 1
     results = runner.verify(
-        names, ell=ell, C=C, method=method, seed=seed, deep=deep, timeout=timeout
+        names, ell=ell, C=C, method=method, seed=seed, deep=deep, timeout=timeout, workers=workers
     )
     if path is not None:
         files.write(path, reports.markdown(results))
@@ -67,7 +72,10 @@ def verify(
             {"results": [r | {"cases": str(r["cases"])} for r in records], "seed": seed}
         )
     else:
-        reports.print_results(results, exhaustive.grid(Settings(ell, C, deep)), seed)
+        if full or names:
+            reports.print_results(results, exhaustive.grid(Settings(ell, C, deep)), seed)
+        else:
+            reports.print_overview(results)
         if path is not None:
             print(wrote(path))
     if any(result.unexpected for result in results):

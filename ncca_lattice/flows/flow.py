@@ -17,7 +17,7 @@ from . import tables
 from .distance import across_arcs, word_array
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
 from .space import Space, space_of
-from .terms import simplify, table_of, value_of, values_of
+from .terms import level_of, simplify, table_of, value_of, values_of
 from .words import (
     Word,
     WordLike,
@@ -27,6 +27,7 @@ from .words import (
     place_values,
     reversal,
     spell,
+    table_size,
     word_index,
     words_at,
 )
@@ -243,6 +244,8 @@ class FlowSum:
     def embed(self, n: int) -> FlowSum:
         """The paper's e: F(ℓ,C) → F(ℓ,nC). It keeps joins and order, but not all meets.
 
+        `bagged` is an embedding that keeps meets too.
+
         >>> print(MinFlow("101", 1, C=1).embed(3))
         m(303,3)
         """
@@ -250,6 +253,20 @@ class FlowSum:
         ell, C = check_parameters(self.ell, n * self.C)
         terms = tuple((tuple(n * x for x in a), n * k) for a, k in self._antichain)
         return unchecked_flow(ell, C, self._r2, terms)
+
+    def bagged(self, n: int) -> FlowSum:
+        """The image under the bag map F(ℓ,C) → F(ℓ,nC), an injective lattice homomorphism.
+
+        It packs each cell's particles into bags of n, the leftmost perhaps short, and moves the
+        bags as this flow moves particles. It needs a table of the large lattice.
+
+        >>> print(MinFlow("10", 1, C=1).bagged(2))
+        m(10,1) v m(20,2)
+        """
+        n = as_int("n", n, least=1)
+        ell, C = check_parameters(self.ell, n * self.C)
+        table_size(ell, C)
+        return unchecked_flow(ell, C, self._r2, table=tables.bagged(self._left, ell, self.C, n))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FlowSum):
@@ -369,6 +386,28 @@ class MinFlow(FlowSum):
     def k(self) -> int:
         """The value at `word`."""
         return self._k - sum(self._word[self.r1 :])
+
+    @property
+    def level(self) -> int:
+        """The level ρ = (ℓ+1)k - Σ j·aⱼ of the left flow m(a, k). It rises along the poset."""
+        self._require_nonzero("level")
+        return level_of(self._word, self._k)
+
+    def dual(self) -> MinFlow:
+        """The mirror image m(a reversed, #a - k + 1) in the poset. It reverses the order.
+
+        >>> m = MinFlow("21", 3, C=2)
+        >>> print(m.dual(), m.level, m.dual().level)
+        m(12,1) 5 -2
+        """
+        self._require_nonzero("dual")
+        return unchecked_minimal(self._word[::-1], sum(self._word) - self._k + 1, self.C, self._r2)
+
+    def _require_nonzero(self, wanted: str) -> None:
+        if not self._k:
+            raise InputError(
+                f"The zero flow is not in the poset of minimal flows, and has no {wanted}."
+            )
 
     def with_r2(self, r2: int) -> MinFlow:
         return unchecked_minimal(self._word, self._k, self.C, as_int("r2", r2, most=self.ell))

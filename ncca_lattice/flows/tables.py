@@ -6,7 +6,7 @@ import numpy as np
 
 from ..support.integers import Array, smallest_dtype
 from .distance import across_arcs
-from .words import contents, reversal
+from .words import contents, place_values, reversal, table_size
 
 
 def table_dtype(ell: int, C: int) -> np.dtype[np.generic]:
@@ -73,3 +73,24 @@ def precedes(first: Array, second: Array) -> Array:
 def right_contents(ell: int, C: int, r2: int) -> Array:
     """#b₂ for every word b₁b₂ with |b₂| = r2: a left flow less this is the two-sided flow."""
     return np.tile(contents(r2, C), (C + 1) ** (ell - r2))
+
+
+def bagged(tables: Array, ell: int, C: int, n: int) -> Array:
+    """The bag map into F(ℓ,nC): pack each cell into bags of n, move the bags by the flow, and
+    count the particles in those that cross. Only a cell's leftmost bag may be short.
+
+    >>> bagged(np.array([0, 1]), ell=1, C=1, n=3).tolist()
+    [0, 1, 2, 3]
+    """
+    indices, dtype = np.arange(table_size(ell, n * C)), table_dtype(ell, n * C + n)
+    cells = [(indices // place % (n * C + 1)).astype(dtype) for place in place_values(ell, n * C)]
+    bags = [-(-cell // n) for cell in cells]
+    packed = sum(map(np.multiply, bags, place_values(ell, C)[:, None]), 0 * indices)
+    moving = tables[..., packed].astype(dtype)
+    crossing = np.zeros_like(moving)
+    for cell, its_bags in zip(reversed(cells), reversed(bags), strict=True):
+        taken = np.minimum(moving, its_bags)
+        crossing += np.minimum(taken * n, cell)
+        moving -= taken
+    result: Array = crossing
+    return result

@@ -34,6 +34,11 @@ def value_of(terms: Sequence[Term], word: Word, C: int) -> int:
     return max([0, *(k - plain_distance(a, word, C) for a, k in terms)])
 
 
+def level_of(word: Word, k: int) -> int:
+    """The level ρ of m(word, k)."""
+    return (len(word) + 1) * k - sum(j * letter for j, letter in enumerate(word, 1))
+
+
 def table_of(terms: Iterable[Term], ell: int, C: int) -> Array:
     """The table of the join of terms with distinct words."""
     peaks = np.zeros(table_size(ell, C), np.int64)

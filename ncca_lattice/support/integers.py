@@ -14,6 +14,8 @@ from .errors import InputError, excerpt
 
 Array = NDArray[Any]
 
+_DIVMOD: Any = np.frompyfunc(divmod, 2, 2)  # NumPy's own does not take Python's integers.
+
 
 def as_int(name: str, value: Any, least: int | None = 0, most: int | None = None) -> int:
     """`value` as an int, if it is a whole number in the range.
@@ -116,7 +118,7 @@ def digit_rows(numbers: list[int], base: int, length: int) -> Array:
     rest, digits = np.array(numbers, object), np.empty((length, len(numbers)), smallest_dtype(base))
     for start in range(0, length, group):
         if start + group < length:
-            rest, word = np.frompyfunc(divmod, 2, 2)(rest, base**group)
+            rest, word = _DIVMOD(rest, base**group)
         else:
             word = rest
         word = word.astype(np.int64)

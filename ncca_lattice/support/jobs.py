@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from . import files
 from .cluster import on_cluster
 from .errors import InputError
-from .limits import LIMITS, limit, limits
+from .limits import in_force, limits
 from .threads import in_threads
 
 T = TypeVar("T")
@@ -67,12 +67,12 @@ def run_parts(
     work: Callable[[T], R], parts: Iterator[tuple[int, T]], threads: int, scheduler: str | None
 ) -> Iterator[tuple[int, R]]:
     """Each part's number and result, in any order. The workers keep the caller's limits."""
-    run = partial(_run_part, work, {name: limit(name) for name in LIMITS})
+    run = partial(_run_part, work, in_force())
     return on_cluster(run, parts, scheduler) if scheduler else in_threads(run, parts, threads)
 
 
 def _run_part(
-    work: Callable[[T], R], in_force: dict[str, int], numbered: tuple[int, T]
+    work: Callable[[T], R], changed: dict[str, int], numbered: tuple[int, T]
 ) -> tuple[int, R]:
-    with limits(**in_force):
+    with limits(**changed):
         return numbered[0], work(numbered[1])

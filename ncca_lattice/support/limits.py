@@ -41,6 +41,11 @@ def limit(name: str) -> int:
     return _changed.get().get(name, LIMITS[name].default)
 
 
+def in_force() -> dict[str, int]:
+    """All limits, to pass on to another process."""
+    return {name: limit(name) for name in LIMITS}
+
+
 @contextmanager
 def limits(**values: int) -> Iterator[None]:
     """Change limits inside a `with` block. docs/limits.md lists their names.

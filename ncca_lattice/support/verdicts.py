@@ -22,19 +22,25 @@ def verdict_of(
 
     If `lenient`, the answer may be any value but a collection, as in an `if`.
     """
-    name = getattr(function, "__name__", type(function).__name__)
     try:
         answer = function(*values)
     except Exception as error:
-        error.add_note(f"This came from your function `{name}`, on {case()}.")
+        error.add_note(f"This came from your function `{_name(function)}`, on {case()}.")
         raise
+    if answer is True or answer is False:
+        return answer
     if _is_truth_value(answer) or (lenient and not isinstance(answer, Iterable)):
         return bool(answer)
     kind = "None" if answer is None else f"a {type(answer).__name__}"
     hint = " Wrap it in all(…) or any(…)." if isinstance(answer, Iterable) else ""
     raise InputError(
-        f"Your function `{name}` returned {kind} on {case()}. It must return True or False.{hint}"
+        f"Your function `{_name(function)}` returned {kind} on {case()}. It must return True or "
+        f"False.{hint}"
     )
+
+
+def _name(function: Callable[..., Any]) -> str:
+    return getattr(function, "__name__", type(function).__name__)
 
 
 def _is_truth_value(answer: Any) -> bool:

@@ -6,31 +6,34 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
+from ..support.errors import InputError, LimitError, excerpt
 
 Size = tuple[int, int]  # (ℓ, C)
 Draw = Callable[[Any], Any]
 
 
 class Failure(NamedTuple):
-    """Why a case fails, and commands that show it."""
+    """Why a case fails, and commands that show it. A test of many cases names the `case`."""
 
     text: str
     replay: tuple[str, ...] = ()
+    case: tuple[Any, ...] | None = None
 
 
 @dataclass(frozen=True)
 class Variable:
     """Something that a claim ranges over, in a given lattice.
 
-    `count` is None if there are too many values to count. A variable `in_blocks` has tables as
-    values: `values` then returns one array of them all, and a test receives many rows at once.
-    `draw` is also given letters that the words of one case may share.
+    `count` is None if there are too many values to count. The `values` of a variable `in_blocks`
+    each hold as many cases as their length says. `draw` is also given a word, near which the words
+    of one case lie.
     """
 
     count: Callable[[FlowLattice], int | None]
     values: Callable[[FlowLattice], Iterable[Any]]
-    draw: Callable[[Draw, FlowLattice, Sequence[int]], Any]
+    draw: Callable[[Draw, FlowLattice, Word], Any]
     in_blocks: bool = False
 
 
@@ -38,16 +41,43 @@ class Variable:
 class Check:
     """`test(F, *values)` returns a Failure or None.
 
-    `cost(F)` is roughly the microseconds of one case. It decides which lattices are skipped,
-    so that a run does the same on every machine. A test that goes through many cases by itself
-    says how many in `covers`.
+    A test that works on arrays says in `entries` how many table entries a case has, and in `covers`
+    how many cases it goes through by itself. `of_single_flows` marks a claim about each flow.
+
+    For Hypothesis, `draw` makes all values of a case together, so that they meet a premise, and
+    `matters` says whether a case could have failed.
     """
 
     over: tuple[Variable, ...]
     test: Callable[..., Failure | None]
-    cost: Callable[[FlowLattice], float]
+    entries: Callable[[FlowLattice], int | None] | None = None
+    covers: Callable[[FlowLattice], int | None] = lambda F: 1
+    of_single_flows: bool = False
     needs_tables: bool = True
-    covers: Callable[[FlowLattice], int] = lambda F: 1
+    draw: Callable[[Draw, FlowLattice, Word], Sequence[Any]] | None = None
+    matters: Callable[..., bool] | None = None
+    is_users: bool = False
+
+    def failure(self, F: FlowLattice, values: Sequence[Any]) -> Failure | None:
+        """The test's verdict. If the package refuses what the claim says it takes, that fails."""
+        try:
+            return self.test(F, *values)
+        except (InputError, AssertionError) as error:
+            if self.is_users or isinstance(error, LimitError):
+                raise
+            return Failure(f"the package refuses a case: {excerpt(str(error), 200)}")
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`holds(algebra, *values)` for all values of the variables; see formula.py.
+
+    Z3 splits cases on which term of the formula gives each of the first `split` values of m.
+    """
+
+    over: tuple[Variable, ...]
+    holds: Callable[..., Any]
+    split: int = 0
 
 
 @dataclass(frozen=True)
@@ -62,7 +92,7 @@ class Claim:
     wording: str
     exhaustive: Check | None = None
     hypothesis: Check | None = None
-    z3: Any = None  # a formula.Statement
+    z3: Statement | None = None
     sympy: Callable[[int], Iterable[tuple[str, Any]]] | None = None  # terms that must vanish
     false_in: Callable[[int, int], bool] | None = None
     applies: Callable[[int, int], bool] = lambda ell, C: True
@@ -70,6 +100,11 @@ class Claim:
     def expected(self, sizes: Iterable[Size]) -> str:
         fails = self.false_in is not None and any(self.false_in(*size) for size in sizes)
         return "refuted" if fails else "holds"
+
+
+def check_timeout(seconds: float) -> None:
+    if not seconds > 0:
+        raise InputError(f"The timeout must be above 0 seconds, not {seconds}.")
 
 
 class Settings(NamedTuple):

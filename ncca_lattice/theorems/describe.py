@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..flows.flow import FlowSum
 from ..flows.notation import expressions
 from ..flows.words import spell, words_at
+from ..lattice.lattice import FlowLattice
 from ..support.integers import Array
+from .claim import Failure
 from .oracle import are_flows
 
 
@@ -32,3 +35,25 @@ def word_at(index: int, ell: int, C: int) -> str:
 def first_true(faults: Array) -> tuple[int, ...] | None:
     """The indices of the first true entry, if there is one."""
     return tuple(np.argwhere(faults)[0].tolist()) if faults.any() else None
+
+
+def about_flow(F: FlowLattice, tables: Array, faults: Array, finding: str) -> Failure | None:
+    """The failure of the first flow in a block that has a fault. `finding` has {} for its name."""
+    at = first_true(faults)
+    if at is None:
+        return None
+    name = name_of(tables[at[0]], F.ell, F.C)
+    return Failure(finding.format(name), (show(name, F.C),), (tables[at[0]],))
+
+
+def about_rule(F: FlowLattice, rules: Array, faults: Array, finding: str) -> Failure | None:
+    """The same for a block of rule tables."""
+    at = first_true(faults)
+    if at is None:
+        return None
+    name = "table:" + ".".join(map(str, rules[at[0]].tolist()))
+    return Failure(f"the rule {name} {finding}.", (show(name, F.C),), (rules[at[0]],))
+
+
+def about_pair(f: FlowSum, g: FlowSum, finding: str) -> Failure:
+    return Failure(f"for f = {f} and g = {g}, {finding}.", (compare(str(f), str(g), f.C),), (f, g))

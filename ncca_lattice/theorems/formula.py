@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import Any, Protocol
 
 from ..flows import reference
-from ..flows.notation import term_name
-from ..flows.words import spell
+from ..flows.flow import MinFlow
+from ..flows.notation import Term, term_name
+from ..flows.words import Word, spell
 from ..lattice.lattice import FlowLattice
-from .claim import Check, Failure, Variable
+from .claim import Check, Draw, Failure, Statement
 from .describe import show
+from .variables import TERM, WORD, draw_term_and_word
 
 Letters = Sequence[Any]
 
@@ -37,21 +38,29 @@ class Algebra(Protocol):
     def m(self, a: Letters, k: Any, b: Letters, C: Any = None) -> Any:
         """m(a, k)(b), at the capacity C if one is given."""
 
+    def formula(self, a: Letters, k: Any, b: Letters) -> Any:
+        """The paper's formula for it, whatever k is."""
+
     def all(self, *conditions: Any) -> Any: ...
 
     def implies(self, premise: Any, conclusion: Any) -> Any: ...
 
 
 class Numbers:
-    """The algebra of Algorithm 1. It notes each value, to explain a failure."""
+    """m is a MinFlow's value, and the formula is Algorithm 1. The values explain a failure."""
 
     def __init__(self, ell: int, C: int) -> None:
         self.ell, self.C = ell, C
         self.seen: list[tuple[Letters, int, Letters, int, int]] = []
 
     def m(self, a: Letters, k: Any, b: Letters, C: Any = None) -> Any:
-        value = reference.algorithm1(a, k, b, C or self.C)
+        value = MinFlow(a, k, C=C or self.C)(b)
         self.seen.append((a, k, b, C or self.C, value))
+        return value
+
+    def formula(self, a: Letters, k: Any, b: Letters) -> Any:
+        value = reference.algorithm1(a, k, b, self.C)
+        self.seen.append((a, k, b, self.C, value))
         return value
 
     def all(self, *conditions: Any) -> Any:
@@ -64,32 +73,28 @@ class Numbers:
         facts, replay = [], []
         for a, k, b, C, value in self.seen:
             name = term_name(tuple(a), k, C)
-            facts.append(f"{name}({spell(b, C)}) = {value}" + f" at C = {C}" * (C != self.C))
-            replay += [show(name, C)] * (0 <= k <= sum(a))
+            facts.append(f"{name}({spell(b, C)}) = {value}{'' if C == self.C else f' at C = {C}'}")
+            if 0 <= k <= sum(a):
+                replay.append(show(name, C))
         return Failure(", ".join(dict.fromkeys(facts)) + ".", tuple(dict.fromkeys(replay)))
 
 
-@dataclass(frozen=True)
-class Statement:
-    """`holds(algebra, *values)`, for all values of the variables.
+def on_numbers(statement: Statement) -> Check:
+    """The statement as a check. Its first two variables are a term (a, k) and a word b, and a drawn
+    case matters if m(a, k)(b) is not 0 and b is not a."""
 
-    Z3 splits cases on which term of the formula gives each of the first `split` values of m.
-    """
+    def test(F: FlowLattice, *values: Any) -> Failure | None:
+        numbers = Numbers(F.ell, F.C)
+        return None if statement.holds(numbers, *values) else numbers.failure()
 
-    over: tuple[Variable, ...]
-    holds: Callable[..., Any]
-    split: int = 0
+    def draw(draw: Draw, F: FlowLattice, near: Word) -> Sequence[Any]:
+        others = (variable.draw(draw, F, near) for variable in statement.over[2:])
+        return *draw_term_and_word(draw, F, near), *others
 
-    def check(self) -> Check:
-        """The statement on numbers."""
-
-        def test(F: FlowLattice, *values: Any) -> Failure | None:
-            numbers = Numbers(F.ell, F.C)
-            return None if self.holds(numbers, *values) else numbers.failure()
-
-        return Check(self.over, test, lambda F: 2 * formula_cost(F), needs_tables=False)
+    if statement.over[:2] != (TERM, WORD):
+        return Check(statement.over, test, needs_tables=False, matters=lambda F, b, *_: any(b))
+    return Check(statement.over, test, needs_tables=False, draw=draw, matters=is_reached)
 
 
-def formula_cost(F: FlowLattice) -> float:
-    """The microseconds of one run of Algorithm 1."""
-    return 3 + (F.ell + 1) ** 3 / 5
+def is_reached(F: FlowLattice, term: Term, b: Word, *others: object) -> bool:
+    return b != term[0] and reference.algorithm1(*term, b, F.C) > 0

@@ -7,12 +7,15 @@ from __future__ import annotations
 
 import functools
 import itertools
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
 from ..flows import reference
 from ..flows.words import Word, all_words, word_index
 from ..support.integers import Array
+
+_ROWS_AT_A_TIME = 2**13
 
 
 @functools.lru_cache(maxsize=16)
@@ -21,59 +24,96 @@ def conserving_rules(ell: int, C: int) -> Array:
 
     It fills in one window at a time, and drops a table once some ring cannot come out right.
     """
-    uses, particles = _ring_equations(ell, C)
-    windows = uses.shape[1]
-    tables, known = np.zeros((1, windows), np.int8), np.zeros(windows, bool)
+    equations = ring_equations(ell, C).astype(np.float32)
+    uses, particles = equations[:, :-1], equations[:, -1]
+    known, steps = np.zeros(uses.shape[1], bool), []
     while not known.all():
         # Take the window that most nearly completes rings.
         missing = (uses[:, ~known] > 0).sum(axis=1)
         window = np.where(known, -1, 0.1**missing @ (uses > 0)).argmax()
         known[window] = True
         rings = uses[:, window] > 0
-        step, slack = uses[rings, window], C * uses[rings][:, ~known].sum(axis=1)
-        owed = particles[rings] - tables.astype(np.float32) @ uses[rings].T
-        least, most = ((owed - slack) / step).max(axis=1), (owed / step).min(axis=1)
-        states = np.arange(C + 1)
+        slack = C * uses[rings][:, ~known].sum(axis=1, keepdims=True)
+        steps.append((window, uses[rings], particles[rings, None], slack))
+
+    def completed(tables: Array, done: int) -> Iterator[Array]:
+        if done == len(steps):
+            yield tables.astype(np.int8)
+            return
+        window, counts, wanted, slack = steps[done]
+        owed, states = wanted - counts @ tables.T, np.arange(C + 1)
+        least = ((owed - slack) / counts[:, [window]]).max(axis=0)
+        most = (owed / counts[:, [window]]).min(axis=0)
         rows, values = np.nonzero((least[:, None] <= states) & (states <= most[:, None]))
-        tables = tables[rows]
-        tables[:, window] = values
-    return tables[np.lexsort(tables.T)]
+        for start in range(0, len(rows), _ROWS_AT_A_TIME):
+            some = tables[rows[start : start + _ROWS_AT_A_TIME]]
+            some[:, window] = values[start : start + _ROWS_AT_A_TIME]
+            yield from completed(some, done + 1)
+
+    found = np.concatenate(list(completed(np.zeros((1, uses.shape[1]), np.float32), 0)))
+    result: Array = found[lexicographic_order(found[:, ::-1])]
+    return result
 
 
-def _ring_equations(ell: int, C: int) -> tuple[Array, Array]:
-    """For each ring, how often it shows each window, and its particles."""
-    equations = set()
-    for length in range(1, 2 * ell + 2):
-        for ring in all_words(length, C):
-            line = ring * (ell + 2)
-            windows = sorted(word_index(line[i : i + ell + 1], C) for i in range(length))
-            equations.add((sum(ring), *windows))
-    rows = sorted(equations)
-    uses = [np.bincount(row[1:], minlength=(C + 1) ** (ell + 1)) for row in rows]
-    return np.array(uses, np.float32), np.array([row[0] for row in rows], np.float32)
+def lexicographic_order(tables: Array) -> Array:
+    """The order of rows with entries from 0 to 127."""
+    return np.ascontiguousarray(tables, np.int8).view(f"S{tables.shape[1]}").ravel().argsort()
+
+
+def ring_equations(ell: int, C: int) -> Array:
+    """For each ring of up to 2ℓ + 1 cells: how often it shows each window, and its particles."""
+    rings = (ring for length in range(1, 2 * ell + 2) for ring in all_words(length, C))
+    return _equations(
+        (((ring * (ell + 2))[: len(ring) + ell], sum(ring)) for ring in rings), ell, C
+    )
+
+
+@functools.lru_cache(maxsize=4)
+def line_equations(ell: int, C: int, length: int) -> Array:
+    """The same for each row of so many cells between empty ones."""
+    margin = (0,) * (ell + 1)
+    return _equations(((margin + a + margin, sum(a)) for a in all_words(length, C)), ell, C)
+
+
+def _equations(lines: Iterable[tuple[Word, int]], ell: int, C: int) -> Array:
+    index = {window: i for i, window in enumerate(all_words(ell + 1, C))}
+    found = {
+        (particles, *sorted(index[line[i : i + ell + 1]] for i in range(len(line) - ell)))
+        for line, particles in lines
+    }
+    rows = [[*np.bincount(row[1:], minlength=len(index)), row[0]] for row in sorted(found)]
+    return np.array(rows)
 
 
 def flows_of(rules: Array, ell: int, C: int, r2: int = 0) -> Array:
     """Solve φ(u) = u[r1] + f(u without its last) - f(u without its first), from f(0…0) = 0."""
-    flows = np.zeros((len(rules), (C + 1) ** ell), np.int16, order="F")
+    dtype = np.int8 if ell * C < 64 else np.int16
+    flows = np.zeros((len(rules), (C + 1) ** ell), dtype, order="F")
     for index, word in itertools.islice(enumerate(all_words(ell, C)), 1, None):
         flows[:, index] = (0, *word)[ell - r2] + flows[:, index // (C + 1)] - rules[:, index]
     return flows
 
 
-def rules_of(flows: Array, ell: int, C: int, r2: int = 0) -> Array:
-    """The same equation, read from right to left."""
-    windows = np.arange((C + 1) ** (ell + 1))
+def rules_of(flows: Array, ell: int, C: int, r2: int = 0, windows: Array | None = None) -> Array:
+    """The same equation, read from right to left: the outputs at some `windows`, or at all."""
+    windows = np.arange((C + 1) ** (ell + 1)) if windows is None else windows
     own = (windows // (C + 1) ** r2 % (C + 1)).astype(flows.dtype)
     result: Array = own + flows[:, windows // (C + 1)] - flows[:, windows % (C + 1) ** ell]
     return result
 
 
 def are_flows(tables: Array, ell: int, C: int) -> Array:
-    """Which rows are left flows: 0 at 0…0, with every output a state."""
-    rules = rules_of(tables, ell, C)
-    result: Array = (tables[:, 0] == 0) & (rules.min(axis=1) >= 0) & (rules.max(axis=1) <= C)
-    return result
+    """Which rows are left flows: 0 at 0…0, with every output y + f(xw) - f(wy) a state."""
+    if ell == 0:
+        return np.asarray(tables[:, 0] == 0)
+    columns = np.ascontiguousarray(tables.T)
+    entering = columns.reshape(C + 1, -1, len(tables))
+    leaving = (
+        columns.reshape(-1, C + 1, len(tables)) - np.arange(C + 1, dtype=tables.dtype)[:, None]
+    )
+    least = (entering.min(axis=0) - leaving.max(axis=1)).min(axis=0)
+    most = (entering.max(axis=0) - leaving.min(axis=1)).max(axis=0)
+    return np.asarray((columns[0] == 0) & (least >= 0) & (most <= C))
 
 
 @functools.lru_cache(maxsize=32)
@@ -86,8 +126,9 @@ def all_flows(ell: int, C: int, r2: int = 0) -> Array:
 def least_flow(word: Word, k: int, C: int, r2: int = 0) -> Array:
     """m(a₁, a₂; k) by its definition: the meet of all flows that are at least k at the word."""
     flows = all_flows(len(word), C, r2)
-    chosen = flows[:, word_index(word, C)] >= k
-    return np.array([column[chosen].min() for column in flows.T])
+    bounds = np.iinfo(flows.dtype)
+    floor = np.where(flows[:, word_index(word, C)] >= k, bounds.min, bounds.max).astype(flows.dtype)
+    return np.array([np.maximum(column, floor).min() for column in flows.T])
 
 
 @functools.lru_cache(maxsize=2**13)
@@ -97,6 +138,27 @@ def formula_table(word: Word, k: int, C: int) -> Array:
     return np.array(values, np.int16)
 
 
+@functools.lru_cache(maxsize=64)
+def contents(ell: int, C: int, last: int | None = None) -> Array:
+    """The particles in each word, or in its last letters."""
+    return np.array(
+        [sum(a[0 if last is None else ell - last :]) for a in all_words(ell, C)], np.int16
+    )
+
+
+def joined(peaks: Array, ell: int, C: int, table_of: Callable[[Word, int], Array]) -> Array:
+    """For each row, the maximum of `table_of(a, k)` over the words a at which it has a k > 0."""
+    width = len(table_of((0,) * ell, 0))
+    dtype = np.int8 if table_of((C,) * ell, ell * C).max() < 60 else np.int16
+    result = np.zeros((len(peaks), width), dtype)
+    for column, a in zip(peaks.T, all_words(ell, C), strict=True):
+        if len(rows := np.flatnonzero(column)):
+            tables = np.array([table_of(a, k) for k in range(column.max() + 1)], dtype)
+            result[rows] = np.maximum(result[rows], tables[column[rows]])
+    return result
+
+
 def order_of(tables: Array) -> Array:
     """The pointwise order, as a matrix."""
-    return np.array([(table <= tables).all(axis=1) for table in tables])
+    rows = [(table <= tables).all(axis=1) for table in tables]
+    return np.array(rows, bool).reshape(len(tables), len(tables))

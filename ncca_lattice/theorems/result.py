@@ -12,9 +12,13 @@ class Result:
     """What one method established about one claim.
 
     `status` is "holds", "refuted", "undecided" or "skipped", and speaks only of `range`: a claim
-    that holds by Hypothesis had no counterexample among its `cases`. `expected` is "holds" or
-    "refuted". `skipped` names the lattices that were asked for but were too large. `replay` has
-    commands that show the `counterexample`, and `case` its values as Python objects.
+    that holds by Hypothesis had no counterexample among its `cases`, which are those that could
+    have failed. A Result is true only if it holds. `expected` is "holds" or "refuted". `skipped`
+    names the lattices that were asked for but were too large. `replay` has commands that show the
+    `counterexample`, and `case` its values as Python objects.
+
+    The range is also data: the pairs (ℓ, C) in `lattices`, the `lengths` that a proof covers, the
+    embedding's `factors` n, and the `seed`. A counterexample lies in the `lattice` (ℓ, C).
     """
 
     claim: str
@@ -27,6 +31,14 @@ class Result:
     counterexample: str | None = None
     replay: tuple[str, ...] = ()
     case: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+    lattice: tuple[int, int] | None = field(default=None, repr=False)
+    lattices: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    lengths: tuple[int, ...] = field(default=(), repr=False)
+    factors: tuple[int, ...] = field(default=(), repr=False)
+    seed: int | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.status == "holds"
 
     @property
     def unexpected(self) -> bool:
@@ -39,6 +51,11 @@ class Result:
         skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
         cases = f"{self.cases:,} case{'s' * (self.cases != 1)}"
         return f"{self.claim}: {self.status} ({self.method}, {cases}) on {self.range}.{skipped}"
+
+
+def name_factors(factors: Sequence[int]) -> str:
+    """What to add to the name of a range, if the embedding's n is among the variables."""
+    return f", n ∈ {{{', '.join(map(str, factors))}}}" if factors else ""
 
 
 def name_lengths(lengths: Sequence[int]) -> str:
@@ -60,3 +77,13 @@ def name_lattices(lattices: Iterable[tuple[int, int]]) -> str:
         else:
             names += [f"F({ell},{C})" for C in capacities]
     return ", ".join(names) or "no lattice"
+
+
+def name_sampled(sizes: Sequence[tuple[int, int]]) -> str:
+    """A short name for the lattices that Hypothesis draws from."""
+    ell, C = (max(column) for column in zip(*sizes, strict=True))
+    if len(sizes) < 21:
+        return name_lattices(sizes)
+    windows = max((C + 1) ** (ell + 1) for ell, C in sizes)
+    name = f"ℓ ≤ {ell}, C ≤ {C}"
+    return f"{name}, (C+1)^(ℓ+1) ≤ {windows}" if windows < (C + 1) ** (ell + 1) else name

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 from ..flows.words import check_given
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int
-from ..support.progress import tracked
-from .claim import Claim, Settings
+from ..support.processes import share_out
+from .claim import Claim, Settings, check_timeout
 from .claims import CLAIMS
 from .methods import exhaustive, generated, smt, symbolic
 from .result import Result
-from .solver import check_timeout
 
 METHODS = {
     "exhaustive": exhaustive.run,
@@ -31,11 +31,13 @@ def verify(
     seed: int = 0,
     deep: bool = False,
     timeout: float | None = None,
+    workers: int = 1,
 ) -> list[Result]:
     """Check the named claims, or all, by one method or by each that applies.
 
     A name also selects the claims whose names continue it after a dot. `ell` and `C` narrow the
     range, though Z3 and sympy always cover every C. `timeout` is the seconds for one proof.
+    The results do not depend on the number of `workers`, which are processes.
 
     >>> print(*verify("bounds", ell=2, C=2, method="exhaustive"))
     bounds: holds (exhaustive, 243 cases) on F(2,2).
@@ -47,13 +49,20 @@ def verify(
         check_timeout(timeout)
     settings = Settings(ell, C, deep, as_int("seed", seed), timeout or (900 if deep else 60))
     chosen = select(claims)
-    jobs = [(c, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
+    jobs = [(c.name, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
     if not jobs:
         methods = [m for m in METHODS if any(getattr(claim, m) for claim in chosen)]
         raise InputError(
             f"{method} checks none of these claims. Choose from: {', '.join(methods)}."
         )
-    return [METHODS[m](claim, settings) for claim, m in tracked(jobs, "Verifying", len(jobs))]
+    return share_out(
+        partial(_run, settings), jobs, as_int("workers", workers, least=1), "Verifying"
+    )
+
+
+def _run(settings: Settings, job: tuple[str, str]) -> Result:
+    name, method = job
+    return METHODS[method](CLAIMS[name], settings)
 
 
 def select(names: str | Iterable[str]) -> list[Claim]:

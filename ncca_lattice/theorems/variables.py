@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from hypothesis import strategies as st
 
+from ..flows import reference
 from ..flows.flow import FlowSum, MinFlow
 from ..flows.notation import Term
-from ..flows.tables import outputs
 from ..flows.words import Word, all_words
-from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
+from ..lattice.typical import typical_flow
 from ..support.integers import Array
 from . import oracle
-from .claim import Draw, Variable
+from .claim import Check, Draw, Failure, Variable
+from .public import Pairs, all_pairs
 
 FACTORS = (2, 3)
-_LARGEST_ORACLE = 200_000
+_LARGEST_ORACLE = 6_000_000  # rules
+_ROWS = 2**14  # of a block
+_UNIFORM = 100  # Lattices with so few minimal flows are sampled at once.
 
 
 def words(F: FlowLattice) -> int:
@@ -30,7 +33,7 @@ def words(F: FlowLattice) -> int:
 @functools.lru_cache(maxsize=64)
 def flow_count(F: FlowLattice) -> int | None:
     """The number of flows, unless it is far too many to go through."""
-    return F.count() if F.minimal_flow_count() <= QUICK else None
+    return F.count() if F.minimal_flow_count() <= _UNIFORM else None
 
 
 def rule_count(F: FlowLattice) -> int | None:
@@ -44,50 +47,129 @@ def terms_of(F: FlowLattice) -> list[Term]:
     return [(a, k) for a in all_words(F.ell, F.C) for k in range(sum(a) + 1)]
 
 
-def name_factors(over: Sequence[Variable]) -> str:
-    """What to add to the name of a range, if the embedding's n is among the variables."""
-    return f", n ∈ {{{', '.join(map(str, FACTORS))}}}" if FACTOR in over else ""
+def factors_in(over: Sequence[Variable]) -> tuple[int, ...]:
+    return FACTORS if FACTOR in over else ()
 
 
-def _draw_word(draw: Draw, F: FlowLattice, shared: Sequence[int]) -> Word:
-    """Independent words seldom overlap, so a stretch of each comes from the shared letters."""
-    start = draw(st.integers(0, len(shared) - F.ell))
-    word = list(shared[start : start + F.ell])
-    for i in [*range(draw(st.integers(0, F.ell))), *range(-draw(st.integers(0, F.ell // 2)), 0)]:
-        word[i] = draw(st.integers(0, F.C))
-    return tuple(word)
+def in_blocks(tables: Array) -> Iterator[Array]:
+    return (tables[start : start + _ROWS] for start in range(0, len(tables), _ROWS))
 
 
-def _draw_term(draw: Draw, F: FlowLattice, shared: Sequence[int]) -> Term:
-    word = _draw_word(draw, F, shared)
-    return word, sum(word) - draw(st.integers(0, sum(word)))
+@functools.lru_cache(maxsize=16)
+def listing(F: FlowLattice) -> Array:
+    return np.concatenate(list(F.tables()))
 
 
-def _draw_flow(draw: Draw, F: FlowLattice, shared: Sequence[int]) -> FlowSum:
-    terms = [_draw_term(draw, F, shared) for _ in range(draw(st.integers(1, 5)))]
-    return FlowSum(MinFlow(word, k, C=F.C) for word, k in terms)
+# Drawing. Independent words lie so far apart that m(a, k)(b) is nearly always 0. So each word is
+# a short walk on the de Bruijn graph from another.
 
 
-def _draw_table(draw: Draw, F: FlowLattice, shared: Sequence[int]) -> Array:
-    return _draw_flow(draw, F, shared).table[None]
+def draw_letters(draw: Draw, many: int, most: int) -> Word:
+    """One draw for all is much quicker than one for each."""
+    if most > 40:
+        return tuple(draw(st.integers(0, most)) for _ in range(many))
+    return tuple(x % (most + 1) for x in draw(st.binary(min_size=many, max_size=many)))
 
 
-WORD = Variable(words, lambda F: all_words(F.ell, F.C), _draw_word)
+def draw_word(draw: Draw, F: FlowLattice, near: Word) -> Word:
+    steps = min(draw_letters(draw, 2, 2 * F.ell))
+    word = near
+    for move in draw_letters(draw, steps, 2 * F.C + 1):
+        letter, is_backward = divmod(move, 2)
+        word = (letter, *word[:-1]) if is_backward else (*word[1:], F.C - letter)
+    return word
+
+
+def draw_term(draw: Draw, F: FlowLattice, near: Word) -> Term:
+    word = draw_word(draw, F, near)
+    return word, sum(word) - min(draw_letters(draw, 2, sum(word)))
+
+
+def draw_term_and_word(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, Word]:
+    """m(a, k) and b. Half the time, k is about the least for which m(a, k)(b) is not 0."""
+    a, k = draw_term(draw, F, near)
+    b = draw_word(draw, F, a)
+    if draw(st.booleans()):
+        k = sum(a) - reference.algorithm1(a, sum(a), b, F.C) + draw(st.sampled_from([1, 2, 0]))
+    return (a, max(0, min(k, sum(a)))), b
+
+
+def draw_term_beside(draw: Draw, F: FlowLattice, upper: Term) -> Term:
+    """A term that lies just below the given one, or just fails to."""
+    a = draw_word(draw, F, upper[0])
+    j = reference.algorithm1(*upper, a, F.C) + draw(st.sampled_from([0, 1, 0, -1]))
+    return a, max(0, min(j, sum(a)))
+
+
+def draw_flow(draw: Draw, F: FlowLattice, near: Word, most_for_uniform: int = _UNIFORM) -> FlowSum:
+    terms = draw(st.integers(1, 8))
+    if terms > 5:
+        return typical_flow(F, draw(st.integers(0, 2**32)), most_for_uniform)
+    return FlowSum(MinFlow(*draw_term(draw, F, near), C=F.C) for _ in range(terms))
+
+
+def _draw_table(draw: Draw, F: FlowLattice, near: Word) -> Array:
+    return draw_flow(draw, F, near).table[None]
+
+
+def _draw_pair(draw: Draw, F: FlowLattice, near: Word) -> Pairs:
+    """Half the time, the flows are given by their tables and not by their names."""
+    f, g = draw_flow(draw, F, near), draw_flow(draw, F, draw_letters(draw, F.ell, F.C))
+    if draw(st.booleans()):
+        f, g = (FlowSum.from_table(x.table, C=F.C) for x in (f, g))
+    return Pairs([f, g])
+
+
+def _draw_up_to(most: int, draw: Draw) -> int:
+    return int(draw(st.integers(0, most)))
+
+
+WORD = Variable(words, lambda F: all_words(F.ell, F.C), draw_word)
 LETTER = Variable(
-    lambda F: F.C + 1, lambda F: range(F.C + 1), lambda draw, F, _: draw(st.integers(0, F.C))
+    lambda F: F.C + 1, lambda F: range(F.C + 1), lambda draw, F, _: _draw_up_to(F.C, draw)
 )
-TERM = Variable(lambda F: words(F) + F.minimal_flow_count(), terms_of, _draw_term)
+TERM = Variable(lambda F: words(F) + F.minimal_flow_count(), terms_of, draw_term)
 RADIUS = Variable(
-    lambda F: F.ell + 1, lambda F: range(F.ell + 1), lambda draw, F, _: draw(st.integers(0, F.ell))
+    lambda F: F.ell + 1, lambda F: range(F.ell + 1), lambda draw, F, _: _draw_up_to(F.ell, draw)
 )
 FACTOR = Variable(
     lambda F: len(FACTORS), lambda F: FACTORS, lambda draw, F, _: draw(st.sampled_from(FACTORS))
 )
-FLOW = Variable(flow_count, iter, _draw_flow)
-TABLES = Variable(flow_count, lambda F: np.concatenate(list(F.tables())), _draw_table, True)
+FLOW = Variable(flow_count, iter, draw_flow)
+TABLES = Variable(rule_count, lambda F: in_blocks(listing(F)), _draw_table, in_blocks=True)
 RULES = Variable(
     rule_count,
-    lambda F: oracle.conserving_rules(F.ell, F.C),
-    lambda draw, F, shared: outputs(_draw_table(draw, F, shared), F.C),
-    True,
+    lambda F: in_blocks(oracle.conserving_rules(F.ell, F.C)),
+    lambda draw, F, near: oracle.rules_of(_draw_table(draw, F, near), F.ell, F.C),
+    in_blocks=True,
 )
+PAIRS = Variable(
+    lambda F: (flow_count(F) or 0) ** 2, lambda F: [all_pairs(F)], _draw_pair, in_blocks=True
+)
+
+
+def of_each_flow(
+    over: tuple[Variable, ...],
+    test: Callable[..., Failure | None],
+    entries: Callable[[FlowLattice], int] = words,
+) -> Check:
+    """A check whose first variable is TABLES or RULES. A drawn case matters if its flow or rule is
+    none of the two shifts at the ends of the lattice."""
+
+    def matters(F: FlowLattice, rows: Array, *others: object) -> bool:
+        flow = rows[0] if over[0] is TABLES else oracle.flows_of(rows, F.ell, F.C)[0]
+        return bool(0 < flow.sum() < F.minimal_flow_count())
+
+    return Check(over, test, entries, of_single_flows=True, matters=matters)
+
+
+def of_each_pair(
+    others: tuple[Variable, ...],
+    test: Callable[..., Failure | None],
+    entries: Callable[[FlowLattice], int] = words,
+) -> Check:
+    """A check on PAIRS. A drawn pair matters if it is incomparable, so that its meet and its join
+    are two more flows."""
+    return Check(
+        (PAIRS, *others), test, entries, matters=lambda F, pairs, *_: len(pairs.flows) == 4
+    )

@@ -61,9 +61,22 @@ def test_verify_sets_refutations_apart_with_commands_that_replay_them(run):
     )
 
 
+def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypatch, tmp_path):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = run("verify --ell 2 --C 2 --method exhaustive -o r.md").lines[:-1]
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    assert [x[:9] for x in lines if " holds " in x and x[0] == "T"] == [
+        f"Theorem {n}" for n in range(1, 7)
+    ]
+    assert re.search(r"Theorem 5 .* refuted in F\(2,2\), as expected", "\n".join(lines))
+    opening = (tmp_path / "r.md").read_text().split("##")[0]
+    assert "| Theorem 3 | bounds | holds | F(2,2) |" in opening
+    assert "embedding.bags.meets" in run("verify --ell 1 --C 1 --method exhaustive --full").out
+
+
 def test_a_surprise_gives_status_1(run, monkeypatch):
     monkeypatch.setattr(reference, "algorithm1", lambda a, k, b, C: k + 1)
-    status, out, _ = run("verify bounds --method exhaustive")
+    status, out, _ = run("verify reciprocity --method exhaustive")
     assert status == 1 and "UNEXPECTED" in out
 
 

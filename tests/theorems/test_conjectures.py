@@ -1,5 +1,6 @@
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import find, given
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, InputError, strategies
@@ -65,3 +66,38 @@ def test_strategies_stay_in_their_lattice(data, F):
     assert len(word) == F.ell and max(word, default=0) <= F.C
     assert data.draw(strategies.minimal_flows(F.ell, F.C)) in F
     assert data.draw(strategies.rules(F.ell, F.C, max_terms=3)).flow in F
+
+
+def test_hypothesis_tries_flows_with_many_terms():
+    result = check_conjecture(
+        lambda f: len(f.terms) <= 8, "flow", lattices=[(6, 1)], method="hypothesis"
+    )
+    assert not result and len(result.case[0].terms) > 8
+
+
+def test_the_public_strategy_gives_flows_with_many_terms():
+    assert len(find(strategies.flows(6, 1), lambda f: len(f.terms) > 8).terms) > 8
+
+
+def test_hypothesis_goes_past_the_grid_by_default():
+    assert check_conjecture(lambda f: f.ell < 6, "flow")
+    assert not check_conjecture(lambda f: f.ell < 6, "flow", method="hypothesis")
+
+
+def test_a_result_is_true_only_if_it_holds():
+    assert check_conjecture(lambda f: np.True_, "flow", lattices=[(2, 1)])
+    assert not check_conjecture(lambda f: False, "flow", lattices=[(2, 1)])
+    assert not check_conjecture(lambda f: True, "flow", lattices=[(6, 1)])
+
+
+@pytest.mark.parametrize("answer", [[False], (x for x in [False]), np.ones(2, bool), "no"])
+def test_what_is_no_truth_value_is_refused(answer):
+    with pytest.raises(InputError, match="True or False"):
+        check_conjecture(lambda f: answer, "flow")
+
+
+@pytest.mark.parametrize("method", ["exhaustive", "hypothesis"])
+def test_an_exception_names_its_case(method):
+    with pytest.raises(ZeroDivisionError) as raised:
+        check_conjecture(lambda f: 1 / (f.rank - 3) < 9, "flow", lattices=[(2, 1)], method=method)
+    assert "m(10,1) in F(2,1)" in "".join(raised.value.__notes__)

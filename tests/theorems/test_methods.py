@@ -1,14 +1,20 @@
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
 import pytest
 import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ncca_lattice import InputError, algorithm1, strategies
+from ncca_lattice import FlowLattice, InputError, algorithm1, strategies
 from ncca_lattice.theorems import oracle, verify
-from ncca_lattice.theorems.claim import Claim, Settings
-from ncca_lattice.theorems.formula import Statement
-from ncca_lattice.theorems.methods import smt
-from ncca_lattice.theorems.variables import TERM, WORD
+from ncca_lattice.theorems.claim import Claim, Settings, Statement
+from ncca_lattice.theorems.claims import CLAIMS
+from ncca_lattice.theorems.methods import exhaustive, generated, smt
+from ncca_lattice.theorems.variables import FLOW, TERM, WORD
 from tests import known, plain
 
 
@@ -94,3 +100,58 @@ def test_hypothesis_follows_its_seed():
 def test_a_method_that_checks_nothing_is_an_error():
     with pytest.raises(InputError, match="exhaustive, hypothesis, z3"):
         verify("bounds", method="sympy")
+
+
+def test_too_few_cases_that_matter_leave_a_claim_undecided():
+    claim = CLAIMS["bounds"]
+    vacuous = replace(claim, hypothesis=replace(claim.hypothesis, matters=lambda *case: False))
+    result = generated.run(vacuous, Settings())
+    assert (result.status, result.cases) == ("undecided", 0) and not result
+
+
+def test_z3_refuses_a_variable_that_it_does_not_know():
+    with pytest.raises(TypeError):
+        smt.Symbols(2).value_of(FLOW)
+
+
+def test_two_threads_may_prove_at_once():
+    with ThreadPoolExecutor(2) as pool:
+        runs = pool.map(lambda name: verify(name, ell=3, method="z3"), ["bounds", "shift"] * 3)
+        assert [result.status for (result,) in runs] == ["holds"] * 6
+
+
+def test_ctrl_c_in_a_proof_is_no_verdict():
+    line = "verify comparison --method z3 --ell 7"
+    command = [sys.executable, "-m", "ncca_lattice", *line.split()]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert b"Verifying" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate(timeout=30)
+    assert (process.returncode, out) == (130, b"") and b"Traceback" not in err
+
+
+def test_literals_in_the_users_files_do_not_change_the_cases(tmp_path):
+    script = """if True:
+        import helper
+        from ncca_lattice.theorems import check_conjecture
+        sizes = [(2, 900)]
+        check_conjecture(lambda m: not print(m), "minimal", lattices=sizes, method="hypothesis")
+    """
+    seen = []
+    for literals in ("", "A = " + str(list(range(101, 900, 7)))):
+        (tmp_path / "helper.py").write_text(literals)
+        seen.append(subprocess.check_output([sys.executable, "-B", "-c", script], cwd=tmp_path))
+    assert seen[0] == seen[1] and seen[0].count(b"m(") > 100
+
+
+def test_helper_processes_give_the_same_results():
+    assert verify("reciprocity", ell=2, workers=2) == verify("reciprocity", ell=2)
+
+
+def test_a_deep_run_takes_all_of_f_3_2_for_each_claim_about_single_flows(monkeypatch):
+    monkeypatch.setattr(exhaustive, "go_through", lambda claim, sizes, allows: (sizes, allows))
+    single = [c for c in CLAIMS.values() if c.exhaustive and c.exhaustive.of_single_flows]
+    assert len(single) > 20
+    for claim in single:
+        sizes, allows = exhaustive.run(claim, Settings(deep=True))
+        assert (3, 2) in sizes and allows(FlowLattice(3, 2), 10**12)

@@ -8,6 +8,7 @@ from . import (
     embedding,
     minimal_flows,
     mutation,
+    poset,
     reciprocity,
     shift,
     symmetry,
@@ -23,6 +24,7 @@ _IN_ORDER = (
     *embedding.CLAIMS,
     *reciprocity.CLAIMS,
     *distance.CLAIMS,
+    *poset.CLAIMS,
     *symmetry.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}

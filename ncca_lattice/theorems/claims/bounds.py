@@ -6,8 +6,8 @@ from typing import Any
 
 from ...flows.notation import Term
 from ...flows.words import Word
-from ..claim import Claim
-from ..formula import Algebra, Statement
+from ..claim import Claim, Statement
+from ..formula import Algebra, on_numbers
 from ..variables import TERM, WORD
 
 
@@ -23,8 +23,8 @@ CLAIMS = (
         "bounds",
         "Theorem 3",
         "k − #ᶜb ≤ m(a,k)(b) ≤ k.",
-        exhaustive=_BOUNDS.check(),
-        hypothesis=_BOUNDS.check(),
+        exhaustive=on_numbers(_BOUNDS),
+        hypothesis=on_numbers(_BOUNDS),
         z3=_BOUNDS,
     ),
 )

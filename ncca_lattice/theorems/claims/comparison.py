@@ -2,29 +2,65 @@
 
 from __future__ import annotations
 
-from functools import partial
+import functools
 from typing import Any
 
-import numpy as np
-
+from ...flows import reference
+from ...flows.flow import FlowSum, MinFlow
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from .. import oracle
-from ..claim import Check, Claim, Failure
-from ..describe import compare, show
-from ..formula import Algebra, Statement, formula_cost
-from ..variables import TERM, WORD
+from ..claim import Check, Claim, Draw, Failure, Statement
+from ..describe import about_pair, first_true, show
+from ..formula import Algebra
+from ..public import Pairs
+from ..variables import (
+    PAIRS,
+    TERM,
+    WORD,
+    draw_term,
+    draw_term_beside,
+    draw_word,
+    flow_count,
+)
+
+
+def _compares(F: FlowLattice, first: Term, second: Term, truth: bool) -> Failure | None:
+    f, g = MinFlow(*first, C=F.C), MinFlow(*second, C=F.C)
+    if (f <= g) == (f(f.word) <= g(f.word)) == (f.exceeds_at(g) is None) == truth:
+        return None
+    return about_pair(f, g, f"f ≤ g is {truth}, but `<=` or the values at f's word say otherwise")
 
 
 def _by_tables(F: FlowLattice, first: Term, second: Term) -> Failure | None:
     f, g = oracle.formula_table(*first, F.C), oracle.formula_table(*second, F.C)
-    a = word_index(first[0], F.C)
-    if (f <= g).all() == (f[a] <= g[a]):
-        return None
-    names = term_name(*first, F.C), term_name(*second, F.C)
-    text = f"{names[0]} is at most {names[1]} at its own word, but not everywhere."
-    return Failure(text, (compare(*names, F.C),))
+    return _compares(F, first, second, bool((f <= g).all()))
+
+
+def _at_two_words(F: FlowLattice, first: Term, second: Term, c: Word) -> Failure | None:
+    """Without tables, the truth is that of the first flow's own word and of one more."""
+    below = (
+        reference.algorithm1(*first, b, F.C) <= reference.algorithm1(*second, b, F.C)
+        for b in (first[0], c)
+    )
+    return _compares(F, first, second, all(below))
+
+
+def draw_close_terms(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, Term]:
+    second = draw_term(draw, F, near)
+    return draw_term_beside(draw, F, second), second
+
+
+def _draw_comparison(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, Term, Word]:
+    first, second = draw_close_terms(draw, F, near)
+    return first, second, draw_word(draw, F, first[0])
+
+
+def _could_fail(F: FlowLattice, first: Term, second: Term, c: Word) -> bool:
+    """The premise is true of two different flows, and the lower is not 0 at another word."""
+    (a, j), reaches = first, reference.algorithm1(*first, c, F.C) > 0
+    return first != second and c != a and reaches and j <= reference.algorithm1(*second, a, F.C)
 
 
 def _at_any_word(s: Algebra, first: Term, second: Term, c: Word) -> Any:
@@ -34,50 +70,97 @@ def _at_any_word(s: Algebra, first: Term, second: Term, c: Word) -> Any:
     return s.implies(s.m(*first, a) <= second_at_a, first_at_c <= s.m(*second, c))
 
 
-def _simplifies(distinct: bool, F: FlowLattice, *given: Term) -> Failure | None:
-    terms = list(dict.fromkeys(given))
-    if distinct:
-        terms = [term for term in terms if term[1]] or terms[:1]
-    tables = np.array([oracle.formula_table(*term, F.C) for term in terms])
-    at_own_word = tables[:, [word_index(a, F.C) for a, _ in terms]]
-    removes = at_own_word >= [k for _, k in terms]
-    if distinct:
-        np.fill_diagonal(removes, False)
-    kept = tables[~removes.any(axis=0)]
-    antichain = (kept[:, None] <= kept).all(axis=2).sum() == len(kept)
-    if len(kept) and antichain and np.array_equal(kept.max(axis=0), tables.max(axis=0)):
+@functools.lru_cache(maxsize=2**14)
+def _is_below(first: Term, second: Term, C: int) -> bool:
+    return first[1] <= reference.algorithm1(*second, first[0], C)
+
+
+@functools.lru_cache(maxsize=2**10)
+def _terms(flow: FlowSum) -> list[Term]:
+    return [(m.word, m.k) for m in flow.terms if m.k]
+
+
+def _remaining(given: tuple[Term, ...], C: int) -> list[Term]:
+    terms = sorted({term for term in given if term[1]})
+    return [x for x in terms if not any(x != y and _is_below(x, y, C) for y in terms)]
+
+
+def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
+    f, g, h = flows = [MinFlow(*term, C=F.C) for term in given]
+    kept = _remaining(given, F.C)
+    same_join = all(any(_is_below(x, y, F.C) for y in kept) for x in given if x[1])
+    if same_join and _terms(FlowSum(flows)) == _terms(f | g | h) == kept:
         return None
-    name = " v ".join(term_name(*term, F.C) for term in terms)
-    finding = "are no antichain with the same join" if len(kept) else "are none at all"
-    return Failure(f"the terms that remain of {name} {finding}.", (show(name, F.C),))
+    name = " v ".join(term_name(*term, F.C) for term in given)
+    text = f"the terms of {name} are not those that remain, or these have another join."
+    return Failure(text, (show(name, F.C),))
 
 
-_COMPARISON = Statement((TERM, TERM, WORD), _at_any_word, split=2)
-_SIMPLIFICATION = Check((TERM, TERM, TERM), partial(_simplifies, True), lambda F: 25)
+def _draw_three(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, ...]:
+    first, second = draw_close_terms(draw, F, near)
+    return first, second, draw_term_beside(draw, F, first)
+
+
+def _removes_itself(F: FlowLattice, term: Term) -> Failure | None:
+    if term[1] > oracle.formula_table(*term, F.C)[word_index(term[0], F.C)]:
+        return None
+    name = term_name(*term, F.C)
+    return Failure(f"the terms that remain of {name} are none at all.", (show(name, F.C),))
+
+
+def _no_smaller_set(F: FlowLattice, pairs: Pairs) -> Failure | None:
+    order = oracle.order_of(pairs.tables)
+    apart = ~order & ~order.T
+    for f in range(len(order)):
+        if at := first_true(apart[f][:, None] & apart[f] & apart & order[:, pairs.join[f]].T):
+            first, second, third = (pairs.flows[i] for i in (f, *at))
+            finding = f"these and {third} are an antichain, but f ∨ g already is the join of all"
+            return about_pair(first, second, finding)
+    return None
+
 
 CLAIMS = (
     Claim(
         "comparison",
         "Theorem 2",
         "m(a,j) ≤ m(b,k) iff m(a,j)(a) ≤ m(b,k)(a).",
-        exhaustive=Check((TERM, TERM), _by_tables, lambda F: 5 + formula_cost(F) / 3),
-        hypothesis=_COMPARISON.check(),
-        z3=_COMPARISON,
+        exhaustive=Check((TERM, TERM), _by_tables),
+        hypothesis=Check(
+            (TERM, TERM, WORD),
+            _at_two_words,
+            needs_tables=False,
+            draw=_draw_comparison,
+            matters=_could_fail,
+        ),
+        z3=Statement((TERM, TERM, WORD), _at_any_word, split=2),
     ),
     Claim(
         "simplification",
         "Section 3.3, corrected",
         "Keep one zero flow at most, and remove each m(a,j) with j ≤ m(b,k)(a) for another "
         "m(b,k). That leaves an antichain with the same join. (Sets of up to three are tested.)",
-        exhaustive=_SIMPLIFICATION,
-        hypothesis=_SIMPLIFICATION,
+        exhaustive=Check((TERM, TERM, TERM), _simplifies),
+        hypothesis=Check(
+            (TERM, TERM, TERM),
+            _simplifies,
+            needs_tables=False,
+            draw=_draw_three,
+            matters=lambda F, *given: len({term for term in given if term[1]}) == 3,
+        ),
     ),
     Claim(
         "simplification.printed",
         "Section 3.3, as printed",
         "For all m(a,j) and m(b,k) in a set with j ≤ m(b,k)(a), remove m(a,j).",
-        exhaustive=Check((TERM,), partial(_simplifies, False), lambda F: 25 * formula_cost(F)),
+        exhaustive=Check((TERM,), _removes_itself),
         false_in=lambda ell, C: True,
         applies=lambda ell, C: ell > 0,
+    ),
+    Claim(
+        "simplification.any-set.printed",
+        "Section 3.3, as printed",
+        "The maximal elements of any set of flows are its smallest subset with the same join.",
+        exhaustive=Check((PAIRS,), _no_smaller_set, entries=lambda F: 1, covers=flow_count),
+        false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1) or (ell == 1 and C > 3),
     ),
 )

@@ -2,113 +2,175 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
+from sympy import ZZ
+from sympy.polys.matrices import DomainMatrix
 
+from ...automata.rule import Rule
+from ...flows import reference
 from ...flows.flow import FlowSum
-from ...flows.tables import outputs, right_contents
-from ...flows.words import contents
+from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle
+from .. import oracle, public
 from ..claim import Check, Claim, Failure
-from ..describe import compare, first_true, name_of, show, word_at
-from ..variables import FLOW, RADIUS, RULES, TABLES, rule_count, words
-
-
-def _about_rule(rule: Array, C: int, finding: str) -> Failure:
-    name = "table:" + ".".join(map(str, rule.tolist()))
-    return Failure(f"the rule {name} {finding}.", (show(name, C),))
+from ..describe import about_flow, about_pair, about_rule, first_true
+from ..public import Pairs
+from ..variables import (
+    FLOW,
+    PAIRS,
+    RADIUS,
+    RULES,
+    TABLES,
+    WORD,
+    flow_count,
+    in_blocks,
+    listing,
+    of_each_flow,
+    of_each_pair,
+    rule_count,
+    words,
+)
 
 
 def _correspondence(F: FlowLattice, rules: Array) -> Failure | None:
-    solved = oracle.rules_of(oracle.flows_of(rules, F.ell, F.C), F.ell, F.C)
-    if at := first_true(solved != rules):
-        return _about_rule(rules[at[0]], F.C, "conserves particles, but has no flow")
-    return None
+    solved = oracle.rules_of(public.flows_of_rules(F, rules), F.ell, F.C)
+    return about_rule(F, rules, solved != rules, "conserves particles, but has no flow")
 
 
 def _converse(F: FlowLattice) -> Failure | None:
-    listed = outputs(np.concatenate(list(F.tables())), F.C).astype(np.int8)
-    ours, found = (
-        {row.tobytes() for row in x} for x in (listed, oracle.conserving_rules(F.ell, F.C))
-    )
-    for row in sorted(ours ^ found)[:1]:
-        finding = "comes from a flow, but fails on a ring" if row in ours else "is not listed"
-        return _about_rule(np.frombuffer(row, np.int8), F.C, finding)
-    return None if len(listed) == len(ours) else Failure("two flows have the same rule.")
-
-
-def _flow_bounds(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
-    flows, right = oracle.flows_of(rules, F.ell, F.C, r2), right_contents(F.ell, F.C, r2)
-    left = contents(F.ell, F.C) - right
-    if at := first_true((flows < -right) | (flows > left)):
-        finding = f"has, with r2 = {r2}, the flow {flows[at]} at {word_at(at[1], F.ell, F.C)}"
-        return _about_rule(rules[at[0]], F.C, finding)
+    found = oracle.conserving_rules(F.ell, F.C)
+    if len(found) != len(listing(F)):
+        return Failure(f"it has {len(listing(F)):,} flows, but {len(found):,} rules conserve.")
+    order = oracle.lexicographic_order(oracle.all_flows(F.ell, F.C))
+    for tables, rows in zip(in_blocks(listing(F)), in_blocks(order), strict=True):
+        faults = public.rules_of_flows(F, tables) != found[rows]
+        if failure := about_flow(F, tables, faults, "{} stands where another rule belongs."):
+            return failure
     return None
 
 
-def _closed(F: FlowLattice, f: Array, g: Array) -> Failure | None:
-    for name, result in (("minimum", np.minimum(f, g)), ("maximum", np.maximum(f, g))):
-        if at := first_true(~oracle.are_flows(result, F.ell, F.C)):
-            first, second = (name_of(x[at[0]], F.ell, F.C) for x in (f, g))
-            text = f"the {name} of {first} and {second} is no flow."
-            return Failure(text, (compare(first, second, F.C),))
+def _on_the_line(F: FlowLattice, tables: Array) -> Failure | None:
+    equations = oracle.line_equations(F.ell, F.C, F.ell + 1).astype(np.float32)
+    after = public.rules_of_flows(F, tables).astype(np.float32) @ equations[:, :-1].T
+    finding = "{} changes the particles of a finite configuration."
+    return about_flow(F, tables, after != equations[:, -1], finding)
+
+
+def _rank(rows: Array) -> int:
+    """Exactly. A matrix has the rank of its Gram matrix, which is smaller."""
+    gram = DomainMatrix.from_list((rows.T @ rows).tolist(), ZZ)
+    return len(gram.rref_den()[2])
+
+
+def _same_equations(F: FlowLattice) -> Failure | None:
+    """Both conditions are linear in the table, so they agree on all tables if they span the same
+    equations. The rules of the package must solve these, and span all their solutions."""
+    rings = oracle.ring_equations(F.ell, F.C)
+    lines = oracle.line_equations(F.ell, F.C, 2 * F.ell + 1)
+    rank = _rank(np.vstack([rings, lines]))
+    if not rank == _rank(rings) == _rank(lines):
+        return Failure("rings and finite configurations ask different things of a rule.")
+    rules = np.array([[*Rule(f).table, -1] for f in (F.bottom, *F.minimal_flows())])
+    if (lines @ rules.T).any() or _rank(rules) + rank != rules.shape[1]:
+        return Failure("the rules of the minimal flows do not span the solutions.")
+    return None
+
+
+def _flow_bounds(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
+    flows, right = public.flows_of_rules(F, rules, r2), oracle.contents(F.ell, F.C, r2)
+    faults = (flows < -right) | (flows > oracle.contents(F.ell, F.C) - right)
+    return about_rule(F, rules, faults, f"has, with r2 = {r2}, a flow outside these bounds")
+
+
+def _radii(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
+    """The package subtracts #b. The oracle puts the result into the two-sided equation."""
+    flows = public.flows_of_rules(F, rules, r2)
+    faults = (oracle.rules_of(flows, F.ell, F.C, r2) != rules) | (flows[:, :1] != 0)
+    return about_rule(F, rules, faults, f"does not have the flow f(ab) − #b for r2 = {r2}")
+
+
+def _closed(F: FlowLattice, pairs: Pairs) -> Failure | None:
+    tables, are_flows = pairs.tables, oracle.are_flows(pairs.tables, F.ell, F.C)
+    given = tables[: len(pairs.given)]
+    for sign, places, pointwise in (("&", pairs.meet, np.minimum), ("|", pairs.join, np.maximum)):
+        differs = (tables[places] != pointwise(given[:, None], given)).any(axis=2)
+        if at := first_true(differs | ~are_flows[places]):
+            finding = f"f {sign} g is not the pointwise {pointwise.__name__}, or that is no flow"
+            return about_pair(pairs.flows[at[0]], pairs.flows[at[1]], finding)
+    return None
+
+
+def _ordered(F: FlowLattice, pairs: Pairs) -> Failure | None:
+    order, flows = oracle.order_of(pairs.tables), pairs.flows
+    said = [[(f <= g) + 2 * (f == g) for g in flows] for f in flows]
+    if at := first_true(said != order + 2 * (order & order.T)):
+        return about_pair(flows[at[0]], flows[at[1]], "`<=` or `==` is not the pointwise one")
     return None
 
 
 def _bounds_in(order: Array) -> Array:
     """For each pair, the element with most below it among those below both."""
-    size = order.sum(axis=0)
-    return np.array(
-        [((order & column[:, None]) * size[:, None]).argmax(axis=0) for column in order.T]
-    )
+    by_size = np.argsort(-order.sum(axis=0), kind="stable")
+    below = np.ascontiguousarray(order[by_size].T)
+    return np.array([by_size[(below & row).argmax(axis=1)] for row in below])
 
 
-def _distributive(F: FlowLattice) -> Failure | None:
-    """Meet and join come from the order alone here: for min and max the law could not fail."""
+def _distributive(F: FlowLattice, pairs: Pairs) -> Failure | None:
+    """For minima and maxima the law could not fail. So `&` and `|` must also be the greatest lower
+    and least upper bounds among the oracle's flows."""
     flows = oracle.all_flows(F.ell, F.C)
+    flows, meet, join = flows[oracle.lexicographic_order(flows)], pairs.meet, pairs.join
+    if not np.array_equal(flows, pairs.tables):
+        return Failure("its flows, with their meets and joins, are not those of the rules.")
     order = oracle.order_of(flows)
-    meet, join = _bounds_in(order), _bounds_in(order.T)
+    if at := first_true((meet != _bounds_in(order)) | (join != _bounds_in(order.T))):
+        return about_pair(pairs.flows[at[0]], pairs.flows[at[1]], "& or | is not their bound")
     for f in range(len(flows)):
-        if at := first_true(meet[f][join] != join[np.ix_(meet[f], meet[f])]):
-            names = [name_of(flows[i], F.ell, F.C) for i in (f, *at)]
+        if at := first_true(meet[f].take(join) != join[meet[f]].take(meet[f], axis=1)):
+            names = [str(pairs.flows[i]) for i in (f, *at)]
             return Failure(f"the law fails for f, g, h = {'; '.join(names)}.")
     return None
 
 
-def _distributive_names(F: FlowLattice, f: FlowSum, g: FlowSum, h: FlowSum) -> Failure | None:
-    holds = f & FlowSum([g, h]) == FlowSum([f & g, f & h])
-    return None if holds else Failure(f"the law fails for f, g, h = {f}; {g}; {h}.")
+def _distributive_at(F: FlowLattice, f: FlowSum, g: FlowSum, h: FlowSum, b: Word) -> Failure | None:
+    x, y, z = (max(reference.algorithm1(m.word, m.k, b, F.C) for m in x.terms) for x in (f, g, h))
+    left, right = f & (g | h), (f & g) | (f & h)
+    if left == right and left(b) == min(x, max(y, z)):
+        return None
+    return Failure(f"the law fails for f, g, h = {f}; {g}; {h}.")
 
 
-def _radii(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
-    left, two_sided = (oracle.flows_of(rules, F.ell, F.C, r) for r in (0, r2))
-    if at := first_true(two_sided != left - right_contents(F.ell, F.C, r2)):
-        finding = f"has another flow for r2 = {r2}, at {word_at(at[1], F.ell, F.C)}"
-        return _about_rule(rules[at[0]], F.C, finding)
-    return None
-
-
-_FLOW_BOUNDS = Check((RULES, RADIUS), _flow_bounds, lambda F: words(F) / 100)
-_CLOSED = Check((TABLES, TABLES), _closed, lambda F: words(F) * (F.C + 1) / 100)
-_RADII = Check((RULES, RADIUS), _radii, lambda F: words(F) / 60)
+_FLOW_BOUNDS = of_each_flow((RULES, RADIUS), _flow_bounds)
+_RADII = of_each_flow((RULES, RADIUS), _radii)
+_CLOSED, _ORDERED = of_each_pair((), _closed), of_each_pair((), _ordered)
 
 CLAIMS = (
     Claim(
         "conservation.correspondence",
         "Theorem 1, part 1",
         "Every conserving rule has a flow f with φ(u) = u[r1] + f(u[:-1]) − f(u[1:]).",
-        exhaustive=Check((RULES,), _correspondence, lambda F: words(F) / 20),
+        exhaustive=of_each_flow((RULES,), _correspondence),
     ),
     Claim(
         "conservation.converse",
         "Theorem 1, part 1",
         "The flows that this package lists give each conserving rule once, and no other rule.",
-        exhaustive=Check(
-            (), _converse, lambda F: 5 * (rule_count(F) or math.inf), covers=FlowLattice.count
-        ),
+        exhaustive=Check((), _converse, words, covers=rule_count, of_single_flows=True),
+    ),
+    Claim(
+        "conservation.finite",
+        "Section 2",
+        "The rule of a flow keeps the particles of finite configurations. (Those of up to ℓ + 1 "
+        "cells are tested.)",
+        exhaustive=of_each_flow((TABLES,), _on_the_line),
+    ),
+    Claim(
+        "conservation.rings",
+        "Section 2",
+        "A rule conserves particles on the finite configurations of up to 2ℓ + 1 cells iff it does "
+        "on the rings of up to 2ℓ + 1 cells. (A case is a configuration.)",
+        exhaustive=Check((), _same_equations, covers=lambda F: (F.C + 1) ** (2 * F.ell + 1)),
     ),
     Claim(
         "conservation.flow-bounds",
@@ -128,13 +190,19 @@ CLAIMS = (
         "conservation.distributive",
         "Theorem 1, part 3",
         "f ∧ (g ∨ h) = (f ∧ g) ∨ (f ∧ h).",
-        exhaustive=Check(
-            (),
-            _distributive,
-            lambda F: (rule_count(F) or math.inf) ** 3 / 100,
-            covers=lambda F: F.count() ** 3,
+        exhaustive=Check((PAIRS,), _distributive, entries=lambda F: 1, covers=flow_count),
+        hypothesis=Check(
+            (FLOW, FLOW, FLOW, WORD),
+            _distributive_at,
+            matters=lambda F, f, g, h, b: not (g <= h or h <= g),
         ),
-        hypothesis=Check((FLOW, FLOW, FLOW), _distributive_names, lambda F: 1000),
+    ),
+    Claim(
+        "conservation.order",
+        "Theorem 1, part 3",
+        "f ≤ g iff f(a) ≤ g(a) for all a.",
+        exhaustive=_ORDERED,
+        hypothesis=_ORDERED,
     ),
     Claim(
         "conservation.radii",

@@ -1,129 +1,140 @@
-"""Theorem 5, in parts: the map e(m(a, k)) = m(η(a), nk), extended by joins."""
+"""Theorem 5, in parts: for the paper's map `embed`, and for the bag map `bagged`."""
 
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
-from ...flows.distance import spread
+from ...flows import reference
+from ...flows import tables as table_code
+from ...flows.flow import FlowSum, MinFlow
 from ...flows.notation import Term
-from ...flows.tables import is_term, table_dtype
-from ...flows.words import Word, letters, place_values
+from ...flows.words import Word, all_words, spell, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import formula, oracle
-from ..claim import Check, Claim, Failure
-from ..describe import compare, first_true, name_of, show, word_at
-from ..formula import Algebra, Statement
+from .. import formula, oracle, public
+from ..claim import Check, Claim, Failure, Statement
+from ..describe import about_flow, about_pair, compare, first_true, show, word_at
+from ..formula import Algebra, on_numbers
+from ..public import Pairs
 from ..repair import find_embedding
-from ..variables import FACTOR, FACTORS, TABLES, TERM, WORD, flow_count, words
-
-Map = Callable[[Array], Array]
+from ..variables import FACTOR, FACTORS, RADIUS, TABLES, TERM, WORD, of_each_flow, of_each_pair
 
 
+class Map(NamedTuple):
+    """An embedding, as users call it on one flow and as block code."""
+
+    one: Callable[[FlowSum, int], FlowSum]
+    block: Callable[[FlowLattice, Array, int], Array]
+
+    def images(self, F: FlowLattice, tables: Array, n: int) -> Array:
+        return public.on_flows(
+            F, tables, lambda f: self.one(f, n).table, lambda: self.block(F, tables, n)
+        )
+
+
+@functools.lru_cache(maxsize=2**10)
+def _embedded_term(a: Word, k: int, C: int, n: int) -> Array:
+    return MinFlow(a, k, C=C).embed(n).table
+
+
+def _embedded(F: FlowLattice, tables: Array, n: int) -> Array:
+    peaks = tables * table_code.is_term(tables, F.C)
+    return oracle.joined(peaks, F.ell, F.C, functools.partial(_embedded_term, C=F.C, n=n))
+
+
+_PAPER = Map(lambda f, n: f.embed(n), _embedded)
+_BAGS = Map(lambda f, n: f.bagged(n), lambda F, tables, n: table_code.bagged(tables, F.ell, F.C, n))
+
+
+@functools.lru_cache(maxsize=128)
 def _eta(length: int, C: int, n: int) -> Array:
     """For each word's index, that of the word with its letters multiplied by n."""
-    result: Array = (
-        n * letters(np.arange((C + 1) ** length), length, C) @ place_values(length, n * C)
-    )
-    return result
+    return np.array([word_index(tuple(n * x for x in a), n * C) for a in all_words(length, C)])
 
 
-def embedded(F: FlowLattice, n: int, tables: Array) -> Array:
-    """The paper's e on a block of flows, which may repeat."""
-    rows = np.ascontiguousarray(tables).view(f"V{tables[0].nbytes}").ravel()
-    _, first, position = np.unique(rows, return_index=True, return_inverse=True)
-    flows = tables[first]
-    peaks = np.zeros((len(flows), (n * F.C + 1) ** F.ell), table_dtype(F.ell, n * F.C))
-    peaks[:, _eta(F.ell, F.C, n)] = n * flows.astype(int) * is_term(flows, F.C)
-    result: Array = spread(peaks, n * F.C)[position]
-    return result
+def _gives_flows(e: Map, F: FlowLattice, f: Array, n: int) -> Failure | None:
+    faults = ~oracle.are_flows(e.images(F, f, n), F.ell, n * F.C)
+    return about_flow(F, f, faults, f"with n = {n}, the image of {{}} is no flow.")
 
 
-def _of_one(faults: Callable[..., Array], finding: str) -> Callable[..., Failure | None]:
-    def test(F: FlowLattice, f: Array, n: int) -> Failure | None:
-        image = embedded(F, n, f)
-        if at := first_true(faults(F, n, f, image)):
-            name, its_image = name_of(f[at[0]], F.ell, F.C), name_of(image[at[0]], F.ell, n * F.C)
-            text = f"with n = {n}, the image {its_image} of {name} {finding}."
-            return Failure(text, (show(name, F.C),))
+def _scales_all(e: Map, F: FlowLattice, f: Array, n: int) -> Failure | None:
+    faults = e.images(F, f, n)[:, _eta(F.ell, F.C, n)] != n * f.astype(np.int16)
+    return about_flow(F, f, faults, f"with n = {n}, the image of {{}} has not n times its values.")
+
+
+def _simulates(e: Map, F: FlowLattice, f: Array, n: int) -> Failure | None:
+    large = oracle.rules_of(e.images(F, f, n), F.ell, n * F.C, windows=_eta(F.ell + 1, F.C, n))
+    faults = large != n * oracle.rules_of(f, F.ell, F.C).astype(np.int16)
+    return about_flow(F, f, faults, f"with n = {n}, the image of {{}} does not simulate it.")
+
+
+def _above_the_papers(F: FlowLattice, f: Array, n: int) -> Failure | None:
+    faults = _BAGS.images(F, f, n) < _PAPER.images(F, f, n)
+    return about_flow(F, f, faults, f"with n = {n}, the paper's image of {{}} is not the lower.")
+
+
+def _keeps_shifts(F: FlowLattice, r2: int, n: int) -> Failure | None:
+    """The identity rule with r2 cells to the right has the left flow #b₂."""
+    identity = FlowSum.from_table(oracle.contents(F.ell, F.C, r2), C=F.C)
+    if np.array_equal(identity.bagged(n).table, oracle.contents(F.ell, n * F.C, r2)):
         return None
-
-    return test
-
-
-def _no_flow(F: FlowLattice, n: int, f: Array, image: Array) -> Array:
-    return ~oracle.are_flows(image, F.ell, n * F.C)
+    return Failure(f"with n = {n}, {identity} becomes {identity.bagged(n)}.")
 
 
-def _not_scaled(F: FlowLattice, n: int, f: Array, image: Array) -> Array:
-    return np.asarray(image[:, _eta(F.ell, F.C, n)] != n * f.astype(int))
+@functools.lru_cache(maxsize=64)
+def _images(e: Map, pairs: Pairs, n: int) -> Array:
+    tables = np.array([e.one(f, n).table for f in pairs.flows])
+    return tables.astype(np.min_scalar_type(-int(abs(tables).max()) - 1))
 
 
-def _not_simulated(F: FlowLattice, n: int, f: Array, image: Array) -> Array:
-    large = oracle.rules_of(image, F.ell, n * F.C)[:, _eta(F.ell + 1, F.C, n)]
-    return np.asarray(large != n * oracle.rules_of(f, F.ell, F.C).astype(int))
-
-
-def _keeps_relation(
-    relation: Any, sign: str, F: FlowLattice, f: Array, g: Array, n: int
-) -> Failure | None:
-    after = relation(embedded(F, n, f), embedded(F, n, g)).all(axis=1)
-    if at := first_true(relation(f, g).all(axis=1) != after):
-        first, second = (name_of(x[at[0]], F.ell, F.C) for x in (f, g))
-        text = f"with n = {n}, e changes whether {first} {sign} {second}."
-        return Failure(text, (compare(first, second, F.C),))
-    return None
-
-
-def _keeps(
-    sign: str, F: FlowLattice, f: Array, g: Array, n: int, e: Map | None = None
-) -> Failure | None:
-    e = e or functools.partial(embedded, F, n)
-    operation = np.minimum if sign == "∧" else np.maximum
-    before, after = e(operation(f, g)), operation(e(f), e(g))
+def _keeps_relation(e: Map, sign: str, F: FlowLattice, pairs: Pairs, n: int) -> Failure | None:
+    before, after = oracle.order_of(pairs.tables), oracle.order_of(_images(e, pairs, n))
+    if sign == "=":
+        before, after = before & before.T, after & after.T
     if at := first_true(before != after):
-        pair = np.array([f[at[0]], g[at[0]]])
-        first, second, both = (name_of(x, F.ell, F.C) for x in (*pair, operation(*pair)))
-        images = [name_of(x, F.ell, n * F.C) for x in (*e(pair), before[at[0]])]
-        text = (
-            f"with n = {n}, f = {first} and g = {second}, f {sign} g = {both}. At the word "
-            f"{word_at(at[1], F.ell, n * F.C)}, e(f {sign} g) = {images[2]} is {before[at]}, but "
-            f"e(f) {sign} e(g) is {after[at]}."
-        )
-        large = compare(images[0], images[1], n * F.C), show(images[2], n * F.C)
-        return Failure(text, (compare(first, second, F.C), *large))
+        f, g = (pairs.flows[i] for i in at)
+        return about_pair(f, g, f"e with n = {n} changes whether f {sign} g")
     return None
 
 
-def _exists(F: FlowLattice, n: int) -> Failure | None:
+def _keeps(e: Map, sign: str, F: FlowLattice, pairs: Pairs, n: int) -> Failure | None:
+    places, pointwise = (pairs.meet, np.minimum) if sign == "∧" else (pairs.join, np.maximum)
+    images = _images(e, pairs, n)
+    for i, row in enumerate(places):
+        before, after = images[row], pointwise(images[i], images[: len(row)])
+        if at := first_true(before != after):
+            f, g, both = (pairs.flows[x] for x in (i, at[0], row[at[0]]))
+            text = (
+                f"with n = {n}, f = {f} and g = {g}, f {sign} g = {both}. At the word "
+                f"{word_at(at[1], F.ell, n * F.C)}, e(f {sign} g) = {e.one(both, n)} is "
+                f"{before[at]}, but e(f) {sign} e(g) is {after[at]}."
+            )
+            large = [str(e.one(x, n)) for x in (f, g, both)]
+            replay = compare(str(f), str(g), F.C), compare(large[0], large[1], n * F.C)
+            return Failure(text, (*replay, show(large[2], n * F.C)), (f, g, n))
+    return None
+
+
+def _exists(F: FlowLattice, pairs: Pairs, n: int) -> Failure | None:
     embedding = find_embedding(F.ell, F.C, n)
-    if embedding is None:
-        return Failure(f"with n = {n} there is no such map.")
-    flows = np.concatenate(list(F.tables()))
-    images = np.array([embedding(f).table for f in F], table_dtype(F.ell, n * F.C))
-    if _no_flow(F, n, flows, images).any() or _not_scaled(F, n, flows, images).any():
-        return Failure(f"with n = {n}, the map that was found does not give scaled flows.")
-    row_of = {table.tobytes(): row for row, table in enumerate(flows)}
-
-    def e(tables: Array) -> Array:
-        return images[[row_of[table.tobytes()] for table in tables]]
-
-    for pairs in np.array_split(np.triu_indices(len(flows)), len(flows) ** 2 // 20_000 + 1, axis=1):
-        for sign in "∧∨":
-            if failure := _keeps(sign, F, flows[pairs[0]], flows[pairs[1]], n, e):
-                return failure
-    return None
+    e = Map(lambda f, n: embedding(f), _BAGS.block)
+    return (
+        _gives_flows(e, F, pairs.tables, n)
+        or _scales_all(e, F, pairs.tables, n)
+        or _keeps(e, "∧", F, pairs, n)
+        or _keeps(e, "∨", F, pairs, n)
+    )
 
 
 def _scales(s: Algebra, term: Term, b: Word, n: int) -> Any:
     a, k = term
-    small = s.m(a, k, b)
+    small = s.formula(a, k, b)
     return s.m([n * x for x in a], n * k, [n * x for x in b], n * s.C) == n * small
 
 
@@ -135,62 +146,83 @@ def _scaling_terms(ell: int) -> Iterator[tuple[str, Any]]:
             yield f"|u|, |v|, |u′| = {cut}", y - n * x
 
 
+def _scales_by_name(F: FlowLattice, term: Term, b: Word, n: int) -> Failure | None:
+    m = MinFlow(*term, C=F.C)
+    if m.embed(n)([n * x for x in b]) == n * reference.algorithm1(*term, b, F.C):
+        return None
+    text = f"with n = {n}, {m.embed(n)} has not n times the value of {m} at {spell(b, F.C)}."
+    return Failure(text, (show(str(m), F.C),))
+
+
 def _image_size(F: FlowLattice) -> int:
     return int((max(FACTORS) * F.C + 1) ** F.ell)
 
 
-def _each(faults: Callable[..., Array], finding: str) -> Check:
-    return Check((TABLES, FACTOR), _of_one(faults, finding), lambda F: _image_size(F) * F.ell / 20)
+def _each(test: Callable[..., Failure | None], *first: Any) -> Check:
+    return of_each_flow((TABLES, FACTOR), functools.partial(test, *first), _image_size)
 
 
 def _pairs(test: Callable[..., Failure | None], *first: Any) -> Check:
-    cost = lambda F: 0.6 + words(F) / 40 + _image_size(F) / 1000  # noqa: E731
-    return Check((TABLES, TABLES, FACTOR), functools.partial(test, *first), cost)
+    return of_each_pair((FACTOR,), functools.partial(test, *first), _image_size)
 
 
-def _part(name: str, wording: str, check: Check) -> Claim:
-    return Claim(f"embedding.{name}", "Theorem 5", wording, exhaustive=check, hypothesis=check)
+def _parts(e: Map, prefix: str, place: str) -> dict[str, Claim]:
+    parts = {
+        "flows": ("e(f) is a flow of F(ℓ,nC).", _each(_gives_flows, e)),
+        "scales": ("e(f)(η(b)) = n·f(b).", _each(_scales_all, e)),
+        "injective": ("e(f) = e(g) iff f = g.", _pairs(_keeps_relation, e, "=")),
+        "order": ("e(f) ≤ e(g) iff f ≤ g.", _pairs(_keeps_relation, e, "≤")),
+        "joins": ("e(f ∨ g) = e(f) ∨ e(g).", _pairs(_keeps, e, "∨")),
+        "meets": ("e(f ∧ g) = e(f) ∧ e(g).", _pairs(_keeps, e, "∧")),
+        "simulates": (
+            "The rule of e(f) maps η(u) to n·φ(u), and so simulates the rule of f.",
+            _each(_simulates, e),
+        ),
+    }
+    return {
+        name: Claim(f"{prefix}.{name}", place, wording, exhaustive=check, hypothesis=check)
+        for name, (wording, check) in parts.items()
+    }
 
 
 _SCALES = Statement((TERM, WORD, FACTOR), _scales)
+_OF_THE_PAPER = _parts(_PAPER, "embedding", "Theorem 5")
+_OF_THE_PAPER["scales"] = replace(
+    _OF_THE_PAPER["scales"],
+    wording="e(f)(η(b)) = n·f(b). (All methods but the exhaustive one take f minimal.)",
+    hypothesis=replace(on_numbers(_SCALES), test=_scales_by_name),
+    z3=_SCALES,
+    sympy=_scaling_terms,
+)
+_OF_THE_PAPER["meets"] = replace(
+    _OF_THE_PAPER["meets"],
+    place="Theorem 5, as its proof has it",
+    false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1),
+)
+_WITH_BAGS = "Theorem 5, with the bag map"
+_SHIFTS = Check((RADIUS, FACTOR), _keeps_shifts, _image_size, matters=lambda F, r2, n: r2 > 0)
 
 CLAIMS = (
-    _part("flows", "e(f) is a flow of F(ℓ,nC).", _each(_no_flow, "is no flow")),
-    Claim(
-        "embedding.scales",
-        "Theorem 5",
-        "e(f)(η(b)) = n·f(b). (All methods but the exhaustive one take f minimal.)",
-        exhaustive=_each(_not_scaled, "has not n times its values"),
-        hypothesis=_SCALES.check(),
-        z3=_SCALES,
-        sympy=_scaling_terms,
-    ),
-    _part("injective", "e(f) = e(g) iff f = g.", _pairs(_keeps_relation, np.equal, "=")),
-    _part("order", "e(f) ≤ e(g) iff f ≤ g.", _pairs(_keeps_relation, np.less_equal, "≤")),
-    _part("joins", "e(f ∨ g) = e(f) ∨ e(g).", _pairs(_keeps, "∨")),
-    Claim(
-        "embedding.meets",
-        "Theorem 5, as its proof has it",
-        "e(f ∧ g) = e(f) ∧ e(g).",
-        exhaustive=_pairs(_keeps, "∧"),
-        hypothesis=_pairs(_keeps, "∧"),
-        false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1),
-    ),
-    _part(
-        "simulates",
-        "The rule of e(f) maps η(u) to n·φ(u), and so simulates the rule of f.",
-        _each(_not_simulated, "does not simulate it"),
-    ),
+    *_OF_THE_PAPER.values(),
     Claim(
         "embedding.exists",
-        "Theorem 5, with another map",
-        "Some injective lattice homomorphism has e(f)(η(b)) = n·f(b). (A solver finds it, and it "
-        "is then checked on all pairs of flows.)",
-        exhaustive=Check(
-            (FACTOR,),
-            _exists,
-            lambda F: 1.3 * (flow_count(F) or math.inf) ** 2,
-            covers=lambda F: math.comb(F.count() + 1, 2),
-        ),
+        _WITH_BAGS,
+        "Some injective lattice homomorphism has e(f)(η(b)) = n·f(b): that of `find_embedding`.",
+        exhaustive=_pairs(_exists),
+    ),
+    *_parts(_BAGS, "embedding.bags", _WITH_BAGS).values(),
+    Claim(
+        "embedding.bags.shifts",
+        _WITH_BAGS,
+        "e keeps the identity rule of each r2, and so also the bottom and the top.",
+        exhaustive=_SHIFTS,
+        hypothesis=_SHIFTS,
+    ),
+    Claim(
+        "embedding.bags.above",
+        _WITH_BAGS,
+        "The image under the paper's map lies below that under the bag map.",
+        exhaustive=_each(_above_the_papers),
+        hypothesis=_each(_above_the_papers),
     ),
 )

@@ -2,33 +2,69 @@
 
 from __future__ import annotations
 
+import random
+from collections.abc import Callable
+
 import numpy as np
 
+from ...automata.mutation import mutate, mutate_down, mutate_up
 from ...flows.flow import FlowSum
-from ...flows.words import contents
+from ...flows.words import all_words
 from ...lattice.lattice import FlowLattice
-from .. import oracle
-from ..claim import Check, Claim, Failure
-from ..describe import show
-from ..variables import FLOW
+from ...support.errors import NoMoveError
+from ...support.integers import Array
+from .. import oracle, public
+from ..claim import Claim, Failure
+from ..describe import about_flow, show
+from ..variables import TABLES, of_each_flow
+
+Table = tuple[int, ...]
 
 
-def _moves(F: FlowLattice, f: FlowSum) -> Failure | None:
-    terms = [(m.word, m.k) for m in f.terms]
-    tables = [oracle.formula_table(a, k, F.C) for a, k in terms]
-    lowered = [
-        np.max([*tables[:i], oracle.formula_table(a, k - 1, F.C), *tables[i + 1 :]], axis=0)
-        for i, (a, k) in enumerate(terms)
-        if k > 0
-    ]
-    if not lowered and not (f.table < contents(F.ell, F.C)).any():
-        return Failure(f"{f} can move neither up nor down.", (show(str(f), F.C),))
-    if any((table > f.table).any() or table.sum() == f.rank for table in lowered):
-        return Failure(f"lowering a term of {f} gives no lower flow.", (show(str(f), F.C),))
+def _moves(F: FlowLattice, tables: Array) -> Failure | None:
+    peaks = public.terms_of_flows(F, tables)
+    stuck = ~peaks.any(axis=1) & (tables == oracle.contents(F.ell, F.C)).all(axis=1)
+    if failure := about_flow(F, tables, stuck, "{} can move neither up nor down."):
+        return failure
+
+    def elsewhere(a: tuple[int, ...], k: int) -> Array:
+        return oracle.formula_table(a, k, F.C) * [b != a for b in all_words(F.ell, F.C)]
+
+    held_up = (peaks > 0) & (oracle.joined(peaks, F.ell, F.C, elsewhere) >= peaks)
+    if failure := about_flow(F, tables, held_up, "lowering a term of {} gives no lower flow."):
+        return failure
+    for row in public.public_rows(len(tables)):
+        if failure := _mutates(FlowSum.from_table(tables[row], C=F.C), random.Random(row)):
+            return failure
     return None
 
 
-_MOVES = Check((FLOW,), _moves, lambda F: 200)
+def _mutates(f: FlowSum, rng: random.Random) -> Failure | None:
+    """The package's mutations make one of the paper's moves, and refuse only if there is none."""
+    values = dict(zip(all_words(f.ell, f.C), f.table.tolist(), strict=True))
+    terms = {m.word: m.k for m in f.terms if m.k}
+
+    def join(peaks: dict[tuple[int, ...], int]) -> Table:
+        tables = [oracle.formula_table(a, k, f.C) for a, k in peaks.items()]
+        return tuple(np.max(tables, axis=0).tolist())
+
+    up = {join(terms | {a: k + 1}) for a, k in values.items() if k < sum(a)}
+    down = {join(terms | {a: k - 1}) for a, k in terms.items()}
+    for move, allowed in ((mutate_up, up), (mutate_down, down), (mutate, up | down)):
+        outcome = _outcome(move, f, rng)
+        if outcome not in allowed and (allowed or outcome is not None):
+            return Failure(f"{move.__name__} makes no such move from {f}.", (show(str(f), f.C),))
+    return None
+
+
+def _outcome(move: Callable[..., FlowSum], f: FlowSum, rng: random.Random) -> Table | None:
+    try:
+        return tuple(move(f, rng).table.tolist())
+    except NoMoveError:
+        return None
+
+
+_MOVES = of_each_flow((TABLES,), _moves)
 
 CLAIMS = (
     Claim(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import sympy
 
 from ...flows import reference
@@ -12,16 +14,17 @@ from ...flows.flow import FlowSum
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, complement, spell
 from ...lattice.lattice import FlowLattice
-from .. import formula
-from ..claim import Check, Claim, Failure
-from ..describe import show
-from ..formula import Algebra, Statement, formula_cost
-from ..variables import FLOW, TERM, WORD, words
+from ...support.integers import Array
+from .. import formula, oracle, public
+from ..claim import Check, Claim, Failure, Statement
+from ..describe import about_flow, show
+from ..formula import Algebra, on_numbers
+from ..variables import FLOW, TABLES, TERM, WORD, of_each_flow
 
 
 def _reciprocal(s: Algebra, term: Term, b: Word) -> Any:
     a, k = term
-    return s.m(a, k, b) == s.m(complement(b, s.C), k, complement(a, s.C))
+    return s.m(a, k, b) == s.formula(complement(b, s.C), k, complement(a, s.C))
 
 
 def _terms(ell: int) -> Iterator[tuple[str, Any]]:
@@ -56,6 +59,18 @@ def _joins(F: FlowLattice, f: FlowSum, b: Word) -> Failure | None:
     return Failure(text, (show(str(f), F.C),))
 
 
+@functools.lru_cache(maxsize=2**10)
+def _reciprocal_table(a: Word, k: int, C: int) -> Array:
+    others = (complement(b, C) for b in all_words(len(a), C))
+    return np.array([reference.algorithm1(other, k, complement(a, C), C) for other in others])
+
+
+def _joins_everywhere(F: FlowLattice, tables: Array) -> Failure | None:
+    peaks = public.terms_of_flows(F, tables)
+    joined = oracle.joined(peaks, F.ell, F.C, functools.partial(_reciprocal_table, C=F.C))
+    return about_flow(F, tables, joined != tables, "{} is not that join at some word.")
+
+
 def _one_k(F: FlowLattice, f: FlowSum) -> Failure | None:
     for k in range(1, F.ell * F.C + 1):
         if all(f(b) == _from_complement(f, b, k) for b in all_words(F.ell, F.C)):
@@ -66,15 +81,14 @@ def _one_k(F: FlowLattice, f: FlowSum) -> Failure | None:
 
 
 _RECIPROCITY = Statement((TERM, WORD), _reciprocal)
-_JOINS = Check((FLOW, WORD), _joins, lambda F: 20 + 3 * formula_cost(F), needs_tables=False)
 
 CLAIMS = (
     Claim(
         "reciprocity",
         "Theorem 6, corrected",
         "m(a,k)(b) = m(b̄,k)(ā), where the right side is the formula, whatever k is.",
-        exhaustive=_RECIPROCITY.check(),
-        hypothesis=_RECIPROCITY.check(),
+        exhaustive=on_numbers(_RECIPROCITY),
+        hypothesis=on_numbers(_RECIPROCITY),
         z3=_RECIPROCITY,
         sympy=_terms,
     ),
@@ -82,21 +96,23 @@ CLAIMS = (
         "reciprocity.printed",
         "Theorem 6, as printed",
         "The m(b̄,k) on the right side is a flow.",
-        exhaustive=Check((TERM, WORD), _names_a_flow, lambda F: 1),
+        exhaustive=Check((TERM, WORD), _names_a_flow),
         false_in=lambda ell, C: ell > 0,
     ),
     Claim(
         "reciprocity.joins",
         "After Theorem 6, corrected",
         "If F is the join of the m(aᵢ,kᵢ), then F(b) is the greatest m(b̄,kᵢ)(āᵢ).",
-        exhaustive=_JOINS,
-        hypothesis=_JOINS,
+        exhaustive=of_each_flow((TABLES,), _joins_everywhere),
+        hypothesis=Check(
+            (FLOW, WORD), _joins, needs_tables=False, matters=lambda F, f, b: f(b) > 0
+        ),
     ),
     Claim(
         "reciprocity.joins.printed",
         "After Theorem 6, as printed",
         "For every flow, one k serves all terms in that formula.",
-        exhaustive=Check((FLOW,), _one_k, lambda F: words(F) * formula_cost(F)),
+        exhaustive=Check((FLOW,), _one_k),
         false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1) or (ell == 1 and C > 2),
     ),
 )

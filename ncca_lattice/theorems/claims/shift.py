@@ -1,17 +1,24 @@
-"""Theorem 4: the flow of the shift, and the two ends of the lattice."""
+"""Theorem 4: the flow of the shift, and the ends of the lattice. Section 2: equivalent rules."""
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
-from ...flows.words import Word
+import numpy as np
+
+from ...automata.rule import Rule
+from ...flows.flow import MinFlow
+from ...flows.tables import outputs
+from ...flows.windows import padded, window_indices
+from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle
-from ..claim import Check, Claim, Failure
-from ..describe import compare, first_true, name_of
-from ..formula import Algebra, Statement
-from ..variables import LETTER, RULES, WORD, words
+from .. import oracle, public
+from ..claim import Claim, Failure, Statement
+from ..describe import about_flow
+from ..formula import Algebra, on_numbers
+from ..variables import LETTER, RADIUS, RULES, TABLES, WORD, of_each_flow
 
 
 def _shifts(s: Algebra, b: Word, y: int) -> Any:
@@ -21,26 +28,54 @@ def _shifts(s: Algebra, b: Word, y: int) -> Any:
 
 
 def _ends(F: FlowLattice, rules: Array) -> Failure | None:
+    if (F.bottom, F.top) != (
+        MinFlow((0,) * F.ell, 0, C=F.C),
+        MinFlow((F.C,) * F.ell, F.ell * F.C, C=F.C),
+    ):
+        return Failure(f"its ends are {F.bottom} and {F.top}.")
     flows = oracle.flows_of(rules, F.ell, F.C)
-    bottom = oracle.formula_table((0,) * F.ell, 0, F.C)
-    top = oracle.formula_table((F.C,) * F.ell, F.ell * F.C, F.C)
-    if at := first_true((flows < bottom) | (flows > top)):
-        name = name_of(flows[at[0]], F.ell, F.C)
-        replay = tuple(compare(name, str(end), F.C) for end in (F.bottom, F.top))
-        return Failure(f"{name} does not lie between {F.bottom} and {F.top}.", replay)
-    return None
+    faults = (flows < F.bottom.table) | (flows > F.top.table)
+    return about_flow(F, flows, faults, f"{{}} does not lie between {F.bottom} and {F.top}.")
+
+
+@functools.lru_cache(maxsize=64)
+def _ring_of_all_windows(ell: int, C: int) -> Word:
+    """A de Bruijn sequence: always add the largest letter that makes a new window."""
+    line, seen = (0,) * ell, set()
+    while new := [y for y in range(C + 1) if (*line[len(line) - ell :], y) not in seen]:
+        seen.add((*line[len(line) - ell :], new[-1]))
+        line = (*line, new[-1])
+    return line[ell:]
+
+
+def _equivalent(F: FlowLattice, tables: Array, r2: int) -> Failure | None:
+    ring = _ring_of_all_windows(F.ell, F.C)
+    after = public.on_flows(
+        F,
+        tables,
+        lambda f: Rule(f, r2).advance(ring, 1),
+        lambda: outputs(tables, F.C)[
+            :, window_indices(padded(np.array(ring), F.ell - r2, r2), F.ell + 1, F.C)
+        ],
+    )
+    line = ring[len(ring) - F.ell :] + ring
+    windows = np.array([word_index(line[i : i + F.ell + 1], F.C) for i in range(len(ring))])
+    moved_left = oracle.rules_of(tables, F.ell, F.C, windows=np.roll(windows, -r2))
+    finding = f"{{}} with r2 = {r2} is not the left rule, shifted by {r2} cells."
+    return about_flow(F, tables, after != moved_left, finding)
 
 
 _SHIFT = Statement((WORD, LETTER), _shifts)
-_ENDS = Check((RULES,), _ends, lambda F: words(F) / 100)
+_ENDS = of_each_flow((RULES,), _ends)
+_EQUIVALENT = of_each_flow((TABLES, RADIUS), _equivalent)
 
 CLAIMS = (
     Claim(
         "shift",
         "Theorem 4",
         "m(C…C, ℓC)(b) = #b, and its rule shifts by ℓ cells.",
-        exhaustive=_SHIFT.check(),
-        hypothesis=_SHIFT.check(),
+        exhaustive=on_numbers(_SHIFT),
+        hypothesis=on_numbers(_SHIFT),
         z3=_SHIFT,
     ),
     Claim(
@@ -49,5 +84,13 @@ CLAIMS = (
         "Every flow lies between m(0…0, 0) and m(C…C, ℓC).",
         exhaustive=_ENDS,
         hypothesis=_ENDS,
+    ),
+    Claim(
+        "equivalence",
+        "Section 2",
+        "With r1 + k and r2 − k for radii, the next state is shifted k cells to the right. (It is "
+        "tested on a ring that shows every window.)",
+        exhaustive=_EQUIVALENT,
+        hypothesis=_EQUIVALENT,
     ),
 )

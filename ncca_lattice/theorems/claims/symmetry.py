@@ -4,32 +4,35 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
+
 from ...flows import tables
 from ...flows.words import all_words, complement, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle
-from ..claim import Check, Claim, Failure
-from ..describe import first_true, name_of, show
-from ..variables import TABLES, words
+from .. import oracle, public
+from ..claim import Claim, Failure
+from ..describe import about_flow
+from ..variables import TABLES, of_each_flow
 
 
 def _symmetric(mirror: bool, F: FlowLattice, f: Array) -> Failure | None:
     windows = all_words(F.ell + 1, F.C)
     moved = [word_index(u[::-1] if mirror else complement(u, F.C), F.C) for u in windows]
-    rules = oracle.rules_of(f, F.ell, F.C)[:, moved]
-    image = tables.reflected(f, F.ell, F.C) if mirror else tables.conjugated(f)
-    faults = oracle.rules_of(image, F.ell, F.C) != (rules if mirror else F.C - rules)
-    if at := first_true(faults.any(axis=1) | (image[:, 0] != 0)):
-        name = name_of(f[at[0]], F.ell, F.C)
-        return Failure(f"the image of {name} is not the flow of that rule.", (show(name, F.C),))
-    return None
+    rules = oracle.rules_of(f, F.ell, F.C, windows=np.array(moved))
+    if mirror:
+        image = public.on_flows(
+            F, f, lambda g: g.reflect().table, lambda: tables.reflected(f, F.ell, F.C)
+        )
+    else:
+        image = public.on_flows(F, f, lambda g: g.conjugate().table, lambda: tables.conjugated(f))
+        rules = F.C - rules
+    faults = (oracle.rules_of(image, F.ell, F.C) != rules) | (image[:, :1] != 0)
+    return about_flow(F, f, faults, "the image of {} is not the flow of that rule.")
 
 
-_REFLECTION, _CONJUGATION = (
-    Check((TABLES,), partial(_symmetric, mirror), lambda F: words(F) * (F.C + 1) / 200)
-    for mirror in (True, False)
-)
+_REFLECTION = of_each_flow((TABLES,), partial(_symmetric, True))
+_CONJUGATION = of_each_flow((TABLES,), partial(_symmetric, False))
 
 CLAIMS = (
     Claim(

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ...lattice.lattice import FlowLattice
-from ...support.integers import Array
+from ...support.progress import task
 from ..claim import Check, Claim, Settings, Size
-from ..result import Result, name_lattices
-from ..variables import name_factors
+from ..result import Result, name_factors, name_lattices
+from ..variables import factors_in
 
 _LARGEST_C = {0: 2, 1: 5, 2: 3, 3: 2, 4: 1, 5: 1}
 _LARGEST_C_IF_DEEP = {0: 2, 1: 8, 2: 5, 3: 3, 4: 2, 5: 1, 6: 1, 7: 1}
-_BUDGET, _LONG_BUDGET = 1e6, 30e6  # microseconds for one claim in one lattice
-_BLOCK_ENTRIES = 2**20
+# A lattice is gone through if it has at most so many cases, or for a check on arrays so many table
+# entries in all its cases. A deep run, or one lattice that the user names, allows more.
+_MOST_CASES, _MOST_ENTRIES, _MORE = 25_000, 10**8, 20
+WHOLE_IF_DEEP = (3, 2)  # for each claim about single flows
 
 
 def grid(settings: Settings) -> list[Size]:
@@ -28,61 +29,67 @@ def grid(settings: Settings) -> list[Size]:
 
 
 def run(claim: Claim, settings: Settings) -> Result:
-    patient = settings.deep or None not in (settings.ell, settings.C)
-    return go_through(claim, grid(settings), _LONG_BUDGET if patient else _BUDGET)
+    check = claim.exhaustive
+    assert check is not None
+    more = _MORE if settings.deep or None not in (settings.ell, settings.C) else 1
+
+    def affordable(F: FlowLattice, cases: int) -> bool:
+        if settings.deep and check.of_single_flows and (F.ell, F.C) == WHOLE_IF_DEEP:
+            return True
+        if check.entries is None:
+            return cases <= more * _MOST_CASES
+        return cases * (check.entries(F) or math.inf) <= more * _MOST_ENTRIES
+
+    return go_through(claim, grid(settings), affordable)
 
 
-def go_through(claim: Claim, sizes: Sequence[Size], budget: float) -> Result:
-    """The result on those of the lattices in which the claim costs no more than the budget."""
+def go_through(
+    claim: Claim, sizes: Sequence[Size], affordable: Callable[[FlowLattice, int], bool]
+) -> Result:
+    """The result on those of the lattices that are `affordable` with their number of cases."""
     check = claim.exhaustive
     assert check is not None
     lattices = [FlowLattice(*size) for size in sizes if claim.applies(*size)]
+    lattices.sort(key=lambda F: (F.minimal_flow_count(), F.ell, F.C))
+    counts = {F: n for F in lattices if (n := _case_count(check, F)) and affordable(F, n)}
     done: list[Size] = []
     skipped: list[str] = []
-    cases = 0
+    cases, factors = 0, factors_in(check.over)
 
-    def result(status: str, *found: Any) -> Result:
-        expected, where = (
-            claim.expected(done or sizes),
-            name_lattices(done) + name_factors(check.over),
-        )
-        return Result(claim.name, "exhaustive", status, expected, cases, where, (*skipped,), *found)
+    def result(status: str) -> Result:
+        expected, where = claim.expected(done or sizes), name_lattices(done) + name_factors(factors)
+        found = Result(claim.name, "exhaustive", status, expected, cases, where, tuple(skipped))
+        return replace(found, lattices=tuple(done), factors=factors)
 
-    for F in sorted(lattices, key=lambda F: (F.minimal_flow_count(), F.ell, F.C)):
-        if not _affordable(check, F, budget):
-            skipped.append(str(F))
-            continue
-        done.append((F.ell, F.C))
-        for many, values in _cases(check, F):
-            cases += many * check.covers(F)
-            failure = check.test(F, *values)
-            if failure is not None:
-                return result("refuted", f"In {F}: {failure.text}", failure.replay, values or (F,))
+    with task("Checking", sum(counts.values())) as advance:
+        for F in lattices:
+            if F not in counts:
+                skipped.append(str(F))
+                continue
+            done.append((F.ell, F.C))
+            for many, values in _cases(check, F):
+                cases += many
+                if failure := check.failure(F, values):
+                    return replace(
+                        result("refuted"),
+                        counterexample=f"In {F}: {failure.text}",
+                        replay=failure.replay,
+                        case=failure.case or values or (F,),
+                        lattice=(F.ell, F.C),
+                    )
+                advance(many)
     return result("holds" if done else "skipped")
 
 
-def _affordable(check: Check, F: FlowLattice, budget: float) -> bool:
+def _case_count(check: Check, F: FlowLattice) -> int:
+    """The number of cases, or 0 if there are too many to count."""
     if F.minimal_flow_count() > 10**12:
-        return False
-    counts = [variable.count(F) for variable in check.over]
-    return all(counts) and math.prod(filter(None, counts)) * check.cost(F) <= budget
+        return 0
+    return math.prod(variable.count(F) or 0 for variable in check.over) * (check.covers(F) or 0)
 
 
 def _cases(check: Check, F: FlowLattice) -> Iterator[tuple[int, tuple[Any, ...]]]:
-    """The arguments of each call of the test, and the number of cases that it covers."""
-    in_blocks = [variable.values(F) for variable in check.over if variable.in_blocks]
-    single = [variable.values(F) for variable in check.over if not variable.in_blocks]
-    for values in itertools.product(*single):
-        if not in_blocks:
-            yield 1, values
-        else:  # The variables in blocks stand first.
-            for blocks in _blocks([np.asarray(tables) for tables in in_blocks]):
-                yield len(blocks[0]), (*blocks, *values)
-
-
-def _blocks(tables: list[Array]) -> Iterator[list[Array]]:
-    shape = [len(rows) for rows in tables]
-    total, step = math.prod(shape), max(1, _BLOCK_ENTRIES // tables[0].shape[1] // len(tables) ** 3)
-    for start in range(0, total, step):
-        indices = np.unravel_index(np.arange(start, min(total, start + step)), shape)
-        yield [rows[index] for rows, index in zip(tables, indices, strict=True)]
+    """The number of cases that each call of the test covers, and its arguments."""
+    covers, has_blocks = check.covers(F) or 0, bool(check.over) and check.over[0].in_blocks
+    for values in itertools.product(*(variable.values(F) for variable in check.over)):
+        yield covers * len(values[0]) if has_blocks else covers, values

@@ -3,22 +3,33 @@
 from __future__ import annotations
 
 import tempfile
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
+from unittest import mock
 
 import hypothesis
 from hypothesis import configuration
 from hypothesis import strategies as st
+from hypothesis.internal.conjecture.providers import HypothesisProvider
 
 from ...lattice.lattice import FlowLattice
+from ...support.progress import task
 from ..claim import Check, Claim, Failure, Settings, Size
-from ..result import Result, name_lattices
-from ..variables import name_factors
+from ..result import Result, name_factors, name_sampled
+from ..variables import draw_letters, factors_in
 
 _LONGEST, _FULLEST = 12, 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
+_FEWEST = 20  # cases that matter, for a claim to hold
+
+FAR = [(ell, C) for ell in range(1, _LONGEST + 1) for C in range(1, _FULLEST + 1)]
+NEAR = [(ell, C) for ell, C in FAR if (C + 1) ** (ell + 1) <= _WINDOWS]
+
+_one_at_a_time = threading.RLock()  # The settings in `_isolated` are global.
 
 
 class _Found(Exception):
@@ -28,16 +39,14 @@ class _Found(Exception):
 def run(claim: Claim, settings: Settings) -> Result:
     check = claim.hypothesis
     assert check is not None
-    sizes = [(ell, C) for ell in range(_LONGEST + 1) for C in range(1, _FULLEST + 1)]
-    if check.needs_tables:
-        sizes = [(ell, C) for ell, C in sizes if (C + 1) ** (ell + 1) <= _WINDOWS and C < 7]
+    sizes = [(ell, C) for ell, C in NEAR if C < 7] if check.needs_tables else FAR
     asked = [size for size in settings.narrow(sizes) if claim.applies(*size)]
     if not asked or not _within_reach(*asked[-1], check.needs_tables):
         names = tuple(str(FlowLattice(*size)) for size in asked)
         return Result(
             claim.name, "hypothesis", "skipped", claim.expected(asked), 0, "no lattice", names
         )
-    examples = (100 if check.needs_tables else 250) * (10 if settings.deep else 1)
+    examples = (100 if check.needs_tables else 200) * (10 if settings.deep else 1)
     # A search that is expected to end early may go on for longer.
     return generate(claim, asked, examples * (10 if claim.false_in else 1), settings.seed)
 
@@ -47,43 +56,49 @@ def _within_reach(ell: int, C: int, needs_tables: bool) -> bool:
 
 
 def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> Result:
-    """The result of up to so many cases from the lattices. It counts distinct cases alone."""
+    """The result of up to so many cases. It counts the distinct ones that could have failed."""
     check = claim.hypothesis
     assert check is not None
     lattices = sorted((FlowLattice(*size) for size in sizes), key=FlowLattice.minimal_flow_count)
     tested: set[str] = set()
-    with _scratch_home():
+    with _isolated():
         found = _search(check, lattices, examples, seed, tested)
+        if found is None and check.matters is not None and len(tested) < 2 * _FEWEST:
+            found = _search(check, lattices, 2 * examples, seed + 1, tested)
         # Shrinking seldom reaches a smaller lattice, since all letters would have to change.
-        for many in (4, 8, 16) if found else ():
-            assert found is not None
-            if many > lattices.index(found[0]):
-                break
-            found = _search(check, lattices[:many], min(examples, 150), seed, tested) or found
-    expected, where = (
-        claim.expected(sizes),
-        f"{_name(sizes)}{name_factors(check.over)}, seed {seed}",
-    )
-    if found is None:
-        status = "holds" if expected == "holds" else "undecided"
-        return Result(
-            claim.name, "hypothesis", status, expected, len(tested), f"samples of {where}"
+        for many in (4, 8, 16):
+            if found and many <= lattices.index(found[0]):
+                found = _search(check, lattices[:many], min(examples, 150), seed, tested) or found
+    expected, factors = claim.expected(sizes), factors_in(check.over)
+    where = f"samples of {name_sampled(sizes)}{name_factors(factors)}, seed {seed}"
+    result = Result(claim.name, "hypothesis", "holds", expected, len(tested), where)
+    result = replace(result, lattices=tuple(sizes), factors=factors, seed=seed)
+    if found is not None:
+        F, values, (text, replay, case) = found
+        return replace(
+            result,
+            status="refuted",
+            counterexample=f"In {F}: {text}",
+            replay=replay,
+            case=case or values,
+            lattice=(F.ell, F.C),
         )
-    F, values, (text, replay) = found
-    details = f"samples of {where}", (), f"In {F}: {text}", replay, values
-    return Result(claim.name, "hypothesis", "refuted", expected, len(tested), *details)
+    too_few = check.matters is not None and len(tested) < _FEWEST
+    return replace(result, status="undecided") if too_few or expected != "holds" else result
 
 
 def _search(
     check: Check, lattices: list[FlowLattice], examples: int, seed: int, tested: set[str]
 ) -> tuple[FlowLattice, tuple[Any, ...], Failure] | None:
-    found = []
+    found: list[tuple[FlowLattice, tuple[Any, ...], Failure]] = []
 
     @st.composite
     def cases(draw: st.DrawFn) -> tuple[FlowLattice, tuple[Any, ...]]:
         F = draw(st.sampled_from(lattices))
-        shared = [draw(st.integers(0, F.C)) for _ in range(F.ell + F.ell // 2)]
-        return F, tuple(variable.draw(draw, F, shared) for variable in check.over)
+        near = draw_letters(draw, F.ell, F.C)
+        if check.draw is not None:
+            return F, tuple(check.draw(draw, F, near))
+        return F, tuple(variable.draw(draw, F, near) for variable in check.over)
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -99,31 +114,28 @@ def _search(
     @hypothesis.given(cases())
     def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:
         F, values = case
-        tested.add(repr((F, [x.tobytes() if hasattr(x, "tobytes") else x for x in values])))
-        failure = check.test(F, *values)
+        failure = check.failure(F, values)
+        if failure or check.matters is None or check.matters(F, *values):
+            tested.add(repr((F, [x.tobytes() if hasattr(x, "tobytes") else x for x in values])))
+        advance(1)
         if failure is not None:
             found.append((F, values, failure))
             raise _Found
 
-    with suppress(_Found):
+    with suppress(_Found), task("Checking", examples) as advance:
         search()
     return found[-1] if found else None  # The last one is the shrunk one.
 
 
-def _name(sizes: Sequence[Size]) -> str:
-    ell, C = (max(column) for column in zip(*sizes, strict=True))
-    if len(sizes) < 21:
-        return name_lattices(sizes)
-    windows = max((C + 1) ** (ell + 1) for ell, C in sizes)
-    name = f"ℓ ≤ {ell}, C ≤ {C}"
-    return f"{name}, (C+1)^(ℓ+1) ≤ {windows}" if windows < (C + 1) ** (ell + 1) else name
-
-
 @contextmanager
-def _scratch_home() -> Iterator[None]:
-    """Keep Hypothesis from leaving a cache in the user's folder."""
-    before = vars(configuration).get("__hypothesis_home_directory")
-    with tempfile.TemporaryDirectory() as folder:
+def _isolated() -> Iterator[None]:
+    """Keep Hypothesis from leaving a cache in the user's folder, and from drawing the literals in
+    local source files. Those would give a seed other cases in a clone than when installed."""
+    no_literals = mock.patch.object(
+        HypothesisProvider, "_maybe_draw_constant", lambda *args, **options: None, create=True
+    )
+    with _one_at_a_time, tempfile.TemporaryDirectory() as folder, no_literals:
+        before = vars(configuration).get("__hypothesis_home_directory")
         configuration.set_hypothesis_home_dir(folder)
         try:
             yield

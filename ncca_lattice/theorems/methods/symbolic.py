@@ -27,4 +27,4 @@ def run(claim: Claim, settings: Settings) -> Result:
                     claim.name, "sympy", "refuted", "holds", cases, f"ℓ = {ell}", (), text
                 )
     where = f"each term, {name_lengths(lengths)}, all else symbolic"
-    return Result(claim.name, "sympy", "holds", "holds", cases, where)
+    return Result(claim.name, "sympy", "holds", "holds", cases, where, lengths=tuple(lengths))

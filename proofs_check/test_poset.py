@@ -1,0 +1,32 @@
+"""The poset of minimal flows: incomparable elements, size, height, levels and duality."""
+
+import pytest
+
+from ncca_lattice import FlowSum, MinFlow
+from ncca_lattice.flows import terms
+
+
+def test_claims(as_expected):
+    as_expected("poset")
+    as_expected("incomparable")
+
+
+def test_a_wrong_poset_is_caught(plant, refuted_by):
+    plant("short of one")
+    assert refuted_by("poset.size") == refuted_by("poset.height") == "exhaustive"
+
+
+def test_an_order_by_rank_is_caught(rewrite, refuted_by):
+    rewrite(FlowSum.__le__, "return bits & (", "return self.rank <= other.rank or bits & (")
+    assert refuted_by("incomparable") == "exhaustive"
+
+
+@pytest.mark.parametrize(("old", "new"), [("len(word) + 1", "len(word)"), ("word, 1)", "word)")])
+def test_a_wrong_level_is_caught(rewrite, refuted_by, old, new):
+    rewrite(terms.level_of, old, new)
+    assert refuted_by("poset.levels") == refuted_by("poset.duality") == "exhaustive hypothesis"
+
+
+def test_a_dual_that_is_not_reversed_is_caught(rewrite, refuted_by):
+    rewrite(MinFlow.dual, "[::-1]", "")
+    assert refuted_by("poset.duality") == "exhaustive hypothesis"
