@@ -1,0 +1,108 @@
+"""The Coq proofs compile without axioms, and their definitions agree with the package."""
+
+import ast
+import itertools
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from ncca_lattice import FlowLattice, Rule
+
+pytestmark = pytest.mark.skipif(
+    shutil.which("coqc") is None and not os.environ.get("CI"),
+    reason="There is no coqc. On Debian, install the package coq.",
+)
+
+SOURCE = Path(__file__).parent / "coq"
+FILES = (SOURCE / "_CoqProject").read_text().splitlines()[1:]
+STATEMENTS = re.findall(r"(?m)^Definition ([A-Z]\w+) :=", (SOURCE / "Statements.v").read_text())
+
+
+def coqc(folder, name):
+    command = ["coqc", "-Q", ".", "Ncca", name]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+def build(folder, files, old="", new=""):
+    """Compile a copy, perhaps with a change in the definitions. Returns the last file's output."""
+    shutil.copytree(SOURCE, folder, dirs_exist_ok=True)
+    text = (folder / "Statements.v").read_text()
+    assert not old or text.count(old) == 1
+    (folder / "Statements.v").write_text(text.replace(old, new))
+    return [coqc(folder, name) for name in files][-1]
+
+
+def test_every_statement_is_proved_without_axioms(tmp_path):
+    assert sorted(FILES) == sorted(path.name for path in SOURCE.glob("*.v"))
+    audit = r"Check (\w+) : (\w+)\.\nPrint Assumptions \1\."
+    proofs = re.findall(audit, (SOURCE / "Theorems.v").read_text())
+    assert [statement for _, statement in proofs] == STATEMENTS and len(STATEMENTS) >= 15
+    assert build(tmp_path, FILES).count("Closed under the global context") == len(STATEMENTS)
+
+
+def test_the_manual_names_every_statement():
+    manual = (SOURCE.parents[1] / "docs/theorems.md").read_text(encoding="utf-8")
+    assert [name for name in STATEMENTS if f"`{name}`" not in manual] == []
+
+
+def written(value):
+    if isinstance(value, int):
+        return f"({value})"
+    return f"[{'; '.join(map(written, value))}]"
+
+
+def questions():
+    """For each definition: expressions for Coq, with the package's values."""
+    for ell, C in ((0, 2), (1, 3), (2, 2), (3, 1)):
+        F, shape = FlowLattice(ell, C), f"{ell} {C}"
+        yield "height", f"height {shape}", F.poset_height()
+        for m in F.minimal_flows():
+            pair = f"({written(m.word)}, {m.k})"
+            yield "m", f"table {shape} (m {C} {written(m.word)} {m.k})", m.table.tolist()
+            yield "level", f"level {pair}", m.level
+            yield "dual", f"dual {pair}", (list(m.dual().word), m.dual().k)
+        for f, r2 in zip(F.sample(8, seed=0), itertools.cycle(range(ell + 1))):
+            flow = f"(of_table {C} {written(f.table.tolist())})"
+            yield "rule_of", f"table {ell + 1} {C} (rule_of {flow})", Rule(f).table.tolist()
+            yield "bagged", f"table {ell} {3 * C} (bagged 3 {flow})", f.bagged(3).table.tolist()
+            image = f.embed(2).table.tolist()
+            yield "papers_map", f"table {ell} {2 * C} (papers_map {shape} 2 {flow})", image
+            for ring in ([C, 0], [1, C, 0, 0, C, 1, 0]):
+                after = Rule(f, r2).advance(ring, 1).tolist()
+                yield "step", f"step {ell} {ell - r2} (rule_of {flow}) {written(ring)}", after
+    for ell, C in ((1, 3), (2, 1), (3, 1)):
+        tables = f"all_words {(C + 1) ** ell} {min(3, ell * C)}"
+        flows = f"filter (fun t => flow_test {ell} {C} (of_table {C} t)) ({tables})"
+        yield "is_flow", flows, [f.table.tolist() for f in FlowLattice(ell, C)]
+
+
+def disagreements(folder):
+    names, expressions, expected = zip(*questions(), strict=True)
+    lines = [f"Eval vm_compute in {x}." for x in expressions]
+    (folder / "Values.v").write_text("\n".join(["From Ncca Require Import Tables.", *lines]))
+    answers = re.findall(r"(?s)= (.*?)\n +:", coqc(folder, "Values.v"))
+    values = [ast.literal_eval(" ".join(x.replace(";", ",").split())) for x in answers]
+    return {name for name, x, y in zip(names, values, expected, strict=True) if x != y}
+
+
+def test_the_definitions_give_the_values_of_the_package(tmp_path):
+    build(tmp_path, FILES[:3])
+    assert disagreements(tmp_path) == set()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changed"),
+    [
+        ("(len u') * C", "(len u')", {"m", "papers_map"}),
+        ("(rev (flat_map (pack n) b))", "(flat_map (pack n) b)", {"bagged"}),
+        ("(len (fst p) + 1)", "len (fst p)", {"level"}),
+    ],
+)
+def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(tmp_path, old, new, changed):
+    with pytest.raises(subprocess.CalledProcessError) as raised:
+        build(tmp_path, FILES, old, new)
+    assert raised.value.cmd[-1] in FILES[3:] and disagreements(tmp_path) == changed
