@@ -41,6 +41,7 @@ def seed(default: int | None) -> Option:
 
 
 r2 = number("--r2", "R", "The cells to the right in the window.")
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 

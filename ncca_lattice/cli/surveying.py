@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 @number("--sheet", "N", "Draw the N with most structure as best.png.")
 @flag("--count-only", "Do not write the matches.")
 @number("--workers", "N", "By default one a core.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+@options.scheduler
 @options.folder("Keep the results here, and resume from here.")
 @options.as_json
 def survey(

@@ -9,13 +9,15 @@ from functools import cached_property
 import numpy as np
 
 from ..flows.flow import FlowSum, antichain_of, left_table
-from ..support.errors import excerpt
+from ..support.errors import InputError, excerpt
+from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
 from ..support.limits import exceeded, limit, require
 from ..support.progress import tracked
 from ..support.threads import in_threads
 from .counting.counter import QUICK, Counter, require_countable
 from .counting.length_one import LengthOne
+from .counting.parts import by_row_ranges, sum_of_parts
 from .listing import walk
 from .listing.indexing import Indexer
 from .poset.covers import lattice_covers, poset_covers
@@ -67,6 +69,13 @@ class Engine:
         if self.is_whole_lattice and self.ell > 1:
             require_countable(self.size)
         return self.counter.total
+
+    def resumable_count(self, folder: PathLike | None, scheduler: str | None) -> int:
+        if self.ell < 2:
+            raise InputError("For ell < 2 the count is a formula, and needs no folder or cluster.")
+        if self.size > limit("poset") or not by_row_ranges(self.poset):
+            require_countable(self.size)
+        return sum_of_parts(self.poset, folder, scheduler)
 
     def quick_count(self) -> int | None:
         """The count, if it takes no more than a second or so."""

@@ -18,6 +18,7 @@ from ..flows.flow import (
 )
 from ..flows.words import spell, words_at
 from ..support.errors import InputError, excerpt
+from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
 from .counting.estimation import estimate
 from .engine import Engine
@@ -83,9 +84,15 @@ class Interval:
 
     # Counting
 
-    def count(self) -> int:
-        """The exact number of flows. There is no `len`, which could not hold the large ones."""
-        return self._engine.count()
+    def count(self, *, folder: PathLike | None = None, scheduler: str | None = None) -> int:
+        """The exact number of flows. There is no `len`, which could not hold the large ones.
+
+        In a `folder`, the finished parts of a long count are kept, and a later call resumes. The
+        parts run on threads, or on the Dask `scheduler` at an address.
+        """
+        if folder is None and scheduler is None:
+            return self._engine.count()
+        return self._engine.resumable_count(folder, scheduler)
 
     def estimate(self, *, particles: int = 10_000, seed: int | None = None) -> Estimate:
         """An estimate of the count, with a confidence interval, for lattices beyond exact reach."""

@@ -19,7 +19,6 @@ from .jit_cache import ForgivingCache
 F = TypeVar("F", bound=Callable[..., Any])
 
 VECTOR_BYTES = 32
-WIDE_LIMBS = 5
 
 
 def kernel(function: F) -> F:
@@ -73,16 +72,23 @@ def vector_max(typing: Any, out: Any, i: Any, left: Any, j: Any, right: Any, k: 
 
 
 @_intrinsic
-def add_product(typing: Any, total: Any, factors: Any) -> Any:
-    """Add the product of a tuple of non-negative int64 to a number of WIDE_LIMBS uint64 limbs."""
-    wide = ir.IntType(64 * WIDE_LIMBS)
+def plus_product(typing: Any, total: Any, factors: Any) -> Any:
+    """A wide number plus the product of some uint64. It is a tuple of uint64, lowest first."""
+    limb, wide = ir.IntType(64), ir.IntType(64 * len(total))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, args[0]).data
-        address = builder.bitcast(data, wide.as_pointer())
-        product = ir.Constant(wide, 1)
-        for n in range(len(factors)):
-            product = builder.mul(product, builder.zext(builder.extract_value(args[1], n), wide))
-        builder.store(builder.add(builder.load(address, align=8), product), address, align=8)
+        def widened(numbers: Any, n: int) -> Any:
+            return builder.zext(builder.extract_value(numbers, n), wide)
 
-    return numba.void(total, factors), generate
+        value = widened(args[1], 0)
+        for n in range(1, len(factors)):
+            value = builder.mul(value, widened(args[1], n))
+        shifts = [ir.Constant(wide, 64 * n) for n in range(len(total))]
+        before = ir.Constant(wide, 0)
+        for n, shift in enumerate(shifts):
+            before = builder.or_(before, builder.shl(widened(args[0], n), shift))
+        value = builder.add(before, value)
+        limbs = [builder.trunc(builder.lshr(value, shift), limb) for shift in shifts]
+        return context.make_tuple(builder, total, limbs)
+
+    return total(total, factors), generate

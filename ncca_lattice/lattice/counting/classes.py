@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...flows.distance import gather, spread
 from ...flows.words import reversal
 from ...support.integers import Array
 from ..poset.order import Poset
@@ -37,10 +36,8 @@ def symmetry_classes(counter: Counter) -> int:
 
 def _free_at_level(poset: Poset, t: int) -> Array:
     """The elements that f(C…C) = t leaves undecided."""
-    lower, upper = poset.lower.copy(), poset.upper.copy()
-    lower[-1] = upper[-1] = t
-    lower, upper = spread(lower, poset.C), gather(upper, poset.C)
-    members: Array = (lower[poset.word] < poset.k) & (poset.k <= upper[poset.word])
+    at_t = poset.with_full_word_at(t)
+    members: Array = (at_t.lower[poset.word] < poset.k) & (poset.k <= at_t.upper[poset.word])
     return members
 
 

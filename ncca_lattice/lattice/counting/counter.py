@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from ...support.integers import Array, to_digits
-from ...support.limits import require
+from ...support.limits import limit, require
 from ..poset.order import Poset
 from .length_one import LengthOne
+from .parts import by_row_ranges, sum_of_parts
 from .sweep import Decisions, TooManyStates, sweep
 
 QUICK = 200  # A poset of this size is counted in under a second.
 _PLAIN_STATES = 50_000  # Python does this many before a compiler could have started.
+_TINY = 40  # Python counts so small a poset sooner than compiled code, even if that is loaded.
 
 
 def require_countable(size: int) -> None:
     """Refuse a number of minimal flows that is past the limit 'minimal'."""
     finding = "The lattice is too large to count exactly: it has {} minimal flows"
-    require("minimal", size, finding, "`count --estimate` goes further.")
+    require("minimal", size, finding, "`count --estimate` goes further; F(2,8) takes `count -o DIR`.")
 
 
 class Counter:
@@ -48,25 +51,31 @@ class Counter:
     @cached_property
     def total(self) -> int:
         """The number of down-sets."""
-        poset = self.poset
-        if poset.ell == 2 and poset.C > 4 and poset.size == poset.C * (poset.C + 1) ** 2:
-            from . import row_ranges
+        size = self.poset.size
+        if by_row_ranges(self.poset):
+            require_countable(size)
+            return sum_of_parts(self.poset)
+        is_loaded = f"{__package__}.sweep_compiled" in sys.modules
+        in_vain = self.poset.ell > 1 and is_loaded and _TINY < size <= min(QUICK, limit("minimal"))
+        if not in_vain and self.plain_total is not None:
+            return self.plain_total
+        require_countable(size)
+        if size > QUICK and self.poset.is_whole:
+            return sum_of_parts(self.poset)
+        from .ordering import order_for_one_sweep
 
-            if poset.C <= row_ranges.LARGEST_CAPACITY:
-                require_countable(poset.size)
-                return sum(row_ranges.counts_by_full_word(poset.C))
-        return self.plain_total or self.compiled(Decisions.of_order(poset.leq))
+        order = order_for_one_sweep(self.poset, is_long=size > QUICK)
+        return self._in_order(Decisions.of_order(self.poset.leq), order)
 
-    def compiled(self, decisions: Decisions, members: Array | None = None) -> int:
-        """The ways to make the decisions on `members`, or on all elements."""
-        require_countable(self.poset.size if members is None else int(members.sum()))
+    def compiled(self, decisions: Decisions, members: Array) -> int:
+        """The ways to make the decisions on some of the elements."""
+        require_countable(int(members.sum()))
+        return self._in_order(decisions, self.order[members[self.order]])
+
+    def _in_order(self, decisions: Decisions, order: Array) -> int:
         from .sweep_compiled import compiled_sweep
 
-        order = self.order if members is None else self.order[members[self.order]]
-        # Along a spanning tree of the de Bruijn graph, each value has at most C + 1 choices.
-        words = min(len(self.poset.lower) - 1, len(order))
-        bits = min(len(order) + 1, ((self.poset.C + 1) ** words).bit_length())
-        return compiled_sweep(decisions.among(order), bits)
+        return compiled_sweep(decisions.among(order), self.poset.count_bits(len(order)))
 
     def ways(self, decisions: Decisions, members: Array) -> int:
         """Like `compiled`, but small cases need no compiler."""

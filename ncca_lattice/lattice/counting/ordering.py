@@ -11,91 +11,129 @@ from __future__ import annotations
 import numpy as np
 
 from ...support.integers import Array
-from ...support.jit import kernel
+from ...support.jit import bit_count, kernel
 from ...support.progress import tracked
 from ...support.threads import in_threads
-from ..poset.order import Poset
+from ..poset.order import Poset, packed
 
 # The logarithm of the factor by which a hub multiplies the states, in units of _UNIT, when it
 # crosses the cut in one direction or in both. Fitted on F(2,5), F(6,1) and F(7,1).
 _UNIT, _ONE_WAY, _BOTH_WAYS = 0.02, 10, 17
 _HOT, _COLD = 0.3, 0.005
+_DECAY = np.exp(-_UNIT * np.arange(2000))  # Past its end, a layer is too small to count.
+
 
 
 def good_order(poset: Poset, *, seed: int = 0) -> Array:
-    """The elements, word by word, in an annealed order. Larger posets earn a longer search."""
-    hubs, prices = _hubs(poset)
-    words = np.unique(poset.word)
-    starts = np.append(np.searchsorted(poset.word, words), poset.size)
-    tries, moves = (2, 20_000) if poset.size <= 200 else (4, min(250_000, 10**8 // poset.size))
+    """The elements, word by word, in an annealed order. Larger posets earn a longer search.
 
-    def attempt(number: int) -> tuple[float, list[int]]:
-        order = np.arange(len(words))
-        uniforms = np.random.default_rng([seed, number]).random((moves, 5))
-        return _anneal(order, starts, hubs, prices, uniforms), order.tolist()
-
-    _, best = min(tracked(in_threads(attempt, range(tries)), "Choosing an order", tries))
-    return np.concatenate([np.arange(starts[i], starts[i + 1]) for i in best])
-
-
-def _hubs(poset: Poset) -> tuple[Array, Array]:
-    """Each element's four hubs, of which it implies the first two, and each hub's prices.
-
-    prices[h, i, o] is the cost of hub h when i elements that imply it and o elements that it
-    implies are decided.
+    Seeded estimates depend on this order.
     """
-    C, k = poset.C, poset.k
-    (prefix, y), suffix = np.divmod(poset.word, C + 1), poset.word % (len(poset.lower) // (C + 1))
-    names = [(0, prefix, k - y), (1, suffix, k), (0, suffix, k), (1, prefix, k - y + C)]
-    levels = (poset.ell + 2) * C + 1
-    keys = np.column_stack([(2 * w + kind) * levels + j + C for kind, w, j in names])
-    hubs = np.unique(keys, return_inverse=True)[1].reshape(keys.shape)
-    ins, outs = (
-        np.bincount(part.ravel(), minlength=hubs.max() + 1)[:, None, None]
-        for part in (hubs[:, :2], hubs[:, 2:])
-    )
-    i, o = np.ogrid[: ins.max() + 1, : outs.max() + 1]
-    onward, backward = (i > 0) & (o < outs), (o > 0) & (i < ins)
-    return hubs, np.where(onward & backward, _BOTH_WAYS, _ONE_WAY * (onward | backward))
+    tries, moves = (2, 20_000) if poset.size <= 200 else (4, min(250_000, 10**8 // poset.size))
+    return _Words(poset).best_order(seed, tries, moves)
+
+
+def order_for_one_sweep(poset: Poset, *, is_long: bool, seed: int = 0) -> Array:
+    """Like `good_order`, but the search costs no more than the sweep."""
+    words = _Words(poset)
+    pairs = len(words.sizes) ** 2
+    if is_long:
+        return words.best_order(seed, 4, min(8 * pairs, 10**8 // poset.size))
+    return words.anneal([seed], min(3 * pairs // 2, 20_000))[1]
+
+
+class _Words:
+    """For each word that has elements: how many, the hubs they imply, and those that imply them."""
+
+    def __init__(self, poset: Poset) -> None:
+        C, k = poset.C, poset.k
+        prefix, y = np.divmod(poset.word, C + 1)
+        suffix = poset.word % (len(poset.lower) // (C + 1))
+        names = [(0, prefix, k - y), (1, suffix, k), (0, suffix, k), (1, prefix, k - y + C)]
+        levels = (poset.ell + 2) * C + 1
+        keys = np.column_stack([(2 * w + kind) * levels + j + C for kind, w, j in names])
+        hubs = np.unique(keys, return_inverse=True)[1].reshape(keys.shape)
+        _, self.word_of, self.sizes = np.unique(poset.word, return_inverse=True, return_counts=True)
+        touches = np.zeros((len(self.sizes), 2, hubs.max() + 1), bool)
+        touches[self.word_of[:, None], [0, 0, 1, 1], hubs] = True
+        touches = touches[:, :, touches.any(axis=0).all(axis=0)]
+        self.hubs = np.hstack([packed(touches[:, 0]), packed(touches[:, 1])])
+
+    def anneal(self, seed: list[int], moves: int) -> tuple[float, Array]:
+        """The logarithm of the estimated number of states, and the order of the elements."""
+        order, uniforms = np.arange(len(self.sizes)), np.random.default_rng(seed).random((moves, 5))
+        cost = _anneal(order, self.sizes, self.hubs, uniforms)
+        return cost, np.argsort(np.argsort(order)[self.word_of], kind="stable")
+
+    def best_order(self, seed: int, tries: int, moves: int) -> Array:
+        attempts = in_threads(lambda number: self.anneal([seed, number], moves), range(tries))
+        return min(tracked(attempts, "Choosing an order", tries), key=lambda x: x[0])[1]
 
 
 @kernel
-def _cost(order: Array, starts: Array, hubs: Array, prices: Array, decided: Array) -> float:
+def _price_cuts(
+    order: Array, low: int, high: int, hubs: Array, before: Array, after: Array, prices: Array
+) -> None:
+    """Work out the cuts strictly between `low` and `high` from those two. Cut p lies before the
+    word order[p]; before[p] and after[p] are the unions of the words' hubs on its two sides."""
+    limbs = np.uint64(hubs.shape[1] // 2)
+    for p in range(high - 1, low, -1):
+        word = order[p]
+        for i in range(limbs + limbs):
+            after[p, i] = after[p + 1, i] | hubs[word, i]
+    for p in range(low + 1, high):
+        word, crossing, both = order[p - 1], 0, 0
+        for i in range(limbs):
+            before[p, i] = implied = before[p - 1, i] | hubs[word, i]
+            before[p, limbs + i] = implying = before[p - 1, limbs + i] | hubs[word, limbs + i]
+            onward, backward = implied & after[p, limbs + i], implying & after[p, i]
+            crossing += bit_count(onward | backward)
+            both += bit_count(onward & backward)
+        prices[p] = _ONE_WAY * crossing + (_BOTH_WAYS - _ONE_WAY) * both
+
+
+@kernel
+def _cost(order: Array, sizes: Array, prices: Array) -> float:
     """The logarithm of the estimated number of states in all layers."""
-    decided[:] = 0
-    price, peak, total = 0, 0, 1.0  # The sum so far is total·exp(_UNIT·peak).
-    for word in order:
-        for x in range(starts[word], starts[word + 1]):
-            for role in range(4):
-                h = hubs[x, role]
-                price -= prices[h, decided[h, 0], decided[h, 1]]
-                decided[h, role // 2] += 1
-                price += prices[h, decided[h, 0], decided[h, 1]]
-        if price > peak:
-            total *= np.exp(_UNIT * (peak - price))
-            peak = price
-        total += (starts[word + 1] - starts[word]) * np.exp(_UNIT * (price - peak))
+    peak, last = 0, len(_DECAY) - 1
+    for price in prices:
+        peak = max(peak, price)
+    total = _DECAY[min(peak, last)]
+    for p in range(len(order)):
+        total += sizes[np.uint64(order[p])] * _DECAY[np.uint64(min(peak - prices[p + 1], last))]
     return float(np.log(total) + _UNIT * peak)
 
 
 @kernel
-def _anneal(order: Array, starts: Array, hubs: Array, prices: Array, uniforms: Array) -> float:
+def _anneal(order: Array, sizes: Array, hubs: Array, uniforms: Array) -> float:
     """Improve `order` in place by moving runs of words. Returns its cost."""
     size = len(order)
-    decided = np.zeros((len(prices), 2), np.int64)
-    cost, trial = _cost(order, starts, hubs, prices, decided), order.copy()
+    # Index 0 holds the present order's cuts, and index 1 those of a trial.
+    before, after = np.zeros((2, 2, size + 1, hubs.shape[1]), np.uint64)
+    prices, trial = np.zeros((2, size + 1), np.int64), order.copy()
+    _price_cuts(order, 0, size, hubs, before[0], after[0], prices[0])
+    cost = _cost(order, sizes, prices[0])
+    for p in range(size):
+        prices[1, p] = prices[0, p]
     for move in range(len(uniforms)):
         # Rotating a stretch moves a short run from one of its ends to the other.
         low = int(uniforms[move, 0] * size)
         span = min(size - low, 2 + int(uniforms[move, 1] ** 2 * size))
         run = min(span - 1, 1 + int(uniforms[move, 2] ** 4 * (1 + size / 8)))
-        shift = run if uniforms[move, 3] < 0.5 else span - run
-        for i in range(size):
-            trial[i] = order[low + (i - low + shift) % span] if low <= i < low + span else order[i]
-        new_cost = _cost(trial, starts, hubs, prices, decided)
+        shift, high = run if uniforms[move, 3] < 0.5 else span - run, low + span
+        for p in range(low, high):
+            trial[p] = order[p + shift if p + shift < high else p + shift - span]
+        for i in range(hubs.shape[1]):
+            before[1, low, i], after[1, high, i] = before[0, low, i], after[0, high, i]
+        _price_cuts(trial, low, high, hubs, before[1], after[1], prices[1])
+        new_cost = _cost(trial, sizes, prices[1])
         heat = _HOT * (_COLD / _HOT) ** (move / len(uniforms))
         if new_cost < cost - heat * np.log(1 - uniforms[move, 4]):
             cost = new_cost
-            for i in range(size):
-                order[i] = trial[i]
+            _price_cuts(trial, low, high, hubs, before[0], after[0], prices[0])
+            for p in range(low, high):
+                order[p] = trial[p]
+        else:
+            for p in range(low, high):
+                trial[p], prices[1, p] = order[p], prices[0, p]
     return cost

@@ -1,139 +1,204 @@
-"""The sweep of sweep.py, compiled, on all cores.
+"""The sweep of sweep.py, compiled.
 
-A state is a row of uint64: the undecided set, then its tally in limbs. A hash assigns each set to
-one shard, so that the shards merge their states independently.
+A state is a row of uint64: the undecided set, then its tally in limbs. It waits in the *queue* of
+its first undecided element and of its *shard*, which a hash picks so that one queue's states merge
+within the processor's cache. A queue is a linked list of blocks of rows, which are used again.
 """
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ...support.integers import Array
 from ...support.jit import kernel, lowest_bit
 from ...support.limits import limit
-from ...support.progress import tracked
-from ...support.threads import cores
+from ...support.progress import task
 from ..poset.order import packed
 from .sweep import Decisions, out_of_memory
 
-_WORTH_THREADS = 2**18  # bytes in a layer
-_COPIES = 5  # of a layer, at the peak of a step: itself, two children, and these sorted
+_BLOCK = 64  # rows
+_SHARDS = 32  # if there are more than _FEW elements
+_FEW = 150
+_ROWS_AT_A_TIME = 2**22  # Between these, progress shows and Ctrl-C works.
 
 
-def compiled_sweep(decisions: Decisions, bits: int) -> int:
-    """The number of ways to decide everything, which must be known to be below 2^bits."""
-    after_taking, after_leaving = ~packed(decisions.taking), ~packed(decisions.leaving)
-    size, keys = after_taking.shape
-    shards = min(cores(), 8) if size > 200 else 1
-    start = np.zeros((1, keys + -(-bits // 64)), np.uint64)
-    start[:, :keys], start[:, keys] = packed(np.ones((1, size), bool)), 1
-    # waiting[x * shards + s] holds the chunks of shard s whose first undecided element is x.
-    waiting: list[list[Array]] = [[] for _ in range((size + 1) * shards)]
-    waiting[0].append(start)
-    held = start.nbytes
+class _Queues(NamedTuple):
+    """Only the head of a queue may be partly filled. The last queue holds the free blocks."""
 
-    def advance(x: int, chunks: list[Array]) -> list[tuple[int, Array]]:
-        rows = np.concatenate(chunks)
-        chunks.clear()
-        rows = rows[: _merge(rows, keys)]
-        rows, ends = _branch(rows, after_taking[x], after_leaving[x], size, shards)
-        filled = np.flatnonzero(np.diff(ends)).tolist()
-        return [(target, rows[ends[target] : ends[target + 1]].copy()) for target in filled]
+    head: Array  # for each queue, its first block or -1
+    length: Array  # for each queue, its rows; for the last, its blocks
+    following: Array  # for each block, the next in its queue
+    rows: Array  # flat
 
-    with ThreadPoolExecutor(shards) as pool:
-        for x in tracked(range(size), "Counting", size):
-            layer = [chunks for chunks in waiting[x * shards : (x + 1) * shards] if chunks]
-            layer_bytes = sum(chunk.nbytes for chunks in layer for chunk in chunks)
-            held -= layer_bytes
-            if held + _COPIES * layer_bytes > limit("memory") * 2**20:
-                raise out_of_memory(held + _COPIES * layer_bytes, x, size)
-            run = pool.map if layer_bytes > _WORTH_THREADS else map
-            for children in run(partial(advance, x), layer):
-                for target, chunk in children:
-                    waiting[target].append(chunk)
-                    held += chunk.nbytes
-    finished = np.concatenate([chunk for chunks in waiting for chunk in chunks])
-    _merge(finished, keys)
-    return sum(int(limb) << 64 * i for i, limb in enumerate(finished[0, keys:]))
+
+def compiled_sweep(decisions: Decisions, bits: int, sharers: int = 1) -> int:
+    """The number of ways to decide everything, which must be known to be below 2^bits. So many
+    `sharers` run at once, within one limit of memory."""
+    masks = np.stack([~packed(decisions.leaving), ~packed(decisions.taking)], axis=1)
+    size, _, keys = masks.shape
+    width, shards = keys + -(-bits // 64), _SHARDS if size > _FEW else 1
+    # The finished states, with nothing undecided, all have the hash 0.
+    last = size * shards
+    queues = _Queues(
+        np.full(last + 2, -1), np.zeros(last + 2, int), np.full(1, -1), np.zeros(width, np.uint64)
+    )
+    queues.rows[:keys], queues.rows[keys] = packed(np.ones((1, size), bool)), 1
+    queues.head[0], queues.length[0] = 0, 1
+    factors = np.random.default_rng(0).integers(2**64, size=keys, dtype=np.uint64) | np.uint64(1)
+    merged, done = np.empty((0, width), np.uint64), 0
+    with task("Counting", last + 1) as advance:
+        while done <= last:
+            longest = int(queues.length[done : min(last + 1, done + shards)].max())
+            blocks = _blocks_needed(longest, last) - queues.length[-1]
+            if blocks > 0:
+                queues = _with_more_blocks(queues, blocks, width, sharers, (done // shards, size))
+            if len(merged) < longest:
+                merged = np.empty((max(2 * longest, 1024), width), np.uint64)
+            reached = _sweep(*queues, merged, masks, factors, shards, done)
+            advance(reached - done)
+            done = reached
+    return sum(int(limb) << 64 * i for i, limb in enumerate(merged[0, keys:]))
+
+
+def _with_more_blocks(queues: _Queues, many: int, width: int, sharers: int, step: tuple[int, int]) -> _Queues:
+    have, block_bytes = len(queues.following), 8 * _BLOCK * width * sharers
+    most = limit("memory") * 2**20 // block_bytes - have  # For a moment there are two copies.
+    if have + many > most:
+        raise out_of_memory((2 * have + many) * block_bytes, *step)
+    total = min(most, max(have + many, 2 * have, 256))
+    rows = np.empty(total * _BLOCK * width, np.uint64)
+    rows[: len(queues.rows)] = queues.rows
+    # The new blocks go before the free ones, in their order.
+    following = np.concatenate([queues.following, np.arange(have + 1, total), queues.head[-1:]])
+    queues.head[-1] = have
+    queues.length[-1] += total - have
+    return queues._replace(following=following, rows=rows)
 
 
 @kernel
-def _mix(state: np.uint64, word: np.uint64) -> np.uint64:
-    state = (state ^ word) * np.uint64(0x9E3779B97F4A7C15)
-    return state ^ (state >> np.uint64(29))
+def _blocks_needed(rows: int, queues: int) -> int:
+    """For the children of so many rows."""
+    return min(2 * rows, 2 * rows // _BLOCK + queues + 2)
 
 
 @kernel
-def _merge(rows: Array, keys: int) -> int:
-    """Add up the rows with equal sets, in place. Returns the number of rows that remain."""
+def _sweep(
+    head: Array,
+    length: Array,
+    following: Array,
+    rows: Array,
+    merged: Array,
+    masks: Array,
+    factors: Array,
+    shards: int,
+    start: int,
+) -> int:
+    """Work off the queues from `start` on, for a while or until room is short. Returns the next."""
+    last, done = len(masks) * shards, 0
+    slots = np.empty(4 * len(merged), np.uint32)
+    for queue in range(start, last + 1):
+        many = length[queue]
+        if many > len(merged) or _blocks_needed(many, last) > length[-1] or done > _ROWS_AT_A_TIME:
+            return queue
+        if many:
+            x, done = queue // shards, done + many
+            kept = _merge(head, length, following, rows, queue, merged, slots, factors, x // 64)
+            if queue < last:
+                _branch(head, length, following, rows, merged[:kept], masks, factors, shards, x)
+    return last + 1
+
+
+@kernel
+def _mixed(word: np.uint64, factor: np.uint64) -> np.uint64:
+    """A set's hash is the sum of this over its limbs, so limbs that are 0 can be left out."""
+    return (word ^ word >> np.uint64(31)) * factor
+
+
+@kernel
+def _merge(
+    head: Array,
+    length: Array,
+    following: Array,
+    rows: Array,
+    queue: int,
+    merged: Array,
+    slots: Array,
+    factors: Array,
+    first_limb: int,
+) -> int:
+    """Empty a queue into `merged`, adding up the rows with equal sets. Returns their number."""
+    low, keys, width = np.uint64(first_limb), np.uint64(len(factors)), np.uint64(merged.shape[1])
     capacity = 4
-    while capacity < 2 * len(rows):
+    while capacity < 2 * length[queue]:
         capacity *= 2
-    # Hashing first lets the probes below overlap their cache misses.
-    hashes = np.empty(len(rows), np.uint64)
-    for i in range(len(rows)):
-        state = np.uint64(1)
-        for w in range(keys):
-            state = _mix(state, rows[i, w])
-        hashes[i] = _mix(state, np.uint64(0))
-    slots = np.zeros(capacity, np.uint32)
-    kept = 0
-    for i in range(len(rows)):
-        slot = np.int64(hashes[i] & np.uint64(capacity - 1))
-        while slots[slot]:
-            j = np.int64(slots[slot]) - 1
-            equal = hashes[j] == hashes[i]
-            for w in range(keys if equal else 0):
-                equal &= rows[j, w] == rows[i, w]
-            if equal:
-                carry = np.uint64(0)
-                for w in range(keys, rows.shape[1]):
-                    partial_sum = rows[j, w] + rows[i, w]
-                    rows[j, w] = partial_sum + carry
-                    carry = np.uint64(partial_sum < rows[i, w] or rows[j, w] < partial_sum)
-                break
-            slot = (slot + 1) & (capacity - 1)
-        else:
-            hashes[kept] = hashes[i]
-            for w in range(rows.shape[1]):
-                rows[kept, w] = rows[i, w]
-            kept += 1
-            slots[slot] = kept
+    slots[:capacity] = 0
+    hashes, mask = np.empty(_BLOCK, np.uint64), np.uint64(capacity - 1)
+    kept, block, filled = 0, head[queue], (length[queue] - 1) % _BLOCK + 1
+    while block >= 0:
+        # Hashing first lets the probes below overlap their cache misses.
+        for i in range(filled):
+            at, state = np.uint64(block * _BLOCK + i) * width, np.uint64(0)
+            for w in range(low, keys):
+                state += _mixed(rows[at + w], factors[w])
+            hashes[i] = state >> np.uint64(28)
+        for i in range(filled):
+            at, slot = np.uint64(block * _BLOCK + i) * width, hashes[i] & mask
+            while slots[slot]:
+                j, different = np.uint64(slots[slot] - 1), np.uint64(0)
+                for w in range(low, keys):
+                    different |= merged[j, w] ^ rows[at + w]
+                if not different:
+                    carry = np.uint64(0)
+                    for w in range(keys, width):
+                        partial = merged[j, w] + rows[at + w]
+                        merged[j, w] = total = partial + carry
+                        carry = np.uint64((partial < rows[at + w]) | (total < partial))
+                    break
+                slot = (slot + np.uint64(1)) & mask
+            else:
+                for w in range(low, width):
+                    merged[np.uint64(kept), w] = rows[at + w]
+                kept += 1
+                slots[slot] = kept
+        emptied, block, filled = block, following[block], _BLOCK
+        following[emptied], head[-1] = head[-1], emptied
+        length[-1] += 1
     return kept
 
 
 @kernel
 def _branch(
-    rows: Array, after_taking: Array, after_leaving: Array, size: int, shards: int
-) -> tuple[Array, Array]:
-    """Both children of each row, sorted by where they wait, and the bounds of each such run."""
-    keys = len(after_taking)
-    targets = np.empty((len(rows), 2), np.int32)
-    ends = np.zeros((size + 1) * shards + 1, np.int64)
-    for i in range(len(rows)):
+    head: Array,
+    length: Array,
+    following: Array,
+    rows: Array,
+    merged: Array,
+    masks: Array,
+    factors: Array,
+    shards: int,
+    x: int,
+) -> None:
+    """Put both children of each row into their queues. The limbs before that of x are 0 in every
+    set from here on, and are neither written nor read."""
+    low, keys, width = np.uint64(x // 64), np.uint64(len(factors)), np.uint64(merged.shape[1])
+    for i in range(len(merged)):
         for side in range(2):
-            first, state = size, np.uint64(0)
-            for w in range(keys - 1, -1, -1):
-                word = rows[i, w] & (after_taking[w] if side else after_leaving[w])
-                state = _mix(state, word)
-                if word:
-                    first = 64 * w + lowest_bit(word)
-            shard = (np.int64(state >> np.uint64(40)) * shards) >> 24
-            targets[i, side] = first * shards + shard
-            ends[targets[i, side] + 1] += 1
-    for target in range(1, len(ends)):
-        ends[target] += ends[target - 1]
-    free = ends.copy()
-    children = np.empty((2 * len(rows), rows.shape[1]), np.uint64)
-    for i in range(len(rows)):
-        for side in range(2):
-            j = free[targets[i, side]]
-            free[targets[i, side]] += 1
-            for w in range(keys):
-                children[j, w] = rows[i, w] & (after_taking[w] if side else after_leaving[w])
-            for w in range(keys, rows.shape[1]):
-                children[j, w] = rows[i, w]
-    return children, ends
+            first, state = len(masks), np.uint64(0)
+            for w in range(low, keys):
+                word = merged[i, w] & masks[np.uint64(x), side, w]
+                state += _mixed(word, factors[w])
+                first = min(first, 64 * np.int64(w) + lowest_bit(word) if word else first)
+            queue = np.uint64(first * shards + (np.int64(state >> np.uint64(59)) & shards - 1))
+            place = length[queue] & _BLOCK - 1
+            if place == 0:
+                block = head[-1]
+                head[-1], following[block], head[queue] = following[block], head[queue], block
+                length[-1] -= 1
+            length[queue] += 1
+            at = np.uint64(head[queue] * _BLOCK + place) * width
+            for w in range(low, keys):
+                rows[at + w] = merged[i, w] & masks[np.uint64(x), side, w]
+            for w in range(keys, width):
+                rows[at + w] = merged[i, w]

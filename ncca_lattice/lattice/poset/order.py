@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...flows.distance import distance_matrix
-from ...flows.words import letters
+from ...flows.distance import distance_matrix, gather, spread
+from ...flows.words import contents, letters
 from ...support.integers import Array
 from ...support.limits import require
 
@@ -22,6 +22,27 @@ class Poset:
     def __init__(self, ell: int, C: int, lower: Array, upper: Array) -> None:
         self.ell, self.C, self.lower, self.upper = ell, C, lower, upper
         self.size = int((upper - lower).sum())
+
+    @staticmethod
+    def of_lists(ell: int, C: int, lower: list[int], upper: list[int]) -> Poset:
+        return Poset(ell, C, np.array(lower), np.array(upper))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it has all the minimal flows of F(ℓ,C)."""
+        return self.size == int(contents(self.ell, self.C).sum())
+
+    def with_full_word_at(self, t: int) -> Poset:
+        """That of the flows with f(C…C) = t, of which there must be one."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[-1] = upper[-1] = t
+        return Poset(self.ell, self.C, spread(lower, self.C), gather(upper, self.C))
+
+    def count_bits(self, elements: int) -> int:
+        """Enough bits for the number of down-sets of so many elements. Along a spanning tree of
+        the de Bruijn graph, each value has at most C + 1 choices."""
+        words = min(len(self.lower) - 1, elements)
+        return min(elements + 1, int((self.C + 1) ** words).bit_length())
 
     @cached_property
     def word(self) -> Array:
