@@ -11,6 +11,7 @@ Every other module is private, and so is each name that starts with an underscor
 from .automata.catalogue import NamedRule, named_rules
 from .automata.current import FundamentalDiagram, fundamental_diagram
 from .automata.mutation import mutate, mutate_down, mutate_up
+from .automata.particles import Move
 from .automata.rings import random_start
 from .automata.rule import Rule
 from .flows.distance import distance
@@ -20,7 +21,14 @@ from .flows.reference import algorithm1
 from .lattice.estimate import Estimate
 from .lattice.interval import Interval
 from .lattice.lattice import FlowLattice
-from .support.errors import InputError, LimitError, NoMoveError, NotationError, NotConservingError
+from .support.errors import (
+    InputError,
+    LimitError,
+    NoMoveError,
+    NotationError,
+    NotConservingError,
+    NotReversibleError,
+)
 from .support.limits import limits
 from .support.version import __version__
 
@@ -33,9 +41,11 @@ __all__ = [
     "Interval",
     "LimitError",
     "MinFlow",
+    "Move",
     "NamedRule",
     "NoMoveError",
     "NotConservingError",
+    "NotReversibleError",
     "NotationError",
     "Rule",
     "__version__",

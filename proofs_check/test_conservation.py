@@ -91,5 +91,5 @@ def test_a_rule_that_loses_particles_is_caught(rewrite, refuted_by):
 
 
 def test_swapped_radii_are_caught(rewrite, refuted_by):
-    rewrite(evolution.plain_run, "flow.ell - r2, r2,", "r2, flow.ell - r2,")
+    rewrite(evolution._quick_step, "flow.ell - r2, r2)", "r2, flow.ell - r2)")
     assert refuted_by("equivalence") == "exhaustive hypothesis"

@@ -42,3 +42,14 @@ SAGE = {(2, 2): (370, 901_900, 5), (4, 1): (1196, 1_118_806_428_832, 5)}
 # The codes of two rules in Redeker's captions, computed by a separate program.
 STICK_MANTIS = 3422079752
 STAIRCASE = 320285652793310468667498138244466353296
+
+# Computed by a separate program: rule 184 applied twice, and reversible rules.
+TRAFFIC_TWICE = 3099572352
+REVERSIBLE_BY_SEARCH = {(2, 4): 21, (2, 5): 471, (2, 6): 1669}
+REVERSIBLE_AT_LENGTH_1 = [2, 2, 4, 2, 6, 2, 8, 4]  # C = 1..8
+
+# Wolfram, A New Kind of Science, notes to section 9.4.
+MIRROR_SYMMETRIC_4_1 = 2
+
+# By the model counters Ganak and d4.
+COUNT_7_1 = 178367160171989990726

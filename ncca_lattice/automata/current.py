@@ -8,13 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..flows.windows import padded
-from ..support.errors import InputError
-from ..support.integers import Array, as_int, smallest_dtype
+from ..support.errors import InputError, excerpt
+from ..support.integers import Array, as_int, as_real, smallest_dtype
 from ..support.limits import require
 from ..support.progress import tracked
 from .evolution import update_cost
 from .rings import left_flows
 from .rule import Rule
+
+SERIES = ("density", "current", "spread", "low", "high")
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,19 @@ class FundamentalDiagram:
     spread: tuple[float, ...]
     low: tuple[float, ...]
     high: tuple[float, ...]
+
+    def columns(self) -> dict[str, Array]:
+        """The five series as arrays of floats, which `pandas.DataFrame` takes."""
+        return {name: np.array(getattr(self, name), float) for name in SERIES}
+
+    def __repr__(self) -> str:
+        densities = f"{len(self.density)} densit{'y' if len(self.density) == 1 else 'ies'}"
+        return f"<FundamentalDiagram of {excerpt(str(self.rule))} at {densities}>"
+
+    def _repr_svg_(self) -> str:
+        from ..drawing.plots import current_svg
+
+        return current_svg(self)
 
 
 def fundamental_diagram(
@@ -55,7 +70,11 @@ def fundamental_diagram(
     width, steps = as_int("width", width, least=1), as_int("steps", steps, least=1)
     transient = 2 * width if transient is None else as_int("transient", transient)
     starts, seed = as_int("starts", starts, least=1), as_int("seed", seed)
-    wanted = [i * rule.C / 60 for i in range(61)] if densities is None else list(densities)
+    wanted = (
+        [i * rule.C / 60 for i in range(61)]
+        if densities is None
+        else [as_real("A density", x) for x in densities]
+    )
     require_densities(wanted, rule.C)
     less = "Take fewer cells, steps, starts or densities."
     require(

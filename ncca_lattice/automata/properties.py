@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..flows.words import Word
 from ..support.integers import Array
 from ..support.limits import require
 
@@ -45,6 +46,33 @@ def is_reversible(table: Array, ell: int, C: int) -> bool:
     everything = np.ones_like(graph.diagonal)
     endless = _settle(everything, lambda nodes: graph.successors(nodes) & graph.predecessors(nodes))
     return bool(np.array_equal(endless, graph.diagonal))
+
+
+def colliding_rings(table: Array, ell: int, C: int) -> tuple[Word, Word]:
+    """Two rings with one image, for a rule that is not reversible. They are a cycle in the pair
+    graph that leaves the diagonal."""
+    graph = _PairGraph(table, ell, C)
+    reached = _settle(graph.diagonal, lambda nodes: nodes | graph.successors(nodes))
+    returning = _settle(graph.diagonal, lambda nodes: nodes | graph.predecessors(nodes))
+    start = _first(reached & returning & ~graph.diagonal)
+    if not start.any():  # There is no diamond, so a walk off the diagonal comes to a cycle.
+        endless = _settle(~graph.diagonal, lambda nodes: nodes & graph.predecessors(nodes))
+        start, seen = _first(endless), np.zeros_like(endless)
+        while not (seen & start).any():
+            seen, start = seen | start, _first(graph.successors(start) & endless)
+    layers = [graph.successors(start)]
+    while not (layers[-1] & start).any():
+        layers.append(graph.successors(layers[-1]))
+    cycle = [start]
+    for layer in reversed(layers[:-1]):
+        cycle.append(_first(graph.predecessors(cycle[-1]) & layer))
+    first, second = (np.argwhere(cycle[::-1])[:, 1:] % (C + 1)).T.tolist()
+    return tuple(first), tuple(second)
+
+
+def _first(nodes: Array) -> Array:
+    """The first of some nodes alone."""
+    return np.asarray(nodes & (np.arange(nodes.size).reshape(nodes.shape) == nodes.argmax()))
 
 
 def _is_balanced(table: Array, C: int) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from ..flows.flow import FlowSum
 from ..formats.rule_json import rule_record
 from ..support.errors import LimitError, within_limits
+from . import algebra
 from .catalogue import name_in_catalogue
 from .rule import Rule
 
@@ -27,6 +28,9 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "rank": lambda rule: rule.flow.rank,
     **PROPERTIES,
     "cells_read": Rule.cells_read,
+    "inverse": lambda rule: str(rule.inverse()) if rule.is_reversible() else None,
+    "shift_power": lambda rule: spell_shift_power(rule) or None,
+    "moves": lambda rule: [str(move) for move in rule.moves()],
     "name": name_in_catalogue,
     "reflection": lambda rule: str(_named_by_table(rule).reflect()),
     "conjugate": lambda rule: str(_named_by_table(rule).conjugate()),
@@ -40,6 +44,15 @@ def _named_by_table(rule: Rule) -> FlowSum:
     if (rule.C + 1) ** rule.ell > _MOST_WORDS:
         raise LimitError("Their names could be very long. In Python, `rule.flow` has them.")
     return rule.flow.with_r2(rule.r2)
+
+
+def spell_shift_power(rule: Rule) -> str:
+    """The least power that is a shift, as in "3"; ">360" if there is none up to 360; or nothing
+    if the rule is not reversible."""
+    if not rule.is_reversible():
+        return ""
+    power, ruled_out = algebra.shift_power(rule.flow, algebra.POWERS)
+    return f">{ruled_out}" if power is None else str(power)
 
 
 def full_record(rule: Rule) -> dict[str, Any]:

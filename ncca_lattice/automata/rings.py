@@ -27,7 +27,7 @@ def as_rings(cells: Any, C: int) -> Array:
     rings = as_int_array("the cells", cells)
     if rings.ndim not in (1, 2) or rings.shape[-1] == 0:
         raise InputError("Give a ring as a list of at least one cell, or several rings as rows.")
-    for state in (rings.min(initial=0), rings.max(initial=0)):
+    for state in (rings.item(rings.argmin()), rings.item(rings.argmax())) if rings.size else ():
         if not 0 <= state <= C:
             raise InputError(f"A cell has the state {state}, but states lie between 0 and {C}.")
     return rings.astype(smallest_dtype(as_int("To run a rule, C", C, most=2**40)))

@@ -14,10 +14,11 @@ from ..formats.mathematica import write_mathematica
 from ..formats.rule_json import rule_record
 from ..formats.rule_text import read_rule
 from ..formats.tables import flow_of_outputs
-from ..support.errors import InputError
+from ..support.errors import InputError, LimitError
 from ..support.files import PathLike, write_json
 from ..support.integers import Array, as_int
-from . import evolution, properties
+from . import algebra, evolution, particles, properties
+from .particles import Move
 from .rings import as_rings
 
 
@@ -115,16 +116,16 @@ class Rule:
     @property
     def latex(self) -> str:
         """The name, for LaTeX's math mode."""
-        return self._flow.with_r2(self._r2).latex
+        return self._written.latex
 
     @property
     def mathematica(self) -> str:
         """The rule as an operator of the Wolfram Language, with explicit offsets."""
-        return write_mathematica(self._flow.with_r2(self._r2))
+        return write_mathematica(self._written)
 
     def save(self, path: PathLike) -> None:
         """Write the JSON file that `Rule.parse("@" + path)` reads."""
-        write_json(path, rule_record(self._flow.with_r2(self._r2)))
+        write_json(path, rule_record(self._written))
 
     def __call__(self, window: WordLike, cell: int | None = None, time: int | None = None) -> int:
         """The output φ(window) for ℓ + 1 cells.
@@ -158,6 +159,57 @@ class Rule:
         """The last state of `evolve` alone, in constant memory."""
         return evolution.last_state(self._flow, self._r2, as_rings(cells, self.C), steps)
 
+    def trajectories(self, cells: ArrayLike, steps: int) -> Array:
+        """An array (time, particle) of positions, which do not wrap around the ring.
+
+        The particles are numbered from the left at time 0, and keep their order.
+
+        >>> Rule.parse("traffic").trajectories([1, 1, 0], 3).tolist()
+        [[0, 1], [0, 2], [1, 2], [1, 3]]
+        """
+        return particles.trajectories(self._written, as_rings(cells, self.C), steps)
+
+    def moves(self) -> list[Move]:
+        """The patterns under which particles move, for a small rule. All other particles stay.
+
+        >>> print(*Rule.parse("traffic").moves())
+        [1] 0 -> +1
+        """
+        return particles.moves(algebra.reduced(self._written))
+
+    def then(self, other: Rule) -> Rule:
+        """First this rule, then the other. The radii add; `reduced` may find a smaller window."""
+        if not isinstance(other, Rule):
+            raise InputError(f"`then` takes a Rule, not a {type(other).__name__}.")
+        return Rule(algebra.composed(self._written, other._written))
+
+    def inverse(self) -> Rule:
+        """The rule that undoes this one, on its least window.
+
+        If there is none, the NotReversibleError has two rings that share an image.
+        """
+        return Rule(algebra.inverse(self._written))
+
+    def reduced(self) -> Rule:
+        """The same automaton on its least window, which always holds the cell itself."""
+        return Rule(algebra.reduced(self._written))
+
+    def widened(self, r1: int, r2: int) -> Rule:
+        """The same automaton on a window with r1 cells to the left and r2 to the right."""
+        return Rule(algebra.widened(self._written, as_int("r1", r1), as_int("r2", r2)))
+
+    def shift_power(self, bound: int = algebra.POWERS) -> int | None:
+        """The least number of steps that make a shift or the identity; None if there is none up
+        to the bound."""
+        bound = as_int("bound", bound, least=1, most=10**6)
+        power, ruled_out = algebra.shift_power(self._written, bound)
+        if power is None and ruled_out < bound:
+            raise LimitError(
+                f"No power up to {ruled_out} is a shift. The next may be one, but its table is too "
+                "large to tell. To raise the limit, use limits(table=...)."
+            )
+        return power
+
     def is_reversible(self) -> bool:
         """Whether the rule is one-to-one on the infinite line, and so on every ring."""
         return properties.is_reversible(self.table, self.ell, self.C)
@@ -178,6 +230,11 @@ class Rule:
         """The offsets, from -r1 to r2, of the cells on which the output really depends."""
         return [i - self.r1 for i in properties.positions_read(self.table, self.ell, self.C)]
 
+    @property
+    def _written(self) -> FlowSum:
+        """The flow with the rule's r2."""
+        return self._flow.with_r2(self._r2)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):
             return NotImplemented
@@ -190,7 +247,7 @@ class Rule:
         return Rule, (self.flow, self._r2)
 
     def __str__(self) -> str:
-        return str(self._flow.with_r2(self._r2))
+        return str(self._written)
 
     def __repr__(self) -> str:
         return f"Rule.parse({str(self)!r}, C={self.C})"

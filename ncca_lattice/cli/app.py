@@ -28,6 +28,7 @@ COMMANDS = (
     listing.sample,
     rules.show,
     rules.compare,
+    rules.compose,
     rules.catalogue,
     dynamics.simulate,
     dynamics.current,

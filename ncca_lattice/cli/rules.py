@@ -1,4 +1,4 @@
-"""`show`, `compare` and `catalogue`."""
+"""`show`, `compare`, `compose` and `catalogue`."""
 
 from pathlib import Path
 from typing import Any
@@ -9,11 +9,12 @@ from ..automata.catalogue import named_rules
 from ..automata.records import PROPERTIES, full_record
 from ..automata.rule import Rule
 from ..flows.words import spell
+from ..formats.rule_json import rule_record
 from ..formats.rule_text import read_rule
 from ..support.errors import LimitError
 from ..support.files import output_format
 from . import console, options
-from .options import output, wrote
+from .options import flag, output, wrote
 
 _LONGEST_TABLE, _MOST_COVERS = 1024, 12
 
@@ -46,7 +47,7 @@ def show(
         [
             ("expression", rule),
             ("name", record["name"]),
-            ("lattice", f"F({rule.ell},{rule.C}), with r1 = {rule.r1} and r2 = {rule.r2}"),
+            ("lattice", _lattice(rule)),
             ("left flow", rule.flow if rule.r2 else None),
             ("code", code),
             ("table", table and _unless_long(len(table), spell(table, rule.C))),
@@ -55,6 +56,9 @@ def show(
             ("Mathematica", code and _unless_long(len(code), record["mathematica"])),
             *((name.replace("_", "-"), record[name]) for name in PROPERTIES),
             ("cells read", record["cells_read"] and " ".join(map(str, record["cells_read"]))),
+            ("moves", _some(record["moves"])),
+            ("inverse", record["inverse"]),
+            ("shift power", _in_words(record["shift_power"])),
             *((name, record[name]) for name in ("reflection", "conjugate", "rank")),
             ("upper covers", _some(record["upper_covers"])),
             ("lower covers", _some(record["lower_covers"])),
@@ -65,8 +69,16 @@ def show(
         print(f"\n{wrote(path)}")
 
 
+def _lattice(rule: Rule) -> str:
+    return f"F({rule.ell},{rule.C}), with r1 = {rule.r1} and r2 = {rule.r2}"
+
+
 def _unless_long(length: int, text: str) -> str:
     return text if length <= _LONGEST_TABLE else "in --json"
+
+
+def _in_words(power: str | None) -> str | None:
+    return power and power.replace(">", "none up to ")
 
 
 def _some(names: list[str] | None) -> str | None:
@@ -125,6 +137,48 @@ def compare(
         ]
     )
     console.print_left_out(data["left_out"])
+
+
+@click.command()
+@click.argument("texts", metavar="RULE...", nargs=-1, required=True)
+@options.shape
+@flag("--inverse", "Invert the result.")
+@flag("--reduce", "Write it on its least window.")
+@output("Save it as .json, for @FILE.")
+@options.as_json
+def compose(
+    texts: tuple[str, ...],
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    inverse: bool,
+    reduce: bool,
+    path: Path | None,
+    as_json: bool,
+) -> None:
+    """Make one rule of several, which act in the order given.
+
+    \b
+    Examples:
+      ncca-lattice compose 184 184 --ell 2 --C 1
+      ncca-lattice compose shift-right shift-right --inverse
+    """
+    if path is not None:
+        output_format(path, ["json"])
+    rule, *others = (Rule.parse(text, ell=ell, C=C, r2=r2) for text in texts)
+    for other in others:
+        rule = rule.then(other).reduced() if reduce or inverse else rule.then(other)
+    rule = rule.inverse() if inverse else rule.reduced() if reduce else rule
+    if path is not None:
+        rule.save(path)
+    record = rule_record(rule.flow.with_r2(rule.r2))
+    if as_json:
+        console.print_json(record)
+        return
+    code = record["code"] and _unless_long(len(record["code"]), record["code"])
+    console.print_fields([("expression", rule), ("lattice", _lattice(rule)), ("code", code)])
+    if path is not None:
+        print(f"\n{wrote(path)}")
 
 
 @click.command()

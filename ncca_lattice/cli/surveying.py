@@ -32,10 +32,16 @@ if TYPE_CHECKING:
     help="reversible, surjective, mirror-symmetric, self-conjugate or reads(OFFSET), "
     "combined by and, or, not.",
 )
-@click.option("--measure", multiple=True, metavar="M,M,...", help="Any of rank, class, structure.")
+@click.option(
+    "--measure",
+    multiple=True,
+    metavar="M,M,...",
+    help="Any of rank, class, structure, shift-power.",
+)
 @click.option("--current-at", metavar="D,D,...", help="Measure the current at these densities.")
 @number("--sheet", "N", "Draw the N with most structure as best.png.")
 @flag("--count-only", "Do not write the matches.")
+@flag("--scan", "Look at every rule, as a slow check of a search.")
 @number("--workers", "N", "By default one a core.")
 @options.scheduler
 @options.folder("Keep the results here, and resume from here.")
@@ -55,6 +61,7 @@ def survey(
     current_at: str | None,
     sheet: int | None,
     count_only: bool,
+    scan: bool,
     workers: int | None,
     scheduler: str | None,
     folder: Path | None,
@@ -68,6 +75,7 @@ def survey(
       ncca-lattice survey --ell 3 --C 2 --sample 300 --sheet 12 -o finds
     """
     from .. import survey as library
+    from ..survey.results import tally
 
     source: Any
     if rules is None:
@@ -97,13 +105,15 @@ def survey(
         count_only=count_only or (as_json and folder is None),
         workers=workers,
         scheduler=scheduler,
+        scan=scan,
     )
     written = [] if folder is None or count_only else [found.csv]
     if sheet and found.matches:
         written.append(_draw_sheet(found, sheet))
-    summary = f"{found.matches:,} of {console.counted(found.examined, 'rule')} match"
+    summary = tally(found)
     if as_json:
-        totals = {"examined": str(found.examined), "matches": str(found.matches)}
+        examined = None if found.examined is None else str(found.examined)
+        totals = {"examined": examined, "matches": str(found.matches)}
         console.print_json(totals | {"files": [str(path) for path in written]})
     elif folder is None and not count_only:
         with found.csv.open(encoding="utf-8") as text:

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_int_array, readable
 from . import tables
 from .distance import across_arcs, word_array
+from .flux import table_of_flux
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
 from .space import Space, space_of
 from .terms import level_of, simplify, table_of, value_of, values_of
@@ -107,6 +108,17 @@ class FlowSum:
                 f"next state leave 0..{C}."
             )
         return unchecked_flow(ell, C, r2, table=left)
+
+    @staticmethod
+    def from_function(flux: Callable[..., Any], *, ell: int, C: int, r2: int = 0) -> FlowSum:
+        """The flow with the values `flux(*letters)`, which are two-sided if r2 > 0.
+
+        >>> print(FlowSum.from_function(lambda a, b: min(a, 1 - b), ell=2, C=1, r2=1))
+        m(1,0;1)
+        """
+        ell, C = check_parameters(ell, C)
+        r2 = as_int("r2", r2, most=ell)
+        return unchecked_flow(ell, C, r2, table=table_of_flux(flux, ell, C, r2))
 
     @property
     def ell(self) -> int:

@@ -27,6 +27,14 @@ class NotConservingError(InputError):
         self.ring = ring
 
 
+class NotReversibleError(InputError):
+    """A rule that has no inverse, since it takes the two `rings` to one image."""
+
+    def __init__(self, message: str, rings: tuple[tuple[int, ...], ...] = ()) -> None:
+        super().__init__(message)
+        self.rings = rings
+
+
 class LimitError(InputError):
     """A request past one of the limits."""
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import operator
+from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -25,14 +27,25 @@ def as_int(name: str, value: Any, least: int | None = 0, most: int | None = None
     ncca_lattice.support.errors.InputError: C must be at least 1, not 0.
     """
     try:
-        number = operator.index(value)
+        number = int(operator.index(value))
     except TypeError:
-        raise InputError(f"{name} must be a whole number, not {excerpt(repr(value))}.") from None
+        if not isinstance(value, Fraction) or value.denominator != 1:
+            shown = excerpt(repr(value))
+            raise InputError(f"{name} must be a whole number, not {shown}.") from None
+        number = value.numerator
     if least is not None and number < least:
         raise InputError(f"{name} must be at least {least}, not {readable(number)}.")
     if most is not None and number > most:
         raise InputError(f"{name} must be at most {readable(most)}, not {readable(number)}.")
     return number
+
+
+def as_real(name: str, value: Any) -> float:
+    """A number of any kind as a float."""
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be a number, not {excerpt(repr(value))}.") from None
 
 
 def as_int_array(name: str, values: Any) -> Array:
@@ -43,6 +56,10 @@ def as_int_array(name: str, values: Any) -> Array:
         raise InputError(f"The rows of {name} differ in length.") from None
     if array.dtype.kind == "i":
         return array
+    if array.dtype.kind == "O":  # the numbers of sympy or Sage, or fractions
+        with suppress(InputError, OverflowError):
+            numbers = [as_int(name, x, least=None) for x in array.flat]
+            return np.array(numbers, np.int64).reshape(array.shape)
     if array.dtype.kind in "ubf" and np.all(np.abs(array * 1.0) < 2**53):
         integers = array.astype(np.int64)
         if np.array_equal(integers, array):

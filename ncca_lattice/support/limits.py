@@ -28,6 +28,7 @@ LIMITS = {
     "minimal": Limit(500, "minimal flows in a lattice to count exactly, if ell > 1"),
     "memory": Limit(4096, "MiB that a count may hold"),
     "flows": Limit(2 * 10**10, "flows to list or examine"),
+    "search": Limit(20_000_000_000, "nodes in a search for reversible or surjective rules"),
     "rows": Limit(10**7, "flows to sample, or matches that a survey writes"),
     "cells": Limit(10**9, "cells kept in a space-time diagram"),
     "updates": Limit(10**13, "cell updates in a simulation"),
@@ -57,7 +58,7 @@ def limits(**values: int) -> Iterator[None]:
     for name, value in values.items():
         if name not in LIMITS:
             raise unknown("limit", name, LIMITS)
-        as_int(f"The limit '{name}'", value, least=1)
+        values[name] = as_int(f"The limit '{name}'", value, least=1)
     token = _changed.set({**_changed.get(), **values})
     try:
         yield

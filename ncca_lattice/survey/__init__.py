@@ -2,6 +2,7 @@
 
 from .measures import structure_score
 from .reading import read_rules
-from .runner import Survey, survey
+from .results import Survey
+from .runner import survey
 
 __all__ = ["Survey", "read_rules", "structure_score", "survey"]

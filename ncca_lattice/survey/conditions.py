@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import ast
+import itertools
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,8 @@ from ..support.integers import Array
 from ..support.limits import limit
 
 NAMES = ("reversible", "surjective", "mirror-symmetric", "self-conjugate", "reads(OFFSET)")
-_FEW = 512  # So few rules are tested one by one before a compiler could start.
+_PROPERTIES = frozenset(name.replace("-", "_") for name in NAMES[:4])
+FEW = 512  # So few rules are tested one by one before a compiler could start.
 _SIGNS = {r"&+|,|∧": " and ", r"\|+|∨": " or ", r"[!~¬]": " not ", r"(?<=[a-z])-(?=[a-z])": "_"}
 
 
@@ -58,9 +61,42 @@ class Condition:
     def __str__(self) -> str:
         return ast.unparse(self._tree)
 
-    def matches(self, block: Block) -> Array:
-        """For each rule, whether it meets the condition."""
-        return _decide(self._tree, block)
+    def matches(self, block: Block, known: Collection[str] = ()) -> Array:
+        """For each rule, whether it meets the condition. All have the `known` properties."""
+        return _decide(self._tree, block, known)
+
+    def implied(self) -> frozenset[str]:
+        """The properties that every match has, by logic and since reversible rules are surjective.
+
+        >>> sorted(Condition("not (reads(1) or not reversible)").implied())
+        ['reversible', 'surjective']
+        """
+        return frozenset.intersection(_PROPERTIES, *self._cases())
+
+    def asks_just(self, properties: Collection[str]) -> bool:
+        """Whether every rule with these properties is a match."""
+        cases = self._cases(meeting=False)
+        return not any(case.issuperset(properties) for case in cases)
+
+    def _cases(self, *, meeting: bool = True) -> list[frozenset[str]]:
+        """The sets of true properties under which the condition is met, or is not."""
+        calls = {ast.unparse(node) for node in ast.walk(self._tree) if isinstance(node, ast.Call)}
+        if len(calls) > 8:  # Too many to go through, so anything may be the case.
+            return [frozenset(), _PROPERTIES]
+        atoms = [*_PROPERTIES, *calls]
+        choices = itertools.product([False, True], repeat=len(atoms))
+        cases = (frozenset(itertools.compress(atoms, choice)) for choice in choices)
+        possible = (case for case in cases if "surjective" in case or "reversible" not in case)
+        return [case for case in possible if _is_met(self._tree, case) == meeting]
+
+
+def _is_met(node: ast.expr, true: frozenset[str]) -> bool:
+    match node:
+        case ast.BoolOp(op=op, values=parts):
+            return (all if isinstance(op, ast.And) else any)(_is_met(x, true) for x in parts)
+        case ast.UnaryOp(operand=part):
+            return not _is_met(part, true)
+    return ast.unparse(node) in true
 
 
 def _check(node: ast.expr) -> None:
@@ -80,19 +116,21 @@ def _check(node: ast.expr) -> None:
             raise SyntaxError
 
 
-def _decide(node: ast.expr, block: Block) -> Array:
+def _decide(node: ast.expr, block: Block, known: Collection[str]) -> Array:
     flows, ell, C, r2 = block
     match node:
         case ast.BoolOp(op=op, values=[first, *others]):
-            result = _decide(first, block)
+            result = _decide(first, block, known)
             for part in others:  # Each part sees only the rules that are still open.
                 rows = np.flatnonzero(result == isinstance(op, ast.And))
                 if len(rows):
-                    result[rows] = _decide(part, block.only(rows))
+                    result[rows] = _decide(part, block.only(rows), known)
         case ast.UnaryOp(operand=part):
-            result = ~_decide(part, block)
+            result = ~_decide(part, block, known)
         case ast.Call(args=[offset]):
             result = _reads(block, ell - r2 + int(ast.unparse(offset)))
+        case ast.Name(id=name) if name in known:
+            result = np.ones(len(flows), bool)
         case ast.Name(id="mirror_symmetric"):
             result = np.asarray((tables.reflected(flows, ell, C) == flows).all(axis=1))
         case ast.Name(id="self_conjugate"):
@@ -112,7 +150,7 @@ def _reads(block: Block, position: int) -> Array:
 def _one_to_one(block: Block, *, reversible: bool) -> Array:
     flows, ell, C, _ = block
     result = np.ones(len(flows), bool)
-    if len(flows) >= _FEW and (flows.shape[1] * (C + 1)) ** 2 <= limit("pairs"):
+    if len(flows) >= FEW and (flows.shape[1] * (C + 1)) ** 2 <= limit("pairs"):
         from .sieve import sieve
 
         result = sieve(flows, ell, C, reversible=reversible)

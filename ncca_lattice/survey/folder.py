@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, closing
+from pathlib import Path
 from typing import Any
 
 from ..support import files
@@ -14,7 +17,9 @@ from ..support.jobs import JobFolder, job_folder
 from .fingerprint import UNSURE
 from .job import Outcome
 
-VERSION = 1
+# Version 2 adds the shortcuts: their parts, and a summary in which "examined" may be null. A scan
+# still writes version 1.
+VERSION = 2
 
 
 def survey_folder(
@@ -23,7 +28,7 @@ def survey_folder(
     """Open the folder of this job, or start it. Another job's folder is refused."""
 
     def adopt(saved: dict[str, Any] | None) -> dict[str, Any]:
-        wanted = files.stamp("survey", VERSION) | identity
+        wanted = files.stamp("survey", 2 if "shortcut" in identity else 1) | identity
         if saved is None:
             return wanted
         differing = [key for key in saved | wanted if saved.get(key) != wanted.get(key)]
@@ -38,6 +43,13 @@ def survey_folder(
         return wanted
 
     return job_folder(path, "survey", VERSION, ("matches.csv", "summary.json"), adopt)
+
+
+def holds_a_scan(path: files.PathLike | None) -> bool:
+    """Whether a scan has begun in this folder. It is then finished as one."""
+    if path is None or not (job := Path(path) / "job.json").is_file():
+        return False
+    return "shortcut" not in files.read_stamped(job, "survey", VERSION)
 
 
 def _require_same_test(path: files.PathLike, saved: str, wanted: str, same_test: bool) -> None:
@@ -60,16 +72,39 @@ def saved_outcome(folder: JobFolder, number: int) -> Outcome | None:
     return None
 
 
-def finish(folder: JobFolder, parts: int, columns: Sequence[str], summary: dict[str, Any]) -> None:
-    """Join the parts, in their order."""
+def saved_rows(folder: JobFolder, parts: int) -> Iterator[list[Any]]:
+    """The rows of all parts, in their order."""
+    for number in range(parts):
+        outcome = saved_outcome(folder, number)
+        if outcome is None:
+            raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
+        yield from outcome.rows
+
+
+def by_their_keys(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
+    """The rows, sorted by their first cell and without it. SQLite sorts more than memory holds."""
+    with closing(sqlite3.connect("")) as database:
+        database.execute("CREATE TABLE matches (key BLOB, row TEXT)")
+        records = ((bytes.fromhex(key), json.dumps(row)) for key, *row in rows)
+        database.executemany("INSERT INTO matches VALUES (?, ?)", records)
+        for (row,) in database.execute("SELECT row FROM matches ORDER BY key"):
+            yield json.loads(row)
+
+
+def finish(
+    folder: JobFolder,
+    columns: Sequence[str],
+    rows: Iterator[list[Any]],
+    examined: int | None,
+    matches: int,
+) -> None:
+    """Write the matches and the summary."""
     with files.writing(folder.path / "matches.csv") as stream:
         text = io.TextIOWrapper(stream, "utf-8", newline="")
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(columns)
-        for number in range(parts):
-            outcome = saved_outcome(folder, number)
-            if outcome is None:
-                raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
-            writer.writerows(outcome.rows)
+        writer.writerows(rows)
         text.detach()
-    files.write_json(folder.path / "summary.json", files.stamp("survey-summary", VERSION) | summary)
+    summary = files.stamp("survey-summary", 2 if examined is None else 1)
+    summary |= {"examined": None if examined is None else str(examined), "matches": str(matches)}
+    files.write_json(folder.path / "summary.json", summary)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..automata.current import fundamental_diagram
+from ..automata.records import spell_shift_power
 from ..automata.rings import random_start
 from ..automata.rule import Rule
 from ..flows.flow import flows_of_block
@@ -19,7 +20,7 @@ from ..support.errors import LimitError
 from ..support.integers import Array
 from .conditions import Block
 
-MEASURES = ("rank", "class", "structure")
+MEASURES = ("rank", "class", "structure", "shift-power")
 
 _SIDE, _TILE = 256, 32
 
@@ -38,12 +39,14 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
     except LimitError:
         numbers = [""] * len(flows)
     table: list[list[Any]] = [numbers, expressions(flows, ell, C, r2)]
-    rules = as_rules(block) if densities or "structure" in measures else []
+    rules = as_rules(block) if densities or {"structure", "shift-power"} & {*measures} else []
     for measure in measures:
         if measure == "rank":
             table.append(flows.sum(axis=1).tolist())
         elif measure == "class":
             table.append(expressions(_first_of_class(flows, ell, C), ell, C, r2))
+        elif measure == "shift-power":
+            table.append([spell_shift_power(rule) for rule in rules])
         else:
             table.append([round(structure_score(rule), 4) for rule in rules])
     if densities:

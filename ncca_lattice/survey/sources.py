@@ -6,7 +6,7 @@ import functools
 import hashlib
 import itertools
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -47,19 +47,26 @@ class Given(NamedTuple):
         return iter(self.given)
 
 
-Part = Stretch | Given
+class Part(Protocol):
+    def blocks(self) -> Iterator[Block]: ...
 
 
 class Source(NamedTuple):
-    """`parts(done)` yields the numbered parts that are not among `done`."""
+    """`parts(done)` yields the numbered parts that are not among `done`, and `sizes` has the rules
+    in each. A shortcut gives, in any order, only the rules that have the `known` properties. Its
+    `sizes` are all 1, and the `size` of its interval is None if that is costly to count.
+    Matches that are `counted` need no part."""
 
     identity: Callable[[], dict[str, Any]]
-    size: int
-    step: int
+    size: int | None
+    sizes: list[int]
     parts: Callable[[Container[int]], Iterator[tuple[int, Part]]]
+    known: frozenset[str] = frozenset()
+    counted: int = 0
 
-    def sizes(self) -> list[int]:
-        return [min(self.step, self.size - start) for start in range(0, self.size, self.step)]
+
+def _sizes(size: int, step: int) -> list[int]:
+    return [min(step, size - start) for start in range(0, size, step)]
 
 
 @functools.lru_cache(maxsize=4)
@@ -72,7 +79,7 @@ def _step(size: int, most: int = 2**20) -> int:
     return max(1, min(most, max(512, 1 << (size // 64).bit_length())))
 
 
-def _named(interval: Interval, r2: int) -> dict[str, Any]:
+def named(interval: Interval, r2: int) -> dict[str, Any]:
     ends = {"bottom": str(interval.bottom), "top": str(interval.top)}
     return {"ell": interval.ell, "C": interval.C, "r2": r2} | ends
 
@@ -96,9 +103,9 @@ def whole_interval(interval: Interval, r2: int) -> Source:
     def identity() -> dict[str, Any]:
         # Some flows from along the listing tell whether a later release lists in another order.
         order = _digest(str(interval[size * i // 7]) for i in range(7))
-        return _named(interval, r2) | {"order": order}
+        return named(interval, r2) | {"order": order, "part_size": step}
 
-    return Source(identity, size, step, parts)
+    return Source(identity, size, _sizes(size, step), parts)
 
 
 def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
@@ -114,9 +121,14 @@ def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
 
     def identity() -> dict[str, Any]:
         order = _digest(map(str, interval.sample(2, seed=seed)))
-        return _named(interval, r2) | {"sample": size, "seed": seed, "order": order}
+        return named(interval, r2) | {
+            "sample": size,
+            "seed": seed,
+            "order": order,
+            "part_size": step,
+        }
 
-    return Source(identity, size, step, parts)
+    return Source(identity, size, _sizes(size, step), parts)
 
 
 def listed(rules: Sequence[Rule]) -> Source:
@@ -139,6 +151,6 @@ def listed(rules: Sequence[Rule]) -> Source:
     def identity() -> dict[str, Any]:
         blocks = (block for start in starts for block in blocks_from(start))
         names = (f"Rule.parse({x!r}, C={block.C})" for block in blocks for x in expressions(*block))
-        return {"rules": _digest(names)}
+        return {"rules": _digest(names), "part_size": step}
 
-    return Source(identity, len(rules), step, parts)
+    return Source(identity, len(rules), _sizes(len(rules), step), parts)

@@ -5,10 +5,10 @@ import pytest
 import sympy
 from hypothesis import given
 
-from ncca_lattice import FlowLattice, LimitError, limits
-from ncca_lattice.lattice.counting import sweep_compiled
+from ncca_lattice import FlowLattice, InputError, LimitError, limits
+from ncca_lattice.lattice.counting import parts, row_ranges, sweep_compiled
 from ncca_lattice.lattice.counting.ordering import good_order
-from ncca_lattice.lattice.counting.row_ranges import counts_by_full_word
+from ncca_lattice.lattice.counting.row_ranges import parts_at
 from ncca_lattice.lattice.counting.sweep import Decisions, sweep
 from ncca_lattice.lattice.interval import engine_of
 from tests import known
@@ -39,15 +39,12 @@ def test_both_sweeps_count_what_filtering_finds(interval):
     ranks = Counter(inside.sum(axis=1).tolist())
     assert interval.count() == len(inside)
     assert interval.rank_sizes() == [ranks[rank] for rank in sorted(ranks)]
-    if interval.minimal_flow_count():
-        assert engine_of(interval).counter.compiled(
-            Decisions.of_order(engine_of(interval).poset.leq)
-        ) == len(inside)
+    poset = engine_of(interval).poset
+    assert sweep_compiled.compiled_sweep(Decisions.of_order(poset.leq), 64) == len(inside)
+    assert poset.ell == 0 or parts.sum_of_parts(poset) == len(inside)
 
 
-def test_the_compiled_sweep_carries_between_limbs_and_shares_between_threads(monkeypatch):
-    monkeypatch.setattr(sweep_compiled, "_WORTH_THREADS", 0)
-    monkeypatch.setattr(sweep_compiled, "cores", lambda: 3)
+def test_the_compiled_sweep_carries_between_limbs():
     decisions = Decisions.of_order(engine_of(FlowLattice(1, 40)).poset.leq)
     assert sweep_compiled.compiled_sweep(decisions, 200) == sweep(decisions) > 2**128
 
@@ -61,22 +58,53 @@ def test_the_count_does_not_depend_on_the_order():
         assert sweep_compiled.compiled_sweep(decisions, 64) == known.COUNTS[6, 1]
 
 
-@pytest.mark.parametrize("C", [1, 2, 3, 4])
+@pytest.mark.parametrize("size", known.COUNTS)
+def test_half_the_values_at_the_full_word_give_the_known_counts(size):
+    assert parts.sum_of_parts(engine_of(FlowLattice(*size)).poset) == known.COUNTS[size]
+
+
+def test_a_count_that_two_model_counters_confirm():
+    assert FlowLattice(7, 1).count() == known.COUNT_7_1
+
+
+@pytest.mark.parametrize("C", [3, 4])
 def test_row_ranges_agree_with_known_counts(C):
-    assert sum(counts_by_full_word(C)) == known.COUNTS[2, C]
-    assert counts_by_full_word(C, reorder=True) == counts_by_full_word(C)
+    assert sum(x.size() for t in range(2 * C + 1) for x in parts_at(C, t)) == known.COUNTS[2, C]
 
 
 def test_row_ranges_agree_with_the_sweep_and_with_ganak():
     F = FlowLattice(2, 5)
-    by_sweep = engine_of(F).counter.compiled(Decisions.of_order(engine_of(F).poset.leq))
+    by_sweep = parts.Sweep(2, 5, F.bottom.table.tolist(), F.top.table.tolist()).size()
     assert F.count() == by_sweep == 2_127_241_618_152_346
 
 
-def test_row_ranges_past_64_bits_are_a_palindrome_inside_the_estimate():
-    parts, estimate = counts_by_full_word(6), FlowLattice(2, 6).estimate(particles=2000, seed=0)
-    assert parts == parts[::-1] and sum(parts) > 2**64
-    assert abs(sum(parts) / estimate.value - 1) < 0.05
+@pytest.mark.parametrize(("C", "t"), [(6, 4), (7, 3), (8, 2), (8, 14)])
+def test_row_ranges_past_64_bits_agree_with_the_sweep_and_with_conjugation(C, t):
+    sizes = {part: part.size() for part in parts_at(C, t)}
+    assert all(sizes[part.conjugate()] == size for part, size in sizes.items())
+    poset = engine_of(FlowLattice(2, C)).poset.with_full_word_at(t)
+    assert sum(sizes.values()) == parts.sum_of_parts(poset) > 2**64
+
+
+@pytest.mark.parametrize("largest", [2**20, 9**9])
+def test_wide_products_are_exact(largest):
+    numbers = np.random.default_rng(0).integers(largest, size=(9, 50), dtype=np.uint32)
+    total = np.zeros(4, np.uint64)
+    row_ranges._add_columns(total, numbers)
+    assert int.from_bytes(total.tobytes(), "little") == numbers.astype(object).prod(axis=0).sum()
+
+
+def test_a_count_resumes_and_does_damaged_parts_again(run, tmp_path, monkeypatch):
+    line, done, size = "count --ell 2 --C 5 -o parts", [], parts._size
+    assert run(line).lines == ["2127241618152346"]
+    first, second, third = sorted((tmp_path / "parts/parts").iterdir())[:3]
+    first.write_text(third.read_text())
+    second.write_text(second.read_text().replace('"flows": "', '"flows": "1'))
+    third.unlink()
+    monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
+    assert run(line).lines == ["2127241618152346"] and len(done) == 3
+    with pytest.raises(InputError, match="another lattice"):
+        FlowLattice(3, 2).count(folder=tmp_path / "parts")
 
 
 @pytest.mark.parametrize("size", [*known.CLASSES, (0, 1), (1, 1), (1, 4), (1, 5), (5, 1), (3, 2)])

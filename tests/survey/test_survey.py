@@ -113,6 +113,6 @@ def test_a_file_of_the_users_is_not_written_over(tmp_path):
 
 def test_too_large_a_survey_is_refused():
     with pytest.raises(LimitError, match="--sample"):
-        survey(FlowLattice(3, 3), where="reversible")
+        survey(FlowLattice(3, 3), where="not reversible")
     with pytest.raises(LimitError, match="--count-only"):
         survey(FlowLattice(2, 4))

@@ -1,56 +1,59 @@
-"""The number of classes under reflection and conjugation, by Burnside's lemma.
+"""Counting the flows that symmetries fix, and from those the classes, by Burnside's lemma.
 
 A symmetry pairs the minimal flows, so a flow that it fixes is again a series of decisions: each
-one settles the partners too. Conjugation is not monotone, but it is a symmetry of each interval
-on which f(C…C) is constant.
+one settles the partners too.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ...flows.words import reversal
 from ...support.integers import Array
-from ..poset.order import Poset
+from ..symmetric import Pairing, conjugate_pairing, fixed_flows, mirror_pairing
 from .counter import Counter
 from .sweep import Decisions
 
 
 def symmetry_classes(counter: Counter) -> int:
     """The number of classes of a whole lattice."""
-    poset = counter.poset
+    poset, ell, C = counter.poset, counter.poset.ell, counter.poset.C
     if poset.size == 0:
         return 1
-    a, k, content = poset.word, poset.k, poset.upper[poset.word]
-    mirror, last, most = reversal(poset.ell, poset.C), len(poset.upper) - 1, int(poset.upper[-1])
-
-    total = counter.total
-    total += _fixed(counter, np.ones(poset.size, bool), mirror[a], content - k + 1, opposed=True)
-    for t in range(most + 1):
-        members = _free_at_level(poset, t)
-        total += _fixed(counter, members, last - a, t - k + 1, opposed=True)
-        if 2 * t == most:  # Reflection turns f(C…C) = t into ℓC - t.
-            total += _fixed(counter, members, mirror[last - a], k - content + t, opposed=False)
+    total = counter.total + fixed_count(counter, mirror=True, conjugate=False)
+    total += fixed_count(counter, mirror=False, conjugate=True)
+    if ell * C % 2 == 0:  # Reflection turns f(C…C) = t into ℓC - t.
+        middle = poset.with_full_word_at(ell * C // 2)
+        both = mirror_pairing(ell, C).then(conjugate_pairing(ell, C, ell * C // 2))
+        total += _ways(counter, middle.lower, middle.upper, [both])
     return total // 4
 
 
-def _free_at_level(poset: Poset, t: int) -> Array:
-    """The elements that f(C…C) = t leaves undecided."""
-    at_t = poset.with_full_word_at(t)
-    members: Array = (at_t.lower[poset.word] < poset.k) & (poset.k <= at_t.upper[poset.word])
-    return members
+def fixed_count(counter: Counter, *, mirror: bool, conjugate: bool) -> int:
+    """The number of flows that are mirror-symmetric, self-conjugate or both."""
+    total = 0
+    for _, lower, upper, pairings in fixed_flows(counter.poset, mirror=mirror, conjugate=conjugate):
+        both = [pairings[0].then(pairings[1])] if len(pairings) == 2 else []
+        total += _ways(counter, lower[0], upper[0], [*pairings, *both])
+    return total
 
 
-def _fixed(counter: Counter, members: Array, word: Array, k: Array, *, opposed: bool) -> int:
-    """The down-sets of `members` that treat each element like its partner m(word, k).
-
-    If `opposed`, they hold exactly one of the two.
-    """
-    leq, index = counter.poset.leq, np.arange(counter.poset.size)
-    partner = np.where(members, counter.poset.offset[word] + k, index)
-    if opposed:
-        if (members & (partner == index)).any():
-            return 0
-        # Of two comparable partners the lower is in and the upper is out.
-        members = members & ~leq[index, partner] & ~leq[partner, index]
-    return counter.ways(Decisions(leq.T | leq.T[:, partner], leq | leq[:, partner]), members)
+def _ways(counter: Counter, lower: Array, upper: Array, pairings: Sequence[Pairing]) -> int:
+    """The flows between two bounds that the pairings keep, and that meet the pairings. These must
+    be closed under composition."""
+    poset, leq, index = counter.poset, counter.poset.leq, np.arange(counter.poset.size)
+    a, k = poset.word, poset.k
+    members = (lower[a] < k) & (k <= upper[a])
+    taking, leaving = leq.T.copy(), leq.copy()
+    always_in, always_out = np.zeros((2, poset.size), bool)
+    for words, total, opposed in pairings:
+        own_k = total[a] - k + 1 if opposed else k - total[a]
+        partner = np.where(members, poset.offset[words[a]] + own_k, index)
+        taking, leaving = taking | leq.T[:, partner], leaving | leq[:, partner]
+        if opposed:  # Of two comparable partners, the lower is in and the upper is out.
+            always_in |= leq[index, partner]
+            always_out |= leq[partner, index]
+    if (members & always_in & always_out).any():
+        return 0
+    return counter.ways(Decisions(taking, leaving), members & ~always_in & ~always_out)

@@ -23,7 +23,9 @@ _TINY = 40  # Python counts so small a poset sooner than compiled code, even if 
 def require_countable(size: int) -> None:
     """Refuse a number of minimal flows that is past the limit 'minimal'."""
     finding = "The lattice is too large to count exactly: it has {} minimal flows"
-    require("minimal", size, finding, "`count --estimate` goes further; F(2,8) takes `count -o DIR`.")
+    require(
+        "minimal", size, finding, "`count --estimate` goes further; F(2,8) takes `count -o DIR`."
+    )
 
 
 class Counter:

@@ -23,7 +23,6 @@ _HOT, _COLD = 0.3, 0.005
 _DECAY = np.exp(-_UNIT * np.arange(2000))  # Past its end, a layer is too small to count.
 
 
-
 def good_order(poset: Poset, *, seed: int = 0) -> Array:
     """The elements, word by word, in an annealed order. Larger posets earn a longer search.
 

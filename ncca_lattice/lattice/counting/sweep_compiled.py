@@ -56,13 +56,25 @@ def compiled_sweep(decisions: Decisions, bits: int, sharers: int = 1) -> int:
                 queues = _with_more_blocks(queues, blocks, width, sharers, (done // shards, size))
             if len(merged) < longest:
                 merged = np.empty((max(2 * longest, 1024), width), np.uint64)
-            reached = _sweep(*queues, merged, masks, factors, shards, done)
+            reached = _sweep(
+                queues.head,
+                queues.length,
+                queues.following,
+                queues.rows,
+                merged,
+                masks,
+                factors,
+                shards,
+                done,
+            )
             advance(reached - done)
             done = reached
     return sum(int(limb) << 64 * i for i, limb in enumerate(merged[0, keys:]))
 
 
-def _with_more_blocks(queues: _Queues, many: int, width: int, sharers: int, step: tuple[int, int]) -> _Queues:
+def _with_more_blocks(
+    queues: _Queues, many: int, width: int, sharers: int, step: tuple[int, int]
+) -> _Queues:
     have, block_bytes = len(queues.following), 8 * _BLOCK * width * sharers
     most = limit("memory") * 2**20 // block_bytes - have  # For a moment there are two copies.
     if have + many > most:

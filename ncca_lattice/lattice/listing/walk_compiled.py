@@ -1,12 +1,14 @@
 """Compiled listing: a depth-first walk over the decisions that make a down-set.
 
 The first undecided element is left out, with all above it, or taken, with all below it. Neither
-branch is ever empty, so the walk makes one decision for each flow.
+branch is ever empty, so the walk makes one decision for each flow. Near the leaves the same few
+undecided sets recur. Their flows, the *tails*, are remembered, and then need no decisions.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,8 +16,24 @@ import numpy as np
 from ...flows.distance import spread
 from ...flows.tables import table_dtype
 from ...support.integers import Array
-from ...support.jit import VECTOR_BYTES, kernel, lowest_bit, vector_max
+from ...support.jit import VECTOR_BYTES, bit_count, kernel, lowest_bit, vector_max
 from ..poset.order import Poset, packed
+
+_TAIL_SPAN = 40  # A tail's undecided elements are among so many last ones,
+_TAIL_ELEMENTS = 12  # and are no more than so many.
+_SLOT_BITS, _TAIL_BYTES = 14, 2**22
+
+
+class _Tails(NamedTuple):
+    """slots[i] holds a set of the last elements, and the first row and the number of its flows.
+    slots[-1, 1] is the number of rows in use."""
+
+    first_element: int
+    most_elements: int
+    taking: Array  # for each of the last elements, what it leaves undecided among those
+    leaving: Array
+    slots: Array
+    rows: Array  # flat
 
 
 class _Walk:
@@ -30,13 +48,23 @@ class _Walk:
         peaks[np.arange(poset.size), poset.word] = poset.k
         self.cones = np.zeros((poset.size, self.stride), self.dtype)
         self.cones[:, :size] = spread(peaks, poset.C)
+        self.tail_start = max(0, poset.size - _TAIL_SPAN)
+        last = poset.leq[self.tail_start :, self.tail_start :]
+        self.tail_masks = ~packed(last.T)[:, 0], ~packed(last)[:, 0]
+
+    def no_tails(self, rows: int) -> _Tails:
+        """Empty memory, for tails that have no more flows than a block."""
+        most = min(_TAIL_ELEMENTS, rows.bit_length() - 1)
+        room = np.empty(max(_TAIL_BYTES // self.dtype.itemsize, self.stride << most), self.dtype)
+        slots = np.zeros((2**_SLOT_BITS + 1, 3), np.int64)
+        return _Tails(self.tail_start, most, *self.tail_masks, slots, room)
 
 
 _walks: WeakKeyDictionary[Poset, _Walk] = WeakKeyDictionary()
 
 
 def compiled_blocks(poset: Poset, first: Array, rows: int) -> Iterator[Array]:
-    """The tables from `first` on, `rows` at a time."""
+    """The tables from `first` on, about `rows` at a time."""
     if poset not in _walks:
         _walks[poset] = _Walk(poset)
     walk, size = _walks[poset], len(first)
@@ -58,11 +86,11 @@ def compiled_blocks(poset: Poset, first: Array, rows: int) -> Iterator[Array]:
                 undecided, depth = undecided & walk.after_leaving[x], depth + 1
     least[depth], depth = table, depth + 1
 
+    tails, masks = walk.no_tails(rows), (walk.after_taking, walk.after_leaving)
+    shape, cones = (rows, size, walk.stride, walk.lanes), walk.cones.ravel()
     while depth:
-        out = np.empty(rows * size + walk.stride, walk.dtype)
-        masks = walk.after_taking, walk.after_leaving
-        shape = rows, size, walk.stride, walk.lanes
-        made, depth = _fill(out, shape, open_sets, least.ravel(), depth, masks, walk.cones.ravel())
+        out = np.empty((rows + (1 << tails.most_elements)) * size + walk.stride, walk.dtype)
+        made, depth = _fill(out, shape, open_sets, least.ravel(), depth, masks, cones, tails)
         yield out[: made * size].reshape(made, size)
 
 
@@ -75,28 +103,81 @@ def _fill(
     depth: int,
     masks: tuple[Array, Array],
     cones: Array,
+    tails: _Tails,
 ) -> tuple[int, int]:
     rows, size, stride, lanes = shape
     after_taking, after_leaving = masks
-    limbs = open_sets.shape[1]
-    undecided = np.empty(limbs, np.uint64)
-    made = 0
+    limbs, first_in_tail = open_sets.shape[1], tails.first_element
+    slots, remembered = tails.slots, tails.rows
+    undecided, table = np.empty(limbs + 1, np.uint64), np.empty(stride, least.dtype)
+    limb, shift = first_in_tail // 64, np.uint64(first_in_tail % 64)
+    one, last, rest = np.uint64(1), np.uint64(63), np.uint64(0)
+    undecided[limbs] = made = 0
     while made < rows and depth > 0:
         depth -= 1
-        at = made * size
-        # The padding spills into the next row, which is written later.
         for j in range(0, stride, lanes):
-            vector_max(out, at + j, least, depth * stride + j, least, depth * stride + j)
-        made += 1
+            vector_max(table, j, least, depth * stride + j, least, depth * stride + j)
         for w in range(limbs):
             undecided[w] = open_sets[depth, w]
-        for w in range(limbs):
-            while undecided[w]:
-                x = 64 * w + lowest_bit(undecided[w])
-                for v in range(limbs):
-                    open_sets[depth, v] = undecided[v] & after_taking[x, v]
-                    undecided[v] &= after_leaving[x, v]
+        w = 0
+        while True:
+            while w < limbs and not undecided[w]:
+                w += 1
+            x = 64 * w + lowest_bit(undecided[w]) if w < limbs else first_in_tail
+            if x >= first_in_tail:
+                rest = undecided[limb] >> shift | (undecided[limb + 1] << one) << (last - shift)
+                if bit_count(rest) <= tails.most_elements:
+                    break
+            for v in range(limbs):
+                open_sets[depth, v] = undecided[v] & after_taking[x, v]
+                undecided[v] &= after_leaving[x, v]
+            for j in range(0, stride, lanes):
+                vector_max(least, depth * stride + j, table, j, cones, x * stride + j)
+            depth += 1
+        slot = np.int64(rest * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - _SLOT_BITS))
+        if slots[slot, 0] != np.int64(rest) or not slots[slot, 2]:
+            _remember(tails, slot, rest, cones, stride)
+        start, many = slots[slot, 1], slots[slot, 2]
+        # The padding spills into the next row, which is written later.
+        if stride == lanes:
+            for i in range(many):
+                vector_max(out, (made + i) * size, table, 0, remembered, (start + i) * stride)
+        else:
+            for i in range(many):
                 for j in range(0, stride, lanes):
-                    vector_max(least, depth * stride + j, out, at + j, cones, x * stride + j)
-                depth += 1
+                    at = (start + i) * stride + j
+                    vector_max(out, (made + i) * size + j, table, j, remembered, at)
+        made += many
     return made, depth
+
+
+@kernel
+def _remember(
+    tails: _Tails, slot: np.int64, elements: np.uint64, cones: Array, stride: int
+) -> None:
+    """List the joins of the down-sets of some of the last elements, by the same walk."""
+    slots, rows = tails.slots, tails.rows
+    if (slots[-1, 1] + (1 << tails.most_elements)) * stride > len(rows):
+        for i in range(len(slots)):
+            slots[i, 1] = slots[i, 2] = 0
+    start = end = slots[-1, 1]
+    # Each subtree still to list: its undecided elements, and the row and the element of its join.
+    open_sets, origins = np.empty(64, np.uint64), np.empty((64, 2), np.int64)
+    undecided, depth = elements, 0
+    for j in range(stride):
+        rows[start * stride + j] = 0
+    while True:
+        while undecided:
+            x = lowest_bit(undecided)
+            open_sets[depth] = undecided & tails.taking[x]
+            origins[depth, 0], origins[depth, 1] = end, tails.first_element + x
+            undecided, depth = undecided & tails.leaving[x], depth + 1
+        end += 1
+        if not depth:
+            break
+        depth -= 1
+        undecided, row, x = open_sets[depth], origins[depth, 0], origins[depth, 1]
+        for j in range(stride):
+            rows[end * stride + j] = max(rows[row * stride + j], cones[x * stride + j])
+    slots[slot, 0], slots[slot, 1], slots[slot, 2] = np.int64(elements), start, end - start
+    slots[-1, 1] = end

@@ -1,0 +1,104 @@
+"""Particles. They keep their order, so the k-th one left of a boundary crosses it iff the flow
+there is at least k, and the k-th one right of it iff the flow is at most -k."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..flows.flow import FlowSum
+from ..flows.windows import padded, window_indices
+from ..flows.words import letters
+from ..support.errors import InputError, LimitError
+from ..support.integers import Array, as_int, readable
+from ..support.limits import require
+from . import evolution
+from .rings import left_flows
+
+_MOST_NEIGHBOURHOODS = 2**15
+
+
+def trajectories(flow: FlowSum, ring: Array, steps: int) -> Array:
+    """The position of each particle at each time. Positions do not wrap around."""
+    if ring.ndim != 1:
+        raise InputError("Trajectories start from one ring, not from several.")
+    steps, many, width = as_int("steps", steps), int(ring.sum(dtype=np.int64)), len(ring)
+    finding = "The trajectories take the room of {} cells"
+    require("cells", 8 * (steps + 1) * many, finding, "Take fewer steps or particles.")
+    rows = evolution.history(flow, flow.r2, ring, steps)
+    # What has crossed the boundary left of cell 0 tells which particle now comes first.
+    at_the_seam = padded(rows, flow.r1, flow.r2)[:, : flow.ell]
+    crossing = left_flows(flow, at_the_seam)[:, 0] - at_the_seam[:, flow.r1 :].sum(axis=1)
+    positions = np.empty((steps + 1, many), np.int64)
+    for time, crossed in enumerate(np.cumsum(crossing) - crossing if many else ()):
+        turns, place = np.divmod(np.arange(many) + crossed, many)
+        positions[time] = np.arange(width).repeat(rows[time])[place] + width * turns
+    return positions
+
+
+@dataclass(frozen=True)
+class Move:
+    """Where the cells match the `pattern`, the particles of its cell number `cell` go these
+    `distances` to the right, the leftmost particle first. None in a pattern matches any state."""
+
+    pattern: tuple[int | None, ...]
+    cell: int
+    distances: tuple[int, ...]
+
+    def __str__(self) -> str:
+        cells = ["*" if state is None else str(state) for state in self.pattern]
+        cells[self.cell] = f"[{cells[self.cell]}]"
+        return f"{' '.join(cells)} -> {' '.join(f'{x:+}' if x else '0' for x in self.distances)}"
+
+
+def moves(flow: FlowSum) -> list[Move]:
+    """Patterns that cover all moves, of which none can lose a cell and none is needless."""
+    if flow.ell == 0:
+        return []
+    length, centre, base = 2 * flow.ell - 1, flow.ell - 1, flow.C + 1
+    if (size := base**length * max(1, flow.C // 8)) > _MOST_NEIGHBOURHOODS:
+        raise LimitError(f"A table of the moves would have {readable(size)} entries.")
+    kinds, kind = np.unique(_distances(flow), axis=0, return_inverse=True)
+    kind = kind.reshape((base,) * length)
+    covered = np.zeros(kind.shape, int)
+    outermost_first = sorted(set(range(length)) - {centre}, key=lambda i: -abs(i - centre))
+    found = []
+    for cells in np.argwhere(np.take(kinds.any(axis=1), kind)).tolist():
+        if not covered[tuple(cells)]:
+            own = kind[tuple(cells)]
+            pattern: list[int | slice] = list(cells)
+            for i in outermost_first:
+                pattern[i] = slice(None)
+                if (kind[tuple(pattern)] != own).any():
+                    pattern[i] = cells[i]
+            covered[tuple(pattern)] += 1
+            found.append((tuple(pattern), tuple(kinds[own, : cells[centre]].tolist())))
+    needed = []
+    for where, distances in found:
+        if (covered[where] > 1).all():
+            covered[where] -= 1
+        else:
+            fixed = [i for i, state in enumerate(where) if not isinstance(state, slice)]
+            states = tuple(
+                None if isinstance(x, slice) else x for x in where[fixed[0] : fixed[-1] + 1]
+            )
+            needed.append(Move(states, centre - fixed[0], distances))
+    return sorted(needed, key=lambda move: (len(move.distances), move.distances, str(move)))
+
+
+def _distances(flow: FlowSum) -> Array:
+    """For each row of 2ℓ - 1 cells, how far each particle of the middle one goes."""
+    ell, C, centre = flow.ell, flow.C, flow.ell - 1
+    cells = letters(np.arange((C + 1) ** (2 * ell - 1)), 2 * ell - 1, C)
+    crossing = flow.table[window_indices(cells, ell, C)]  # The first boundary is before cell r1.
+    own, from_left = cells[:, [centre]], np.arange(1, C + 1)
+    distances = np.zeros((len(cells), C), int)
+    for i, boundary in enumerate(range(flow.r1, flow.r1 + ell)):
+        if boundary > centre:
+            ahead = cells[:, centre:boundary].sum(axis=1, keepdims=True) - from_left
+            distances += crossing[:, [i]] > ahead
+        else:
+            ahead = cells[:, boundary:centre].sum(axis=1, keepdims=True) + from_left - 1
+            distances -= -crossing[:, [i]] > ahead
+    return np.where(from_left <= own, distances, 0)

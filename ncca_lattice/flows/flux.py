@@ -1,0 +1,48 @@
+"""From a user's formula for the flux to the table of its flow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..support.errors import InputError
+from ..support.integers import Array, as_int, readable
+from .distance import across_arcs
+from .tables import right_contents
+from .words import Word, all_words, spell, table_size, word_index, words_at
+
+
+def table_of_flux(flux: Callable[..., Any], ell: int, C: int, r2: int) -> Array:
+    """The left table. A function that is no flow is refused, with a window that shows it."""
+    if not callable(flux):
+        raise InputError(f"Give the flux as a function of {ell} letters.")
+    table_size(ell, C)
+    values = [_value(flux, word, C) for word in all_words(ell, C)]
+    if values[0]:
+        raise InputError(f"The flux between empty cells is {readable(values[0])}, and must be 0.")
+    left: Array = np.array(values) + right_contents(ell, C, r2)
+    faults = np.flatnonzero(left < across_arcs(left, C)) if ell else np.zeros(0, int)
+    for word in words_at(faults[:1], ell, C):
+        for window in (u for x in range(C + 1) for u in ((x, *word), (*word, x))):
+            entering, leaving = (values[word_index(a, C)] for a in (window[:-1], window[1:]))
+            state = window[ell - r2] + entering - leaving
+            if not 0 <= state <= C:
+                raise InputError(
+                    f"The function is no flow: in the window {spell(window, C)}, the cell that "
+                    f"holds {window[ell - r2]} gains {entering} and loses {leaving}, which leaves "
+                    f"{state}, outside 0..{C}."
+                )
+    return left
+
+
+def _value(flux: Callable[..., Any], word: Word, C: int) -> int:
+    try:
+        value = flux(*word)
+    except Exception as error:
+        error.add_note(f"The flux was called with the letters {word}.")
+        raise
+    if isinstance(value, np.bool_) or (isinstance(value, float) and value.is_integer()):
+        value = int(value)
+    return as_int(f"The flux at '{spell(word, C)}'", value, least=-(2**60), most=2**60)

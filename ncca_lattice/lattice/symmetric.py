@@ -1,0 +1,101 @@
+"""The flows that are mirror-symmetric, self-conjugate or both, without looking at the others.
+
+Conjugation is not monotone, but where f(C…C) is constant it reverses the order, as reflection does
+everywhere. So each symmetry pairs the minimal flows of a suitable interval.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..flows.distance import gather, spread
+from ..flows.tables import table_dtype
+from ..flows.words import contents, reversal
+from ..support.integers import Array
+from .poset.order import Poset
+
+_ENTRIES = 2**18  # in a block
+
+
+class Pairing(NamedTuple):
+    """The condition f(a) + f(partner[a]) = total[a], or with a minus if it is not `opposed`."""
+
+    partner: Array
+    total: Array
+    opposed: bool = True
+
+    def then(self, other: Pairing) -> Pairing:
+        """What follows from two opposed pairings."""
+        return Pairing(other.partner[self.partner], self.total - other.total[self.partner], False)
+
+
+class Fixed(NamedTuple):
+    """The flows between two tables that meet some opposed pairings."""
+
+    C: int
+    lower: Array
+    upper: Array
+    pairings: tuple[Pairing, ...]
+
+    def tightened(self) -> Fixed:
+        """With bounds that are flows and that the pairings swap. It also takes blocks of bounds,
+        and drops the rows that cross."""
+        lower, upper = np.atleast_2d(self.lower, self.upper)
+        while True:
+            low, high = lower, upper
+            for partner, total, _ in self.pairings:
+                sums = total.astype(lower.dtype)
+                low = np.maximum(low, sums - high[:, partner])
+                high = np.minimum(high, sums - low[:, partner])
+            low, high = spread(low, self.C), gather(high, self.C)
+            if np.array_equal(low, lower) and np.array_equal(high, upper):
+                return self._replace(lower=lower, upper=upper)
+            possible = (low <= high).all(axis=1)
+            lower, upper = low[possible], high[possible]
+
+    def split(self) -> Fixed:
+        """A block of bounds, each cut by the value at its first open word."""
+        word = (self.lower < self.upper).argmax(axis=1)
+        many = (self.upper - self.lower)[np.arange(len(word)), word].astype(int) + 1
+        lower, upper = self.lower.repeat(many, axis=0), self.upper.repeat(many, axis=0)
+        at = np.arange(len(lower)), word.repeat(many)
+        lower[at] = upper[at] = lower[at] + at[0] - (many.cumsum() - many).repeat(many)
+        return self._replace(lower=lower, upper=upper).tightened()
+
+    def rows(self, which: slice | Array) -> Fixed:
+        return self._replace(lower=self.lower[which], upper=self.upper[which])
+
+    def flows(self) -> Iterator[Array]:
+        """The tables, in blocks and in no special order."""
+        waiting, step = [self], max(1, _ENTRIES // self.lower.shape[1])
+        while waiting:
+            bounds = waiting.pop()
+            is_flow = (bounds.lower == bounds.upper).all(axis=1)
+            if is_flow.any():
+                yield bounds.lower[is_flow]
+            parts = bounds.rows(~is_flow).split()
+            waiting += [parts.rows(slice(i, i + step)) for i in range(0, len(parts.lower), step)]
+
+
+def mirror_pairing(ell: int, C: int) -> Pairing:
+    return Pairing(reversal(ell, C), contents(ell, C))
+
+
+def conjugate_pairing(ell: int, C: int, t: int) -> Pairing:
+    """For the flows with f(C…C) = t."""
+    return Pairing(np.arange((C + 1) ** ell)[::-1], np.full((C + 1) ** ell, t))
+
+
+def fixed_flows(poset: Poset, *, mirror: bool, conjugate: bool) -> list[Fixed]:
+    """The flows of an interval with these symmetries, in disjoint sets with one row of bounds."""
+    ell, C = poset.ell, poset.C
+    pairings: list[tuple[Pairing, ...]] = [(mirror_pairing(ell, C),) if mirror else ()]
+    if conjugate:
+        values = range(poset.lower[-1], poset.upper[-1] + 1)
+        pairings = [(*pairings[0], conjugate_pairing(ell, C, t)) for t in values]
+    lower, upper = (x.astype(table_dtype(2 * ell + 1, C)) for x in (poset.lower, poset.upper))
+    found = (Fixed(C, lower, upper, own).tightened() for own in pairings)
+    return [fixed for fixed in found if len(fixed.lower)]

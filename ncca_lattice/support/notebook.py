@@ -1,0 +1,30 @@
+"""Small tables for notebooks."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable, Sequence
+
+from .errors import excerpt
+
+SHOWN_ROWS = 12
+_LEFT = "style='text-align:left'"
+
+
+def html_table(
+    headings: Sequence[object], rows: Iterable[Sequence[object]], caption: str = ""
+) -> str:
+    """A table in which all text stays text.
+
+    >>> "<td style='text-align:left'>f &lt; g</td>" in html_table(["claim"], [["f < g"]])
+    True
+    """
+
+    def row(tag: str, cells: Sequence[object]) -> str:
+        texts = (html.escape(excerpt(str(cell), 80)) for cell in cells)
+        return f"<tr>{''.join(f'<{tag} {_LEFT}>{text}</{tag}>' for text in texts)}</tr>"
+
+    body = "".join(row("td", cells) for cells in rows)
+    below = f"<p>{html.escape(caption)}</p>" if caption else ""
+    table = f"<table><thead>{row('th', headings)}</thead><tbody>{body}</tbody></table>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{below}</div>'
