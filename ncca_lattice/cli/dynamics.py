@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from ..automata.current import FundamentalDiagram, fundamental_diagram
+from ..automata.current import SERIES, FundamentalDiagram, fundamental_diagram
 from ..automata.rings import spell_ring
 from ..automata.rule import Rule
 from ..support import files
+from ..support.errors import InputError
 from ..support.integers import Array
 from ..support.limits import require
 from ..support.progress import tell
@@ -22,20 +23,20 @@ from .options import flag, number, numbers_in, output, wrote
 if TYPE_CHECKING:
     from ..drawing.spacetime import SpaceTime
 
-_SERIES = ("density", "current", "spread", "low", "high")
-
 
 @click.command()
 @click.argument("text", metavar="RULE")
 @options.shape
 @click.option("--init", metavar="DIGITS", help="The cells at time 0.")
 @click.option("--density", metavar="W,W,...", help="A weight for each state of a random start.")
-@number("--width", "N", "Its cells: 400 with -o, or else 78.")
-@number("--steps", "T", "400 with -o, or else 39.")
+@number("--width", "N", "Its cells: 78, or 400 for a file without --particles.")
+@number("--steps", "T", "39, or 400 for a file without --particles.")
 @options.seed(None)
 @flag("--last", "Keep only the last state.")
 @flag("--time-down", "Put time 0 on top.")
 @number("--scale", "N", "Pixels for a cell's side.")
+@flag("--particles", "Draw the particles' paths; as text or .npy, give their positions.")
+@number("--mark", "N", "Make this particle's path stand out; the leftmost is 0.")
 @output(".png .pdf .svg .npy; with --last, .npy .txt")
 @options.as_json
 def simulate(
@@ -51,6 +52,8 @@ def simulate(
     last: bool,
     time_down: bool,
     scale: int | None,
+    particles: bool,
+    mark: int | None,
     path: Path | None,
     as_json: bool,
 ) -> None:
@@ -60,13 +63,18 @@ def simulate(
     Examples:
       ncca-lattice simulate stick-mantis --seed 1 -o mantis.png
       ncca-lattice simulate 184 --ell 2 --C 1 --init 1101000 --steps 4
+      ncca-lattice simulate traffic --particles --mark 0 -o cars.pdf
     """
     from ..drawing.spacetime import FORMATS, SpaceTime
 
     rule = Rule.parse(text, ell=ell, C=C, r2=r2)
     format = path and files.output_format(path, ("npy", "txt") if last else FORMATS)
-    steps = (400 if path else 39) if steps is None else steps
-    width = 78 if width is None and init is None and not path else width
+    particles = particles or mark is not None
+    if particles and last:
+        raise InputError("--last keeps one state, and so no paths. Give it without --particles.")
+    is_large = path is not None and not particles
+    steps = (400 if is_large else 39) if steps is None else steps
+    width = 78 if width is None and init is None and not is_large else width
     picture = SpaceTime(
         rule,
         steps=steps,
@@ -76,11 +84,14 @@ def simulate(
         seed=seed,
         time_down=time_down,
         scale=scale,
+        particles=particles,
+        mark=mark,
     )
     data: dict[str, Any] = {"expression": str(rule), "C": rule.C, "r2": rule.r2, "steps": steps}
     data |= {"seed": picture.seed, "command": picture.command + " --last" * last}
     if as_json:
-        cells = (len(picture.start) + 5) * (1 if last else steps + 1)
+        many = int(picture.start.sum(dtype=np.int64)) if particles else 0
+        cells = (len(picture.start) + 2 * many + 5) * (1 if last else steps + 1)
         require("cells", 16 * cells, "The JSON takes the room of {} cells", "Write a .npy file.")
     if last:
         state = rule.advance(picture.start, steps)
@@ -95,6 +106,7 @@ def simulate(
         picture.save(path)
 
     if as_json:
+        data |= {"positions": picture.trajectories.tolist()} if particles else {}
         console.print_json(
             data | ({"last": state.tolist()} if last else {"rows": picture.rows.tolist()})
         )
@@ -102,6 +114,9 @@ def simulate(
         print(wrote(path))
     elif last:
         _print_ring(state, rule.C)
+    elif particles:
+        for positions in picture.trajectories if time_down else picture.trajectories[::-1]:
+            print(*positions.tolist())
     elif sys.stdout.isatty() and "utf" in sys.stdout.encoding.lower():
         _preview(picture)
     else:
@@ -168,7 +183,8 @@ def current(
       ncca-lattice current traffic quick-start -o current.pdf
       ncca-lattice current 184 --ell 2 --C 1 --at 0.25,0.5
     """
-    from ..drawing.plots import FORMATS, plot_current
+    from ..drawing.canvas import FORMATS
+    from ..drawing.plots import plot_current
 
     rules = [Rule.parse(text, ell=ell, C=C, r2=r2) for text in texts]
     format = path and files.output_format(path, (*FORMATS, "csv"))
@@ -183,8 +199,7 @@ def current(
         plot_current(diagrams, path, labels=texts, note=note)
     if as_json:
         series = [
-            {"expression": str(d.rule)} | {key: getattr(d, key) for key in _SERIES}
-            for d in diagrams
+            {"expression": str(d.rule)} | {key: getattr(d, key) for key in SERIES} for d in diagrams
         ]
         console.print_json(series[0] | settings | {"rules": series})
     else:
@@ -194,8 +209,8 @@ def current(
 def _as_csv(diagrams: list[FundamentalDiagram]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*_SERIES, "C", "expression"])
+    writer.writerow([*SERIES, "C", "expression"])
     for diagram in diagrams:
-        for row in zip(*(getattr(diagram, key) for key in _SERIES), strict=True):
+        for row in zip(*(getattr(diagram, key) for key in SERIES), strict=True):
             writer.writerow([*(round(x, 8) for x in row), diagram.rule.C, diagram.rule])
     return text.getvalue()

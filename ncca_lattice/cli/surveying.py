@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -131,6 +132,7 @@ def _draw_sheet(found: "Survey", n: int) -> Path:
 
     panels = []
     for score, rule in found.best(n):
-        panels.append((f"{score:.2f}: {rule}", SpaceTime(rule, **scored_run(rule))))
-    plot_sheet(panels, min(4, len(panels)), path := found.csv.with_name("best.png"))
+        caption = textwrap.wrap(f"{score:.2f}: {rule}", 34, max_lines=4, placeholder=" …")
+        panels.append((caption, SpaceTime(rule, **scored_run(rule))))
+    plot_sheet(panels, path := found.csv.with_name("best.png"), min(4, len(panels)))
     return path

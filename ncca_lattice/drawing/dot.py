@@ -4,15 +4,38 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
+from typing import TYPE_CHECKING
 
-from .fonts import FONT
-from .nodes import HIGHLIGHT, Node, Scene
+from ..support.integers import Array
+from .nodes import EDGE, FRAME, HIGHLIGHT, Node, Scene
 
-_LINE = 0.295  # inches for a line of text
+if TYPE_CHECKING:
+    from graphviz import Digraph
+
+_DENSE = 400  # edges
 
 
-def dot_source(scene: Scene, shuffle: int = 0) -> str:
-    """The source. Another `shuffle` lists the same graph in another order, for another layout."""
+def dot_source(scene: Scene) -> str:
+    """The diagram for a user's own Graphviz."""
+    graph = _graph(scene, [_attributes(node, scene) for node in scene.nodes], 0)
+    graph.node_attr.update(style="rounded", fontname="Times", fontsize="14", width="0")
+    graph.node_attr.update(height="0", margin="0.07,0.03", penwidth="0.5", color="transparent")
+    if scene.key:
+        graph.attr(label="".join(f"{text}\\l" for text, _ in scene.key), fontname="Times")
+    return str(graph.source)
+
+
+def bare_source(scene: Scene, sizes: Array, shuffle: int) -> str:
+    """Boxes of these sizes. Another `shuffle` lists them in another order, for another layout."""
+    boxes = [{"width": f"{x / 72:.3f}", "height": f"{y / 72:.3f}"} for x, y in sizes]
+    graph = _graph(scene, boxes, shuffle)
+    graph.node_attr.update(label="", fixedsize="true")
+    if len(scene.edges) > _DENSE:  # Only the order within each level is used.
+        graph.attr(mclimit="0.1", nslimit="0.01", splines="polyline")
+    return str(graph.source)
+
+
+def _graph(scene: Scene, attributes: list[dict[str, str]], shuffle: int) -> Digraph:
     import graphviz
 
     order, edges = list(range(len(scene.nodes))), list(scene.edges)
@@ -22,34 +45,30 @@ def dot_source(scene: Scene, shuffle: int = 0) -> str:
         rng.shuffle(edges)
     levels = defaultdict(list)
     for i in order:
-        levels[scene.nodes[i].level].append(i)
-    boxed = any(node.level is not None and node.lines for node in scene.nodes)
-    density = len(edges) / max(1, len(order))
+        levels[scene.nodes[i].level if scene.graded else 0].append(i)
+    density = max(len(edges) / max(1, len(order)), 1.5)
 
-    graph = graphviz.Digraph(graphviz.escape(scene.title))
+    graph = graphviz.Digraph(graphviz.escape(scene.title), node_attr={"shape": "box"})
     graph.attr(rankdir="BT", nodesep="0.2", pad="0.08", outputorder="edgesfirst")
-    graph.attr(ranksep=f"{0.1 + (0.22 if boxed else 0.1) * max(density, 1.5):.2f}")
-    graph.attr(mclimit="4" if len(edges) < 400 else "1")
-    graph.attr("node", shape="box", style="rounded", fontname=FONT, fontsize="14", width="0")
-    graph.attr("node", height="0", margin="0.07,0.03", penwidth="0.5", color="transparent")
-    graph.attr("edge", dir="none", arrowhead="none", penwidth="0.7", color="#333333")
-    for level, members in levels.items():
-        tallest = max(len(scene.nodes[i].lines) for i in members)
-        with graph.subgraph(graph_attr=None if level is None else {"rank": "same"}) as row:
+    graph.attr(ranksep=f"{0.1 + (0.22 if scene.frame == 'box' else 0.1) * density:.2f}")
+    graph.attr(mclimit="4" if len(edges) < _DENSE else "1")
+    graph.attr("edge", dir="none", arrowhead="none", penwidth="0.7", color=EDGE)
+    for members in levels.values():
+        with graph.subgraph(graph_attr={"rank": "same"} if scene.graded else None) as row:
             for i in members:
-                row.node(f"n{i}", id=f"n{i}", **_attributes(scene.nodes[i], tallest))
+                row.node(f"n{i}", id=f"n{i}", **attributes[i])
     graph.edges((f"n{lower}", f"n{upper}") for lower, upper in edges)
-    return str(graph.source)
+    return graph
 
 
-def _attributes(node: Node, tallest: int) -> dict[str, str]:
+def _attributes(node: Node, scene: Scene) -> dict[str, str]:
     attributes = {"label": r"\n".join(line.replace("\\", r"\\") for line in node.lines)}
     if not node.lines:
         fill = HIGHLIGHT if node.highlighted else "black" if node.marked else "white"
         attributes |= {"shape": "circle", "width": "0.13", "fixedsize": "true", "color": "black"}
         return attributes | {"style": "filled", "fillcolor": fill}
-    if node.level is not None:
-        attributes |= {"height": f"{_LINE * tallest + 0.06:.2f}", "color": "#777777"}
+    if scene.frame != "none":
+        attributes["color"] = FRAME
     if node.marked:
         attributes |= {"penwidth": "2", "color": "black"}
     if node.highlighted:

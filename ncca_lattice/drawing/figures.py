@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,81 +10,55 @@ from typing import NamedTuple
 from ..automata.catalogue import named
 from ..automata.current import fundamental_diagram
 from ..automata.rule import Rule
-from ..flows.flow import FlowSum, name_in
-from ..flows.notation import UNICODE
 from ..lattice.lattice import FlowLattice
-from ..support import files
-from .dot import dot_source
+from . import embedding_figures
 from .hasse import HasseDiagram
-from .layout import Layout
-from .nodes import Node, Scene
 from .plots import plot_current, plot_ranks, plot_sheet
 from .spacetime import SpaceTime, weights_text
+
+_A_PAGE = {"width": "345pt", "height": "490pt"}  # with room for a caption
 
 
 class Figure(NamedTuple):
     section: str
     caption: str
-    suffix: str
+    suffix: str  # unless one format is asked for
     draw: Callable[[Path], list[Path] | None]  # It returns any further files that it writes.
 
 
-def _panels(panels: list[tuple[str, int, int]], path: Path) -> list[Path]:
-    """A panel is a name in the catalogue, the number of one of its densities, and a seed.
+class _Panel(NamedTuple):
+    """A seed other than 1 was chosen because it shows what the paper's caption describes."""
 
-    A seed other than 1 was chosen because it shows what the paper's caption describes.
-    """
+    name: str  # in the catalogue
+    number: int = 0  # of one of its densities
+    seed: int = 1
+    empty: float | None = None  # the weight of the empty cell, in place of the printed one
+
+
+def _panels(panels: list[_Panel], path: Path) -> list[Path]:
     sheet, written = [], []
-    for letter, (name, number, seed) in zip("abcd", panels, strict=True):
-        entry = named(name)
-        weights = entry.densities[number]
-        picture = SpaceTime(entry.rule, density=weights, width=300, steps=299, seed=seed)
-        radii = f"r1 = {entry.rule.r1}, r2 = {entry.rule.r2}, C = {entry.rule.C}"
-        density = weights_text(weights).replace(",", ", ")
-        sheet.append(
-            (
-                f"({letter}) {name}: {radii}, δ\u00a0=\u00a0({density.replace(' ', chr(160))})",
-                picture,
-            )
-        )
+    for letter, panel in zip("abcd", panels, strict=True):
+        entry = named(panel.name)
+        empty, *others = entry.densities[panel.number]
+        weights, rule = [panel.empty or empty, *others], entry.rule
+        picture = SpaceTime(rule, density=weights, width=300, steps=299, seed=panel.seed)
+        title = f"({letter}) {panel.name}: r₁ = {rule.r1}, r₂ = {rule.r2}, C = {rule.C}"
+        density = f"δ = ({weights_text(weights).replace(',', ', ')})"
+        sheet.append(((title, density + (", corrected" if panel.empty else "")), picture))
         written.append(path.with_stem(f"{path.stem}-{letter}"))
         picture.save(written[-1])
-    plot_sheet(sheet, 2, path)
+    plot_sheet(sheet, path)
     return written
 
 
-def _hasse(ell: int, C: int, whole: bool, path: Path) -> None:
-    F = FlowLattice(ell, C)
-    HasseDiagram(F.hasse() if whole else F.minimal_hasse()).save(path)
+def _minimal(ell: int, C: int, labels: str, path: Path) -> None:
+    graph = FlowLattice(ell, C).minimal_hasse()
+    size = _A_PAGE if labels == "short" else {"width": None, "height": None}
+    HasseDiagram(graph, labels=labels, width=size["width"], height=size["height"]).save(path)
 
 
-def _embedding(path: Path) -> None:
-    image = [f.embed(2) for f in FlowLattice(2, 1)]
-    HasseDiagram(FlowLattice(2, 2).hasse(), labels="none", highlight=image).save(path)
-
-
-def _meet_counterexample(path: Path) -> None:
-    pairs = itertools.combinations(FlowLattice(3, 1).minimal_flows()[::-1], 2)
-    failing = [(f, g) for f, g in pairs if (f & g).embed(2) != f.embed(2) & g.embed(2)]
-    f, g = min(failing, key=lambda pair: (pair[0] | pair[1]).rank)
-
-    def node(name: str, flow: FlowSum, level: int, highlighted: bool = False) -> Node:
-        return Node((name, name_in(UNICODE, flow)), (), level, False, highlighted)
-
-    nodes = [
-        node("f ∧ g", f & g, 1),
-        node("f", f, 2),
-        node("g", g, 2),
-        node("f ∨ g", f | g, 3),
-        node("e(f ∧ g)", (f & g).embed(2), 0),
-        node("e(f) ∧ e(g)", f.embed(2) & g.embed(2), 1, highlighted=True),
-        node("e(f)", f.embed(2), 2),
-        node("e(g)", g.embed(2), 2),
-        node("e(f ∨ g) = e(f) ∨ e(g)", (f | g).embed(2), 3),
-    ]
-    diamond = [(0, 1), (0, 2), (1, 3), (2, 3)]
-    edges = [*diamond, (4, 5), *((i + 5, j + 5) for i, j in diamond)]
-    files.write(path, Layout([dot_source(Scene("Meets under e", nodes, edges))]).render("svg"))
+def _whole(ell: int, C: int, labels: str, path: Path) -> None:
+    HasseDiagram(FlowLattice(ell, C).hasse(), labels=labels).save(path)
 
 
 def _ranks(path: Path) -> None:
@@ -99,27 +72,33 @@ def _currents(names: list[str], path: Path) -> None:
 
 
 _PAPER, _MINIMAL, _WHOLE = "The paper's rules", "Minimal flows", "Whole lattices"
+_EMBEDDING = "The embedding"
 FIGURES = {
     "snapshots": Figure(
         _PAPER,
-        "The four rules of Redeker's figure 1. Time goes up; white is empty and black is full.",
+        "The four rules of Redeker's figure 1. Time goes up; white is empty and black is full. "
+        "In (d), the printed 0.96 is corrected to 0.6, and a block absorbs what reaches it.",
         "png",
         partial(
             _panels,
-            [("textures", 0, 1), ("gliders", 0, 1), ("crystals", 0, 1), ("absorber", 0, 288)],
+            [*map(_Panel, ("textures", "gliders", "crystals")), _Panel("absorber", empty=0.6)],
         ),
     ),
     "equivalent": Figure(
         _PAPER,
         "The stick mantis of figure 2, from one start. Each radius holds other structures still.",
         "png",
-        partial(_panels, [(f"stick-mantis{split}", 0, 1) for split in ("-3", "", "-1", "-0")]),
+        partial(_panels, [_Panel(f"stick-mantis{split}") for split in ("-3", "", "-1", "-0")]),
     ),
     "density": Figure(
         _PAPER,
-        "The crystalline rule of figure 3 at its four printed densities, from crystals to a gas.",
+        "The crystalline rule of figure 3 at four densities, from a solid to a gas. "
+        "In (a), the printed 0.4 is corrected to 0.04, which gives the solid.",
         "png",
-        partial(_panels, [("crystalline", number, 1) for number in range(4)]),
+        partial(
+            _panels,
+            [_Panel("crystalline", empty=0.04), *(_Panel("crystalline", i) for i in (1, 2, 3))],
+        ),
     ),
     "simulation": Figure(
         _PAPER,
@@ -127,39 +106,69 @@ FIGURES = {
         "png",
         partial(
             _panels,
-            [("staircase", 0, 1), *(("staircase-tripled", *x) for x in ((0, 25), (1, 1), (2, 1)))],
+            [
+                _Panel("staircase"),
+                *(_Panel("staircase-tripled", *x) for x in ((0, 25), (1, 1), (2, 1))),
+            ],
         ),
     ),
     **{
         f"minimal-ell{ell}-C{C}": Figure(
             _MINIMAL,
-            f"The minimal flows of F({ell},{C}).",
+            f"The minimal flows of F({ell},{C}), each on its level and mirrored by its dual.",
             "svg",
-            partial(_hasse, ell, C, False),
+            partial(_minimal, ell, C, "expression"),
         )
-        for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2), (4, 1), (2, 3))
+        for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2), (4, 1))
     },
+    "minimal-ell2-C3": Figure(
+        _MINIMAL,
+        "The minimal flows of F(2,3), with a,k for m(a,k).",
+        "svg",
+        partial(_minimal, 2, 3, "short"),
+    ),
     **{
         f"lattice-ell{ell}-C{C}": Figure(
             _WHOLE,
             f"F({ell},{C}), one rank a level. The minimal flows have a thick outline.",
             "svg",
-            partial(_hasse, ell, C, True),
+            partial(_whole, ell, C, "expression"),
         )
-        for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2))
+        for ell, C in ((2, 1), (1, 3), (3, 1))
     },
-    "embedding": Figure(
-        "The embedding",
-        "The image of F(2,1) under e with n = 2, inside F(2,2). Black dots are minimal flows.",
+    "lattice-ell2-C2": Figure(
+        _WHOLE,
+        "F(2,2), one rank a level. Each dot is the join of the numbered minimal flows below it.",
         "svg",
-        _embedding,
+        partial(_whole, 2, 2, "key"),
+    ),
+    "embedding": Figure(
+        _EMBEDDING,
+        "The image of F(2,1) in F(2,2) under the paper's map e, with n = 2. "
+        "Black dots are minimal flows.",
+        "svg",
+        embedding_figures.image_of_a_lattice,
     ),
     "meet-counterexample": Figure(
-        "The embedding",
-        "Two flows of F(3,1) and their images in F(3,2). Lines show order, not covers. "
-        "The meet of the images, in colour, lies strictly above the image of the meet.",
+        _EMBEDDING,
+        "Two flows of F(3,1) and their images in F(3,2) under the paper's map. Lines show order, "
+        "not covers. The meet of the images, in colour, lies strictly above the image of the meet.",
         "svg",
-        _meet_counterexample,
+        embedding_figures.meet_counterexample,
+    ),
+    "bags": Figure(
+        _EMBEDDING,
+        "The bag map, which keeps meets, for f = m(212,4) and n = 3. Only a cell's leftmost bag "
+        "may be partly filled. The flow f moves the bags, and their particles go with them.",
+        "svg",
+        embedding_figures.bags,
+    ),
+    "settling": Figure(
+        _EMBEDDING,
+        "How the cells settle to multiples of 3 in the staircase rule, embedded with n = 3. "
+        "A band spans eight uniform random starts on 3,000 cells.",
+        "svg",
+        embedding_figures.settling,
     ),
     "ranks": Figure("Measurements", "The number of flows of each rank.", "svg", _ranks),
     "current-traffic": Figure(

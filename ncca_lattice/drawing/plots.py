@@ -3,117 +3,137 @@
 from __future__ import annotations
 
 import math
-import textwrap
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..automata.current import FundamentalDiagram
 from ..support import files
 from ..support.errors import InputError, excerpt
+from .canvas import FORMATS, TEXT_WIDTH, axes_or_new, picture_of, saved_figure, styled
 from .spacetime import SpaceTime
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
-FORMATS = ("png", "pdf", "svg")
-
-_STYLE = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
-    "font.size": 12,
-    "text.parse_math": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "legend.frameon": False,
-    "svg.hashsalt": "ncca_lattice",
-    "pdf.fonttype": 42,
-}
 _MARKERS = "os^Dv<>"
-_DPI = 160
-
-
-@contextmanager
-def _figure(path: files.PathLike, note: str = "", **options: Any) -> Iterator[Figure]:
-    """A figure that is saved at the end of the block, the same on every run."""
-    format = files.output_format(path, FORMATS)
-    from matplotlib import style
-    from matplotlib.figure import Figure
-
-    metadata: dict[str, dict[str, Any]] = {
-        "png": {"Comment": note},
-        "pdf": {"Subject": note, "CreationDate": None},
-        "svg": {"Description": note, "Date": None},
-    }
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(dpi=_DPI, **options)
-        yield figure
-        with files.writing(path) as stream:
-            figure.savefig(stream, format=format, metadata=metadata[format])
+_DASHES = ("-", "--", "-.", ":")
+_MARKED = 12  # points of a long curve
+_SHEET_DPI = 270  # Two panels of 300 cells, at two pixels a cell, then fill a line of text.
 
 
 def plot_current(
-    diagrams: Sequence[FundamentalDiagram],
-    path: files.PathLike,
+    diagrams: FundamentalDiagram | Sequence[FundamentalDiagram],
+    path: files.PathLike | None = None,
+    ax: Axes | None = None,
     *,
     labels: Sequence[str] | None = None,
     note: str = "",
-) -> None:
-    """Plot fundamental diagrams as .png, .pdf or .svg. A band spans the currents of the starts.
+) -> Axes:
+    """Plot fundamental diagrams, and return the `Axes`. A band spans the currents of the starts.
 
-    The `labels` default to the rules' names, and `note` goes into the file's metadata.
+    They go on `ax` if that is given, and with a `path` into a .png, .pdf or .svg file. With neither
+    they go into a new pyplot figure, which a notebook shows. The `labels` default to the rules'
+    names, and `note` goes into the file's metadata.
     """
-    names = [str(diagram.rule) for diagram in diagrams] if labels is None else list(labels)
+    diagrams = [diagrams] if isinstance(diagrams, FundamentalDiagram) else list(diagrams)
+    if not all(isinstance(diagram, FundamentalDiagram) for diagram in diagrams):
+        raise InputError("plot_current takes what fundamental_diagram returns.")
+    names = (
+        [str(x.rule) for x in diagrams]
+        if labels is None
+        else [labels]
+        if isinstance(labels, str)
+        else list(labels)
+    )
     if not diagrams or len(names) != len(diagrams):
         raise InputError("Give at least one diagram, and a label for each if any.")
-    with _figure(path, note, figsize=(6, 3.8 + 0.24 * len(names)), layout="constrained") as figure:
-        axes, lines = figure.subplots(), []
-        axes.axhline(0, color="0.8", linewidth=0.8)
-        for i, diagram in enumerate(diagrams):
-            order = np.argsort(diagram.density)
-            x, y, low, high = np.array(
-                [diagram.density, diagram.current, diagram.low, diagram.high]
-            )[:, order]
-            size = max(2.5, 2.5 + 2 * (min(len(diagrams), 3) - 1 - i))  # Curves may coincide.
-            lines += axes.plot(x, y, marker=_MARKERS[i % 7], markersize=size, linewidth=1)
-            axes.fill_between(x, low, high, color=lines[-1].get_color(), alpha=0.25, linewidth=0)
-        axes.set_xlabel("density ρ (particles per cell)")
-        axes.set_ylabel("current J (particles per step)")
-        figure.legend(lines, [excerpt(name, 70) for name in names], loc="outside lower center")
+    if path is not None and ax is None:
+        size = TEXT_WIDTH, 2.8 + 0.17 * len(names)
+        with saved_figure(path, note, figsize=size, layout="constrained") as figure:
+            return _draw_currents(figure.add_subplot(), diagrams, names, legend_below=True)
+    format = None if path is None else files.output_format(path, FORMATS)
+    axes = _draw_currents(axes_or_new(ax, (6, 4)), diagrams, names, legend_below=ax is None)
+    if path is not None and format and (whole := axes.get_figure(root=True)):
+        files.write(path, picture_of(whole, format, note))
+    return axes
+
+
+def current_svg(diagram: FundamentalDiagram) -> str:
+    """The plot for a notebook."""
+    from matplotlib.figure import Figure
+
+    with styled():
+        figure = Figure(figsize=(TEXT_WIDTH, 3), layout="constrained")
+        _draw_currents(figure.add_subplot(), [diagram], [str(diagram.rule)], legend_below=True)
+        return picture_of(figure, "svg").decode()
+
+
+def _draw_currents(
+    axes: Axes, diagrams: Sequence[FundamentalDiagram], names: Sequence[str], *, legend_below: bool
+) -> Axes:
+    """Curves may coincide, so each has its own dashes, and its markers at its own points."""
+    axes.axhline(0, color="0.8", linewidth=0.6)
+    lines, names = [], [excerpt(str(name), 70) for name in names]
+    for i, (diagram, name) in enumerate(zip(diagrams, names, strict=True)):
+        series = np.array([diagram.density, diagram.current, diagram.low, diagram.high])
+        x, y, low, high = series[:, np.argsort(diagram.density)]
+        every = max(1, len(x) // _MARKED)
+        [line] = axes.plot(x, y, linestyle=_DASHES[i % 4], linewidth=1, label=name)
+        line.set(marker=_MARKERS[i % 7], markersize=3.5, markevery=(i % every, every))
+        line.set(markerfacecolor="none", markeredgewidth=0.6)
+        axes.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
+        lines.append(line)
+    axes.set_xlabel("density ρ (particles per cell)")
+    axes.set_ylabel("current J (particles per step)")
+    if legend_below:
+        legend = axes.figure.legend(lines, names, loc="outside lower center", handlelength=3)
+    else:
+        legend = axes.legend(lines, names, handlelength=3)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    return axes
 
 
 def plot_ranks(profiles: Mapping[str, Sequence[int]], path: files.PathLike) -> None:
-    """Plot the rank sizes of some lattices, three side by side."""
-    rows = math.ceil(len(profiles) / 3)
-    with _figure(path, figsize=(10, 2.8 * rows), layout="constrained") as figure:
+    """Plot the rank sizes of some lattices, two side by side."""
+    rows = math.ceil(len(profiles) / 2)
+    with saved_figure(path, figsize=(TEXT_WIDTH, 1.6 * rows), layout="constrained") as figure:
         for i, (name, sizes) in enumerate(profiles.items()):
-            axes = figure.add_subplot(rows, 3, i + 1)
-            axes.bar(range(len(sizes)), sizes, width=0.8 if len(sizes) < 40 else 1, color="0.35")
-            axes.set(title=f"{name}: {sum(sizes):,} flows", xlabel="rank")
-            axes.locator_params(integer=True)
+            axes = figure.add_subplot(rows, 2, i + 1)
+            if len(sizes) < 40:
+                axes.bar(range(len(sizes)), sizes, color="0.35")
+            else:
+                axes.stairs(sizes, np.arange(len(sizes) + 1) - 0.5, fill=True, color="0.35")
+            axes.set(title=f"{name}: {sum(sizes):,} flows", xlabel="rank", ylabel="flows")
+            axes.locator_params(integer=True, nbins=4)
+            axes.yaxis.set_major_formatter("{x:,.0f}")
 
 
-def plot_sheet(panels: Sequence[tuple[str, SpaceTime]], columns: int, path: files.PathLike) -> None:
-    """Put space-time diagrams of one size in a grid, each over its caption, 2 pixels a cell."""
+def plot_sheet(
+    panels: Sequence[tuple[Sequence[str], SpaceTime]], path: files.PathLike, columns: int = 2
+) -> None:
+    """Put space-time diagrams of one size in a grid, each over the lines of its caption."""
     height, width = (2 * size for size in panels[0][1].rows.shape)
-    captions = [
-        textwrap.wrap(text, width // 10, max_lines=4, placeholder=" …") for text, _ in panels
-    ]
-    gap, text_height = 24, 26 * max(map(len, captions)) + 10
+    left, gap, line = 44, 24, 38  # pixels
+    below = line * (1 + max(len(caption) for caption, _ in panels)) + gap
     rows = math.ceil(len(panels) / columns)
-    total = np.array([columns * (width + gap) + gap, rows * (height + text_height + gap) + gap])
+    total = np.array([left + columns * (width + gap) - gap, rows * (height + below)]) + 4
     note = "\n".join(picture.command for _, picture in panels)
-    with _figure(path, note, figsize=total / _DPI) as figure:
-        for i, (_, picture) in enumerate(panels):
-            x = gap + i % columns * (width + gap)
-            y = total[1] - (i // columns + 1) * (height + text_height + gap) + text_height
-            axes = figure.add_axes(
-                (x / total[0], y / total[1], width / total[0], height / total[1])
-            )
-            axes.imshow(picture.greys(), cmap="gray", vmin=0, vmax=255, interpolation="none")
-            axes.set_axis_off()
-            place = (x + width / 2) / total[0], (y - 8) / total[1]
-            figure.text(*place, "\n".join(captions[i]), ha="center", va="top", fontsize=9.5)
+    with saved_figure(path, note, figsize=total / _SHEET_DPI, dpi=_SHEET_DPI) as figure:
+        for i, (caption, picture) in enumerate(panels):
+            x = left + i % columns * (width + gap)
+            y = total[1] - 4 - height - i // columns * (height + below)
+            axes = figure.add_axes((*((x, y) / total), *((width, height) / total)))
+            # Viewers blur a picture that they must enlarge, so each cell is stored as a block.
+            greys = picture.greys().repeat(4, axis=0).repeat(4, axis=1)
+            axes.imshow(greys, cmap="gray", vmin=0, vmax=255, interpolation="none", aspect="auto")
+            axes.set(xticks=[], yticks=[])
+            axes.spines[:].set(visible=True, color="0.6", linewidth=0.3, position=("outward", 0.3))
+            axes.set_xlabel("cell →", loc="right", fontsize=8, color="0.35", labelpad=1.5)
+            if i % columns == 0:
+                axes.set_ylabel("time →", loc="top", fontsize=8, color="0.35", labelpad=2)
+            for number, text in enumerate(caption):
+                across, up = (x + width / 2, y - line * (number + 1.7)) / total
+                figure.text(across, up, text, ha="center", va="baseline", fontsize=8)

@@ -8,6 +8,7 @@ import io
 import secrets
 from collections.abc import Iterable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,9 +21,14 @@ from ..support import files
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
 from ..support.limits import require
+from .canvas import axes_or_new, picture_of, styled
+from .particle_paths import draw_paths, places
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 FORMATS = ("png", "pdf", "svg", "npy")
-_WANTED_PIXELS = 800
+_WANTED_PIXELS, _IN_A_NOTEBOOK = 800, 520
 
 
 class SpaceTime:
@@ -31,12 +37,18 @@ class SpaceTime:
     As in the paper, time goes up, white is empty and black is full. The density defaults to that
     of the catalogue, or else to equal weights. Without a `seed`, one is drawn and recorded.
 
+    With `particles`, their paths are drawn over paler cells. `mark` makes one path stand out; the
+    particles are numbered from 0, from the left at time 0.
+
     >>> picture = SpaceTime(Rule.parse("traffic"), steps=50, density=[3, 1], width=80, seed=7)
     >>> picture.rows.shape
     (51, 80)
     >>> print(picture.command)
     ncca-lattice simulate "m(1,0;1)" --C 1 --density 3,1 --width 80 --seed 7 --steps 50
     """
+
+    _particles: bool = False  # A pickle may lack these two.
+    _mark: int | None = None
 
     def __init__(
         self,
@@ -49,14 +61,19 @@ class SpaceTime:
         seed: int | None = None,
         time_down: bool = False,
         scale: int | None = None,
+        particles: bool = False,
+        mark: int | None = None,
     ) -> None:
         self._rule, self._steps, self._time_down = rule, as_int("steps", steps), time_down
+        width = None if width is None else as_int("width", width, least=1)
         self._scale = None if scale is None else as_int("scale", scale, least=1)
         if init is None:
             if density is None:
                 require("table", rule.C + 1, "A random start needs {} weights", "Give --init.")
             weights = usual_weights(rule) if density is None else as_weights(density, rule.C)
-            self._seed: int | None = secrets.randbelow(10**6) if seed is None else seed
+            self._seed: int | None = (
+                secrets.randbelow(10**6) if seed is None else as_int("seed", seed)
+            )
             self._start = random_start(weights, 400 if width is None else width, seed=self._seed)
             self._flags = f"--density {weights_text(weights)} --width {len(self._start)}"
             self._flags += f" --seed {self._seed}"
@@ -67,6 +84,13 @@ class SpaceTime:
             if self._start.ndim != 1:
                 raise InputError("A picture starts from one ring, not from several.")
             self._flags = f"--init {spell(self._start.tolist(), rule.C)}"
+        self._particles = bool(particles) or mark is not None
+        if mark is not None:
+            self._mark, many = as_int("mark", mark), int(self._start.sum(dtype=np.int64))
+            if self._mark >= many:
+                raise InputError(
+                    f"There is no particle {self._mark}: the start has {many}, numbered from 0."
+                )
 
     @property
     def start(self) -> Array:
@@ -83,11 +107,22 @@ class SpaceTime:
         """The states, time 0 first."""
         return self._rule.evolve(self._start, self._steps)
 
+    @cached_property
+    def trajectories(self) -> Array:
+        """The position of each particle at each time, as `Rule.trajectories` gives it."""
+        return self._rule.trajectories(self._start, self._steps)
+
     @property
     def command(self) -> str:
         """The command line that remakes the picture, once `-o FILE` is added."""
         flags = f"--C {self._rule.C} {self._flags} --steps {self._steps}"
-        flags += " --time-down" * self._time_down + f" --scale {self._scale}" * bool(self._scale)
+        options = {
+            "--time-down": self._time_down,
+            f"--scale {self._scale}": self._scale is not None,
+            "--particles": self._particles,
+            f"--mark {self._mark}": self._mark is not None,
+        }
+        flags = " ".join([flags, *(option for option, is_set in options.items() if is_set)])
         return f'ncca-lattice simulate "{self._rule}" {flags}'
 
     def greys(self) -> Array:
@@ -102,6 +137,8 @@ class SpaceTime:
         """The picture as PNG, with `command` in its comment."""
         from PIL import Image, PngImagePlugin
 
+        if self._particles:
+            return self._with_paths("png")
         info, stream = PngImagePlugin.PngInfo(), io.BytesIO()
         info.add_text("Title", str(self._rule))
         info.add_text("Comment", self.command)
@@ -109,16 +146,68 @@ class SpaceTime:
         return stream.getvalue()
 
     def save(self, path: files.PathLike) -> None:
-        """Write .png, .pdf or .svg, which record `command`, or `rows` as .npy."""
+        """Write .png, .pdf or .svg, which record `command`.
+
+        A .npy file gets the `rows`, or with `particles` the `trajectories`.
+        """
         format = files.output_format(path, FORMATS)
         if format == "npy":
             with files.writing(path) as stream:
-                np.save(stream, self.rows)
+                np.save(stream, self.trajectories if self._particles else self.rows)
+        elif self._particles:
+            files.write(path, self._with_paths(format))
         else:
             files.write(path, {"png": self.png, "svg": self._svg, "pdf": self._pdf}[format]())
 
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw on matplotlib `Axes`, with the cell as x and the time as y."""
+        axes = axes_or_new(ax, (5.5, 5))
+        self._paint(axes, 72 * axes.bbox.width / axes.figure.dpi / len(self._start))
+        axes.set(xlabel="cell", ylabel="time")
+        axes.locator_params(integer=True)
+        return axes
+
     def _repr_png_(self) -> bytes:
         return self.png()
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, bytes], dict[str, dict[str, int]]]:
+        height, width = self._size()[:2]
+        shrink = min(1, _IN_A_NOTEBOOK / max(height, width))
+        shown = {"width": max(1, round(width * shrink)), "height": max(1, round(height * shrink))}
+        return {"image/png": self.png()}, {"image/png": shown}
+
+    def _paint(self, axes: Axes, points_a_cell: float) -> None:
+        height, width = self.rows.shape
+        times = (height - 0.5, -0.5) if self._time_down else (-0.5, height - 0.5)
+        darkest = -600 if self._particles else 0
+        axes.imshow(
+            self.greys(),
+            "gray",
+            vmin=darkest,
+            vmax=255,
+            origin="upper",
+            interpolation="none" if points_a_cell > 1 else "auto",
+            extent=(-0.5, width - 0.5, times[0], times[1]),
+        )
+        if self._particles:
+            finding = "Drawing the paths takes the room of {} cells"
+            many = int(self._start.sum(dtype=np.int64))
+            require("cells", 200 * height * many, finding, "Take fewer steps or particles.")
+            line_width = min(1.2, points_a_cell / (3 + 2 * self._rule.C))
+            draw_paths(axes, places(self.trajectories, self.rows), width, self._mark, line_width)
+        axes.set(xlim=(-0.5, width - 0.5), ylim=times)
+
+    def _with_paths(self, format: str) -> bytes:
+        from matplotlib.figure import Figure
+
+        height, width, scale = self._size()
+        require("cells", 40 * height * width, "The picture takes the room of {} cells")
+        with styled():
+            figure = Figure(figsize=((width + 0.01) / 144, (height + 0.01) / 144), dpi=144)
+            axes = figure.add_axes((0, 0, 1, 1))
+            self._paint(axes, max(scale / 2, 1.01))
+            axes.set_axis_off()
+            return picture_of(figure, format, self.command)
 
     def _size(self) -> tuple[int, int, int]:
         """The pixels in the height, in the width and in a cell's side."""

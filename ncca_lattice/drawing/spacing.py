@@ -1,4 +1,4 @@
-"""Evening out a layered drawing.
+"""Evening out a layered drawing of Graphviz.
 
 `dot` chooses the levels and the order within each, but leaves lopsided rows and wandering edges.
 Here the order stays, and the positions come from least squares: edges want to be short and
@@ -102,7 +102,7 @@ class Layers:
         x = ahead = np.zeros(len(y))
         for round_ in range(rounds):
             before, x = x, ahead - normal(ahead, factors) / weight
-            x[order] = offsets + _ascending(x[order] - offsets, weight[order])
+            x[order] = offsets + ascending(x[order] - offsets, weight[order])
             ahead = x + round_ / (round_ + 4) * (x - before)
         return x
 
@@ -116,7 +116,7 @@ class Layers:
         return left, right
 
 
-def _ascending(values: Array, weights: Array) -> list[float]:
+def ascending(values: Array, weights: Array) -> list[float]:
     """The nearest ascending sequence in weighted least squares, by pooling adjacent violators."""
     pools: list[tuple[float, float, int]] = []
     for mean, weight in zip(values.tolist(), weights.tolist(), strict=True):

@@ -1,58 +1,67 @@
-"""A scene as plain TikZ, at the positions that Graphviz found."""
+"""A drawing as plain TikZ."""
 
 from __future__ import annotations
 
-from ..support.errors import InputError
-from .layout import Layout
-from .nodes import HIGHLIGHT, Scene
-
-_SHRINK = 0.85  # TeX's 10 pt mathematics is about this much narrower than Graphviz's 14 pt text.
-_LARGEST = 16_000  # points; TeX has no greater dimension
+from .nodes import HIGHLIGHT, Drawing
 
 
-def tikz_picture(scene: Scene, layout: Layout) -> str:
+def tikz_picture(drawing: Drawing) -> str:
     """A `tikzpicture` that needs no TikZ library."""
-    if max(layout.width, layout.height) * _SHRINK > _LARGEST:
-        raise InputError("The diagram is larger than TeX's greatest dimension. Write a .pdf.")
+    scene = drawing.scene
     lines = [
-        rf"% {scene.title}. Needs \usepackage{{tikz}}; change `scale` to resize it.",
+        rf"% {scene.title}. Needs \usepackage{{tikz}}.",
         rf"\definecolor{{hassehighlight}}{{HTML}}{{{HIGHLIGHT[1:].upper()}}}%",
-        rf"\begin{{tikzpicture}}[scale=1, transform shape, x={_SHRINK}pt, y={_SHRINK}pt,",
-        r"  flow/.style={font=\fontsize{10}{12}\selectfont, align=center, inner sep=0pt,"
-        " rounded corners=3pt},",
-        "  boxed/.style={draw=gray}, dot/.style={circle, draw, inner sep=0pt},",
-        "  minimal/.style={draw=black, very thick}, highlighted/.style={fill=hassehighlight}]",
+        r"\begin{tikzpicture}[scale=1, transform shape, x=1bp, y=1bp, line join=round,",
+        rf"  flow/.style={{font=\fontsize{{{scene.font_size:g}}}{{10}}\selectfont, anchor=base, "
+        "inner sep=0pt},",
+        rf"  cover/.style={{black!80, line width={drawing.edge_width}pt}}, "
+        "boxed/.style={draw=gray, line width=0.4pt},",
+        "  dot/.style={draw, line width=0.5pt}, minimal/.style={draw=black, line width=1.1pt},",
+        "  highlighted/.style={fill=hassehighlight}]",
+        r"\thinmuskip=0mu \medmuskip=3mu \thickmuskip=3mu",
+        rf"\useasboundingbox (0,0) rectangle ({drawing.width:.1f},{drawing.height:.1f});",
     ]
-    for points in layout.edges.values():
-        start, *rest = (f"({x:.1f},{y:.1f})" for x, y in points)
-        cubics = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
-        path = "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in cubics)
-        lines.append(rf"\draw {start}{path};")
+    for points in drawing.edges:
+        start, *rest = (f"({x:.1f},{y:.1f})" for x, y in points.tolist())
+        if drawing.curved:
+            cubics = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+            path = "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in cubics)
+        else:
+            path = "".join(f" -- {corner}" for corner in rest)
+        lines.append(rf"\draw[cover] {start}{path};")
     for i, node in enumerate(scene.nodes):
-        box = layout.boxes[f"n{i}"]
-        styles = {
-            "flow" if node.lines else "dot": True,
-            "boxed": node.level is not None and bool(node.lines),
-            "minimal" if node.lines else "fill=black": node.marked,
-            "highlighted": node.highlighted,
-            f"minimum width={box.width * _SHRINK:.1f}pt": True,
-            f"minimum height={box.height * _SHRINK:.1f}pt": True,
-        }
-        options = ", ".join(style for style, wanted in styles.items() if wanted)
-        label = r"\\".join(f"${line}$" for line in node.latex)
-        lines.append(rf"\node[{options}] (n{i}) at ({box.x:.1f},{box.y:.1f}) {{{label}}};")
+        lines.append(_frame(drawing, i))
+        for line, y in zip(node.latex, drawing.baselines(i), strict=True):
+            lines.append(rf"\node[flow] at ({drawing.centres[i, 0]:.1f},{y:.1f}) {{${line}$}};")
+    for (_, entry), (x, y) in zip(scene.key, drawing.key.tolist(), strict=True):
+        lines.append(rf"\node[flow, anchor=base west] at ({x:.1f},{y:.1f}) {{${entry}$}};")
     return "\n".join([*lines, r"\end{tikzpicture}%", ""])
 
 
-def tex_file(scene: Scene, layout: Layout) -> str:
+def _frame(drawing: Drawing, i: int) -> str:
+    """The node `n{i}`, which an author can point to."""
+    node, (x, y), (width, height) = drawing.scene.nodes[i], drawing.centres[i], drawing.sizes[i]
+    styles = {
+        "dot": not node.lines,
+        "boxed": bool(node.lines) and drawing.scene.frame != "none",
+        "minimal" if node.lines else "fill=black": node.marked,
+        "highlighted": node.highlighted,
+    }
+    options = "".join(f"{style}, " for style, wanted in styles.items() if wanted)
+    options += f"inner sep=0pt, rounded corners={drawing.look(i).radius - 0.1:.1f}bp, "
+    options += f"minimum width={width:.1f}bp, minimum height={height:.1f}bp"
+    return rf"\node[{options}] (n{i}) at ({x:.1f},{y:.1f}) {{}};"
+
+
+def tex_file(drawing: Drawing) -> str:
     r"""The picture in a file that can be `\input`, and that also compiles on its own."""
-    width, height = (size * _SHRINK + 30 for size in (layout.width, layout.height))
+    paper = f"{drawing.width + 14:.0f}bp,{drawing.height + 14:.0f}bp"
     return (
         "% \\input this file into a document that loads tikz, or run pdflatex on it.\n"
         "\\ifdefined\\tikzpicture\\def\\hasseend{}\\else\n"
         "  \\documentclass{article}\\usepackage{tikz}\\pagestyle{empty}\n"
-        f"  \\usepackage[papersize={{{width:.0f}pt,{height:.0f}pt}},margin=6pt]{{geometry}}\n"
-        "  \\begin{document}\\centering\\def\\hasseend{\\end{document}}\n"
+        f"  \\usepackage[papersize={{{paper}}},margin=6bp]{{geometry}}\n"
+        "  \\begin{document}\\noindent\\def\\hasseend{\\end{document}}\n"
         "\\fi\n"
-        f"{tikz_picture(scene, layout)}\\hasseend\n"
+        f"{tikz_picture(drawing)}\\hasseend\n"
     )

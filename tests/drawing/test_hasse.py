@@ -1,17 +1,18 @@
 import json
-import shutil
+import re
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
 import pygraphviz
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 from ncca_lattice import FlowLattice, InputError, LimitError, MinFlow, parse
 from ncca_lattice.drawing import HasseDiagram
-from ncca_lattice.drawing.curves import polyline
 from tests import known
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -20,37 +21,6 @@ F = FlowLattice(2, 2)
 
 def labels(svg):
     return [text.text for text in ElementTree.fromstring(svg).iter(f"{SVG}text")]
-
-
-@pytest.mark.parametrize(
-    ("size", "of"),
-    [
-        *((size, "minimal_hasse") for size in ((2, 2), (3, 1), (4, 1), (2, 3))),
-        *((size, "hasse") for size in ((3, 1), (2, 2))),
-    ],
-)
-def test_edges_rise_and_miss_every_label(size, of):
-    graph = getattr(FlowLattice(*size), of)()
-    layout = HasseDiagram(graph)._layout
-    boxes = np.array([layout.boxes[f"n{i}"] for i in range(len(graph))])
-    centres, halves = boxes[:, :2], boxes[:, 2:] / 2
-    assert (abs(centres[:, None] - centres) < halves[:, None] + halves).all(axis=2).sum() == len(
-        graph
-    )
-    assert len(layout.edges) == graph.number_of_edges()
-    for points in layout.edges.values():
-        line = polyline(points, 40)
-        assert (np.diff(line[:, 1]) > 0).all()
-        assert not (abs(line[:, None] - centres) < halves - 0.5).all(axis=2).any()
-    if of == "hasse":
-        levels = sorted({(f.rank, y) for f, y in zip(graph, centres[:, 1], strict=True)})
-        assert [rank for rank, _ in levels] == list(range(len(levels)))
-        assert levels == sorted(levels, key=lambda level: level[1])
-
-
-def test_small_diagrams_have_the_fewest_crossings():
-    assert HasseDiagram(FlowLattice(3, 1).hasse())._layout.crossings == 0
-    assert HasseDiagram(FlowLattice(1, 4).minimal_hasse())._layout.crossings == 1  # not planar
 
 
 def test_svg_has_the_names_and_no_arrowheads():
@@ -86,29 +56,51 @@ def test_data_formats_hold_the_same_graph(tmp_path):
     assert marked == set(map(str, F.minimal_flows()))
 
 
+def test_strict_graphml_has_ids_that_the_schema_allows(run, tmp_path):
+    assert run("hasse --ell 2 --C 2 --r2 1 --strict-ids -o a.graphml").status == 0
+    assert run("hasse --ell 2 --C 2 --r2 1 -o b.graphml").status == 0
+    strict, plain = (nx.read_graphml(tmp_path / f"{x}.graphml") for x in "ab")
+    assert all(re.fullmatch(r"[\w.:-]+", node) for node in strict)
+    assert set(nx.relabel_nodes(strict, dict(strict.nodes(data="name"))).edges) == set(plain.edges)
+    assert "graphml" in run("hasse --ell 2 --C 2 --strict-ids").err
+
+
+def test_drawing_leaves_the_users_own_graphs_alone():
+    program = """
+import os, sys, pygraphviz
+from ncca_lattice import FlowLattice
+from ncca_lattice.drawing import HasseDiagram
+def mine():
+    graph = pygraphviz.AGraph("graph { node [fontname=Courier]; wide_words }")
+    return graph.draw(None, "svg", "dot")
+def ours():
+    return HasseDiagram(FlowLattice(2, 2).minimal_hasse(), layout="dot").svg()
+before = dict(os.environ)
+drawn = {name: globals()[name]() for name in sys.argv[1:]}
+assert dict(os.environ) == before
+print(sorted(drawn.items()))
+"""
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", program, *order])
+        for order in (("mine", "ours"), ("ours", "mine"))
+    )
+    assert first == second
+
+
+def test_a_diagram_goes_on_the_users_axes():
+    axes = Figure().add_subplot()
+    diagram = HasseDiagram(F.minimal_hasse())
+    assert diagram.plot(axes) is axes
+    assert (axes.get_xlim()[1], axes.get_ylim()[1]) == diagram.size
+    assert len(axes.collections[0].get_paths()) == 35
+
+
 def test_png_and_pdf(tmp_path):
     diagram = HasseDiagram(F.minimal_hasse())
     diagram.save(tmp_path / "a.png")
     diagram.save(tmp_path / "a.PDF")
     assert 0.01 < (np.array(Image.open(tmp_path / "a.png").convert("L")) < 128).mean() < 0.2
     assert (tmp_path / "a.PDF").read_bytes().startswith(b"%PDF")
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_tikz_compiles_alone_and_inside_a_paper(tmp_path):
-    G = FlowLattice(3, 1)
-    HasseDiagram(G.hasse(), r2=3, below=G[9]).save(tmp_path / "alone.tex")
-    HasseDiagram(G.hasse(), labels="none").save(tmp_path / "dots.tikz")
-    HasseDiagram(FlowLattice(0, 1).minimal_hasse()).save(tmp_path / "empty.tex")
-    (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\usepackage{tikz}\begin{document}"
-        r"\resizebox{5cm}{!}{\input{alone}} \input{dots.tikz} \input{empty} \typeout{the-end}"
-        r"\end{document}"
-    )
-    for name, sign in (("alone", "(1 page"), ("paper", "the-end")):
-        line = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
-        done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0 and sign in done.stdout, done.stdout
 
 
 def test_notebooks_show_flows_as_latex_and_only_small_diagrams_as_pictures():

@@ -5,10 +5,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 from ncca_lattice import Rule, fundamental_diagram, named_rules
-from ncca_lattice.drawing import SpaceTime, draw_figures, plot_current, plots
+from ncca_lattice.drawing import SpaceTime, canvas, draw_figures, plot_current
 from ncca_lattice.drawing.figures import FIGURES
 
 
@@ -27,6 +28,7 @@ def test_a_cell_is_one_block_and_time_goes_up(time_down):
         "textures --width 30",
         "gliders --r2 0 --density 0.1,1e-3,3 --time-down --scale 2",
         "shift-left --C 12 --init 12.0.3",
+        "traffic --width 30 --mark 3",
     ],
 )
 def test_a_picture_records_the_command_that_remakes_it(run, tmp_path, flags):
@@ -34,6 +36,33 @@ def test_a_picture_records_the_command_that_remakes_it(run, tmp_path, flags):
     command = Image.open(tmp_path / "first.png").text["Comment"]
     assert run(f"{command} -o second.png").status == 0
     assert (tmp_path / "first.png").read_bytes() == (tmp_path / "second.png").read_bytes()
+
+
+def test_the_paths_lie_in_the_cells_of_their_particles():
+    picture = SpaceTime(Rule.parse("gliders"), width=12, steps=30, seed=2, mark=1)
+    others, marked = picture.plot(Figure().add_subplot()).collections
+    points = {tuple(p) for lines in (others, marked) for line in lines.get_segments() for p in line}
+    counted = np.zeros_like(picture.rows)
+    for x, time in points:
+        if -0.5 < x < 11.5:
+            counted[int(time), round(x)] += 1
+    assert np.array_equal(counted, picture.rows)
+    seen = {(round(x) % 12, time) for line in marked.get_segments() for x, time in line}
+    assert seen == {(x % 12, time) for time, x in enumerate(picture.trajectories[:, 1])}
+
+
+def test_particles_on_the_command_line(run, tmp_path):
+    line = "simulate traffic --init 1100 --steps 2 --particles"
+    assert run(f"{line} --json").json["positions"] == [[0, 1], [0, 2], [1, 3]]
+    assert run(f"{line} -o a.npy").status == 0
+    assert np.load(tmp_path / "a.npy").tolist() == [[0, 1], [0, 2], [1, 3]]
+    assert "no particle 2" in run(f"{line} --mark 2 -o a.png").err
+
+
+def test_currents_go_on_the_users_axes():
+    axes, diagram = Figure().add_subplot(), fundamental_diagram(Rule.parse("traffic"), [0.75, 0.25])
+    assert plot_current(diagram, ax=axes) is axes
+    assert axes.lines[-1].get_xydata().tolist() == [[0.25, 0.25], [0.75, 0.25]]
 
 
 def test_other_formats(tmp_path):
@@ -51,7 +80,7 @@ def test_other_formats(tmp_path):
 
 
 def test_a_label_stays_text_in_a_plot(tmp_path, monkeypatch):
-    monkeypatch.setitem(plots._STYLE, "svg.fonttype", "none")  # text, and not its outlines
+    monkeypatch.setitem(canvas.STYLE, "svg.fonttype", "none")  # text, and not its outlines
     diagram = fundamental_diagram(Rule.parse("traffic"), [0.2], width=20)
     label = r"_$\oops{$ <b> & --> x"
     plot_current([diagram], tmp_path / "a.svg", labels=[label + "1"], note=label + "2")

@@ -46,7 +46,7 @@ def compiled_sweep(decisions: Decisions, bits: int, sharers: int = 1) -> int:
     )
     queues.rows[:keys], queues.rows[keys] = packed(np.ones((1, size), bool)), 1
     queues.head[0], queues.length[0] = 0, 1
-    factors = np.random.default_rng(0).integers(2**64, size=keys, dtype=np.uint64) | np.uint64(1)
+    factors: Array = np.random.default_rng(0).integers(2**64, size=(keys,), dtype=np.uint64) | 1
     merged, done = np.empty((0, width), np.uint64), 0
     with task("Counting", last + 1) as advance:
         while done <= last:

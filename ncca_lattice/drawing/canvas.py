@@ -1,0 +1,82 @@
+"""What all of our matplotlib figures share: one style, and files that are the same on every run."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ..support import files
+from ..support.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FORMATS = ("png", "pdf", "svg")
+FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the same picture.
+TEXT_WIDTH = 4.72  # inches; of LaTeX's article class
+
+STYLE = {
+    "font.family": [FONT, "DejaVu Sans"],
+    "font.size": 9,
+    "text.parse_math": False,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "svg.hashsalt": "ncca_lattice",
+    "pdf.fonttype": 42,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Our style in place of the user's."""
+    from matplotlib import style
+
+    with style.context(["default", STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def picture_of(figure: Figure, format: str, note: str = "") -> bytes:
+    """The file, with the note in its metadata."""
+    metadata: dict[str, dict[str, Any]] = {
+        "png": {"Comment": note},
+        "pdf": {"Subject": note, "CreationDate": None},
+        "svg": {"Description": note, "Date": None},
+    }
+    stream = io.BytesIO()
+    figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure")
+    return stream.getvalue()
+
+
+@contextmanager
+def saved_figure(
+    path: files.PathLike, note: str = "", dpi: int = 240, **options: Any
+) -> Iterator[Figure]:
+    """A figure in our style that is saved at the end of the block."""
+    format = files.output_format(path, FORMATS)
+    from matplotlib.figure import Figure
+
+    with styled():
+        figure = Figure(dpi=dpi, **options)
+        yield figure
+        files.write(path, picture_of(figure, format, note))
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    """The user's `Axes`, or those of a new pyplot figure, which a notebook shows."""
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise InputError(f"`ax` is one matplotlib Axes, not a {type(ax).__name__}.")
+    return ax

@@ -1,0 +1,57 @@
+"""Pictures as pdflatex sets them, read back by pdftotext."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from ncca_lattice import FlowLattice
+from ncca_lattice.drawing import HasseDiagram, draw_figures
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")) and not os.environ.get("CI"),
+    reason="pdflatex or pdftotext is not installed.",
+)
+
+
+def compiled(folder, name):
+    line = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
+    done = subprocess.run(line, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def article(folder, body):
+    head = r"\documentclass{article}\usepackage{tikz}\begin{document}"
+    (folder / "paper.tex").write_text(head + body + r"\typeout{the-end}\end{document}")
+    assert "the-end" in compiled(folder, "paper")
+
+
+def names_on_the_page(pdf):
+    text = subprocess.check_output(["pdftotext", "-raw", pdf, "-"], text=True)
+    return sorted(re.findall(r"m\(.*?\)", re.sub(r"\s", "", text)))
+
+
+@pytest.mark.parametrize("size", [(2, 2), (3, 2), (2, 5), (2, 6)])
+def test_a_standalone_file_has_every_label_on_its_one_page(tmp_path, size):
+    graph = FlowLattice(*size).minimal_hasse()
+    diagram = HasseDiagram(graph)
+    diagram.save(tmp_path / "alone.tex")
+    diagram.save(tmp_path / "direct.pdf")
+    assert "(1 page" in compiled(tmp_path, "alone")
+    for name in ("alone.pdf", "direct.pdf"):
+        assert names_on_the_page(tmp_path / name) == sorted(map(str, graph))
+
+
+def test_pictures_go_into_an_article_at_natural_size(tmp_path):
+    F = FlowLattice(3, 1)
+    HasseDiagram(F.hasse(), r2=3, below=F[9], width="345pt").save(tmp_path / "a.tex")
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse()).save(tmp_path / "b.tikz")
+    HasseDiagram(F.hasse(), labels="key").save(tmp_path / "c.tikz")
+    HasseDiagram(FlowLattice(0, 1).minimal_hasse()).save(tmp_path / "d.tex")
+    draw_figures(tmp_path, ["density", "bags", "minimal-ell4-C1"], format="pdf")
+    pictures = [rf"\input{{{name}}}" for name in ("a", "b.tikz", "c.tikz", "d")]
+    pictures += [rf"\includegraphics{{{x}.pdf}}" for x in ("density", "bags", "minimal-ell4-C1")]
+    article(tmp_path, "".join(rf"\noindent{picture}\newpage" for picture in pictures))
