@@ -17,7 +17,7 @@ from ..lattice.lattice import FlowLattice
 from ..support import files
 from ..support.integers import Array
 from .canvas import TEXT_WIDTH, saved_figure
-from .hasse import HasseDiagram, rendered
+from .hasse import over_a_caption, rendered
 from .layout import placed
 from .nodes import HIGHLIGHT, Node, Scene
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 def image_of_a_lattice(path: Path) -> None:
     image = [f.embed(2) for f in FlowLattice(2, 1)]
-    HasseDiagram(FlowLattice(2, 2).hasse(), labels="none", highlight=image).save(path)
+    over_a_caption(FlowLattice(2, 2).hasse(), "none", image).save(path)
 
 
 def meet_counterexample(path: Path) -> None:
@@ -108,9 +108,10 @@ def unsettled(flow: FlowSum, n: int, times: Array, starts: int = 8, width: int =
 
 def settling(path: Path) -> None:
     f, n = Rule.parse("staircase").flow, 3
-    times = np.unique(np.geomspace(1, 10_000, 60).round().astype(int))
+    times = np.unique([0, *np.geomspace(1, 10_000, 60).round().astype(int)])
     with saved_figure(path, figsize=(TEXT_WIDTH, 2.9), layout="constrained") as figure:
-        axes = figure.add_subplot(xscale="log", xlabel="time (steps)")
+        axes = figure.add_subplot(xlabel="time (steps)")
+        axes.set_xscale("symlog", linthresh=1, linscale=0.3)
         for name, image, dashes in (
             ("the paper's map", f.embed(n), "-"),
             ("the bag map", f.bagged(n), "--"),
@@ -118,6 +119,6 @@ def settling(path: Path) -> None:
             shares = unsettled(image, n, times)
             axes.plot(times, shares.mean(axis=1), dashes, linewidth=1, label=name)
             axes.fill_between(times, shares.min(axis=1), shares.max(axis=1), alpha=0.25, lw=0)
-        axes.set(ylabel=f"share of cells that are no multiple of {n}", ylim=(0, None))
+        axes.set(ylabel=f"share of cells that are no multiple of {n}", xlim=(0, None), ylim=(0, None))
         axes.xaxis.set_major_formatter("{x:,.0f}")
         axes.legend()

@@ -12,11 +12,10 @@ from ..automata.current import fundamental_diagram
 from ..automata.rule import Rule
 from ..lattice.lattice import FlowLattice
 from . import embedding_figures
-from .hasse import HasseDiagram
+from .hasse import over_a_caption
 from .plots import plot_current, plot_ranks, plot_sheet
 from .spacetime import SpaceTime, weights_text
 
-_A_PAGE = {"width": "345pt", "height": "490pt"}  # with room for a caption
 
 
 class Figure(NamedTuple):
@@ -52,13 +51,11 @@ def _panels(panels: list[_Panel], path: Path) -> list[Path]:
 
 
 def _minimal(ell: int, C: int, labels: str, path: Path) -> None:
-    graph = FlowLattice(ell, C).minimal_hasse()
-    size = _A_PAGE if labels == "short" else {"width": None, "height": None}
-    HasseDiagram(graph, labels=labels, width=size["width"], height=size["height"]).save(path)
+    over_a_caption(FlowLattice(ell, C).minimal_hasse(), labels).save(path)
 
 
 def _whole(ell: int, C: int, labels: str, path: Path) -> None:
-    HasseDiagram(FlowLattice(ell, C).hasse(), labels=labels).save(path)
+    over_a_caption(FlowLattice(ell, C).hasse(), labels).save(path)
 
 
 def _ranks(path: Path) -> None:
@@ -81,7 +78,7 @@ FIGURES = {
         "png",
         partial(
             _panels,
-            [*map(_Panel, ("textures", "gliders", "crystals")), _Panel("absorber", empty=0.6)],
+            [*map(_Panel, ("textures", "gliders", "crystals")), _Panel("absorber", 0, 28, 0.6)],
         ),
     ),
     "equivalent": Figure(
@@ -165,7 +162,8 @@ FIGURES = {
     ),
     "settling": Figure(
         _EMBEDDING,
-        "How the cells settle to multiples of 3 in the staircase rule, embedded with n = 3. "
+        "The staircase rule, embedded with n = 3. Under the paper's map most cells soon settle to "
+        "multiples of 3, but not all. Under the bag map none do, as no bag is ever refilled. "
         "A band spans eight uniform random starts on 3,000 cells.",
         "svg",
         embedding_figures.settling,

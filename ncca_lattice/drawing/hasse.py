@@ -32,7 +32,8 @@ DRAWN_FORMATS = ("svg", "png", "pdf", "tex", "tikz")
 FORMATS = (*DRAWN_FORMATS, "dot", "gv", "graphml", "json")
 LAYOUTS = ("symmetric", "dot")
 
-_IN_A_NOTEBOOK = 150
+_IN_A_NOTEBOOK = 150  # nodes
+_CAPTION = 48  # points
 _SMALLER_LABELS = {
     "short": "--labels key or --labels none",
     "key": "--labels none",
@@ -273,6 +274,20 @@ def notebook_picture(graph: nx.DiGraph[Any]) -> str | None:
     if diagram.size[0] > 2 * PAGE[0] or diagram.size[1] > 1.25 * PAGE[1]:
         diagram = HasseDiagram(graph, labels="key")
     return diagram._repr_svg_()
+
+
+def over_a_caption(
+    graph: nx.DiGraph[Any], labels: str, highlight: Iterable[FlowSum] = ()
+) -> HasseDiagram:
+    """The diagram at its natural size, or as much smaller as leaves room for a caption."""
+    diagram = HasseDiagram(graph, labels=labels, highlight=highlight)
+    width, height = diagram.size
+    if width <= PAGE[0] + 3 and height <= PAGE[1] - _CAPTION:
+        return diagram
+    narrower = PAGE[0] if width > PAGE[0] + 3 else None
+    return HasseDiagram(
+        graph, labels=labels, highlight=highlight, width=narrower, height=PAGE[1] - _CAPTION
+    )
 
 
 def _is_below(f: FlowSum, g: FlowSum) -> bool:

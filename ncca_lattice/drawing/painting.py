@@ -98,7 +98,9 @@ def _runs(drawing: Drawing) -> list[tuple[str, float, float]]:
 
 
 def _font(text: str, size: float) -> FontProperties:
-    return FontProperties([FONT], "italic" if _VARIABLE.fullmatch(text) else "normal", size=size)
+    return FontProperties(
+        family=[FONT], style="italic" if _VARIABLE.fullmatch(text) else "normal", size=size
+    )
 
 
 @functools.lru_cache(maxsize=4096)

@@ -61,7 +61,7 @@ def tex_file(drawing: Drawing) -> str:
         "\\ifdefined\\tikzpicture\\def\\hasseend{}\\else\n"
         "  \\documentclass{article}\\usepackage{tikz}\\pagestyle{empty}\n"
         f"  \\usepackage[papersize={{{paper}}},margin=6bp]{{geometry}}\n"
-        "  \\begin{document}\\noindent\\def\\hasseend{\\end{document}}\n"
+        "  \\begin{document}\\noindent\\def\\hasseend{\\end{document}}%\n"
         "\\fi\n"
         f"{tikz_picture(drawing)}\\hasseend\n"
     )
