@@ -30,6 +30,7 @@ from .support.errors import (
     NotReversibleError,
 )
 from .support.limits import limits
+from .support.progress import show_progress
 from .support.version import __version__
 
 __all__ = [
@@ -59,4 +60,5 @@ __all__ = [
     "named_rules",
     "parse",
     "random_start",
+    "show_progress",
 ]

@@ -21,6 +21,7 @@ from .flows.words import Word
 from .lattice.counting.counter import QUICK
 from .lattice.lattice import FlowLattice
 from .lattice.typical import typical_flow
+from .support.integers import as_int
 
 __all__ = ["flows", "lattices", "minimal_flows", "rules", "words"]
 
@@ -58,6 +59,7 @@ def flows(
     """A mix of joins of a few minimal flows, which shrink well, of joins of many, and in lattices
     with up to 200 minimal flows, of uniform flows. With `max_terms`, only joins of so many."""
     most_for_uniform = _WITHOUT_COMPILING
+    max_terms = None if max_terms is None else as_int("max_terms", max_terms)
     if max_terms is None and not any(isinstance(x, st.SearchStrategy) for x in (ell, C)):
         most_for_uniform, F = QUICK, FlowLattice(cast(int, ell), cast(int, C))
         if _WITHOUT_COMPILING < F.minimal_flow_count() <= QUICK:

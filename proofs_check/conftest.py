@@ -66,7 +66,7 @@ def plant(rewrite):
 
     def plant(name):
         for function, change in zip(
-            (reference.algorithm1, formula.factorisations), FAULTS[name], strict=True
+            (reference.by_the_paper, formula.factorisations), FAULTS[name], strict=True
         ):
             rewrite(function, *change)
 

@@ -28,21 +28,26 @@ def _with_parameters(name, value):
                 yield f"{name}({place}{x.name}{'' if x.default is x.empty else '=...'})"
 
 
-def surface(inherited=False):
+def _public(inherited=False):
     for suffix in ("", ".drawing", ".strategies", ".survey", ".theorems"):
         module = importlib.import_module(f"ncca_lattice{suffix}")
         for name in module.__all__:
             value, full = getattr(module, name), f"{suffix}.{name}".lstrip(".")
-            yield from _with_parameters(full, value)
+            yield full, value
             if inspect.isclass(value) and not issubclass(value, Exception):
-                for member in {
-                    *(dir if inherited else vars)(value),
-                    *inspect.get_annotations(value),
-                }:
+                members = {*(dir if inherited else vars)(value), *inspect.get_annotations(value)}
+                for member in members:
                     if member == "__init__" or not member.startswith("_"):
-                        yield from _with_parameters(
-                            f"{full}.{member}", getattr(value, member, None)
-                        )
+                        yield f"{full}.{member}", getattr(value, member, None)
+
+
+def public_functions():
+    return [(name, value) for name, value in _public() if inspect.isfunction(value)]
+
+
+def surface(inherited=False):
+    for name, value in _public(inherited):
+        yield from _with_parameters(name, value)
     for command in COMMANDS:
         yield from (f"{command.name} {x}" for p in command.params for x in p.opts if x[0] == "-")
 

@@ -10,10 +10,9 @@ from typing import Any
 
 import click
 
-from ..support.display import Display
 from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
-from ..support.progress import reporting, tell
+from ..support.progress import in_a_command, tell
 from ..support.version import __version__
 from . import console, counting, dynamics, listing, pictures, rules, surveying, verifying
 from .signals import exit_on_signals
@@ -102,7 +101,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         exit_on_signals()
     try:
         rest, changed = _split_limits(sys.argv[1:] if arguments is None else arguments)
-        with limits(**changed), reporting(Display()):
+        with limits(**changed), in_a_command():
             _program(rest or ["--help"], prog_name="ncca-lattice")
     except InputError as error:
         tell(f"error: {error}")

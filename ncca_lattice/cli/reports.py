@@ -49,7 +49,7 @@ def print_claims(claims: Sequence[Claim]) -> None:
 
 def print_overview(results: Sequence[Result]) -> None:
     """One screen, unless something went against expectation."""
-    for rows in _overview(results):
+    for rows in overview.tables(results):
         widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
         for row in rows:
             cells = (x + " " * (width - _width(x)) for x, width in zip(row, widths, strict=True))
@@ -58,14 +58,6 @@ def print_overview(results: Sequence[Result]) -> None:
     _print_refutations([result for result in results if result.unexpected])
     print(console.wrapped(f"{overview.LEGEND} --full shows every claim.", 0))
     print(console.wrapped(_summary(results), 0))
-
-
-def _overview(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
-    tables: list[Sequence[Sequence[str]]] = [
-        [overview.THEOREM_HEADINGS, *overview.theorems(results)],
-        [overview.SLIP_HEADINGS, *overview.slips(results)],
-    ]
-    return [table for table in tables if len(table) > 1]
 
 
 def _width(text: str) -> int:
@@ -122,7 +114,7 @@ def markdown(results: Sequence[Result]) -> str:
         f"\nncca_lattice {__version__}, on Markus Redeker, *An Invitation to Number-Conserving "
         "Cellular Automata*.",
     ]
-    for heading, *rows in _overview(results):
+    for heading, *rows in overview.tables(results):
         lines += ["", f"| {' | '.join(heading)} |", "|---" * len(heading) + "|"]
         lines += [f"| {' | '.join(map(_escaped, row))} |" for row in rows]
     lines += [f"\n{_escaped(overview.LEGEND)}", f"\n{_summary(results)} {_MEANING}"]

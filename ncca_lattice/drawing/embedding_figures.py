@@ -119,6 +119,8 @@ def settling(path: Path) -> None:
             shares = unsettled(image, n, times)
             axes.plot(times, shares.mean(axis=1), dashes, linewidth=1, label=name)
             axes.fill_between(times, shares.min(axis=1), shares.max(axis=1), alpha=0.25, lw=0)
-        axes.set(ylabel=f"share of cells that are no multiple of {n}", xlim=(0, None), ylim=(0, None))
+        axes.set(
+            ylabel=f"share of cells that are no multiple of {n}", xlim=(0, None), ylim=(0, None)
+        )
         axes.xaxis.set_major_formatter("{x:,.0f}")
         axes.legend()

@@ -17,7 +17,6 @@ from .plots import plot_current, plot_ranks, plot_sheet
 from .spacetime import SpaceTime, weights_text
 
 
-
 class Figure(NamedTuple):
     section: str
     caption: str

@@ -12,6 +12,17 @@ def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
     3
     """
     a, b = tuple(a), tuple(b)
+    if {*map(type, (*a, k, *b, C))} == {int}:
+        return by_the_paper(a, k, b, C)
+    return by_the_paper(tuple(map(_plain, a)), _plain(k), tuple(map(_plain, b)), _plain(C))
+
+
+def _plain(number: int) -> int:
+    """NumPy's narrow integers would overflow."""
+    return int(number) if number == int(number) else number
+
+
+def by_the_paper(a: tuple[int, ...], k: int, b: tuple[int, ...], C: int) -> int:
     ell = len(a)
     val = 0
     for u_len in range(ell + 1):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -17,9 +19,10 @@ from ..flows.flow import (
     unchecked_minimal,
 )
 from ..flows.words import spell, words_at
-from ..support.errors import InputError, excerpt
+from ..support.errors import InputError, LimitError, excerpt
 from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
+from ..support.notebook import html_table
 from .counting.estimation import estimate
 from .engine import Engine
 from .estimate import Estimate
@@ -30,6 +33,8 @@ from .poset.covers import lattice_covers
 if TYPE_CHECKING:
     import networkx as nx
     import sympy
+
+_SHOWN_AT_ONCE = 100  # minimal flows; a notebook must not wait for a count
 
 
 class PositionError(InputError, IndexError):
@@ -144,6 +149,8 @@ class Interval:
         """The flow at a position of the listing; negative positions count from the end."""
         if isinstance(position, slice):
             raise TypeError("A lattice takes no slices. Use flows(start, stop).")
+        if isinstance(position, Fraction):
+            position = as_int("A position", position, least=None)
         position, total = operator.index(position), self.count()
         if not -total <= position < total:
             raise PositionError(
@@ -157,7 +164,7 @@ class Interval:
 
     def sample(self, n: int = 1, *, seed: int | None = None) -> list[FlowSum]:
         """n independent and exactly uniform flows. A longer sample extends a shorter one."""
-        return [self._flow(table) for table in self._engine.sampled_tables(n, seed)]
+        return list(map(self._flow, self._engine.sampled_tables(n, seed)))
 
     # Structure
 
@@ -235,6 +242,16 @@ class Interval:
 
     def __repr__(self) -> str:
         return f"FlowLattice(ell={self.ell}, C={self.C}).interval({self._bottom!r}, {self._top!r})"
+
+    def _repr_html_(self) -> str:
+        facts: dict[str, object] = {"bottom": self._bottom, "top": self._top}
+        with suppress(LimitError):
+            facts["minimal flows"] = readable(self.minimal_flow_count())
+            if self.minimal_flow_count() <= _SHOWN_AT_ONCE:
+                facts["longest chain of them"] = self.poset_height()
+                facts["largest antichain of them"] = self.poset_width()
+                facts["flows"] = readable(self.count())
+        return html_table([self, ""], facts.items())
 
     @cached_property
     def _engine(self) -> Engine:

@@ -1,40 +1,43 @@
-"""Progress on stderr: a bar on a terminal, and otherwise a line now and then."""
+"""Progress as a bar in a notebook or on a terminal, and otherwise as a line now and then."""
 
 from __future__ import annotations
 
 import atexit
+import html
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from .progress import Advance, tell
+Advance = Callable[[int], None]
 
 _BEFORE_A_BAR, _BEFORE_A_LINE, _BETWEEN_LINES = 0.7, 2.0, 5.0  # seconds
+_busy = threading.Lock()
 
 
-class Display:
-    """A reporter that shows the outermost task, once it has taken a while. A thread of its own
-    does that, so that it also shows during one long step."""
-
-    def __init__(self) -> None:
-        self._busy = threading.Lock()
-
-    @contextmanager
-    def __call__(self, title: str, total: int) -> Iterator[Advance]:
-        if not self._busy.acquire(blocking=False):
-            yield lambda units: None
-            return
-        shown = _Task(title, total)
-        watcher = threading.Thread(target=shown.watch, daemon=True)
+@contextmanager
+def displayed(title: str, total: int) -> Iterator[Advance]:
+    """Show the outermost task, once it has taken a while. A thread of its own does that, so that it
+    also shows during one long step."""
+    if not _busy.acquire(blocking=False):
+        yield lambda units: None
+        return
+    shown = _Task(title, total)
+    watcher = threading.Thread(target=shown.watch, daemon=True)
+    try:
         watcher.start()
-        try:
-            yield shown.advance
-        finally:
-            shown.ended.set()
+        yield shown.advance
+    finally:
+        shown.ended.set()
+        _busy.release()
+        if watcher.is_alive():
             watcher.join()
-            self._busy.release()
+
+
+def _in_a_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 class _Task:
@@ -45,18 +48,36 @@ class _Task:
     def advance(self, units: int) -> None:
         self.done += units
 
+    def __repr__(self) -> str:
+        seconds = time.monotonic() - self.started
+        return f"{self.title}: {100 * self.done // self.total}% after {seconds:.0f} s"
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<progress value="{self.done / self.total:.3f}"></progress> {html.escape(str(self))}'
+        )
+
     def watch(self) -> None:
-        if sys.stderr.isatty():
+        if _in_a_notebook():
+            self._show_in_the_cell()
+        elif sys.stderr.isatty():
             self._show_bar()
         else:
             self._show_lines()
 
+    def _show_in_the_cell(self) -> None:
+        if self.ended.wait(_BEFORE_A_BAR):
+            return
+        shown = sys.modules["IPython.display"].display(self, display_id=True)
+        while not self.ended.wait(0.25):
+            shown.update(self)
+        shown.update({"text/plain": "", "text/html": ""}, raw=True)
+
     def _show_lines(self) -> None:
         pause = _BEFORE_A_LINE
         while not self.ended.wait(pause):
-            seconds = time.monotonic() - self.started
-            tell(f"{self.title}: {100 * self.done // self.total}% after {seconds:.0f} s")
-            pause = max(_BETWEEN_LINES, seconds / 4)
+            print(self, file=sys.stderr, flush=True)
+            pause = max(_BETWEEN_LINES, (time.monotonic() - self.started) / 4)
 
     def _show_bar(self) -> None:
         if self.ended.wait(_BEFORE_A_BAR):

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from .errors import excerpt
 
 SHOWN_ROWS = 12
+_NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
 _LEFT = "style='text-align:left'"
 
 
@@ -25,6 +26,9 @@ def html_table(
         return f"<tr>{''.join(f'<{tag} {_LEFT}>{text}</{tag}>' for text in texts)}</tr>"
 
     body = "".join(row("td", cells) for cells in rows)
-    below = f"<p>{html.escape(caption)}</p>" if caption else ""
     table = f"<table><thead>{row('th', headings)}</thead><tbody>{body}</tbody></table>"
-    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{below}</div>'
+    return f"<div {_NO_MATH}>{table}</div>{html_note(caption) if caption else ''}"
+
+
+def html_note(text: str) -> str:
+    return f"<p {_NO_MATH}>{html.escape(text)}</p>"

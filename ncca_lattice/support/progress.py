@@ -1,34 +1,47 @@
-"""Long work reports how far it is. Nobody listens unless a reporter is installed."""
+"""Long work reports how far it is: in a command, in a notebook and at the Python prompt."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
-T = TypeVar("T")
-Advance = Callable[[int], None]
-Reporter = Callable[[str, int], AbstractContextManager[Advance]]
+from .display import Advance, displayed
 
-_reporter: ContextVar[Reporter | None] = ContextVar("reporter", default=None)
+T = TypeVar("T")
+
+_in_a_command = ContextVar("in_a_command", default=False)
+_wanted: bool | None = None
+
+
+def show_progress(wanted: bool | None = True) -> None:
+    """Turn the progress of long work on or off. With None, as at first, it shows in a notebook and
+    at a prompt, and not in a script."""
+    global _wanted
+    _wanted = None if wanted is None else bool(wanted)
 
 
 @contextmanager
-def reporting(reporter: Reporter) -> Iterator[None]:
-    """Hand the tasks that start inside the block to `reporter`."""
-    token = _reporter.set(reporter)
+def in_a_command() -> Iterator[None]:
+    """Show the progress of the tasks that start inside the block."""
+    token = _in_a_command.set(True)
     try:
         yield
     finally:
-        _reporter.reset(token)
+        _in_a_command.reset(token)
+
+
+def is_shown() -> bool:
+    if _wanted is not None:
+        return _wanted
+    return _in_a_command.get() or hasattr(sys, "ps1")  # IPython, Jupyter and Sage set ps1 too.
 
 
 def task(title: str, total: int) -> AbstractContextManager[Advance]:
     """A piece of work of `total` units. Call the value with the units just done."""
-    reporter = _reporter.get()
-    return reporter(title, total) if reporter else nullcontext(lambda done: None)
+    return displayed(title, total) if is_shown() else nullcontext(lambda done: None)
 
 
 def tracked(items: Iterable[T], title: str, total: int) -> Iterator[T]:

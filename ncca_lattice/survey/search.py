@@ -16,7 +16,7 @@ from ..flows.words import contents, letters, reversal
 from ..lattice.poset.order import Poset
 from ..support.integers import Array
 from ..support.limits import exceeded, limit
-from ..support.progress import tell
+from ..support.progress import is_shown, tell
 from ..support.threads import cores
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ class Search(NamedTuple):
         if not len(self._explore(branches[0], _MOST_WORDS, _SHORT)[1]):
             return [branches]
         nodes = self._estimate(branches)
-        if nodes > _LONG:
+        if nodes > _LONG and is_shown():
             self._tell_time(branches[0], nodes)
         parts = int(min(max(_FEWEST_PARTS, nodes / _NODES_IN_A_PART), _MOST_PARTS))
         finished = []

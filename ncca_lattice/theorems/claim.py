@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
 from ..support.errors import InputError, LimitError, excerpt
+from ..support.integers import as_real
 
 Size = tuple[int, int]  # (ℓ, C)
 Draw = Callable[[Any], Any]
@@ -102,9 +103,11 @@ class Claim:
         return "refuted" if fails else "holds"
 
 
-def check_timeout(seconds: float) -> None:
+def as_timeout(value: float) -> float:
+    seconds = as_real("The timeout", value)
     if not seconds > 0:
-        raise InputError(f"The timeout must be above 0 seconds, not {seconds}.")
+        raise InputError(f"The timeout must be above 0 seconds, not {value}.")
+    return seconds
 
 
 class Settings(NamedTuple):

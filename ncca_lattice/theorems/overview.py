@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from ..support.notebook import SHOWN_ROWS, html_note, html_table
 from .claim import Size
 from .claims import CLAIMS
 from .result import Result, name_lattices, name_lengths
@@ -56,6 +57,35 @@ class Slip(NamedTuple):
 
 THEOREM_HEADINGS = Theorem("Claim", "", "Status", "Every case in", "Samples", "Proof")
 SLIP_HEADINGS = Slip("Slips", "As printed", "Outcome")
+
+
+class Results(list[Result]):
+    """A list that a notebook shows as a table: whole if it is short, and else as the overview."""
+
+    def _repr_html_(self) -> str:
+        if len(self) > SHOWN_ROWS:
+            return "".join(html_table(head, rows) for head, *rows in tables(self)) + html_note(
+                LEGEND
+            )
+        rows = [(r.claim, r.method, _as_expected(r), f"{r.cases:,}", r.range) for r in self]
+        table = html_table(("claim", "method", "status", "cases", "range"), rows)
+        remarks = dict.fromkeys(str(r) for r in self if r.counterexample or r.skipped)
+        return table + "".join(map(html_note, remarks))
+
+
+def _as_expected(result: Result) -> str:
+    if result.unexpected:
+        return f"{result.status} (!)"
+    return result.status + ", as expected" * (result.status == "refuted")
+
+
+def tables(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
+    """The theorems and the slips, each under its headings."""
+    both: list[Sequence[Sequence[str]]] = [
+        [THEOREM_HEADINGS, *theorems(results)],
+        [SLIP_HEADINGS, *slips(results)],
+    ]
+    return [table for table in both if len(table) > 1]
 
 
 def theorems(results: Sequence[Result]) -> list[Theorem]:

@@ -8,7 +8,7 @@ from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..lattice.interval import engine_of, require_member
 from ..lattice.lattice import FlowLattice
 from ..support.integers import Array, as_int
-from .claim import check_timeout
+from .claim import as_timeout
 
 
 class Embedding:
@@ -55,6 +55,6 @@ def find_embedding(ell: int, C: int, n: int, *, timeout: float = 600) -> Embeddi
     >>> e(f & g) == e(f) & e(g), (f & g).embed(2) == f.embed(2) & g.embed(2)
     (True, False)
     """
-    check_timeout(timeout)
+    as_timeout(timeout)
     source = FlowLattice(ell, C)
     return Embedding(source, FlowLattice(ell, as_int("n", n, least=1) * source.C), None)

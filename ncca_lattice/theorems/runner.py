@@ -9,9 +9,10 @@ from ..flows.words import check_given
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int
 from ..support.processes import share_out
-from .claim import Claim, Settings, check_timeout
+from .claim import Claim, Settings, as_timeout
 from .claims import CLAIMS
 from .methods import exhaustive, generated, smt, symbolic
+from .overview import Results
 from .result import Result
 
 METHODS = {
@@ -46,7 +47,7 @@ def verify(
     if method is not None and method not in METHODS:
         raise unknown("method", method, METHODS)
     if timeout is not None:
-        check_timeout(timeout)
+        timeout = as_timeout(timeout)
     settings = Settings(ell, C, deep, as_int("seed", seed), timeout or (900 if deep else 60))
     chosen = select(claims)
     jobs = [(c.name, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
@@ -55,9 +56,8 @@ def verify(
         raise InputError(
             f"{method} checks none of these claims. Choose from: {', '.join(methods)}."
         )
-    return share_out(
-        partial(_run, settings), jobs, as_int("workers", workers, least=1), "Verifying"
-    )
+    workers = as_int("workers", workers, least=1)
+    return Results(share_out(partial(_run, settings), jobs, workers, "Verifying"))
 
 
 def _run(settings: Settings, job: tuple[str, str]) -> Result:
