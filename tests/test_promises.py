@@ -13,6 +13,7 @@ from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.drawing import HasseDiagram
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.explorer.state import State
+from ncca_lattice.lattice.counting import parts
 from ncca_lattice.survey import read_rules, runner
 
 HERE = Path(__file__).parent
@@ -54,7 +55,8 @@ def surface(inherited=False):
 
 def test_the_public_surface_is_the_listed_one():
     listed, actual = set((HERE / "public_surface.txt").read_text().splitlines()), set(surface())
-    assert listed - set(surface(inherited=True)) == set(), "These were promised."
+    kept = {x for name in surface(inherited=True) for x in (name, name.replace("=...", ""))}
+    assert listed - kept == set(), "These were promised. A parameter may only gain a default."
     assert actual - listed == set(), "List these, or make them private."
 
 
@@ -65,7 +67,16 @@ def test_rule_file_version_1():
 def test_favourites_version_1():
     (entry,) = Favourites(STORED / "favourites-1.json").entries()
     assert entry["note"] == "Glätte"
-    assert State.read(entry["state"]) == (Rule.parse("gliders"), (0.66, 0.17, 0.17), 300, 200, 7)
+    assert State.read(entry["state"]) == State(
+        Rule.parse("gliders"), (0.66, 0.17, 0.17), 300, 200, 7
+    )
+
+
+def test_favourites_version_2():
+    (entry,) = Favourites(STORED / "favourites-2.json").entries()
+    state = State.read(entry["state"])
+    assert (state.init, state.paths, entry["note"]) == ((1, 1, 0, 0), True, "two\nlines")
+    assert read_rules(STORED / "favourites-2.json") == [Rule.parse("traffic")]
 
 
 def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
@@ -82,6 +93,25 @@ def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
         STORED / "survey-1/matches.csv"
     ).read_text()
     assert all(rule.is_reversible() for rule in read_rules(STORED / "survey-1/matches.csv"))
+
+
+def test_survey_folder_version_2_resumes(run, tmp_path):
+    shutil.copytree(STORED / "survey-2", tmp_path / "found")
+    (tmp_path / "found/matches.csv").unlink()
+    saved = {path: path.stat().st_mtime_ns for path in (tmp_path / "found/parts").iterdir()}
+    assert run("survey --ell 2 --C 4 --where reversible -o found --json").json["matches"] == "21"
+    assert saved == {path: path.stat().st_mtime_ns for path in (tmp_path / "found/parts").iterdir()}
+    assert (tmp_path / "found/matches.csv").read_text() == (
+        STORED / "survey-2/matches.csv"
+    ).read_text()
+
+
+def test_count_folder_version_1_resumes(tmp_path, monkeypatch):
+    shutil.copytree(STORED / "count-1", tmp_path / "counted")
+    (tmp_path / "counted/parts/000001.json").unlink()
+    done, size = [], parts._size
+    monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
+    assert FlowLattice(3, 2).count(folder=tmp_path / "counted") == 5448642 and len(done) == 1
 
 
 @pytest.fixture(scope="module")

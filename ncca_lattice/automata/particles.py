@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..flows.flow import FlowSum
-from ..flows.windows import padded, window_indices
+from ..flows.windows import window_indices
 from ..flows.words import letters
 from ..support.errors import InputError, LimitError
 from ..support.integers import Array, as_int, readable
@@ -27,14 +27,21 @@ def trajectories(flow: FlowSum, ring: Array, steps: int) -> Array:
     finding = "The trajectories take the room of {} cells"
     require("cells", 8 * (steps + 1) * many, finding, "Take fewer steps or particles.")
     rows = evolution.history(flow, flow.r2, ring, steps)
-    # What has crossed the boundary left of cell 0 tells which particle now comes first.
-    at_the_seam = padded(rows, flow.r1, flow.r2)[:, : flow.ell]
-    crossing = left_flows(flow, at_the_seam)[:, 0] - at_the_seam[:, flow.r1 :].sum(axis=1)
     positions = np.empty((steps + 1, many), np.int64)
-    for time, crossed in enumerate(np.cumsum(crossing) - crossing if many else ()):
+    for time, crossed in enumerate(crossed_the_seam(flow, rows) if many else ()):
         turns, place = np.divmod(np.arange(many) + crossed, many)
         positions[time] = np.arange(width).repeat(rows[time])[place] + width * turns
     return positions
+
+
+def crossed_the_seam(flow: FlowSum, rows: Array) -> Array:
+    """For each time, the net number of particles that have crossed the boundary left of cell 0.
+
+    Particle p is then number p + crossed, counted from cell 0 and around the ring.
+    """
+    cells = rows[:, np.arange(-flow.r1, flow.r2) % rows.shape[1]]
+    crossing = left_flows(flow, cells)[:, 0] - cells[:, flow.r1 :].sum(axis=1)
+    return np.asarray(np.cumsum(crossing) - crossing)
 
 
 @dataclass(frozen=True)

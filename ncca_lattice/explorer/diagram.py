@@ -1,6 +1,6 @@
 """The page's Hasse diagram, drawn by a process of its own.
 
-Graphviz holds the interpreter lock for up to a second, and a key press must not wait for it.
+The layout holds the interpreter lock for up to a few seconds, and a key press must not wait for it.
 """
 
 from __future__ import annotations

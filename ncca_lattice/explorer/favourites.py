@@ -18,7 +18,7 @@ from ..support.errors import InputError
 from .state import State
 
 _PATIENCE = 20  # seconds
-_LONGEST_NOTE = 200
+_LONGEST_NOTE = 5000
 
 
 class Favourites:
@@ -31,17 +31,26 @@ class Favourites:
             return []
         return favourites_in(files.parse_json(files.read_text(self.path), self.path), self.path)
 
-    def add(self, state: State, note: str) -> None:
-        """Keep a state. If it is there already, a new note replaces the old."""
-        if len(note) > _LONGEST_NOTE:
-            raise InputError(f"A note has at most {_LONGEST_NOTE} characters.")
-        note = note.encode(errors="replace").decode().strip()
+    def add(self, state: State, note: str) -> bool:
+        """Keep a state, and tell whether it is new. If it is not, a new note joins the old one."""
+        note = _checked(note)
         with self._changing() as entries:
-            same = next((entry for entry in entries if entry["state"] == state.data()), None)
+            same = _entry_of(state.data(), entries)
             if same is None:
                 entries.append({"state": state.data(), "note": note})
+            elif note and note not in [same["note"], *same["note"].splitlines()]:
+                same["note"] = _checked(f"{same['note']}\n{note}")
+        return same is None
+
+    def put(self, state: Any, note: str, at: int) -> None:
+        """Give an entry just this note. One that was removed comes back at the position `at`."""
+        if not isinstance(state, dict):
+            raise InputError("The state needs a rule and its C.")
+        with self._changing() as entries:
+            if (same := _entry_of(state, entries)) is None:
+                entries.insert(at, {"state": state, "note": _checked(note)})
             else:
-                same["note"] = note or same["note"]
+                same["note"] = _checked(note)
 
     def remove(self, state: Any) -> None:
         with self._changing() as entries:
@@ -52,7 +61,7 @@ class Favourites:
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(
-            ["ell", "C", "r2", "expression", "density", "width", "steps", "seed", "note"]
+            ["ell", "C", "r2", "expression", "density", "width", "steps", "seed", "note", "init"]
         )
         for entry in self.entries():
             state = State.read(entry["state"])
@@ -60,7 +69,9 @@ class Favourites:
             density = state.data()["density"].replace(",", " ")
             # A spreadsheet would run a cell that starts like a formula.
             note = "'" * note.startswith(("=", "+", "-", "@")) + note
-            writer.writerow([rule.ell, rule.C, rule.r2, rule, density, *state[2:], note])
+            run = density, state.width, state.steps, state.seed
+            init = " ".join(map(str, state.init))
+            writer.writerow([rule.ell, rule.C, rule.r2, rule, *run, note, init])
         return text.getvalue()
 
     @contextmanager
@@ -77,3 +88,13 @@ class Favourites:
             entries = self.entries()
             yield entries
             write_favourites(path, entries)
+
+
+def _entry_of(state: Any, entries: list[dict[str, Any]]) -> dict[str, Any] | None:
+    return next((entry for entry in entries if entry["state"] == state), None)
+
+
+def _checked(note: str) -> str:
+    if len(note) > _LONGEST_NOTE:
+        raise InputError(f"A note has at most {_LONGEST_NOTE:,} characters.")
+    return note.encode(errors="replace").decode().strip()

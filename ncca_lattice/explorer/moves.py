@@ -42,31 +42,73 @@ def moved(state: State, move: str, value: Any, rng: random.Random) -> State:
             node = F.minimal_flows()[i]
             flow = rule.flow & F.meet_irreducibles()[i] if node <= rule.flow else rule.flow | node
             return state._replace(rule=Rule(flow, rule.r2))
-        case "rule":
-            if str(value).strip().startswith("@"):
-                raise InputError("The page reads no files. Start it with: explore @FILE")
-            typed = Rule(read_rule(str(value), rule.ell, rule.C, None, strict=False))
-            return _with_rule(state, typed, usual_density=str(value).strip() in NAMES)
         case "ell" | "C":
             size = {"ell": rule.ell, "C": rule.C, move: number(move, value)}
-            same = (size["ell"], size["C"]) == (rule.ell, rule.C)
-            return state if same else _with_rule(state, _some_rule(size["ell"], size["C"], rng))
+            return _in_lattice(state, size["ell"], size["C"], rng)
         case "r1" | "r2":
             cells = number(move, value, rule.ell)
             return state._replace(rule=Rule(rule.flow, cells if move == "r2" else rule.ell - cells))
         case "density":
-            return state._replace(density=as_weights(str(value), rule.C))
-        case "width" | "steps" | "seed":
-            return State.read(state.data() | {move: value})
+            return state._replace(density=as_weights(str(value), rule.C), init=())
+        case "width" | "seed":
+            return State.read(state._replace(init=()).data() | {move: value})
+        case "steps":
+            return state._replace(steps=number(move, value))
+        case "init":
+            return state.starting_from(str(value))
+        case "paths":
+            return state._replace(paths=not state.paths)
         case "restart":
-            return state._replace(seed=(state.seed + rng.randrange(1, 10**6)) % 10**6)
+            return state._replace(seed=(state.seed + rng.randrange(1, 10**6)) % 10**6, init=())
     raise InputError(f"There is no move '{excerpt(move)}' here.")
+
+
+def with_typed_rule(state: State, text: str, ell: int, C: int) -> State:
+    """ℓ and C fill in what the text leaves open."""
+    if text.strip().startswith("@"):
+        raise InputError("The page reads no files. Start it with: explore @FILE")
+    typed = Rule(read_rule(text, ell, C, None, strict=False))
+    return _with_rule(state, typed, usual_density=text.strip() in NAMES)
+
+
+def notice(before: State, after: State, move: str) -> str:
+    """What a move did that the user did not ask for."""
+    said, (ell, C) = [], (after.rule.ell, after.rule.C)
+    if move in ("ell", "C") and (ell, C) != (before.rule.ell, before.rule.C):
+        is_reread = _reread(before.rule, ell, C) is not None
+        how = (
+            f"the same expression, read at C = {C}"
+            if is_reread
+            else f"a random one in F({ell},{C})"
+        )
+        said.append(f"This is a new rule: {how}. Back returns to the old one.")
+    if before.init and not after.init and move != "init":
+        said.append("The start is random again.")
+    return " ".join(said)
+
+
+def _in_lattice(state: State, ell: int, C: int, rng: random.Random) -> State:
+    if (ell, C) == (state.rule.ell, state.rule.C):
+        return state
+    return _with_rule(state, _reread(state.rule, ell, C) or _some_rule(ell, C, rng))
+
+
+def _reread(rule: Rule, ell: int, C: int) -> Rule | None:
+    """The rule that the same expression names in another lattice, if there is one."""
+    try:
+        return Rule(read_rule(str(rule), ell, C, None))
+    except InputError:
+        return None
 
 
 def _with_rule(state: State, rule: Rule, usual_density: bool = False) -> State:
     fresh = State.of_rule(rule)
     keeps_density = rule.C == state.rule.C and not usual_density
-    return state._replace(rule=rule, density=state.density if keeps_density else fresh.density)
+    return state._replace(
+        rule=rule,
+        density=state.density if keeps_density else fresh.density,
+        init=state.init if max(state.init, default=0) <= rule.C else (),
+    )
 
 
 def _some_rule(ell: int, C: int, rng: random.Random) -> Rule:

@@ -31,8 +31,8 @@ from ..support.limits import limits
 from . import views
 from .diagram import diagram
 from .favourites import Favourites
-from .moves import moved
-from .state import State
+from .moves import moved, notice, with_typed_rule
+from .state import State, number
 
 _USUAL_PORT = 8184
 _LARGEST_BODY = 2**18
@@ -40,9 +40,19 @@ _LIMITS = {"updates": 2 * 10**10, "table": 2**20, "code": 2**16, "poset": 2500, 
 _FILES = {
     "": ("index.html", "text/html"),
     "style.css": ("style.css", "text/css"),
-    "app.js": ("app.js", "text/javascript"),
-    "panels.js": ("panels.js", "text/javascript"),
-    "api.js": ("api.js", "text/javascript"),
+    **{
+        f"{name}.js": (f"{name}.js", "text/javascript")
+        for name in (
+            "api",
+            "app",
+            "diagram",
+            "favourites",
+            "pixels",
+            "stage",
+            "thumbnails",
+            "trail",
+        )
+    },
 }
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
@@ -111,8 +121,9 @@ class _Explorer:
             rule = state.rule
             match question:
                 case "view":
-                    after = moved(state, str(data.get("move", "stay")), data.get("value"), self.rng)
-                    return JSONResponse(views.view(after))
+                    return JSONResponse(self._view(state, data))
+                case "thumbnail":
+                    return JSONResponse({"image": views.small_picture(state)})
                 case "neighbours":
                     return JSONResponse(views.neighbours(state, self.rng))
                 case "diagram":
@@ -126,14 +137,28 @@ class _Explorer:
                     )
         return _refusal(404, "There is no such page.")
 
+    def _view(self, state: State, data: dict[str, Any]) -> dict[str, Any]:
+        """A typed rule comes with the ℓ and C in the fields, which may not be the state's."""
+        move, value = str(data.get("move", "stay")), data.get("value")
+        if move == "rule":
+            ell, C = (number(key, data.get(key, getattr(state.rule, key))) for key in ("ell", "C"))
+            after = with_typed_rule(state, str(value), ell, C)
+        else:
+            after = moved(state, move, value, self.rng)
+        return views.view(after) | {"notice": notice(state, after, move)}
+
     def _about_favourites(self, question: str, data: dict[str, Any]) -> Response:
         if question == "favourites.csv":
             return Response(self.favourites.as_csv().encode("utf-8-sig"), media_type="text/csv")
+        state, note, is_new = data.get("state"), str(data.get("note", "")), False
         if question == "favourites/add":
-            self.favourites.add(State.read(data.get("state")), str(data.get("note", "")))
+            is_new = self.favourites.add(State.read(state), note)
+        elif question == "favourites/put":
+            self.favourites.put(state, note, number("at", data.get("at", 0), 10**9))
         elif question == "favourites/remove":
-            self.favourites.remove(data.get("state"))
-        return JSONResponse({"favourites": self.favourites.entries()})
+            self.favourites.remove(state)
+        answer = {"favourites": self.favourites.entries(), "new": is_new}
+        return Response(json.dumps(answer), media_type="application/json")
 
 
 class _Server(uvicorn.Server):

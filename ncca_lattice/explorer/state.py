@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..automata.catalogue import usual_weights
-from ..automata.rings import as_weights
+from ..automata.rings import as_rings, as_weights
 from ..automata.rule import Rule
 from ..drawing.spacetime import SpaceTime, weights_text
 from ..flows.parser import parse
+from ..flows.words import spell
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int
 
@@ -28,6 +29,8 @@ class State(NamedTuple):
     width: int = 400
     steps: int = 400
     seed: int = 1
+    init: tuple[int, ...] = ()  # a typed start, in place of a random one
+    paths: bool = False
 
     @staticmethod
     def of_rule(rule: Rule) -> State:
@@ -45,15 +48,29 @@ class State(NamedTuple):
         width, steps, seed = (
             number(key, data.get(key, getattr(state, key))) for key in ("width", "steps", "seed")
         )
-        return state._replace(width=width, steps=steps, seed=seed)
+        state = state._replace(width=width, steps=steps, seed=seed, paths="paths" in data)
+        return state.starting_from(str(data.get("init", "")))
+
+    def starting_from(self, text: str) -> State:
+        """The state with these cells as its start, or with a random start if there are none."""
+        if not text.strip():
+            return self._replace(init=())
+        cells = tuple(as_rings(text, self.rule.C).tolist())
+        return self._replace(init=cells, width=number("width", len(cells)))
 
     def data(self) -> dict[str, Any]:
         named = {"rule": str(self.rule), "C": self.rule.C, "density": weights_text(self.density)}
-        return named | {"width": self.width, "steps": self.steps, "seed": self.seed}
+        named |= {"width": self.width, "steps": self.steps, "seed": self.seed}
+        named |= {"init": spell(self.init, self.rule.C)} if self.init else {}
+        return named | ({"paths": 1} if self.paths else {})
 
-    def picture(self, scale: int | None = None) -> SpaceTime:
-        rule, density, width, steps, seed = self
-        return SpaceTime(rule, density=density, width=width, steps=steps, seed=seed, scale=scale)
+    def picture(self) -> SpaceTime:
+        rule, density, width, steps, seed, init, paths = self
+        if init:
+            return SpaceTime(rule, init=init, steps=steps, particles=paths)
+        return SpaceTime(
+            rule, density=density, width=width, steps=steps, seed=seed, particles=paths
+        )
 
 
 def require_explorable(rule: Rule) -> None:

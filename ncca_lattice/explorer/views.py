@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import base64
+import io
 import random
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+from PIL import Image
+
 from ..automata.catalogue import name_in_catalogue
+from ..automata.particles import crossed_the_seam
 from ..automata.rings import leaning_weights
 from ..support.errors import LimitError, NoMoveError
 from ..support.integers import to_decimal
@@ -23,7 +28,11 @@ def view(state: State) -> dict[str, Any]:
     rule = state.rule
     F = lattice(rule.ell, rule.C)
     data: dict[str, Any] = {"state": state.data(), "ell": rule.ell, "r1": rule.r1, "r2": rule.r2}
-    data |= {"image": _image(state), "command": f"{state.picture().command} -o picture.png"}
+    picture = state.picture()
+    data["cells"] = base64.b64encode(picture.rows.astype(np.uint8).tobytes()).decode()
+    two_sided = rule.flow.with_r2(rule.r2)
+    data["crossed"] = crossed_the_seam(two_sided, picture.rows).tolist() if state.paths else None
+    data["command"] = f"{picture.command} -o picture.png"
     data |= {"latex": rule.latex, "name": name_in_catalogue(rule), "code": None, "rank": None}
     with suppress(LimitError):
         data |= {"rank": rule.flow.rank, "top": F.minimal_flow_count()}
@@ -44,18 +53,24 @@ def neighbours(state: State, rng: random.Random) -> dict[str, Any]:
     return {
         "mutants": [_thumbnail(mutant, str(mutant.rule)) for mutant in mutants],
         "densities": [
-            _thumbnail(state._replace(density=leaning_weights(x * C, C)), f"{x:.0%} full")
+            _thumbnail(state._replace(density=leaning_weights(x * C, C), init=()), f"{x:.0%} full")
             for x in _FILLINGS
         ],
     }
 
 
 def _thumbnail(state: State, label: str) -> dict[str, Any]:
+    return {"state": state.data(), "label": label, "image": small_picture(state)}
+
+
+def small_picture(state: State) -> str:
+    """The first steps of a small ring, or of the left end of a typed one, as a data address."""
     small = state._replace(
-        width=min(state.width, _THUMBNAIL), steps=min(state.steps, _THUMBNAIL - 1)
+        width=min(state.width, _THUMBNAIL), steps=min(state.steps, _THUMBNAIL - 1), paths=False
     )
-    return {"state": state.data(), "label": label, "image": _image(small)}
-
-
-def _image(state: State) -> str:
-    return "data:image/png;base64," + base64.b64encode(state.picture(scale=1).png()).decode()
+    greys, stream = small.picture().greys()[:, :_THUMBNAIL], io.BytesIO()
+    scale = _THUMBNAIL // max(greys.shape)
+    Image.fromarray(greys.repeat(scale, axis=0).repeat(scale, axis=1)).save(
+        stream, "png", compress_level=1
+    )
+    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()

@@ -7,7 +7,7 @@ from typing import Any
 from ..support import files
 from ..support.errors import InputError
 
-VERSION = 1
+VERSION = 2  # A state may have `init` and `paths`, which those of version 1 lack.
 
 
 def favourites_in(data: Any, path: files.PathLike) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ _WATCH = """() => {
     document.addEventListener("keydown", (key) => {
       const stop = () => resolve(performance.now() - key.timeStamp);
       new MutationObserver(() => requestAnimationFrame(stop))
-        .observe(document.getElementById("picture"), { attributeFilter: ["src"] });
+        .observe(document.getElementById("picture"), { attributeFilter: ["data-command"] });
     }, { once: true, capture: true });
   });
 }"""
@@ -34,8 +34,8 @@ def run():
             state = {"rule": entry.rule, "C": entry.rule.C, "width": 400, "steps": 400}
             page.goto(f"{address}#{urlencode(state)}")
             times = []
-            for key in "mb" * 10:
-                page.wait_for_selector("#mutants button")
+            for key in "mbfbubdb1bnbrbpp" * 2:
+                page.wait_for_selector("#strip[aria-busy=false]")
                 page.evaluate(_WATCH)
                 page.keyboard.press(key)
                 times.append(page.evaluate("window.latency"))

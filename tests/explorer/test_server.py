@@ -1,14 +1,12 @@
 import base64
 import csv
 import http.client
-import io
 import json
 from urllib.parse import urlsplit
 
 import pytest
-from PIL import Image
 
-from ncca_lattice import FlowLattice, Rule, parse
+from ncca_lattice import FlowLattice, Rule, parse, random_start
 from ncca_lattice.survey import read_rules
 from tests.browser import running_explorer
 
@@ -112,16 +110,45 @@ def test_fields_move_the_state(send):
     assert view(send, "restart")["state"]["seed"] != 1 == view(send, "random")["state"]["seed"]
 
 
-def test_the_picture_is_the_librarys(send):
-    image = Image.open(io.BytesIO(base64.b64decode(view(send)["image"].split(",")[1])))
-    assert image.size == (30, 21) and image.text["Title"] == "m(1,0;1)"
+def test_the_cells_are_the_librarys(send):
+    cells = base64.b64decode(view(send)["cells"])
+    assert cells == Rule.parse("traffic").evolve(random_start([1, 1], 30, seed=1), 20).tobytes()
+
+
+def test_a_change_that_was_not_asked_for_is_said(send):
+    assert view(send, "mutate")["notice"] == view(send, "C", "1")["notice"] == ""
+    assert "a random one in F(3,1)" in view(send, "ell", "3")["notice"]
+    reread = view(send, "C", "2")
+    assert reread["state"]["rule"] == "m(1,0;1)" and "same expression" in reread["notice"]
+    for move, value in (("width", 9), ("seed", 9), ("density", "1,2"), ("restart", None)):
+        answer = view(send, move, value, init="0110")
+        assert "init" not in answer["state"] and "random again" in answer["notice"]
+    assert (
+        "random again" in view(send, "rule", "traffic", C=2, density="1,1,1", init="02")["notice"]
+    )
+
+
+def test_a_typed_start(send):
+    answer = view(send, "init", "1100", steps=1)
+    assert list(base64.b64decode(answer["cells"])) == [1, 1, 0, 0, 1, 0, 1, 0]
+    assert answer["state"]["width"] == 4 and "--init 1100" in answer["command"]
+    assert view(send, "mutate", init="1100")["state"]["init"] == "1100"
+    assert all("error" in view(send, "init", text) for text in ("12", "1x", "0" * 2001))
+
+
+def test_saving_again_keeps_the_old_note(send):
+    for note, is_new in (("first", True), ("second", False), ("", False), ("first", False)):
+        answer = send("/_api/favourites/add", {"state": STATE, "note": note})[1]
+        assert answer["new"] == is_new
+    assert answer["favourites"] == [{"state": STATE, "note": "first\nsecond"}]
 
 
 def test_exported_notes_stay_text_and_the_list_reads_back(send, tmp_path):
     notes = ["=1+1", '#a "b", c;\nd', "@x"]
     rules = [Rule.parse(name) for name in ("traffic", "textures", "stick-mantis-0")]
     for rule, note in zip(rules, notes, strict=True):
-        send("/_api/favourites/add", {"state": {"rule": str(rule), "C": rule.C}, "note": note})
+        state = {"rule": str(rule), "C": rule.C, "init": "0110" * (rule.C == 1)}
+        send("/_api/favourites/add", {"state": state, "note": note})
     (tmp_path / "a.csv").write_bytes(data := send("/_api/favourites.csv", {})[1])
     assert read_rules(tmp_path / "a.csv") == rules
     rows = csv.DictReader(data.decode("utf-8-sig").splitlines())
@@ -132,7 +159,7 @@ def test_exported_notes_stay_text_and_the_list_reads_back(send, tmp_path):
     "text",
     [
         "{",
-        '{"format": "ncca_lattice.favourites", "version": 2}',
+        '{"format": "ncca_lattice.favourites", "version": 3, "favourites": []}',
         '{"format": "ncca_lattice.favourites", "version": 1, "favourites": [1]}',
     ],
 )

@@ -3,13 +3,17 @@
 import base64
 import io
 import os
+import re
 import shlex
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 import pytest
 from PIL import Image
 
 from ncca_lattice import Rule
+from ncca_lattice.drawing import SpaceTime
+from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.survey import read_rules
 from tests.browser import CHROMIUM, chromium, running_explorer
 
@@ -52,6 +56,15 @@ class Visitor:
         self.click(selector)
         return self.page.evaluate("navigator.clipboard.readText()")
 
+    def wait_for_thumbnails(self):
+        self.page.wait_for_selector("#strip[aria-busy=false]")
+
+    @property
+    def pixels(self):
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        data = self.page.evaluate("document.getElementById('picture').toDataURL()").split(",")[1]
+        return np.array(Image.open(io.BytesIO(base64.b64decode(data))).convert("L"), int)
+
     @property
     def state(self):
         return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).fragment))
@@ -59,8 +72,7 @@ class Visitor:
     @property
     def rule(self):
         """The rule on which the address and the picture agree."""
-        source = self.page.get_attribute("#picture", "src").split(",")[1]
-        command = shlex.split(Image.open(io.BytesIO(base64.b64decode(source))).text["Comment"])
+        command = shlex.split(self.page.get_attribute("#picture", "data-command"))
         assert (command[2], command[command.index("--seed") + 1]) == (
             self.state["rule"],
             self.state["seed"],
@@ -117,7 +129,7 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
         visitor.press("Escape")
         assert page.input_value("#rule") == "m(1,0;1)"
         visitor.enter("#density", "1,2,3")
-        assert "2 weights" in page.inner_text("#field-error")
+        assert "2 weights" in page.inner_text("#run-error")
         visitor.enter("#density", "3, 1")
         visitor.enter("#note", note)
         saved = visitor.state
@@ -136,12 +148,21 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
     with running_explorer(tmp_path / "favourites.json") as address:
         visitor.open(address)
         visitor.press("v")
-        assert page.locator("#favourites img, #favourites b").count() == 0
+        assert page.locator("#favourites .note *").count() == 0
         visitor.click("#favourites .open")
         assert visitor.state == saved
         assert read_rules(visitor.download("#export")) == [visitor.rule]
+        page.wait_for_selector("#favourites img[src^='data:image/png']")
+
+        visitor.click("#favourites .edit")
+        visitor.enter("#favourites textarea", longer := "a long note " * 40 + "ends here")
+        assert page.inner_text("#favourites .note") == longer
         visitor.click("#favourites .remove")
         assert page.inner_text("#favourites") == ""
+        for earlier in (longer, note):
+            visitor.click("#undo")
+            assert page.inner_text("#favourites .note") == earlier
+    assert [entry["note"] for entry in Favourites(tmp_path / "favourites.json").entries()] == [note]
 
 
 def test_side_views_and_quick_keys(visitor, tmp_path):
@@ -159,10 +180,15 @@ def test_side_views_and_quick_keys(visitor, tmp_path):
         visitor.press("Enter")
         assert visitor.rule.flow < before.flow
 
+        visitor.wait_for_thumbnails()
         offered = page.get_attribute("#mutants button >> nth=0", "title")
         visitor.press("1")
         assert str(visitor.rule) == offered
-        visitor.click("#densities button >> nth=0")
+        visitor.wait_for_thumbnails()
+        page.focus("#densities button >> nth=0")
+        visitor.press("Enter")
+        visitor.wait_for_thumbnails()
+        assert page.locator("#densities button:focus").count() == 1
         assert (str(visitor.rule), visitor.state["density"]) == (offered, "0.81,0.18,0.01")
 
         before = visitor.state
@@ -173,3 +199,112 @@ def test_side_views_and_quick_keys(visitor, tmp_path):
         visitor.open(f"{address}#rule=nonsense&C=1")
         assert "address could not be used" in page.inner_text("#status")
         assert visitor.rule == Rule.parse("textures")
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with running_explorer(tmp_path_factory.mktemp("explorer") / "a.json", "traffic") as address:
+        yield address
+
+
+def test_a_refused_rule_waits_for_its_lattice(visitor, address):
+    page, text = visitor.page, "m(12,1;1) ∨ m(22,1;3) ∨ m(20,3;-2)"
+    visitor.open(address)
+    visitor.enter("#rule", text)
+    visitor.enter("#steps", "50")
+    visitor.enter("#C", "2")
+    assert page.input_value("#rule") == text and page.inner_text("#rule-error")
+    assert visitor.rule == Rule.parse("traffic")
+    visitor.enter("#C", "3")
+    assert visitor.rule == Rule.parse("textures") and page.inner_text("#rule-error") == ""
+
+    wanted = Rule.parse("gliders")
+    visitor.enter("#rule", str(wanted.code))
+    visitor.enter("#ell", "4")
+    visitor.enter("#C", "2")
+    assert visitor.rule.code == wanted.code
+    visitor.enter("#ell", "2")
+    assert "new rule" in page.inner_text("#status")
+
+
+def test_keys_work_after_enter_and_the_browsers_back_stays_on_the_page(visitor, address):
+    visitor.open(address)
+    first = visitor.state
+    visitor.enter("#seed", "5")
+    second = visitor.state
+    visitor.press("m")
+    third = visitor.state
+    assert visitor.page.input_value("#seed") == "5" and visitor.rule != Rule.parse("traffic")
+    for go, state in (("go_back", second), ("go_back", first), ("go_forward", second)):
+        getattr(visitor.page, go)()
+        expect_seed = (
+            f"#picture[data-command*='{state['rule']}'][data-command*='--seed {state['seed']} ']"
+        )
+        visitor.page.wait_for_selector(expect_seed)
+        visitor.settle()
+        assert visitor.state == state
+    visitor.press("f")
+    assert visitor.state == third
+
+
+def test_a_large_picture_is_averaged_and_zooms_to_its_cells(visitor, address):
+    rule = Rule.parse("stick-mantis-3")
+    visitor.open(f"{address}#rule={rule}&C=1&density=0.7,0.3&width=2000&steps=2000")
+    cells = SpaceTime(rule, density=[0.7, 0.3], width=2000, steps=2000, seed=1).greys()
+    shown, whole = visitor.pixels, Image.fromarray(cells)
+    averaged, dropped = (
+        np.array(whole.resize(shown.shape[::-1], method), int)
+        for method in (Image.Resampling.BILINEAR, Image.Resampling.NEAREST)
+    )
+    assert abs(shown - averaged).mean() < 8 and abs(dropped - averaged).mean() > 50
+
+    visitor.press(*"++++")
+    corners = []
+    for _ in range(2):
+        shown = visitor.pixels
+        left, _, low, high = map(int, re.findall(r"\d+", visitor.page.inner_text("#sight")))
+        scale = round(len(shown) / (high - low))
+        row = cells[2000 - low, left:].repeat(scale)
+        assert any(np.array_equal(shown[-1], row[i : i + shown.shape[1]]) for i in range(scale))
+        corners.append((left, low))
+        visitor.page.mouse.move(500, 300)
+        visitor.page.mouse.down()
+        visitor.page.mouse.move(300, 400)
+        visitor.page.mouse.up()
+    assert np.allclose(np.diff(corners, axis=0) * scale, (200, 100), atol=scale)
+
+
+def test_the_paths_are_the_librarys_trajectories(visitor, address):
+    rule, start = Rule.parse("textures"), [0, 3, 1, 0, 2, 2, 1, 3, 0]
+    visitor.open(f"{address}#rule={rule}&C=3&steps=30")
+    visitor.enter("#init", "".join(map(str, start)))
+    before = visitor.pixels
+    with visitor.page.expect_response("**/view") as answer:
+        visitor.press("p")
+    assert (before != visitor.pixels).any() and visitor.page.locator("#key i").count() == 4
+    program = """async ([cells, crossed]) => {
+        const { particles } = await import("./pixels.js");
+        const { many, place } = particles({ cells, crossed, width: 9 });
+        const numbers = [...Array(many).keys()];
+        return crossed.map((_, time) => numbers.map((p) => Math.floor(place(p, time))));
+    }"""
+    view = answer.value.json()
+    places = visitor.page.evaluate(
+        program, [list(base64.b64decode(view["cells"])), view["crossed"]]
+    )
+    assert places == rule.trajectories(start, 30).tolist() and any(view["crossed"])
+
+
+def test_a_small_window_has_dots_with_names_and_square_thumbnails(visitor, address):
+    page = visitor.page
+    page.set_viewport_size({"width": 1024, "height": 700})
+    visitor.open(f"{address}#rule=m(20,2)&C=2")
+    page.focus("#diagram .dots #n17")
+    assert page.inner_text("#node-name") == "m(22,4)"
+    assert page.locator("#n17").bounding_box()["width"] >= 8
+    visitor.press("z")
+    page.wait_for_selector("#diagram text")
+    for width in (1024, 900, 400):
+        page.set_viewport_size({"width": width, "height": 700})
+        box = page.locator("#mutants button >> nth=0").bounding_box()
+        assert box["width"] >= max(45, box["height"] - 1)

@@ -94,6 +94,16 @@ survey(FlowLattice(2, 3), where="not reads(1) or surjective", test=test, folder=
     )
 
 
+def test_a_search_and_a_count_run_on_a_cluster(launch, tmp_path, run):
+    address = scheduler(launch, tmp_path)
+    dask(launch, "worker", address, "--no-nanny", "--nthreads", "1")
+    found = survey(FlowLattice(2, 5), where="reversible", scheduler=address)
+    assert found.matches == known.REVERSIBLE_BY_SEARCH[2, 5]
+    assert found.csv.read_text() == survey(FlowLattice(2, 5), where="reversible").csv.read_text()
+    counted = run(f"count --ell 2 --C 4 -o counted --scheduler {address}")
+    assert counted.lines == [str(known.COUNTS[2, 4])]
+
+
 def test_an_absent_scheduler_gets_a_clear_message(monkeypatch):
     monkeypatch.setattr(cluster, "_WAIT_FOR_SCHEDULER", 1)
     with socket.socket() as taken, pytest.raises(InputError, match="Cannot reach a Dask scheduler"):

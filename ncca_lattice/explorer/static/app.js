@@ -1,12 +1,14 @@
-// The state of the visit, and what the controls do to it.
+// The state on screen, and what the controls do to it.
 
 import { $, ask, download, element, say } from "./api.js";
-import * as panels from "./panels.js";
+import * as diagram from "./diagram.js";
+import * as favourites from "./favourites.js";
+import * as stage from "./stage.js";
+import * as thumbnails from "./thumbnails.js";
+import * as trail from "./trail.js";
 
 const fields = [...document.querySelectorAll("[data-move]")];
 let view = null; // the server's answer for the state on screen
-let trail = []; // the states visited
-let place = -1;
 
 // Tasks run one after another, each on the result of the last, so no picture can be stale.
 let queue = Promise.resolve();
@@ -21,85 +23,73 @@ function enqueue(task, onError = say) {
     .finally(() => {
       if (--waiting) return;
       document.body.setAttribute("aria-busy", false);
-      if (view && !$("densities").firstChild) panels.showThumbnails(view.state, open);
+      if (view) thumbnails.fill(view.state);
     });
 }
 
-async function show(state, move, value) {
-  const next = await ask("view", { state, move, value });
-  await Object.assign(new Image(), { src: next.image }).decode();
-  view = next;
-  $("picture").src = view.image;
-  fit();
-  const values = { ...view, ...view.state };
+const valueOf = (field) => String({ ...view, ...view.state }[field.id] ?? "");
+const isRefused = (field) => field.hasAttribute("aria-invalid");
+
+function reset(field) {
+  field.value = field.dataset.sent = valueOf(field);
+  field.removeAttribute("aria-invalid");
+  $(field.dataset.error ?? "field-error").textContent = "";
+}
+
+async function show(request) {
+  const before = view;
+  view = await ask("view", request);
+  stage.show(view);
+  // A refused rule stays in its field, with its ℓ and C, until there is another rule.
+  const isPending = isRefused($("rule")) && request.move !== "rule" && before?.state.rule === view.state.rule;
   for (const field of fields) {
-    // Leave a field alone in which the user is typing something else.
-    const typing = field === document.activeElement && field.value !== field.dataset.sent;
-    if (!typing) field.value = field.dataset.sent = values[field.id];
-    field.removeAttribute("aria-invalid");
+    const isTypedIn = field === document.activeElement && field.value !== field.dataset.sent;
+    if (!isTypedIn && !(isPending && ["rule", "ell", "C"].includes(field.id))) reset(field);
   }
   $("r1").max = $("r2").max = view.ell;
   $("code").textContent = $("code").title = view.code ?? "too long to show";
   $("catalogue").value = view.name ?? "";
-  for (const id of ["status", "rule-error", "field-error"]) $(id).textContent = "";
-  try {
-    history.replaceState(null, "", `#${new URLSearchParams(view.state)}`);
-  } catch {} // Safari allows only so many changes a second; the next one catches up.
-  panels.clearThumbnails();
-  panels.showPlace(view, (node) => enqueue(() => visit(view.state, "toggle", node)));
+  $("run").classList.toggle("typed", "init" in view.state);
+  say(view.notice);
+  thumbnails.clear();
+  diagram.show(view);
 }
 
-async function visit(state, move, value) {
-  await show(state, move, value);
-  if (JSON.stringify(view.state) !== JSON.stringify(trail[place])) {
-    trail = [...trail.slice(Math.max(0, place - 499), place + 1), view.state];
-    place = trail.length - 1;
-  }
-  remember();
+async function visit(request) {
+  await show({ state: view.state, ...request });
+  trail.extend(view.state);
 }
 
 async function step(by) {
-  if (!trail[place + by]) return say(by < 0 ? "There is no earlier rule." : "There is no later rule.");
-  await show(trail[place + by]);
-  place += by;
-  remember();
+  const state = trail.neighbour(by);
+  if (!state) return say(by < 0 ? "There is no earlier rule." : "There is no later rule.");
+  await show({ state });
+  trail.step(by);
 }
 
-function remember() {
-  $("back").setAttribute("aria-disabled", place === 0);
-  $("forward").setAttribute("aria-disabled", place === trail.length - 1);
-  try {
-    sessionStorage.setItem("trail", JSON.stringify({ trail, place }));
-  } catch {} // Without storage, the trail only ends at a reload.
+async function arrive(state, place) {
+  await show({ state });
+  trail.arrive(view.state, place);
 }
 
-function open(state) {
-  enqueue(() => visit(state));
-}
+const open = (state) => enqueue(() => visit({ state }));
 
-// Whole pixels for a cell look best, unless that would leave much of the stage empty.
-function fit() {
-  if (!view) return;
-  const [width, height] = [view.state.width, view.state.steps + 1];
-  const most = devicePixelRatio * Math.min($("stage").clientWidth / width, $("stage").clientHeight / height);
-  const scale = (Math.floor(most) > 0.8 * most ? Math.floor(most) : most) / devicePixelRatio;
-  Object.assign($("picture").style, { width: `${width * scale}px`, height: `${height * scale}px` });
-}
-
-function apply(field) {
+function apply(field, hadEnter = false) {
   const value = field.value;
-  if (value === field.dataset.sent) return;
+  if (value === field.dataset.sent && !(hadEnter && isRefused(field))) return;
   field.dataset.sent = value;
-  enqueue(
-    async () => {
-      await visit(view.state, field.dataset.move, value);
-      if (field.id === "rule" && field.value === field.dataset.sent) field.blur(); // Keys work again.
-    },
-    (message) => {
-      $(field.dataset.error ?? "field-error").textContent = message;
-      field.setAttribute("aria-invalid", true);
-    },
-  );
+  enqueue(async () => {
+    // A new ℓ or C is meant for a rule that was refused.
+    const target = ["ell", "C"].includes(field.id) && isRefused($("rule")) ? $("rule") : field;
+    const request = { move: target.dataset.move, value: target === field ? value : target.value };
+    try {
+      await visit({ ...request, ell: $("ell").value, C: $("C").value });
+    } catch (error) {
+      $(target.dataset.error ?? "field-error").textContent = error.message;
+      target.setAttribute("aria-invalid", true);
+      if (hadEnter && document.activeElement === document.body) field.focus();
+    }
+  });
 }
 
 async function copy(text) {
@@ -111,86 +101,97 @@ async function copy(text) {
   }
 }
 
-async function changeFavourites(question, data) {
-  const remove = (state) => enqueue(() => changeFavourites("favourites/remove", { state }));
-  panels.showFavourites(await ask(question, data), open, remove);
+function showTab(name) {
+  $("lattice").hidden = name !== "lattice";
+  $("finds").hidden = name === "lattice";
+  $("show-lattice").setAttribute("aria-pressed", name === "lattice");
+  $("show-favourites").setAttribute("aria-pressed", name !== "lattice");
 }
 
 const tasks = {
   back: () => step(-1),
   forward: () => step(1),
-  more: () => panels.clearThumbnails(),
+  more: thumbnails.clear,
+  undo: favourites.undo,
   export: () => download("favourites.csv"),
   "download-picture": () => download("picture.png", { state: view.state }),
   "download-rule": () => download("rule.json", { state: view.state }),
   "copy-latex": () => copy(view.latex),
   "copy-command": () => copy(view.command),
   async save() {
-    await changeFavourites("favourites/add", { state: view.state, note: $("note").value });
+    await favourites.save(view.state, $("note").value);
     $("note").value = "";
-    say("Saved among the favourites.");
   },
 };
-for (const move of ["mutate", "up", "down", "random", "restart"]) tasks[move] = () => visit(view.state, move);
+for (const move of ["mutate", "up", "down", "random", "restart", "paths"]) tasks[move] = () => visit({ move });
 for (const [id, task] of Object.entries(tasks)) $(id).onclick = () => enqueue(task);
-$("show-lattice").onclick = () => panels.showTab("lattice");
-$("show-favourites").onclick = () => panels.showTab("favourites");
-$("enlarge").onclick = () => panels.enlarge();
+$("show-lattice").onclick = () => showTab("lattice");
+$("show-favourites").onclick = () => showTab("favourites");
+$("enlarge").onclick = () => {
+  showTab("lattice");
+  diagram.enlarge();
+};
 $("catalogue").onchange = () => {
-  const name = $("catalogue").value;
-  if (name) enqueue(() => visit(view.state, "rule", name));
+  const value = $("catalogue").value;
+  if (value) enqueue(() => visit({ move: "rule", value }));
 };
 for (const field of fields) field.onchange = () => apply(field);
 
-const ARROWS = { ArrowLeft: "b", ArrowRight: "f", ArrowUp: "u", ArrowDown: "d" };
+// Enter and Escape leave a field, so that the keys work again.
+function keyInField(event, field) {
+  if (event.key !== "Enter" && event.key !== "Escape") return;
+  event.preventDefault();
+  if (event.key === "Enter") {
+    if (field.dataset.move) apply(field, true);
+    else $("save").click();
+  } else if (field.dataset.move) {
+    for (const undone of field.id === "rule" ? [field, $("ell"), $("C")] : [field]) reset(undone);
+  }
+  field.blur();
+}
+
+const ARROWS = { ArrowLeft: ["b", -1, 0], ArrowRight: ["f", 1, 0], ArrowUp: ["u", 0, 1], ArrowDown: ["d", 0, -1] };
 
 document.onkeydown = (event) => {
   const target = event.target;
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  if (target.matches("input, textarea")) {
-    if (event.key === "Escape") {
-      if (target.dataset.move) target.value = target.dataset.sent = { ...view, ...view.state }[target.id];
-      target.removeAttribute("aria-invalid");
-      $("rule-error").textContent = $("field-error").textContent = "";
-      target.blur();
-    } else if (event.key === "Enter") {
-      event.preventDefault();
-      if (target.dataset.move) apply(target);
-      else $("save").click();
-    }
-    return;
-  }
+  if (target.matches("input, textarea")) return keyInField(event, target);
   if (target.matches("select") && event.key in ARROWS) return;
-  const key = ARROWS[event.key] ?? event.key.toLowerCase();
+  const [key, dx, dy] = ARROWS[event.key] ?? [event.key.toLowerCase()];
+  if (event.shiftKey && event.key in ARROWS) return stage.pan(80 * dx * devicePixelRatio, 80 * dy * devicePixelRatio);
   const control = /^[1-6]$/.test(key)
     ? $("mutants").children[key - 1]
-    : [...document.querySelectorAll("[data-key]")].find((button) => button.dataset.key === key);
-  if (key === "escape") panels.enlarge(false);
+    : [...document.querySelectorAll("[data-key]")].find((button) => button.dataset.key.split(" ").includes(key));
+  if (key === "escape") diagram.enlarge(false);
   if (!control && key !== "e") return;
   event.preventDefault();
   if (key === "e") $("rule").select();
   else if (!(event.repeat && waiting)) control.click();
 };
 
-const inAddress = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-window.onhashchange = () => open(inAddress());
-window.onresize = fit;
+window.onpopstate = (event) => {
+  const state = trail.inAddress();
+  enqueue(() => arrive(state, event.state));
+};
+
+stage.prepare();
+thumbnails.prepare(open);
+favourites.prepare(open, enqueue);
+diagram.prepare((value) => enqueue(() => visit({ move: "toggle", value })));
 
 enqueue(async () => {
   const { state, names } = await ask("start");
   $("catalogue").append(...names.map((name) => element("option", {}, name)));
-  // Without an address, start with a picture that fills the stage at two pixels a cell.
-  const half = (pixels) => Math.min(2000, Math.max(50, Math.floor(pixels / 2)));
-  const usual = { ...state, width: half($("stage").clientWidth), steps: half($("stage").clientHeight) - 1 };
-  if (!location.hash) return visit(usual);
+  // Without an address, start with a picture that fills the frame at two pixels a cell.
+  const [width, height] = stage.room().map((pixels) => Math.min(2000, Math.max(50, Math.floor(pixels / 2))));
+  const usual = { ...state, width, steps: height - 1 };
+  if (!location.hash) return arrive(usual);
+  trail.restore();
   try {
-    ({ trail, place } = JSON.parse(sessionStorage.getItem("trail")));
-  } catch {} // There is no trail yet.
-  try {
-    await visit(inAddress());
+    await arrive(trail.inAddress(), history.state);
   } catch (error) {
-    await visit(usual);
+    await arrive(usual);
     say(`The address could not be used. ${error.message}`);
   }
 });
-enqueue(() => changeFavourites("favourites"));
+enqueue(favourites.load);
