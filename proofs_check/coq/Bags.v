@@ -121,7 +121,8 @@ Section Packing.
     pose proof (flow_bounds l C f _ HC Hf (bags_word l C p Hp)) as Bp.
     pose proof (f_equal (map (bags n)) E) as E'. rewrite map_app in E'. cbn [map] in E'.
 
-      pose proof (rule_elim l C f _ _ _ _ (proj2 Hf) E' (bags_word l C p Hp) (bags_letter C y Hy)) as R.
+      pose proof (rule_elim l C f _ _ _ _ (proj2 Hf) E'
+         (bags_word l C p Hp) (bags_letter C y Hy)) as R.
     destruct (line_spec _ w (proj2 Hw)) as [_ Lw]. destruct (pack_spec y) as (_ & Py & Ly); [lia|].
     destruct (line_spec (n * C) (x :: w)) as [O _]; [apply over_cons; now destruct Hw|].
     pose proof (first_grows n _ ltac:(lia) O (f (map (bags n) w))

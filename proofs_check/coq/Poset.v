@@ -90,7 +90,8 @@ Proof. intros HC Hp Hq [H N]. now destruct (levels l C p q) as [->|]. Qed.
 
 Lemma chain_is_short l C : 1 <= C -> forall rest p, is_chain l C (p :: rest) ->
 
-    2 * (Z.of_nat l + 1) - Z.of_nat l * (Z.of_nat l + 1) * C + 2 * Z.of_nat (length rest) <= 2 * level p.
+    2 * (Z.of_nat l + 1) - Z.of_nat l * (Z.of_nat l + 1) * C + 2 * Z.of_nat (length rest)
+       <= 2 * level p.
 Proof.
   intros HC. induction rest as [|q rest IH]; intros p (Hp & L & H); cbn [length].
   - apply level_range in Hp. cbv zeta in Hp. lia.
@@ -147,7 +148,8 @@ Proof.
       - exists []. split; [|easy]. split; [words | easy].
       - intros i Hi IH L. unfold Z.succ in *.
 
-          replace ((i + 1) * (Z.of_nat l + 1) + 1) with (i * (Z.of_nat l + 1) + 1 + Z.of_nat l + 1) by lia.
+          replace ((i + 1) * (Z.of_nat l + 1) + 1)
+             with (i * (Z.of_nat l + 1) + 1 + Z.of_nat l + 1) by lia.
         apply round, IH; lia. }
     destruct (D (Z.of_nat l * C - 1)) as (rest & H & L); [nia | lia |].
     eexists. split; [exact H | lia].

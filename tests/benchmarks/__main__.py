@@ -2,23 +2,27 @@
 
 import sys
 
-from . import counting, diagrams, explorer, listing, reading, simulation, surveys
+from . import counting, diagrams, explorer, listing, reading, simulation, single_flows, surveys
 
 QUICK = {
     "diagrams": diagrams.run,
+    "crossings": diagrams.crossings,
     "listing": listing.run,
-    "counting": counting.against_ganak,
+    "counting": counting.against_peers,
     "sampling": listing.sampling,
+    "single-flows": single_flows.run,
     "reading": reading.run,
     "simulation": simulation.run,
-    "survey": surveys.run,
+    "search": surveys.against_the_scan,
+    "census": surveys.run,
     "explorer": explorer.run,
 }
 LONG = {
-    "counting-long": counting.against_ganak_long,
+    "counting-long": counting.against_peers_long,
     "records": counting.records,
+    "largest": counting.largest,
     "coverage": counting.coverage,
-    "survey-long": surveys.run_long,
+    "census-long": surveys.run_long,
     "survey-unfiltered": surveys.unfiltered,
 }
 

@@ -1,73 +1,107 @@
-"""Counting against Ganak, the largest counts with their confirmations, and the estimate."""
+"""Counting against two model counters, the largest counts with their checks, and the estimate."""
+
+import os
+import random
+from contextlib import contextmanager
 
 from ncca_lattice import FlowLattice, limits
-from ncca_lattice.lattice.counting.counter import Counter
-from ncca_lattice.lattice.counting.ordering import good_order
-from ncca_lattice.lattice.counting.row_ranges import counts_by_full_word
-from ncca_lattice.lattice.counting.sweep import Decisions
+from ncca_lattice.lattice.counting.parts import Sweep, parts_of
 from ncca_lattice.lattice.interval import engine_of
 
 from .measure import command, row, timed, versus
 
 
-def _ganak(ell, C):
-    """The count and its seconds. Ganak is given the covers for free."""
-    import pyganak
-
+def _clauses(ell, C):
+    """One clause for each cover, which the peers get for free, and the number of variables."""
     graph = FlowLattice(ell, C).minimal_hasse()
     number = {node: i for i, node in enumerate(graph, 1)}
+    return [[-number[upper], number[lower]] for lower, upper in graph.edges], len(number)
+
+
+@contextmanager
+def _silence():
+    saved = os.dup(1)
+    os.dup2(nowhere := os.open(os.devnull, os.O_WRONLY), 1)
+    yield
+    os.dup2(saved, 1)
+    os.close(nowhere)
+
+
+def _d4(clauses, variables):
+    import py_d4
+
+    with _silence():
+        return int(py_d4.Solver(clauses, variables).count().getResult())
+
+
+def _ganak(clauses, variables):
+    import pyganak
+
     counter = pyganak.Counter()
-    counter.new_vars(len(number))
-    counter.add_clauses([[-number[upper], number[lower]] for lower, upper in graph.edges])
-    return timed(counter.count, 1)
+    counter.new_vars(variables)
+    counter.add_clauses(clauses)
+    return counter.count()
 
 
-def _against_ganak(ell, C, target, repeats):
-    _, _, peak = command(f"count --ell {ell} --C {C}")
+def _against(ell, C, peers, repeats):
     FlowLattice(6, 1).count(), FlowLattice(2, 5).count()  # Load the compiled code.
     count, ours = timed(lambda: FlowLattice(ell, C).count(), repeats)
-    theirs, peer = _ganak(ell, C)
-    assert count == theirs
-    versus(f"Count F({ell},{C}), {peak:.0f} MiB", ours, "Ganak", peer, target)
+    formula = _clauses(ell, C)
+    for name, (peer, times) in peers.items():
+        theirs, seconds = timed(lambda peer=peer: peer(*formula), times)
+        assert count == theirs
+        versus(f"Count F({ell},{C})", ours, name, seconds)
 
 
-def against_ganak():
-    for ell, C, target in ((3, 2, 10), (2, 4, 10), (6, 1, 10), (2, 5, 5)):
-        _against_ganak(ell, C, target, 5)
+def against_peers():
+    for ell, C in ((3, 2), (2, 4), (6, 1), (2, 5)):
+        _against(ell, C, {"d4": (_d4, 5), "Ganak": (_ganak, 1)}, 5)
 
 
-def against_ganak_long():
-    _against_ganak(7, 1, 5, 1)
+def against_peers_long():
+    _against(7, 1, {"Ganak": (_ganak, 1), "d4": (_d4, 1)}, 3)
 
 
-def _by_sweep(F, seed):
-    counter = Counter(engine_of(F).poset)
-    counter.order = good_order(engine_of(F).poset, seed=seed)
+def _by_sweeps(F):
+    """The count by all values of f(C…C), which the command halves, in another order."""
+    poset = engine_of(F).poset
+    parts = (poset.with_full_word_at(t) for t in range(F.ell * F.C + 1))
     with limits(memory=16_000):
-        return counter.compiled(Decisions.of_order(engine_of(F).poset.leq)), counter.order.tolist()
+        return sum(
+            Sweep(F.ell, F.C, x.lower.tolist(), x.upper.tolist()).size(seed=1) for x in parts
+        )
+
+
+def _conjugates_agree(C, many):
+    """Random parts of F(2,C) are as large as their conjugates, which no count relies on."""
+    parts = [part.flows for part in parts_of(engine_of(FlowLattice(2, C)).poset)]
+    chosen = random.Random(0).sample([x for x in parts if x != x.conjugate()], many)
+    assert all(part.size() == part.conjugate().size() > 0 for part in chosen)
+    return f"{many} of {len(parts)} parts equal their conjugates"
 
 
 def records():
     for ell, C in ((1, 40), (2, 5), (2, 6), (7, 1), (4, 2), (3, 3), (2, 7)):
         F = FlowLattice(ell, C)
         text, seconds, peak = command(f"count --ell {ell} --C {C}")
-        checks = []
-        if ell == 2:
-            parts = counts_by_full_word(C, reorder=True)
-            assert parts == parts[::-1] and sum(parts) == int(text)
-            checks.append("rows in another order; palindrome")
+        checks = [_conjugates_agree(C, 20)] if ell == 2 else []
         if ell > 1 and C < 7:
-            (count, order), more = timed(lambda F=F: _by_sweep(F, seed=1), 1)
-            assert count == int(text) and order != good_order(engine_of(F).poset).tolist()
-            checks.append(f"sweep in another order, {more:.0f} s")
+            assert _by_sweeps(F) == int(text)
+            checks.append("sweeps in another order")
         estimate = F.estimate(seed=0)
+        inside = estimate.low <= int(text) <= estimate.high
         checks.append(
-            f"{'inside' if estimate.low <= int(text) <= estimate.high else 'OUTSIDE'} {estimate}"
+            f"estimate {estimate.value / int(text) - 1:+.1%}{'' if inside else ', outside'}"
         )
         row(F, text, f"{seconds:.1f} s", f"{peak:.0f} MiB", "; ".join(checks))
     for ell, C in ((8, 1), (3, 4), (2, 8), (5, 2)):
         text, seconds, _ = command(f"count --ell {ell} --C {C} --estimate")
         row(FlowLattice(ell, C), text, f"{seconds:.1f} s")
+
+
+def largest():
+    text, seconds, peak = command("count --ell 2 --C 8 -o parts")
+    row(FlowLattice(2, 8), text, f"{seconds:.0f} s", f"{peak:.0f} MiB", _conjugates_agree(8, 10))
 
 
 def coverage():

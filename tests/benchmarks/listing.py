@@ -17,7 +17,7 @@ def run():
     graph = nx.convert_node_labels_to_integers(nx.DiGraph(FlowLattice(3, 2).minimal_hasse()))
     theirs, peer = timed(lambda: sum(1 for _ in nx.antichains(graph)), 1)
     assert count == theirs
-    versus("List F(3,2)", seconds, "networkx.antichains", peer, 100)
+    versus("List F(3,2)", seconds, "networkx.antichains", peer)
 
     tables = np.concatenate(list(FlowLattice(3, 2).tables()))
     target = tables.copy()

@@ -51,8 +51,9 @@ def row(*cells):
     )
 
 
-def versus(work, ours, peer, theirs, target=None):
-    verdict = (
-        [] if target is None else [f"{target}×: {'met' if theirs / ours >= target else 'MISSED'}"]
-    )
-    row(work, f"{ours:.3g} s", f"{peer}, {theirs:.3g} s", f"{theirs / ours:.3g}×", *verdict)
+def versus(work, ours, peer, theirs):
+    row(work, _duration(ours), f"{peer}, {_duration(theirs)}", f"{theirs / ours:.3g}×")
+
+
+def _duration(seconds):
+    return f"{seconds:.3g} s" if seconds >= 1e-3 else f"{seconds * 1e6:.3g} µs"

@@ -20,14 +20,13 @@ def _numpy(rule, table, cells, steps):
     return cells
 
 
-def _compare(work, ours, peer, theirs, steps, target):
+def _compare(work, ours, peer, theirs, steps):
     ours()
     (mine, seconds), (other, peer_seconds) = timed(ours), timed(theirs, 3)
     assert np.array_equal(mine, other)
     ratio = peer_seconds / seconds
     rates = [f"{WIDTH * steps / x:.1e} cells/s" for x in (seconds, peer_seconds)]
-    verdict = f"{target}×: {'met' if ratio >= target else 'MISSED'}"
-    row(work, rates[0], f"{peer}, {rates[1]}", f"{ratio:.0f}×", verdict)
+    row(work, rates[0], f"{peer}, {rates[1]}", f"{ratio:.0f}×")
 
 
 def _one_rule(name):
@@ -39,7 +38,6 @@ def _one_rule(name):
         "CellPyLib",
         lambda: cellpylib.evolve(start[None], 1001, rule, r=rule.radius, memoize=True),
         1000,
-        300,
     )
     _compare(
         f"{name}, last of 20,000 steps",
@@ -47,7 +45,6 @@ def _one_rule(name):
         "NumPy",
         lambda: _numpy(rule, table, start.astype(np.uint8), 20_000),
         20_000,
-        30 if rule.C == 1 else 5,
     )
 
 

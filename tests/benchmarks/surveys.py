@@ -1,29 +1,81 @@
-"""Whole lattices, searched for reversible rules."""
+"""The search for reversible and surjective rules: against the scan, and with its confirmations."""
 
 import numpy as np
 
-from ncca_lattice import FlowLattice
+from ncca_lattice import FlowLattice, Rule
 from ncca_lattice.automata import properties
 from ncca_lattice.flows.tables import outputs
+from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.support.threads import in_threads
 from ncca_lattice.survey import survey
+from ncca_lattice.survey.search import Search
 
-from .measure import command, row
+from .measure import row, timed, versus
 
 
-def _survey(ell, C, where):
-    text, seconds, peak = command(f"survey --ell {ell} --C {C} --where {where} -o found")
-    row(f"F({ell},{C}), {where}", text.splitlines()[0], f"{seconds:.1f} s", f"{peak:.0f} MiB")
+def _compile():
+    for scan in (False, True):
+        survey(FlowLattice(2, 3), where="reversible", scan=scan)
+    survey(FlowLattice(2, 4), where="reversible")
+
+
+def against_the_scan():
+    _compile()
+    F = FlowLattice(2, 4)
+    found, ours = timed(lambda: survey(FlowLattice(2, 4), where="reversible"))
+    scanned, plain = timed(lambda: survey(F, where="reversible", scan=True), 1)
+    assert list(found.rows()) == list(scanned.rows())
+    versus(f"Reversible rules of {F}", ours, "the scan", plain)
+
+
+def classes_of(flows, where):
+    """The number of classes, once the plain test and the symmetries have confirmed the flows."""
+    assert all(getattr(Rule(f), f"is_{where}")() for f in flows)
+    orbits = {frozenset({f, f.reflect(), f.conjugate(), f.reflect().conjugate()}) for f in flows}
+    assert set().union(*orbits) == flows
+    return len(orbits)
+
+
+def _in_another_order(F, where):
+    """The number of matches, by a search that takes other words first and uses no symmetry."""
+    search = Search(F.ell, F.C, where == "reversible", halve=False, another_order=True)
+    parts = search.parts(engine_of(F).poset)
+    return sum(in_threads(lambda part: sum(map(len, search.flows(part))), parts))
+
+
+def census(ell, C, where):
+    F = FlowLattice(ell, C)
+    found, seconds = timed(lambda: survey(F, where=where), 1)
+    flows = {rule.flow for rule in found.rules()}
+    assert len(flows) == found.matches == _in_another_order(F, where)
+    row(F, where, f"{len(flows):,}", f"{classes_of(flows, where):,} classes", f"{seconds:.2g} s")
 
 
 def run():
-    command("survey --ell 2 --C 3 --where reversible")  # Compile.
-    _survey(3, 2, "reversible")
-    _survey(3, 2, "surjective")
+    _compile()
+    for size in (
+        (2, 1),
+        (3, 1),
+        (4, 1),
+        (5, 1),
+        (6, 1),
+        (2, 2),
+        (3, 2),
+        (2, 3),
+        (2, 4),
+        (2, 5),
+        (2, 6),
+    ):
+        for where in ("reversible", "surjective"):
+            census(*size, where)
 
 
 def run_long():
-    _survey(2, 4, "reversible")
-    _survey(2, 4, "surjective")
+    _compile()
+    for size in ((3, 3), (4, 2), (7, 1), (2, 7)):
+        census(*size, "reversible")
+    for size in ((3, 3), (2, 7)):
+        census(*size, "surjective")
 
 
 def unfiltered():
