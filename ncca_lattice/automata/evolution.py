@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import sys
 from collections.abc import Callable
 
 import numpy as np
@@ -24,6 +25,7 @@ Run = Callable[[Array, int, Array], None]
 _STEP_COST = 1000  # NumPy spends as long on starting a step as on this many cells.
 _QUICK_WORK = 20_000  # For so little, planning the run would take longer than the run.
 _PLAIN_WORK = 10**6  # So little is done before compiled code could load.
+_PLAIN_WORK_IF_LOADED = 10**5
 _WORK_AT_A_TIME = 2 * 10**8  # Between these pieces, progress shows and Ctrl-C works.
 _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 
@@ -83,7 +85,9 @@ def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
     _require_updates(steps * work)
     if steps == 0 or rings.size == 0:
         return
-    if not has_table(flow.ell, flow.C) or steps * (rings.size + _STEP_COST) < _PLAIN_WORK:
+    is_loaded = f"{__package__}.evolution_compiled" in sys.modules
+    plain_work = _PLAIN_WORK_IF_LOADED if is_loaded else _PLAIN_WORK
+    if not has_table(flow.ell, flow.C) or steps * (rings.size + _STEP_COST) < plain_work:
         run = plain_run(flow, r2)
     else:
         run = compiled_run(flow, r2, keep=past.size > 0)

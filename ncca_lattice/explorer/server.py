@@ -31,7 +31,7 @@ from ..support.limits import limits
 from . import views
 from .diagram import diagram
 from .favourites import Favourites
-from .moves import moved, notice, with_typed_rule
+from .moves import moved, notice, warm_up, with_typed_rule
 from .state import State, number
 
 _USUAL_PORT = 8184
@@ -187,6 +187,7 @@ def serve(
         explorer = _Explorer(start, Favourites(favourites), int(port or 0))
         app = Starlette(routes=[Route("/{path:path}", explorer.handle, methods=["GET", "POST"])])
         address = f"http://127.0.0.1:{port}/"
+        warm_up()
         announce(address)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

@@ -81,6 +81,7 @@ def test_many_starts_in_pieces_on_all_cores(name, monkeypatch):
     rings = np.array([random_start([1] * (rule.C + 1), 71, seed=i) for i in range(5)])
     before, expected = rings.copy(), np.array([plain.evolve_rule(rule, x, 25) for x in rings])
     monkeypatch.setattr(evolution, "_PLAIN_WORK", 0)
+    monkeypatch.setattr(evolution, "_PLAIN_WORK_IF_LOADED", 0)
     monkeypatch.setattr(evolution, "_WORK_AT_A_TIME", 3000)
     assert np.array_equal(rule.evolve(rings, 25), expected)
     assert np.array_equal(rule.advance(rings, 25), expected[:, -1])

@@ -1,4 +1,7 @@
-"""From a key to the frame that shows the new picture, at 400 × 400 cells, in Chromium."""
+"""From a key to the frame that shows the new picture, at 400 × 400 cells, in Chromium.
+
+It presses every key that changes the picture, but not R in F(6,3), where that is refused.
+"""
 
 import statistics
 import tempfile
@@ -12,6 +15,7 @@ from .measure import row
 
 _WATCH = """() => {
   window.latency = new Promise((resolve) => {
+    setTimeout(resolve, 5000, Infinity);
     document.addEventListener("keydown", (key) => {
       const stop = () => resolve(performance.now() - key.timeStamp);
       new MutationObserver(() => requestAnimationFrame(stop))
@@ -33,13 +37,14 @@ def run():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             state = {"rule": entry.rule, "C": entry.rule.C, "width": 400, "steps": 400}
             page.goto(f"{address}#{urlencode(state)}")
-            times = []
-            for key in "mbfbubdb1bnbrbpp" * 2:
+            times, keys = [], "mbfbubdb1bnbpp" + "rb" * (entry.rule.flow.ell * entry.rule.C < 18)
+            for key in keys * 2:
                 page.wait_for_selector("#strip[aria-busy=false]")
                 page.evaluate(_WATCH)
                 page.keyboard.press(key)
                 times.append(page.evaluate("window.latency"))
-            slow = f"{sum(time >= 100 for time in times)} of {len(times)} keys over 100 ms"
+            late = "".join(key for key, time in zip(keys * 2, times, strict=True) if time >= 100)
+            slow = f"{len(late)} of {len(times)} keys over 100 ms {late}"
             median, worst = statistics.median(times), max(times)
             row(entry.name, f"median {median:.0f} ms", f"worst {worst:.0f} ms", slow)
             page.close()

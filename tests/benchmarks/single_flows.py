@@ -15,8 +15,12 @@ from .measure import row, timed, versus
 
 def _compare(work, ours, cases, peer, theirs, their_cases=None, check=True):
     their_cases = their_cases or cases
-    values, seconds = timed(lambda: list(itertools.starmap(ours, cases)), 7)
-    expected, plain = timed(lambda: list(itertools.starmap(theirs, their_cases)), 7)
+    times = []
+    for _ in range(9):  # in turn, since the machine's speed drifts
+        values, seconds = timed(lambda: list(itertools.starmap(ours, cases)), 1)
+        expected, plain = timed(lambda: list(itertools.starmap(theirs, their_cases)), 1)
+        times.append((seconds, plain))
+    seconds, plain = np.median(times, axis=0)
     assert not check or values == expected
     versus(work, seconds / len(cases), peer, plain / len(cases))
     return values, expected
@@ -29,7 +33,7 @@ def _minimal_flows(ell, C):
         word = tuple(rng.randint(0, C) for _ in range(ell))
         return (word, rng.randint(1, sum(word))) if sum(word) else term()
 
-    cases, where = [(*term(), *term()) for _ in range(4000 // ell)], f"ℓ = {ell}, C = {C}"
+    cases, where = [(*term(), *term()) for _ in range(2000 // ell)], f"ℓ = {ell}, C = {C}"
     _compare(
         f"Make and evaluate, {where}",
         lambda a, j, b, k: MinFlow(a, j, C=C)(b),

@@ -5,6 +5,7 @@ import { greys, particles } from "./pixels.js";
 
 const PALE = 185; // the grey of a full cell under the paths
 const PATH_GAP = 8; // pixels, on average
+const SHORTEST_STROKE = 3; // pixels
 const MOST_SCALE = 64;
 let run, paths;
 let zoomed = null; // the scale in device pixels a cell, and the cell and time at the centre
@@ -12,9 +13,7 @@ let waitsForFrame = false;
 
 export function show(view) {
   const { width, steps, C } = view.state;
-  const text = atob(view.cells);
-  const cells = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) cells[i] = text.charCodeAt(i);
+  const cells = new TextEncoder().encode(atob(view.cells)); // States are below 128, so each is one byte.
   if (run?.width !== width || run?.height !== steps + 1) zoomed = null;
   run = { cells, width, height: steps + 1, C, crossed: view.crossed };
   paths = view.crossed && particles(run);
@@ -75,12 +74,13 @@ function draw() {
 // It draws as many paths as can be told apart, and returns the share that this is.
 function drawPaths(pen, { x, y, scale, width, height }) {
   const every = Math.max(1, Math.round((PATH_GAP * devicePixelRatio * paths.many) / (run.width * scale)));
-  const stride = Math.ceil(devicePixelRatio / scale);
+  const stride = Math.ceil((SHORTEST_STROKE * devicePixelRatio) / scale);
   const [first, last] = [Math.max(0, Math.floor(y) - 1), Math.min(run.height - 1, Math.ceil(y + height / scale))];
   const up = (time) => height - (time + 0.5 - y) * scale;
-  Object.assign(pen, { strokeStyle: "#14377d", lineWidth: devicePixelRatio });
+  Object.assign(pen, { strokeStyle: "#14377d", lineWidth: devicePixelRatio, lineJoin: "bevel" });
   for (let particle = 0; particle < paths.many; particle += every) {
     pen.beginPath();
+    let end = ""; // the turn and the time at which the pen stands
     for (let time = first, from = paths.place(particle, first); time < last; time += stride) {
       const next = Math.min(last, time + stride);
       const to = paths.place(particle, next);
@@ -88,8 +88,9 @@ function drawPaths(pen, { x, y, scale, width, height }) {
       for (let turn = Math.floor(low / run.width); turn * run.width <= high; turn++) {
         const left = x + turn * run.width;
         if (high < left || low > left + width / scale) continue;
-        pen.moveTo((from - left) * scale, up(time));
+        if (end !== `${turn} ${time}`) pen.moveTo((from - left) * scale, up(time));
         pen.lineTo((to - left) * scale, up(next));
+        end = `${turn} ${next}`;
       }
       from = to;
     }
