@@ -57,7 +57,7 @@ class Counter:
         if by_row_ranges(self.poset):
             require_countable(size)
             return sum_of_parts(self.poset)
-        is_loaded = f"{__package__}.sweep_compiled" in sys.modules
+        is_loaded = "numba" in sys.modules  # Importing it is the slow part of loading a kernel.
         in_vain = self.poset.ell > 1 and is_loaded and _TINY < size <= min(QUICK, limit("minimal"))
         if not in_vain and self.plain_total is not None:
             return self.plain_total
