@@ -109,7 +109,8 @@ def across_arcs(values: Array, C: int, unit: int = 1) -> Array:
     y = (np.arange(C + 1) * unit).astype(values.dtype)
     xw, wy = values.reshape(*lead, C + 1, inner), values.reshape(*lead, inner, C + 1)
     forward = xw.max(axis=-2)[..., None] - y[::-1]
-    backward = (wy - y).max(axis=-1)[..., None, :]
+    # NumPy is slow along a short last axis, so the letter y goes before w.
+    backward = np.subtract(wy.swapaxes(-1, -2), y[:, None], order="C").max(axis=-2, keepdims=True)
     largest: Array = np.maximum(forward.reshape(xw.shape), backward)
     return largest.reshape(values.shape)
 

@@ -321,6 +321,7 @@ class FlowSum:
         """The table of the left flow, whatever r2 is. It is widened only when it is used."""
         table = self._known_table
         if table is None and self._bits:
+            table_size(self.ell, self.C)
             table = self._space.table_of_bits(self._bits)
         elif table is None:
             table = table_of(self._antichain, self.ell, self.C)

@@ -82,10 +82,10 @@ def bagged(tables: Array, ell: int, C: int, n: int) -> Array:
     >>> bagged(np.array([0, 1]), ell=1, C=1, n=3).tolist()
     [0, 1, 2, 3]
     """
-    indices, dtype = np.arange(table_size(ell, n * C)), table_dtype(ell, n * C + n)
-    cells = [(indices // place % (n * C + 1)).astype(dtype) for place in place_values(ell, n * C)]
-    bags = [-(-cell // n) for cell in cells]
-    packed = sum(map(np.multiply, bags, place_values(ell, C)[:, None]), 0 * indices)
+    size, dtype = table_size(ell, n * C), table_dtype(ell, n * C + n)
+    cells = np.indices((n * C + 1,) * ell, dtype).reshape(ell, size)
+    bags = -(-cells // n)
+    packed = sum(map(np.multiply, bags, place_values(ell, C)[:, None]), np.zeros(size, int))
     moving = tables[..., packed].astype(dtype)
     crossing = np.zeros_like(moving)
     for cell, its_bags in zip(reversed(cells), reversed(bags), strict=True):

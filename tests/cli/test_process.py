@@ -131,9 +131,11 @@ def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
         ("*.nbc", lambda data: data[:1000] + bytes(3000) + data[4000:]),
         ("*.nbi", lambda data: b""),
     ):
-        (path,) = tmp_path.rglob(pattern)
-        path.write_bytes(damaged := damage(path.read_bytes()))
-        assert listed() == expected and path.read_bytes() != damaged
+        damaged = {path: damage(path.read_bytes()) for path in tmp_path.rglob(pattern)}
+        for path, data in damaged.items():
+            path.write_bytes(data)
+        assert damaged and listed() == expected
+        assert all(path.read_bytes() != data for path, data in damaged.items())
 
 
 def test_explorers_that_share_their_favourites_lose_no_save(tmp_path):
