@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 from ncca_lattice import FlowLattice, LimitError
+from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.poset import covers
 from tests import known, plain
 from tests.lattice.intervals import intervals
 
@@ -31,6 +33,24 @@ def test_diagrams_and_invariants_of_intervals(interval):
     assert interval.poset_height() == len(nx.dag_longest_path(minimal))
     assert interval.poset_width() == max(map(len, nx.antichains(nx.DiGraph(minimal))))
     assert set(interval.meet_irreducibles()) == {f for f in whole if whole.out_degree(f) == 1}
+    paths = {interval.bottom: 1}
+    for f in list(whole)[1:]:
+        paths[f] = sum(paths[lower] for lower in whole.predecessors(f))
+    assert interval.maximal_chain_count() == paths[interval.top]
+    assert minimal.graph == {"of": "minimal", "ell": interval.ell, "C": interval.C}
+
+
+def test_covers_come_once_and_in_order_however_the_work_is_cut(monkeypatch):
+    monkeypatch.setattr(covers, "_WORK_SIZE", 1000)
+    F = FlowLattice(3, 2)
+    found = [tuple(pair) for pair in covers.poset_covers(engine_of(F).poset).tolist()]
+    assert found == sorted(set(found)) and len(found) == known.POSETS[3, 2][1]
+
+
+def test_intervals_are_values():
+    F = FlowLattice(2, 1)
+    assert len({F, F.interval(F.bottom, F.top), F.interval(F[1], F[2]), FlowLattice(2, 2)}) == 3
+    assert hash(F) != hash(F.interval(F[1], F[2]))
 
 
 @pytest.mark.parametrize("size", known.SAGE)

@@ -1,0 +1,72 @@
+"""Arguments at the edge of their range, and values that only a rare path gives."""
+
+import numpy as np
+import pytest
+
+from ncca_lattice import FlowSum, InputError, MinFlow, algorithm1, distance
+from ncca_lattice.flows.windows import window_indices
+from tests import plain
+
+f = MinFlow("21", 3, C=2)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: distance("0", "0", C=0), "C must be at least 1"),
+        (lambda: distance("0", "0", C=1.5), "C must be a whole number"),
+        (lambda: FlowSum.from_table([0], C=0), "C must be at least 1"),
+        (lambda: FlowSum.from_table([0, 1], C=1, r2=2), "r2 must be at most 1"),
+        (lambda: FlowSum.from_table([0, 0.5], C=1), "a flow's table"),
+        (lambda: FlowSum.from_table([0, 2**62, 2**62, 2**62], C=1), "not a flow"),
+        (lambda: FlowSum.from_table([0, -(2**63)], C=1), "not a flow"),
+        (lambda: FlowSum.from_function(min, ell=2, C=1, r2=3), "r2 must be at most 2"),
+        (lambda: FlowSum.from_function(lambda a: 2**70 * a, ell=1, C=1), "flux at '1'"),
+        (lambda: FlowSum.from_function(lambda a: -(2**70) * a, ell=1, C=1), "flux at '1'"),
+        (lambda: f.embed(0), "n must be at least 1"),
+        (lambda: f.bagged(0), "n must be at least 1"),
+        (lambda: MinFlow("00", 0, C=1).dual(), "no dual"),
+        (lambda: MinFlow("1..2", 1, C=12), "1..2"),
+    ],
+)
+def test_what_is_out_of_range_is_refused(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_a_flow_is_ordered_only_against_flows():
+    for compare in (f.__lt__, f.__le__, f.__or__, f.__and__, f.__eq__):
+        assert compare(3) is NotImplemented
+
+
+def test_a_flux_is_a_left_flow_by_default_and_may_read_no_cell():
+    assert str(FlowSum.from_function(lambda a, b: a + b, ell=2, C=1)) == "m(11,2)"
+    assert FlowSum.from_function(lambda: 0, ell=0, C=3).table.tolist() == [0]
+
+
+def test_letters_above_9_as_text():
+    for text, word in (("10.3", (10, 3)), ("12.", (12,)), ("103", (1, 0, 3)), ("ε", ())):
+        assert MinFlow(text, 0, C=12).word == word
+    assert MinFlow([12], 5, C=12)("12") == 5
+
+
+def test_levels_and_duals_by_their_definitions():
+    for a in plain.words(3, 2):
+        for k in range(1, sum(a) + 1):
+            m = MinFlow(a, k, C=2).with_r2(1)
+            assert m.level == sum(k - sum(a[i:]) for i in range(4))
+            assert m.dual().r2 == 1 and m.dual() == MinFlow(a[::-1], sum(a) - k + 1, C=2)
+
+
+def test_a_join_of_many_long_terms_has_the_values_of_algorithm_1():
+    words = np.random.default_rng(0).integers(0, 6, (12, 9)).tolist()
+    joined = FlowSum([MinFlow(a, 2, C=5) for a in words])
+    others = [*words, [0] * 9, *([*a[1:], 4] for a in words)]
+    values = [max(algorithm1(a, 2, b, 5) for a in words) for b in others]
+    assert [joined(b) for b in others] == values and set(values) == {0, 1, 2}
+
+
+@pytest.mark.parametrize(("length", "C"), [(30, 1), (31, 1), (32, 1), (20, 2), (4, 255)])
+def test_window_indices_do_not_overflow(length, C):
+    indices = window_indices(np.full((2, 3, length), C), length, C)
+    assert indices.shape == (2, 3, 1) and set(indices.ravel().tolist()) == {(C + 1) ** length - 1}
