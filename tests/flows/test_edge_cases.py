@@ -1,9 +1,11 @@
 """Arguments at the edge of their range, and values that only a rare path gives."""
 
+import operator
+
 import numpy as np
 import pytest
 
-from ncca_lattice import FlowSum, InputError, MinFlow, algorithm1, distance
+from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, algorithm1, distance
 from ncca_lattice.flows.windows import window_indices
 from tests import plain
 
@@ -37,6 +39,20 @@ def test_what_is_out_of_range_is_refused(call, message):
 def test_a_flow_is_ordered_only_against_flows():
     for compare in (f.__lt__, f.__le__, f.__or__, f.__and__, f.__eq__):
         assert compare(3) is NotImplemented
+
+
+@pytest.mark.parametrize("other", [MinFlow("21", 3, C=3), MinFlow("210", 3, C=2)])
+@pytest.mark.parametrize("operation", [operator.or_, operator.and_, operator.le, operator.lt])
+def test_flows_of_two_lattices_do_not_mix(operation, other):
+    assert f != other
+    with pytest.raises(InputError, match="same length and capacity"):
+        operation(f, other)
+
+
+def test_iteration_gives_each_table_once_as_a_left_flow():
+    F = FlowLattice(1, 8)
+    assert np.array_equal([g.table for g in F], np.concatenate(list(F.tables())))
+    assert {g.r2 for g in F} == {0} and len(F.sample()) == 1
 
 
 def test_a_flux_is_a_left_flow_by_default_and_may_read_no_cell():

@@ -38,6 +38,7 @@ def test_diagrams_and_invariants_of_intervals(interval):
         paths[f] = sum(paths[lower] for lower in whole.predecessors(f))
     assert interval.maximal_chain_count() == paths[interval.top]
     assert minimal.graph == {"of": "minimal", "ell": interval.ell, "C": interval.C}
+    assert whole.graph == minimal.graph | {"of": "lattice"}
 
 
 def test_covers_come_once_and_in_order_however_the_work_is_cut(monkeypatch):
