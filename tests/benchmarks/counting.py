@@ -1,5 +1,6 @@
 """Counting against two model counters, the largest counts with their checks, and the estimate."""
 
+import itertools
 import os
 import random
 from contextlib import contextmanager
@@ -75,8 +76,10 @@ def _by_sweeps(F):
 def _conjugates_agree(C, many):
     """Random parts of F(2,C) are as large as their conjugates, which no count relies on."""
     parts = [part.flows for part in parts_of(engine_of(FlowLattice(2, C)).poset)]
-    chosen = random.Random(0).sample([x for x in parts if x != x.conjugate()], many)
-    assert all(part.size() == part.conjugate().size() > 0 for part in chosen)
+    others = (x for x in random.Random(0).sample(parts, len(parts)) if x != x.conjugate())
+    sizes = ((part.size(), part.conjugate().size()) for part in others)
+    pairs = list(itertools.islice(filter(any, sizes), many))  # Many parts are empty.
+    assert len(pairs) == many and all(one == other for one, other in pairs)
     return f"{many} of {len(parts)} parts equal their conjugates"
 
 
