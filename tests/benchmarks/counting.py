@@ -60,7 +60,8 @@ def against_peers():
 
 
 def against_peers_long():
-    _against(7, 1, {"Ganak": (_ganak, 1), "d4": (_d4, 1)}, 3)
+    """Here Ganak is the faster peer; d4 takes about eight minutes."""
+    _against(7, 1, {"Ganak": (_ganak, 1)}, 3)
 
 
 def _by_sweeps(F):

@@ -5,8 +5,17 @@ import operator
 import numpy as np
 import pytest
 
-from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, algorithm1, distance
-from ncca_lattice.flows.windows import window_indices
+from ncca_lattice import (
+    FlowLattice,
+    FlowSum,
+    InputError,
+    MinFlow,
+    Rule,
+    algorithm1,
+    distance,
+    parse,
+)
+from ncca_lattice.flows.windows import padded, window_indices
 from tests import plain
 
 f = MinFlow("21", 3, C=2)
@@ -25,6 +34,12 @@ f = MinFlow("21", 3, C=2)
         (lambda: FlowSum.from_function(min, ell=2, C=1, r2=3), "r2 must be at most 2"),
         (lambda: FlowSum.from_function(lambda a: 2**70 * a, ell=1, C=1), "flux at '1'"),
         (lambda: FlowSum.from_function(lambda a: -(2**70) * a, ell=1, C=1), "flux at '1'"),
+        (lambda: f.with_r2(3), "r2 must be at most 2"),
+        (lambda: (f | f).with_r2(3), "r2 must be at most 2"),
+        (lambda: parse("m(0,0)", C=0), "C must be at least 1"),
+        (lambda: parse("m(21,3)", C=2, ell=3), "3"),
+        (lambda: parse("m(21,3) v m(2,1;0)", C=2), "r2 = 1"),
+        (lambda: Rule.from_table([0, 0, 0, 1, 1, 1, 1, 1], C=1), "does not conserve"),
         (lambda: f.embed(0), "n must be at least 1"),
         (lambda: f.bagged(0), "n must be at least 1"),
         (lambda: MinFlow("00", 0, C=1).dual(), "no dual"),
@@ -63,7 +78,27 @@ def test_a_flux_is_a_left_flow_by_default_and_may_read_no_cell():
 def test_letters_above_9_as_text():
     for text, word in (("10.3", (10, 3)), ("12.", (12,)), ("103", (1, 0, 3)), ("ε", ())):
         assert MinFlow(text, 0, C=12).word == word
-    assert MinFlow([12], 5, C=12)("12") == 5
+    assert MinFlow([12], 5, C=12)("12") == 5 and parse("m(12,5)", C=12, ell=1).terms[0].word == (
+        12,
+    )
+    names = [str(MinFlow(a, 1, C=C)) for a, C in (([10], 10), ([3], 10), ([1, 3], 10), ([1, 3], 9))]
+    assert names == ["m(10.,1)", "m(3,1)", "m(1.3,1)", "m(13,1)"]
+
+
+def test_names_in_latex_and_of_the_zero_flow():
+    assert (f | MinFlow("20", 2, C=2)).latex == r"m(20,2) \vee m(21,3)"
+    assert str(MinFlow("21", 0, C=2)) == "m(00,0)" and parse("m(21,3) ^ (m(20,2));", C=2) < f
+    assert len({hash(g) for g in FlowLattice(2, 2)}) == 144
+
+
+def test_a_window_may_go_around_a_ring_several_times():
+    assert padded(np.array([[0, 1]]), 3, 4).tolist() == [[1, 0, 1, 0, 1, 0, 1, 0, 1]]
+
+
+@pytest.mark.parametrize(("ell", "C"), [(1, 63), (1, 127), (2, 21), (2, 42), (2, 64)])
+def test_a_rule_table_gives_its_flow_back_where_the_integers_widen(ell, C):
+    for flow in (FlowLattice(ell, C).top, MinFlow([C] * ell, C, C=C)):
+        assert Rule.from_table(Rule(flow).table, C=C).flow == flow
 
 
 def test_levels_and_duals_by_their_definitions():

@@ -37,6 +37,7 @@ def test_diagrams_and_invariants_of_intervals(interval):
     for f in list(whole)[1:]:
         paths[f] = sum(paths[lower] for lower in whole.predecessors(f))
     assert interval.maximal_chain_count() == paths[interval.top]
+    assert len(whole).bit_length() <= engine_of(interval).poset.count_bits(len(minimal))
     assert minimal.graph == {"of": "minimal", "ell": interval.ell, "C": interval.C}
     assert whole.graph == minimal.graph | {"of": "lattice"}
 
