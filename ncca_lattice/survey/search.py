@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import random
 import time
 from collections.abc import Iterator
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 _MOST_WORDS, _MASK_BITS = 1024, 63
 _SHORT = 20_000  # nodes of a search that is not worth cutting into parts
 _LONG = 2 * 10**7  # nodes of one that is worth a warning
+_LONG_PART = 10**7  # nodes of a part that the estimate must have missed
 _NODES_AT_A_TIME = 50_000  # Between these, Ctrl-C works.
 _NODES_IN_A_PART, _FEWEST_PARTS, _MOST_PARTS = 500_000, 32, 2048
 _BEAM = 100  # branches that the estimate follows
@@ -58,6 +60,8 @@ class Search(NamedTuple):
             waiting += list(left_open)
             if (nodes := nodes + more) > limit("search"):
                 raise exceeded("search", f"One part of the search passed {nodes:,} nodes", _SMALLER)
+            if nodes >= _LONG_PART and is_shown():
+                _tell_once(self, int(math.log10(nodes)))
             if len(found) and self.halve:
                 mirrored = reflected(found, self.ell, self.C)
                 found = np.concatenate([found, mirrored[(mirrored != found).any(axis=1)]])
@@ -101,7 +105,7 @@ class Search(NamedTuple):
         wait = f"{minutes:,.0f} min" if minutes > 2 else f"{60 * minutes:.0f} s"
         tell(
             f"A sample suggests a search of {nodes:.0e} nodes, or about {wait} on {cores()} cores "
-            "like these. It may be several times that. With -o, it can resume."
+            "like these. It may be many times that. With -o, it can resume."
         )
 
     def _one_fork_down(self, branches: Array) -> tuple[Array, Array, int]:
@@ -118,6 +122,14 @@ class Search(NamedTuple):
             graph, branch, self.reversible, self.halve, most_forks, most_nodes, found, left_open
         )
         return found[:flows].astype(table_dtype(self.ell, self.C)), left_open[:opened].copy(), nodes
+
+
+@functools.cache
+def _tell_once(search: Search, digits: int) -> None:
+    tell(
+        f"One part alone has passed 1e+{digits:02} nodes, so this search is far larger than its "
+        "sample suggested. With -o, it can resume."
+    )
 
 
 def _shuffled(size: int) -> list[int]:

@@ -122,3 +122,10 @@ def test_the_size_is_null_where_it_is_costly(run, tmp_path, monkeypatch):
 def test_a_search_far_out_of_reach_is_refused():
     with limits(search=10**5), pytest.raises(LimitError, match="--max-search"):
         survey(FlowLattice(2, 7), where="reversible")
+
+
+def test_a_search_that_outgrows_its_estimate_says_so_once(run, monkeypatch):
+    monkeypatch.setattr(search, "_LONG_PART", 1000)
+    search._tell_once.cache_clear()
+    err = run("survey --ell 2 --C 4 --where reversible --count-only").err
+    assert err.count("far larger than its sample suggested") == 1
