@@ -155,6 +155,8 @@ class FlowSum:
     @property
     def table(self) -> Array:
         """The values by ascending word index, as a read-only array."""
+        if self._known_table is None:
+            table_size(self.ell, self.C)
         values = self._left.view()
         if self._r2:
             values = values - tables.right_contents(self.ell, self.C, self._r2)
@@ -321,7 +323,6 @@ class FlowSum:
         """The table of the left flow, whatever r2 is. It is widened only when it is used."""
         table = self._known_table
         if table is None and self._bits:
-            table_size(self.ell, self.C)
             table = self._space.table_of_bits(self._bits)
         elif table is None:
             table = table_of(self._antichain, self.ell, self.C)
