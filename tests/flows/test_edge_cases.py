@@ -1,5 +1,6 @@
 """Arguments at the edge of their range, and values that only a rare path gives."""
 
+import itertools
 import operator
 
 import numpy as np
@@ -15,6 +16,7 @@ from ncca_lattice import (
     distance,
     parse,
 )
+from ncca_lattice.flows.distance import distance_matrix, word_array
 from ncca_lattice.flows.windows import padded, window_indices
 from tests import plain
 
@@ -40,6 +42,13 @@ f = MinFlow("21", 3, C=2)
         (lambda: parse("m(21,3)", C=2, ell=3), "3"),
         (lambda: parse("m(21,3) v m(2,1;0)", C=2), "r2 = 1"),
         (lambda: Rule.from_table([0, 0, 0, 1, 1, 1, 1, 1], C=1), "does not conserve"),
+        (lambda: MinFlow("21", 0, C=2, r2=3), "r2 must be at most 2"),
+        (lambda: MinFlow("21", 0.5, C=2), "k must be a whole number"),
+        (lambda: MinFlow("21", 9, C=2, r2=1), r"m\(2,1;9\) is not a flow"),
+        (lambda: f((3, 0)), "3"),
+        (lambda: f((-1, 0)), "at least 0"),
+        (lambda: f([-1, 0]), "at least 0"),
+        (lambda: f((0.5, 0)), "whole number"),
         (lambda: f.embed(0), "n must be at least 1"),
         (lambda: f.bagged(0), "n must be at least 1"),
         (lambda: MinFlow("00", 0, C=1).dual(), "no dual"),
@@ -89,6 +98,18 @@ def test_names_in_latex_and_of_the_zero_flow():
     assert (f | MinFlow("20", 2, C=2)).latex == r"m(20,2) \vee m(21,3)"
     assert str(MinFlow("21", 0, C=2)) == "m(00,0)" and parse("m(21,3) ^ (m(20,2));", C=2) < f
     assert len({hash(g) for g in FlowLattice(2, 2)}) == 144
+
+
+def test_large_flows_of_two_lattices_differ():
+    assert MinFlow([1] * 20, 1, C=1) != MinFlow([1] * 20, 1, C=2)
+
+
+@pytest.mark.parametrize(("ell", "C"), [(2, 14), (2, 42), (3, 21), (2, 3640), (2, 10922)])
+def test_distances_between_many_words_where_the_integers_widen(ell, C):
+    words = list(itertools.product([0, 1, C], repeat=ell))
+    array = word_array(words, ell, C)
+    expected = [[sum(a) - algorithm1(a, sum(a), b, C) for b in words] for a in words]
+    assert distance_matrix(array, array, C).tolist() == expected
 
 
 def test_a_window_may_go_around_a_ring_several_times():
