@@ -81,7 +81,8 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
     for name, own in itertools.groupby(results, lambda result: result.claim):
         for i, result in enumerate(own):
             status = Text(
-                _status(result), "bold red" if result.unexpected else _COLOURS[result.status]
+                overview.marked_status(result),
+                "bold red" if result.unexpected else _COLOURS[result.status],
             )
             table.add_row(
                 "" if i else name, result.method, status, f"{result.cases:,}", Text(brief(result))
@@ -122,7 +123,9 @@ def markdown(results: Sequence[Result]) -> str:
         claim, own = CLAIMS[name], list(group)
         lines += [f"\n## {name}\n", f"{claim.place}: {_escaped(claim.wording)}\n"]
         lines += ["| Method | Status | Cases | Range |", "|---|---|--:|---|"]
-        lines += [f"| {r.method} | {_status(r)} | {r.cases:,} | {_range(r)} |" for r in own]
+        for r in own:
+            status = overview.marked_status(r)
+            lines.append(f"| {r.method} | {status} | {r.cases:,} | {_range(r)} |")
         for result in _refuted(own):
             lines.append(f"\n**Counterexample.** {_escaped(str(result.counterexample))}")
             lines += ["\n```sh", *result.replay, "```"] if result.replay else []
@@ -131,10 +134,6 @@ def markdown(results: Sequence[Result]) -> str:
 
 def _escaped(text: str) -> str:
     return re.sub(r"[\\`*_|<\[]", r"\\\g<0>", text)
-
-
-def _status(result: Result) -> str:
-    return f"{result.status} (!)" if result.unexpected else result.status
 
 
 def _range(result: Result) -> str:

@@ -73,10 +73,14 @@ class Results(list[Result]):
         return table + "".join(map(html_note, remarks))
 
 
+def marked_status(result: Result) -> str:
+    """The status, with a mark if it is against expectation."""
+    return f"{result.status} (!)" if result.unexpected else result.status
+
+
 def _as_expected(result: Result) -> str:
-    if result.unexpected:
-        return f"{result.status} (!)"
-    return result.status + ", as expected" * (result.status == "refuted")
+    status = marked_status(result)
+    return "refuted, as expected" if status == "refuted" else status
 
 
 def tables(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
