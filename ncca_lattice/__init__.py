@@ -8,57 +8,26 @@ Every other module is private, and so is each name that starts with an underscor
 [170, 184, 204, 226, 240]
 """
 
-from .automata.catalogue import NamedRule, named_rules
-from .automata.current import FundamentalDiagram, fundamental_diagram
-from .automata.mutation import mutate, mutate_down, mutate_up
-from .automata.particles import Move
-from .automata.rings import random_start
-from .automata.rule import Rule
-from .flows.distance import distance
-from .flows.flow import FlowSum, MinFlow
-from .flows.parser import parse
-from .flows.reference import algorithm1
-from .lattice.estimate import Estimate
-from .lattice.interval import Interval
-from .lattice.lattice import FlowLattice
-from .support.errors import (
-    InputError,
-    LimitError,
-    NoMoveError,
-    NotationError,
-    NotConservingError,
-    NotReversibleError,
-)
-from .support.limits import limits
-from .support.progress import show_progress
-from .support.version import __version__
+import importlib
+import importlib.util
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Estimate",
-    "FlowLattice",
-    "FlowSum",
-    "FundamentalDiagram",
-    "InputError",
-    "Interval",
-    "LimitError",
-    "MinFlow",
-    "Move",
-    "NamedRule",
-    "NoMoveError",
-    "NotConservingError",
-    "NotReversibleError",
-    "NotationError",
-    "Rule",
-    "__version__",
-    "algorithm1",
-    "distance",
-    "fundamental_diagram",
-    "limits",
-    "mutate",
-    "mutate_down",
-    "mutate_up",
-    "named_rules",
-    "parse",
-    "random_start",
-    "show_progress",
-]
+from . import notebook_pictures, old_modules
+
+notebook_pictures.register()
+old_modules.register()
+
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+else:
+    # The names load on first use, so that a command can handle Ctrl-C before NumPy loads.
+    def __getattr__(name):
+        if "." not in name and not importlib.util.find_spec(f"{__name__}.{name}"):
+            public = importlib.import_module(".public", __name__)
+            globals().update({key: getattr(public, key) for key in (*public.__all__, "__all__")})
+        if name in globals():
+            return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -20,7 +20,7 @@ from .flows.flow import FlowSum, MinFlow
 from .flows.words import Word
 from .lattice.counting.counter import QUICK
 from .lattice.lattice import FlowLattice
-from .lattice.typical import typical_flow
+from .lattice.random_flows import typical_flow
 from .support.integers import as_int
 
 __all__ = ["flows", "lattices", "minimal_flows", "rules", "words"]

@@ -11,7 +11,7 @@ import textwrap
 import pytest
 
 from ncca_lattice.cli import main
-from ncca_lattice.flows import reference, space
+from ncca_lattice.flows import bits, reference
 from ncca_lattice.theorems import formula, verify
 from ncca_lattice.theorems.claims import CLAIMS
 
@@ -33,7 +33,7 @@ def _forget():
         for value in vars(module).values() if name.startswith("ncca_lattice") else ():
             if isinstance(value, functools._lru_cache_wrapper):
                 value.cache_clear()
-    for known in space._spaces.values():
+    for known in bits._spaces.values():
         known.cones.clear()
 
 

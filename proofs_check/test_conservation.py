@@ -30,7 +30,8 @@ def test_a_rule_that_conserves_only_on_short_rings_is_caught(rewrite, refuted_by
         assert refuted_by(f"conservation.{claim}", ell=3, C=1) == "exhaustive"
 
 
-def test_a_listing_that_stops_short_is_caught(rewrite, refuted_by):
+def test_a_listing_that_stops_short_is_caught(rewrite, refuted_by, monkeypatch):
+    monkeypatch.setattr(walk, "use_compiled", lambda seconds: False)
     rewrite(walk.successor, "len(raisable) == 0", "len(raisable) == 0 or table[1]")
     assert refuted_by("conservation.converse") == "exhaustive"
 
@@ -60,7 +61,7 @@ def test_a_meet_over_too_many_flows_is_caught(rewrite, refuted_by):
 
 
 def test_a_missing_minimal_flow_is_caught(rewrite, refuted_by):
-    rewrite(FlowLattice.minimal_flows, "in pairs]", "in pairs][1:]")
+    rewrite(FlowLattice.minimal_flows, "slice(None)", "slice(1, None)")
     assert refuted_by("conservation.irreducible") == "exhaustive"
 
 
@@ -91,5 +92,5 @@ def test_a_rule_that_loses_particles_is_caught(rewrite, refuted_by):
 
 
 def test_swapped_radii_are_caught(rewrite, refuted_by):
-    rewrite(evolution._quick_step, "flow.ell - r2, r2)", "r2, flow.ell - r2)")
+    rewrite(evolution._plain_run, "flow.ell - r2, r2,", "r2, flow.ell - r2,")
     assert refuted_by("equivalence") == "exhaustive hypothesis"

@@ -16,9 +16,9 @@ TOUR = Path(__file__).parents[1] / "docs/tour.ipynb"
 SLOW_WORK = """
 import time
 from ncca_lattice import show_progress
-from ncca_lattice.support import display
+from ncca_lattice.support import progress_display
 from ncca_lattice.theorems import check_conjecture
-display._BEFORE_A_BAR = display._BEFORE_A_LINE = 0.01
+progress_display._BEFORE_A_BAR = progress_display._BEFORE_A_LINE = 0.01
 work = lambda: check_conjecture(lambda F: not time.sleep(1), "lattice", lattices=[(1, 1)])
 """
 

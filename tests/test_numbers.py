@@ -32,7 +32,8 @@ from ncca_lattice import (
 from ncca_lattice.drawing import HasseDiagram, SpaceTime
 from ncca_lattice.survey import read_rules, survey
 from ncca_lattice.theorems import check_conjecture, find_embedding, verify
-from tests.test_promises import STORED, public_functions
+from tests.surface import public_functions
+from tests.test_promises import STORED
 
 KINDS = {
     "int64": (np.int64, lambda p, q: np.float64(p / q)),

@@ -1,7 +1,5 @@
 """Programs written against a release keep working, and files stored with it keep opening."""
 
-import importlib
-import inspect
 import pickle
 import shutil
 from pathlib import Path
@@ -9,52 +7,19 @@ from pathlib import Path
 import pytest
 
 from ncca_lattice import FlowLattice, FlowSum, MinFlow, Rule, named_rules, parse
-from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.drawing import HasseDiagram
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.explorer.state import State
 from ncca_lattice.lattice.counting import parts
 from ncca_lattice.survey import read_rules, runner
+from tests.surface import LISTED, public_functions, surface
 
 HERE = Path(__file__).parent
 STORED = HERE / "stored"
 
 
-def _with_parameters(name, value):
-    yield name
-    if inspect.isfunction(value):
-        for i, x in enumerate(inspect.signature(value).parameters.values()):
-            if x.name != "self":
-                place = f"{i}:" * (x.kind == x.POSITIONAL_OR_KEYWORD)
-                yield f"{name}({place}{x.name}{'' if x.default is x.empty else '=...'})"
-
-
-def _public(inherited=False):
-    for suffix in ("", ".drawing", ".strategies", ".survey", ".theorems"):
-        module = importlib.import_module(f"ncca_lattice{suffix}")
-        for name in module.__all__:
-            value, full = getattr(module, name), f"{suffix}.{name}".lstrip(".")
-            yield full, value
-            if inspect.isclass(value) and not issubclass(value, Exception):
-                members = {*(dir if inherited else vars)(value), *inspect.get_annotations(value)}
-                for member in members:
-                    if member == "__init__" or not member.startswith("_"):
-                        yield f"{full}.{member}", getattr(value, member, None)
-
-
-def public_functions():
-    return [(name, value) for name, value in _public() if inspect.isfunction(value)]
-
-
-def surface(inherited=False):
-    for name, value in _public(inherited):
-        yield from _with_parameters(name, value)
-    for command in COMMANDS:
-        yield from (f"{command.name} {x}" for p in command.params for x in p.opts if x[0] == "-")
-
-
 def test_the_public_surface_is_the_listed_one():
-    listed, actual = set((HERE / "public_surface.txt").read_text().splitlines()), set(surface())
+    listed, actual = set(LISTED.read_text().splitlines()), set(surface())
     kept = {x for name in surface(inherited=True) for x in (name, name.replace("=...", ""))}
     assert listed - kept == set(), "These were promised. A parameter may only gain a default."
     assert actual - listed == set(), "List these, or make them private."
@@ -154,3 +119,38 @@ def test_a_pickled_embedding_is_still_the_same_map(pickled):
     image = pickled["embedding"](MinFlow("001", 1, C=1))
     assert str(image) == "m(002,2) v m(100,1) v m(101,2) v m(110,2) v m(121,2)"
     assert FlowSum.from_table(image.table, C=2) == image
+
+
+@pytest.fixture(scope="module")
+def second():
+    """An object of each public class, and each public function, as commit 86f430d pickled them."""
+    return pickle.loads((STORED / "objects-2.pickle").read_bytes())
+
+
+def test_each_pickled_class_and_function_is_todays(second):
+    classes = [name for name in second if name[0].isupper()]
+    assert len(classes) == 20 and all(type(second[name]).__name__ == name for name in classes)
+    today = {
+        name.rpartition(".")[2]: x for name, x in public_functions() if x.__qualname__ == x.__name__
+    }
+    assert all(function is today[name] for name, function in second["functions"].items())
+
+
+def test_the_pickles_of_the_second_release_work(second):
+    assert second["FundamentalDiagram"].columns()["current"].tolist() == [0.25]
+    assert second["FundamentalDiagram"]._repr_svg_().count("<svg") == 1
+    assert str(second["Move"]) == "[1] 0 -> +1" and len(second["NotReversibleError"].rings) == 2
+    assert second["Embedding"](m := MinFlow("10", 1, C=1)) == m.bagged(2)
+    assert (second["Survey"].matches, second["Survey"].csv) == (
+        3,
+        Path("pickled-survey/matches.csv"),
+    )
+    assert "F(1,3)" in str(second["Result"]) and "holds" in second["results"]._repr_html_()
+    assert second["graph"]._repr_svg_() == FlowLattice(2, 2).minimal_hasse()._repr_svg_()
+    for picture in (second["SpaceTime"], second["random SpaceTime"]):
+        assert picture.png().startswith(b"\x89PNG") and "--steps 2" in picture.command
+    options = {"below": MinFlow("011", 1, C=1), "highlight": [MinFlow("101", 2, C=1)]}
+    fresh = HasseDiagram(FlowLattice(3, 1).hasse(), labels="key", r2=1, width="8cm", **options)
+    for diagram in (second["HasseDiagram"], pickle.loads(pickle.dumps(second["HasseDiagram"]))):
+        assert (diagram.svg(), diagram.data()) == (fresh.svg(), fresh.data())
+    assert len(second["dot diagram"].positions) == 4

@@ -13,6 +13,7 @@ from ..flows.windows import step_by_table
 from ..flows.words import check_parameters, spell, table_size
 from ..support.errors import InputError, LimitError, NotReversibleError, excerpt
 from ..support.integers import Array
+from ..support.limits import require
 from . import evolution, properties
 from .rings import random_start
 
@@ -77,10 +78,10 @@ def inverse(flow: FlowSum) -> FlowSum:
     """
     flow = reduced(flow)
     table, ell, C, r2 = _outputs(flow), flow.ell, flow.C, flow.r2
+    if len(properties.positions_read(table, ell, C)) == 1:  # A shift: the other end is the inverse.
+        return flow.reflect().with_r2(flow.r1)
     if not properties.is_reversible(table, ell, C):
         raise _not_reversible(flow, table)
-    if ell == 0:
-        return flow
     # The inverse's window must hold the cell itself.
     least_before, least_after = max(0, 1 - r2), r2
     before, after = [_Sets.of_no_outputs(ell, C)], [_Sets.of_no_outputs(ell, C)]
@@ -117,6 +118,7 @@ class _Sets(NamedTuple):
 
     def longer(self, table: Array, C: int, *, forward: bool) -> _Sets:
         many, words = self.rows.shape
+        _require_room(many * len(table) * (C + 1))
         gives = table == np.arange(C + 1)[:, None]
         if forward:
             windows = gives & self.rows.repeat(C + 1, axis=1)[:, None]
@@ -130,10 +132,15 @@ class _Sets(NamedTuple):
 
 def _cells(before: _Sets, after: _Sets, C: int) -> Array | None:
     """For each two sets, the last letter of their common words; or None if that is not one."""
+    _require_room((C + 1) * len(before.rows) * len(after.rows))
     possible = np.array(
         [before.rows[:, y :: C + 1] @ after.rows[:, y :: C + 1].T for y in range(C + 1)]
     )
     return np.asarray(possible.argmax(axis=0)) if (possible.sum(axis=0) == 1).all() else None
+
+
+def _require_room(entries: int) -> None:
+    require("inverse", entries, "The search for the inverse needs {} entries")
 
 
 def _not_reversible(flow: FlowSum, table: Array) -> NotReversibleError:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..formats.names import NAMES, Weights, entry_named
+from ..formats.names import CORRECTED, NAMES, Weights, entry_named
 from .rule import Rule
 
 
@@ -42,3 +42,15 @@ def usual_weights(rule: Rule) -> Weights:
     """The first density of the rule in the catalogue, or else equal weights."""
     known = (entry.densities[0] for entry in named_rules() if entry.rule.flow == rule.flow)
     return next(known, None) or (1.0,) * (rule.C + 1)
+
+
+def misprint_note(rule: Rule, weights: Weights) -> str:
+    """What to say if these are weights that the paper probably misprints; or nothing."""
+    for name, corrected in CORRECTED.items():
+        if weights == named(name).densities[0] and rule.flow == named(name).rule.flow:
+            printed, better = (",".join(map(str, x)) for x in (weights, corrected))
+            return (
+                f"The start has the paper's weights {printed}, which are probably a misprint. "
+                f"For the corrected ones, give the density {better}"
+            )
+    return ""

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import functools
-import sys
 from collections.abc import Callable
 
 import numpy as np
 
 from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
-from ..flows.windows import padded, step_by_table
-from ..flows.words import place_values
-from ..support.integers import Array, as_int, smallest_dtype
-from ..support.limits import limit, require
+from ..flows.windows import step_by_table
+from ..support.integers import Array, as_int
+from ..support.limits import require
+from ..support.parallel.threads import cores, in_threads
+from ..support.plain_or_compiled import use_compiled
 from ..support.progress import task
-from ..support.threads import cores, in_threads
 from .rings import has_table, step_by_flow
 
 # run(rings, steps, past) advances rows of rings in place. If `past` has a row for each step,
@@ -23,9 +21,7 @@ from .rings import has_table, step_by_flow
 Run = Callable[[Array, int, Array], None]
 
 _STEP_COST = 1000  # NumPy spends as long on starting a step as on this many cells.
-_QUICK_WORK = 20_000  # For so little, planning the run would take longer than the run.
-_PLAIN_WORK = 10**6  # So little is done before compiled code could load.
-_PLAIN_WORK_IF_LOADED = 10**5
+_PLAIN_SPEED = 2 * 10**8  # cells a second
 _WORK_AT_A_TIME = 2 * 10**8  # Between these pieces, progress shows and Ctrl-C works.
 _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 
@@ -44,34 +40,10 @@ def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
 def last_state(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """The state after so many steps, in memory that does not grow with them."""
     steps = as_int("steps", steps)
-    is_short = rings.ndim == 1 and steps * (len(rings) + _STEP_COST) < _QUICK_WORK
-    if is_short and steps and (quick := _quick_step(flow, r2, len(rings), limit("table"))):
-        _require_updates(steps * (len(rings) + 64))
-        table, line, places = quick
-        for _ in range(steps):
-            rings = table.take(np.correlate(rings.take(line), places))
-        return rings
+
     rows = np.atleast_2d(rings).copy()
     _run(flow, r2, rows, steps, np.empty((len(rows), 0, rows.shape[1]), rows.dtype))
     return rows if rings.ndim == 2 else rows[0]
-
-
-@functools.lru_cache(maxsize=64)
-def _quick_step(
-    flow: FlowSum, r2: int, width: int, most_entries: int
-) -> tuple[Array, Array, Array] | None:
-    """For users' loops over a small rule: its table, the cells that the windows of a ring pass
-    through, and the weight of each letter in a window."""
-    if (flow.C + 1) ** (flow.ell + 1) > min(_QUICK_WORK, most_entries):
-        return None
-    table = outputs(left_table(flow), flow.C).astype(smallest_dtype(flow.C))
-    return table, padded(np.arange(width), flow.ell - r2, r2), place_values(flow.ell + 1, flow.C)
-
-
-def _require_updates(work: int) -> None:
-    require(
-        "updates", work, "The run takes as long as {} cell updates", "Take fewer steps or cells."
-    )
 
 
 def update_cost(flow: FlowSum) -> int:
@@ -82,15 +54,15 @@ def update_cost(flow: FlowSum) -> int:
 
 def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
     work = (rings.size + 64) * update_cost(flow)
-    _require_updates(steps * work)
+    finding = "The run takes as long as {} cell updates"
+    require("updates", steps * work, finding, "Take fewer steps or cells.")
     if steps == 0 or rings.size == 0:
         return
-    is_loaded = f"{__package__}.evolution_compiled" in sys.modules
-    plain_work = _PLAIN_WORK_IF_LOADED if is_loaded else _PLAIN_WORK
-    if not has_table(flow.ell, flow.C) or steps * (rings.size + _STEP_COST) < plain_work:
-        run = plain_run(flow, r2)
+    plain_seconds = steps * (rings.size + _STEP_COST) / _PLAIN_SPEED
+    if has_table(flow.ell, flow.C) and use_compiled(plain_seconds):
+        run = _compiled_run(flow, r2, keep=past.size > 0)
     else:
-        run = compiled_run(flow, r2, keep=past.size > 0)
+        run = _plain_run(flow, r2)
     share = -(-len(rings) // cores())
     parts = [slice(first, first + share) for first in range(0, len(rings), share)]
     stride = max(1, _WORK_AT_A_TIME // work)
@@ -105,7 +77,7 @@ def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
             advance(many)
 
 
-def plain_run(flow: FlowSum, r2: int) -> Run:
+def _plain_run(flow: FlowSum, r2: int) -> Run:
     """A run in NumPy. Without a table, it evaluates the flow only on the words that occur."""
     table = outputs(left_table(flow), flow.C) if has_table(flow.ell, flow.C) else None
 
@@ -121,7 +93,7 @@ def plain_run(flow: FlowSum, r2: int) -> Run:
     return run
 
 
-def compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
+def _compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
     """A compiled run: 64 cells at a time if C = 1 and only the last state is wanted."""
     from .evolution_bits import bit_run
     from .evolution_compiled import table_run

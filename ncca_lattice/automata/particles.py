@@ -13,21 +13,24 @@ from ..flows.words import letters
 from ..support.errors import InputError, LimitError
 from ..support.integers import Array, as_int, readable
 from ..support.limits import require
-from . import evolution
 from .rings import left_flows
 
 _MOST_NEIGHBOURHOODS = 2**15
 
 
-def trajectories(flow: FlowSum, ring: Array, steps: int) -> Array:
-    """The position of each particle at each time. Positions do not wrap around."""
+def require_paths(ring: Array, steps: int) -> None:
+    """Refuse a run whose trajectories cannot be given, before it is made."""
     if ring.ndim != 1:
         raise InputError("Trajectories start from one ring, not from several.")
-    steps, many, width = as_int("steps", steps), int(ring.sum(dtype=np.int64)), len(ring)
+    room = 8 * (as_int("steps", steps) + 1) * int(ring.sum(dtype=np.int64))
     finding = "The trajectories take the room of {} cells"
-    require("cells", 8 * (steps + 1) * many, finding, "Take fewer steps or particles.")
-    rows = evolution.history(flow, flow.r2, ring, steps)
-    positions = np.empty((steps + 1, many), np.int64)
+    require("cells", room, finding, "Take fewer steps or particles.")
+
+
+def trajectories(flow: FlowSum, rows: Array) -> Array:
+    """The position of each particle at each time of a run. Positions do not wrap around."""
+    many, width = int(rows[0].sum(dtype=np.int64)), rows.shape[1]
+    positions = np.empty((len(rows), many), np.int64)
     for time, crossed in enumerate(crossed_the_seam(flow, rows) if many else ()):
         turns, place = np.divmod(np.arange(many) + crossed, many)
         positions[time] = np.arange(width).repeat(rows[time])[place] + width * turns

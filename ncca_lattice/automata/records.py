@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, MinFlow, antichain_of
 from ..formats.rule_json import rule_record
 from ..support.errors import LimitError, within_limits
 from . import algebra
@@ -26,6 +26,8 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "latex": lambda rule: rule.latex,
     "mathematica": lambda rule: rule.mathematica,
     "rank": lambda rule: rule.flow.rank,
+    "level": lambda rule: m.level if (m := _as_minimal(rule)) else None,
+    "dual": lambda rule: str(m.dual()) if (m := _as_minimal(rule)) else None,
     **PROPERTIES,
     "cells_read": Rule.cells_read,
     "inverse": lambda rule: str(rule.inverse()) if rule.is_reversible() else None,
@@ -39,11 +41,15 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
 }
 
 
+def _as_minimal(rule: Rule) -> MinFlow | None:
+    return rule.two_sided.terms[0] if len(antichain_of(rule.flow)) == 1 else None
+
+
 def _named_by_table(rule: Rule) -> FlowSum:
     """The two-sided flow, unless its relatives could have thousands of terms."""
     if (rule.C + 1) ** rule.ell > _MOST_WORDS:
         raise LimitError("Their names could be very long. In Python, `rule.flow` has them.")
-    return rule.flow.with_r2(rule.r2)
+    return rule.two_sided
 
 
 def spell_shift_power(rule: Rule) -> str:
@@ -57,7 +63,7 @@ def spell_shift_power(rule: Rule) -> str:
 
 def full_record(rule: Rule) -> dict[str, Any]:
     """What the rule's file holds, and its properties too."""
-    record = rule_record(rule.flow.with_r2(rule.r2))
+    record = rule_record(rule.two_sided)
     details, left_out = within_limits({name: partial(f, rule) for name, f in _DETAILS.items()})
     left_out = record.pop("left_out") | left_out
     return record | details | {"left_out": left_out}

@@ -12,9 +12,10 @@ import numpy as np
 from ..flows.distance import word_array
 from ..flows.flow import FlowSum, left_table, left_values
 from ..flows.windows import padded, window_indices
-from ..flows.words import as_word, spell
+from ..flows.words import spell
+from ..formats.starts import read_cells
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, as_int_array, smallest_dtype
+from ..support.integers import Array, as_int, as_int_array, as_real, smallest_dtype
 from ..support.limits import limit, require
 
 _AT_A_TIME = 2**18  # cells
@@ -23,7 +24,7 @@ _AT_A_TIME = 2**18  # cells
 def as_rings(cells: Any, C: int) -> Array:
     """One ring or a table of rings, checked, in the narrowest signed type that holds C."""
     if isinstance(cells, str):
-        cells = as_word("".join(cells.split()), C)
+        cells = read_cells(cells, C)
     rings = as_int_array("the cells", cells)
     if rings.ndim not in (1, 2) or rings.shape[-1] == 0:
         raise InputError("Give a ring as a list of at least one cell, or several rings as rows.")
@@ -56,8 +57,8 @@ def as_weights(weights: str | Iterable[float], C: int | None = None) -> tuple[fl
     if isinstance(weights, str):
         parts = re.sub(r"\\br|\\,|[,()\[\]$]", " ", weights.rpartition("=")[2]).split()
     try:
-        values = tuple(float(part) for part in parts)
-    except (TypeError, ValueError, OverflowError):
+        values = tuple(as_real("A weight", part) for part in parts)
+    except (TypeError, ValueError):
         shown = excerpt(str(weights))
         raise InputError(f"The density '{shown}' is not a list of weights such as 3,1.") from None
     if C is not None and len(values) != C + 1:

@@ -72,10 +72,15 @@ class Rule:
 
     @property
     def flow(self) -> FlowSum:
-        """The left flow. `flow.with_r2(rule.r2)` has the two-sided values."""
+        """The left flow."""
         if self._flow.r2:
             self._flow = self._flow.with_r2(0)
         return self._flow
+
+    @property
+    def two_sided(self) -> FlowSum:
+        """The same flow, written with the rule's r2: its values are the particles that cross."""
+        return self._flow.with_r2(self._r2)
 
     @property
     def ell(self) -> int:
@@ -116,16 +121,16 @@ class Rule:
     @property
     def latex(self) -> str:
         """The name, for LaTeX's math mode."""
-        return self._written.latex
+        return self.two_sided.latex
 
     @property
     def mathematica(self) -> str:
         """The rule as an operator of the Wolfram Language, with explicit offsets."""
-        return write_mathematica(self._written)
+        return write_mathematica(self.two_sided)
 
     def save(self, path: PathLike) -> None:
         """Write the JSON file that `Rule.parse("@" + path)` reads."""
-        write_json(path, rule_record(self._written))
+        write_json(path, rule_record(self.two_sided))
 
     def __call__(self, window: WordLike, cell: int | None = None, time: int | None = None) -> int:
         """The output φ(window) for ℓ + 1 cells.
@@ -167,7 +172,9 @@ class Rule:
         >>> Rule.parse("traffic").trajectories([1, 1, 0], 3).tolist()
         [[0, 1], [0, 2], [1, 2], [1, 3]]
         """
-        return particles.trajectories(self._written, as_rings(cells, self.C), steps)
+        ring = as_rings(cells, self.C)
+        particles.require_paths(ring, steps)
+        return particles.trajectories(self.two_sided, self.evolve(ring, steps))
 
     def moves(self) -> list[Move]:
         """The patterns under which particles move, for a small rule. All other particles stay.
@@ -175,34 +182,34 @@ class Rule:
         >>> print(*Rule.parse("traffic").moves())
         [1] 0 -> +1
         """
-        return particles.moves(algebra.reduced(self._written))
+        return particles.moves(algebra.reduced(self.two_sided))
 
     def then(self, other: Rule) -> Rule:
         """First this rule, then the other. The radii add; `reduced` may find a smaller window."""
         if not isinstance(other, Rule):
             raise InputError(f"`then` takes a Rule, not a {type(other).__name__}.")
-        return Rule(algebra.composed(self._written, other._written))
+        return Rule(algebra.composed(self.two_sided, other.two_sided))
 
     def inverse(self) -> Rule:
         """The rule that undoes this one, on its least window.
 
         If there is none, the NotReversibleError has two rings that share an image.
         """
-        return Rule(algebra.inverse(self._written))
+        return Rule(algebra.inverse(self.two_sided))
 
     def reduced(self) -> Rule:
         """The same automaton on its least window, which always holds the cell itself."""
-        return Rule(algebra.reduced(self._written))
+        return Rule(algebra.reduced(self.two_sided))
 
     def widened(self, r1: int, r2: int) -> Rule:
         """The same automaton on a window with r1 cells to the left and r2 to the right."""
-        return Rule(algebra.widened(self._written, as_int("r1", r1), as_int("r2", r2)))
+        return Rule(algebra.widened(self.two_sided, as_int("r1", r1), as_int("r2", r2)))
 
     def shift_power(self, bound: int = algebra.POWERS) -> int | None:
         """The least number of steps that make a shift or the identity; None if there is none up
         to the bound."""
         bound = as_int("bound", bound, least=1, most=10**6)
-        power, ruled_out = algebra.shift_power(self._written, bound)
+        power, ruled_out = algebra.shift_power(self.two_sided, bound)
         if power is None and ruled_out < bound:
             raise LimitError(
                 f"No power up to {ruled_out} is a shift. The next may be one, but its table is too "
@@ -230,11 +237,6 @@ class Rule:
         """The offsets, from -r1 to r2, of the cells on which the output really depends."""
         return [i - self.r1 for i in properties.positions_read(self.table, self.ell, self.C)]
 
-    @property
-    def _written(self) -> FlowSum:
-        """The flow with the rule's r2."""
-        return self._flow.with_r2(self._r2)
-
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):
             return NotImplemented
@@ -247,7 +249,7 @@ class Rule:
         return Rule, (self.flow, self._r2)
 
     def __str__(self) -> str:
-        return str(self._written)
+        return str(self.two_sided)
 
     def __repr__(self) -> str:
         return f"Rule.parse({str(self)!r}, C={self.C})"

@@ -1,5 +1,18 @@
 """The command line. It turns arguments into library calls, and results into text."""
 
-from .app import main
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .signals import exit_on_signals
 
 __all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return the exit status."""
+    if arguments is None:
+        exit_on_signals()
+    from .app import run  # Only now, so that Ctrl-C is quiet while the libraries load.
+
+    return run(arguments)

@@ -14,17 +14,16 @@ from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
 from ..support.progress import in_a_command, tell
 from ..support.version import __version__
-from . import console, counting, dynamics, listing, pictures, rules, surveying, verifying
-from .signals import exit_on_signals
+from . import console, counting, dynamics, enumerating, hasse, pictures, rules, surveying, verifying
 
 COMMANDS = (
-    pictures.hasse,
+    hasse.hasse,
     verifying.verify,
     pictures.figures,
     counting.count,
     counting.info,
-    listing.enumerate_flows,
-    listing.sample,
+    enumerating.enumerate_flows,
+    enumerating.sample,
     rules.show,
     rules.compare,
     rules.compose,
@@ -40,6 +39,7 @@ A RULE is any of:
   "m(1100,1) v m(1010,2)" --C 1    the paper's notation
   184 --ell 2 --C 1                a Wolfram code
   table:10111000 --C 1             a rule table
+  flux:0,0,1,0 --C 1 --r2 1        the particles that cross, for each word
   stick-mantis                     a name from `catalogue`
   @rule.json                       a file that `show -o` saved
 
@@ -94,11 +94,8 @@ def _program() -> None:
     """Flow lattices of one-dimensional number-conserving cellular automata."""
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command, and return the exit status."""
+def run(arguments: Sequence[str] | None) -> int:
     console.prepare()
-    if arguments is None:
-        exit_on_signals()
     try:
         rest, changed = _split_limits(sys.argv[1:] if arguments is None else arguments)
         with limits(**changed), in_a_command():

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from ..automata.current import SERIES, FundamentalDiagram, fundamental_diagram
 from ..automata.rings import spell_ring
-from ..automata.rule import Rule
+from ..dynamics.current import SERIES, FundamentalDiagram, fundamental_diagram
+from ..formats.starts import read_start
 from ..support import files
 from ..support.errors import InputError
 from ..support.integers import Array
@@ -19,6 +19,7 @@ from ..support.limits import require
 from ..support.progress import tell
 from . import console, options
 from .options import flag, number, numbers_in, output, wrote
+from .rule_arguments import rule_of
 
 if TYPE_CHECKING:
     from ..drawing.spacetime import SpaceTime
@@ -27,7 +28,11 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("text", metavar="RULE")
 @options.shape
-@click.option("--init", metavar="DIGITS", help="The cells at time 0.")
+@click.option(
+    "--init",
+    metavar="CELLS",
+    help="The cells at time 0: as in 1100, or @FILE, or - for standard input.",
+)
 @click.option("--density", metavar="W,W,...", help="A weight for each state of a random start.")
 @number("--width", "N", "Its cells: 78, or 400 for a file without --particles.")
 @number("--steps", "T", "39, or 400 for a file without --particles.")
@@ -67,7 +72,7 @@ def simulate(
     """
     from ..drawing.spacetime import FORMATS, SpaceTime
 
-    rule = Rule.parse(text, ell=ell, C=C, r2=r2)
+    rule = rule_of(text, ell, C, r2)
     format = path and files.output_format(path, ("npy", "txt") if last else FORMATS)
     particles = particles or mark is not None
     if particles and last:
@@ -78,7 +83,7 @@ def simulate(
     picture = SpaceTime(
         rule,
         steps=steps,
-        init=init,
+        init=None if init is None else read_start(init),
         density=density,
         width=width,
         seed=seed,
@@ -186,7 +191,7 @@ def current(
     from ..drawing.canvas import FORMATS
     from ..drawing.plots import plot_current
 
-    rules = [Rule.parse(text, ell=ell, C=C, r2=r2) for text in texts]
+    rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, (*FORMATS, "csv"))
     densities = None if at is None else numbers_in("--at", at)
     settings = {"width": width, "steps": steps, "starts": starts, "seed": seed}

@@ -6,10 +6,12 @@ from typing import Any
 
 import click
 
-from ..automata.rule import Rule
+from ..flows.flow import require_same_lattice
 from ..lattice.interval import Interval
 from ..lattice.lattice import FlowLattice
 from ..support.errors import InputError, excerpt
+from ..support.integers import as_real
+from .rule_arguments import note_unequal_radii, rule_of
 
 Command = Callable[..., Any]
 Option = Callable[[Command], Command]
@@ -45,6 +47,22 @@ scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Das
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
+where = click.option(
+    "--where",
+    multiple=True,
+    metavar="CONDITION",
+    help="Only rules that are reversible, surjective, mirror-symmetric, self-conjugate or "
+    "state-conserving, or meet reads(OFFSET) or conserves-more(LENGTH); also with and, or, not.",
+)
+
+
+def condition(texts: tuple[str, ...]) -> str | None:
+    """All of several --where."""
+    return (
+        " and ".join(f"({text})" if len(texts) > 1 else text for text in texts) if texts else None
+    )
+
+
 def size(command: Command) -> Command:
     """--ell and --C."""
     capacity = click.option("--C", "C", type=int, metavar="C", help="The capacity of a cell.")
@@ -65,18 +83,21 @@ def lattice(command: Command) -> Command:
 def lattice_of(ell: int | None, C: int | None, between: Ends) -> Interval:
     """The lattice or interval that the options name."""
     if between:
-        return Interval(*(Rule.parse(text, ell=ell, C=C).flow for text in between))
+        lower, upper = (rule_of(text, ell, C, None) for text in between)
+        require_same_lattice(lower.flow, upper.flow)
+        note_unequal_radii(lower, upper)
+        return Interval(lower.flow, upper.flow)
     if ell is None or C is None:
         raise InputError("Name the lattice with both --ell and --C, as in --ell 2 --C 2.")
     return FlowLattice(ell, C)
 
 
 def numbers_in(flag: str, text: str) -> list[float]:
-    """The numbers in a list such as 0.25,0.5."""
+    """The numbers in a list such as 0.25,1/3."""
     try:
-        return [float(part) for part in text.split(",")]
+        return [as_real(flag, part) for part in text.split(",")]
     except ValueError:
-        raise InputError(f"{flag} takes numbers such as 0.25,0.5, not '{excerpt(text)}'.") from None
+        raise InputError(f"{flag} takes numbers such as 0.25,1/3, not '{excerpt(text)}'.") from None
 
 
 def wrote(path: Path, what: str = "") -> str:

@@ -159,4 +159,5 @@ def _summary(results: Sequence[Result]) -> str:
     surprises = sum(result.unexpected for result in results)
     verdict = f"{surprises} marked (!) went" if surprises else "None went"
     checks = console.counted(len(results), "check")
-    return f"{checks}: {parts.replace('holds', 'held')}. {verdict} against expectation."
+    totals = f"{checks}: {parts.replace('holds', 'held')}. {verdict} against expectation."
+    return " ".join([*overview.doubts(results), totals])

@@ -10,11 +10,11 @@ from ..automata.records import PROPERTIES, full_record
 from ..automata.rule import Rule
 from ..flows.words import spell
 from ..formats.rule_json import rule_record
-from ..formats.rule_text import read_rule
 from ..support.errors import LimitError
 from ..support.files import output_format
 from . import console, options
 from .options import flag, output, wrote
+from .rule_arguments import note_unequal_radii, rule_of
 
 _LONGEST_TABLE, _MOST_COVERS = 1024, 12
 
@@ -34,7 +34,7 @@ def show(
       ncca-lattice show 184 --ell 2 --C 1
       ncca-lattice show "m(1100,1) v m(1010,2)" --C 1 --r2 2 -o rule.json
     """
-    rule = Rule.parse(text, ell=ell, C=C, r2=r2)
+    rule = rule_of(text, ell, C, r2)
     if path is not None:
         output_format(path, ["json"])
         rule.save(path)
@@ -59,7 +59,10 @@ def show(
             ("moves", _some(record["moves"])),
             ("inverse", record["inverse"]),
             ("shift power", _in_words(record["shift_power"])),
-            *((name, record[name]) for name in ("reflection", "conjugate", "rank")),
+            *(
+                (name, record[name])
+                for name in ("reflection", "conjugate", "rank", "level", "dual")
+            ),
             ("upper covers", _some(record["upper_covers"])),
             ("lower covers", _some(record["lower_covers"])),
         ]
@@ -104,10 +107,11 @@ def compare(
     Example:
       ncca-lattice compare "m(101,1)" "m(001,1)" --C 1
     """
-    one = Rule.parse(first, ell=ell, C=C, r2=r2)
-    other = Rule(read_rule(second, one.ell, one.C, None, strict=False))
+    one = rule_of(first, ell, C, r2)
+    other = rule_of(second, one.ell, one.C, r2, strict=False)
     above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
-    f, g = one.flow.with_r2(one.r2), other.flow.with_r2(one.r2)
+    note_unequal_radii(one, other)
+    f, g = one.two_sided, other.flow.with_r2(one.r2)
     if above is None:
         relation = "=" if below is None else "<"
     else:
@@ -165,13 +169,13 @@ def compose(
     """
     if path is not None:
         output_format(path, ["json"])
-    rule, *others = (Rule.parse(text, ell=ell, C=C, r2=r2) for text in texts)
+    rule, *others = (rule_of(text, ell, C, r2) for text in texts)
     for other in others:
         rule = rule.then(other).reduced() if reduce or inverse else rule.then(other)
     rule = rule.inverse() if inverse else rule.reduced() if reduce else rule
     if path is not None:
         rule.save(path)
-    record = rule_record(rule.flow.with_r2(rule.r2))
+    record = rule_record(rule.two_sided)
     if as_json:
         console.print_json(record)
         return

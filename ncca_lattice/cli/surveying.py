@@ -1,6 +1,5 @@
 """`survey`."""
 
-import shutil
 import sys
 import textwrap
 from pathlib import Path
@@ -26,13 +25,7 @@ if TYPE_CHECKING:
 @click.option("--layout", metavar="KIND", help="A line of FILE is a rule, table, flow or list.")
 @click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code.")
 @options.r2
-@click.option(
-    "--where",
-    multiple=True,
-    metavar="PROPERTY",
-    help="reversible, surjective, mirror-symmetric, self-conjugate or reads(OFFSET), "
-    "combined by and, or, not.",
-)
+@options.where
 @click.option(
     "--measure",
     multiple=True,
@@ -93,10 +86,10 @@ def survey(
         measures.append("structure")
         if folder is None or count_only:
             raise InputError("--sheet needs a folder, -o DIR, and does not go with --count-only.")
-    conditions = [f"({text})" if len(where) > 1 else text for text in where]
+
     found = library.survey(
         source,
-        where=" and ".join(conditions) if conditions else None,
+        where=options.condition(where),
         measures=measures,
         densities=() if current_at is None else numbers_in("--current-at", current_at),
         sample=sample,
@@ -107,6 +100,7 @@ def survey(
         workers=workers,
         scheduler=scheduler,
         scan=scan,
+        out=sys.stdout if folder is None and not as_json else None,
     )
     written = [] if folder is None or count_only else [found.csv]
     if sheet and found.matches:
@@ -117,8 +111,6 @@ def survey(
         totals = {"examined": examined, "matches": str(found.matches)}
         console.print_json(totals | {"files": [str(path) for path in written]})
     elif folder is None and not count_only:
-        with found.csv.open(encoding="utf-8") as text:
-            shutil.copyfileobj(text, sys.stdout)
         sys.stdout.flush()
         tell(summary)
     else:

@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from ..support import files
-from ..support.threads import cores
+from ..support.parallel.threads import cores
 from . import console, options
 from .options import flag, output, wrote
 
-_KEYS = "claim method status expected cases range skipped counterexample replay"
+_KEYS = "claim method status expected cases range skipped counterexample replay reason"
 _MOST_WORKERS = 4  # Each is a process with its own imports and its own copy of the oracle's rules.
 
 

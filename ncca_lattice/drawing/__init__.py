@@ -2,7 +2,8 @@
 
 from .gallery import draw_figures
 from .hasse import HasseDiagram
+from .hasse.labels import Latex
 from .plots import plot_current
 from .spacetime import SpaceTime
 
-__all__ = ["HasseDiagram", "SpaceTime", "draw_figures", "plot_current"]
+__all__ = ["HasseDiagram", "Latex", "SpaceTime", "draw_figures", "plot_current"]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..automata.current import FundamentalDiagram
+from ..dynamics.current import FundamentalDiagram
 from ..support import files
 from ..support.errors import InputError, excerpt
 from .canvas import FORMATS, TEXT_WIDTH, axes_or_new, picture_of, saved_figure, styled

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..automata.catalogue import usual_weights
+from ..automata.catalogue import misprint_note, usual_weights
+from ..automata.particles import require_paths, trajectories
 from ..automata.rings import as_rings, as_weights, random_start
 from ..automata.rule import Rule
 from ..flows.words import spell
@@ -21,6 +22,7 @@ from ..support import files
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
 from ..support.limits import require
+from ..support.progress import tell
 from .canvas import axes_or_new, picture_of, styled
 from .particle_paths import draw_paths, places
 
@@ -71,6 +73,8 @@ class SpaceTime:
             if density is None:
                 require("table", rule.C + 1, "A random start needs {} weights", "Give --init.")
             weights = usual_weights(rule) if density is None else as_weights(density, rule.C)
+            if density is None and (note := misprint_note(rule, weights)):
+                tell(f"note: {note}")
             self._seed: int | None = (
                 secrets.randbelow(10**6) if seed is None else as_int("seed", seed)
             )
@@ -110,7 +114,8 @@ class SpaceTime:
     @cached_property
     def trajectories(self) -> Array:
         """The position of each particle at each time, as `Rule.trajectories` gives it."""
-        return self._rule.trajectories(self._start, self._steps)
+        require_paths(self._start, self._steps)
+        return trajectories(self._rule.two_sided, self.rows)
 
     @property
     def command(self) -> str:

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import functools
 import os
-import subprocess
 import sys
 
-from ..drawing.hasse import HasseDiagram
+from ..drawing.hasse.diagram import HasseDiagram
 from ..lattice.lattice import FlowLattice
-from ..support.errors import InputError, LimitError
+from ..support.errors import LimitError
+from ..support.parallel.processes import output_of
 
 MOST_NODES = 100
 
@@ -22,13 +22,7 @@ def diagram(ell: int, C: int, r2: int) -> str:
     """The minimal flows as SVG."""
     if FlowLattice(ell, C).minimal_flow_count() > MOST_NODES:
         raise LimitError(f"The page draws at most {MOST_NODES} minimal flows.")
-    line = [sys.executable, "-P", "-m", __name__, str(ell), str(C), str(r2)]
-    same_modules = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    done = subprocess.run(line, capture_output=True, env=same_modules, check=False)
-    if done.returncode:
-        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise InputError(f"The diagram could not be drawn. {cause}")
-    return done.stdout.decode()
+    return output_of(__name__, f"{ell} {C} {r2}", "The diagram could not be drawn.")
 
 
 def _draw(ell: int, C: int, r2: int) -> None:
@@ -38,4 +32,4 @@ def _draw(ell: int, C: int, r2: int) -> None:
 
 
 if __name__ == "__main__":
-    _draw(*map(int, sys.argv[1:]))
+    _draw(*map(int, sys.stdin.read().split()))

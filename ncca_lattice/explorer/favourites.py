@@ -12,7 +12,7 @@ from typing import Any
 
 import platformdirs
 
-from ..formats.favourites import favourites_in, write_favourites
+from ..formats.lists.favourites import favourites_in, write_favourites
 from ..support import files
 from ..support.errors import InputError
 from .state import State

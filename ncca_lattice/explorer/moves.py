@@ -6,21 +6,20 @@ import functools
 import random
 from typing import Any
 
+from ..automata.catalogue import misprint_note
 from ..automata.mutation import mutate, mutate_down, mutate_up
 from ..automata.rings import as_weights
 from ..automata.rule import Rule
-from ..flows.flow import FlowSum, MinFlow, unchecked_flow
+from ..flows.flow import FlowSum, MinFlow
 from ..formats.names import NAMES
 from ..formats.rule_text import read_rule
-from ..lattice.interval import engine_of
 from ..lattice.lattice import FlowLattice
-from ..lattice.listing.coupling import coupled_sample
 from ..support.errors import InputError, LimitError, excerpt
 from .diagram import MOST_NODES
 from .state import State, number
 
 _MUTATIONS = {"mutate": mutate, "up": mutate_up, "down": mutate_down}
-_COUNTED_AT_ONCE = 50  # minimal flows
+
 
 lattice = functools.lru_cache(maxsize=8)(FlowLattice)  # A lattice keeps what it has worked out.
 
@@ -36,7 +35,7 @@ def moved(state: State, move: str, value: Any, rng: random.Random) -> State:
             return state._replace(rule=Rule(_MUTATIONS[move](rule.flow, rng), rule.r2))
         case "random":
             try:
-                flow = _uniform_flow(F, rng)
+                flow = F.sample(seed=rng.getrandbits(64))[0]
             except LimitError:
                 raise LimitError(f"{F} is too large to draw from uniformly here.") from None
             return state._replace(rule=Rule(flow, rule.r2))
@@ -87,22 +86,17 @@ def notice(before: State, after: State, move: str) -> str:
         said.append(f"This is a new rule: {how}. Back returns to the old one.")
     if before.init and not after.init and move != "init":
         said.append("The start is random again.")
+    is_new_start = move == "stay" or before.density != after.density
+    if is_new_start and not after.init and (note := misprint_note(after.rule, after.density)):
+        said.append(f"{note}.")
     return " ".join(said)
 
 
 def warm_up() -> None:
     """Load the compiled code now, so that no key has to wait for it."""
-    _uniform_flow(lattice(2, 4), random.Random())
+    lattice(2, 6).sample()
     for C in (1, 5):  # Small tables have a kernel of their own.
         Rule(lattice(4, C).bottom).evolve([0], 1000)
-
-
-def _uniform_flow(F: FlowLattice, rng: random.Random) -> FlowSum:
-    """`F.sample` would first try to count a large lattice, for a tenth of a second."""
-    if F.ell < 2 or F.minimal_flow_count() <= _COUNTED_AT_ONCE:
-        return F.sample(seed=rng.getrandbits(64))[0]
-    table = coupled_sample(engine_of(F).small_poset, rng.getrandbits(128))
-    return unchecked_flow(F.ell, F.C, 0, table=table)
 
 
 def _in_lattice(state: State, ell: int, C: int, rng: random.Random) -> State:

@@ -22,6 +22,7 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from ..automata.rule import Rule
+from ..drawing.hasse.writers.page import STATIC
 from ..formats.names import NAMES
 from ..formats.rule_json import rule_record
 from ..support.errors import InputError, LimitError
@@ -37,23 +38,9 @@ from .state import State, number
 _USUAL_PORT = 8184
 _LARGEST_BODY = 2**18
 _LIMITS = {"updates": 2 * 10**10, "table": 2**20, "code": 2**16, "poset": 2500, "pairs": 2**20}
-_FILES = {
-    "": ("index.html", "text/html"),
-    "style.css": ("style.css", "text/css"),
-    **{
-        f"{name}.js": (f"{name}.js", "text/javascript")
-        for name in (
-            "api",
-            "app",
-            "diagram",
-            "favourites",
-            "pixels",
-            "stage",
-            "thumbnails",
-            "trail",
-        )
-    },
-}
+_KINDS = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_FILES = {x.name: x for x in (resources.files(__package__) / "static").iterdir()}
+_FILES |= {"": _FILES["index.html"], "nodes.js": STATIC / "nodes.js"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -91,10 +78,8 @@ class _Explorer:
         if len(length) > 9 or int(length) > _LARGEST_BODY:
             return _refusal(413, "The request is too large.")
         if request.method != "POST" and path in _FILES:
-            name, kind = _FILES[path]
-            return Response(
-                (resources.files(__package__) / "static" / name).read_bytes(), media_type=kind
-            )
+            file = _FILES[path]
+            return Response(file.read_bytes(), media_type=_KINDS.get(Path(file.name).suffix))
         if request.method != "POST" or not path.startswith("_api/"):
             return _refusal(404, "There is no such page.")
         if not request.headers.get("content-type", "").startswith("application/json"):
@@ -132,7 +117,7 @@ class _Explorer:
                     return Response(state.picture().png(), media_type="image/png")
                 case "rule.json":
                     return Response(
-                        json_text(rule_record(rule.flow.with_r2(rule.r2))),
+                        json_text(rule_record(rule.two_sided)),
                         media_type="application/json",
                     )
         return _refusal(404, "There is no such page.")

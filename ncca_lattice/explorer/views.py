@@ -30,8 +30,9 @@ def view(state: State) -> dict[str, Any]:
     data: dict[str, Any] = {"state": state.data(), "ell": rule.ell, "r1": rule.r1, "r2": rule.r2}
     picture = state.picture()
     data["cells"] = base64.b64encode(picture.rows.astype(np.uint8).tobytes()).decode()
-    two_sided = rule.flow.with_r2(rule.r2)
-    data["crossed"] = crossed_the_seam(two_sided, picture.rows).tolist() if state.paths else None
+    data["crossed"] = (
+        crossed_the_seam(rule.two_sided, picture.rows).tolist() if state.paths else None
+    )
     data["command"] = f"{picture.command} -o picture.png"
     data |= {"latex": rule.latex, "name": name_in_catalogue(rule), "code": None, "rank": None}
     with suppress(LimitError):

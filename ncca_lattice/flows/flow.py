@@ -12,19 +12,19 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, as_int_array, readable
+from ..support.integers import Array, as_int, readable
 from . import tables
+from .bits import Space, space_of
 from .distance import across_arcs, word_array
 from .flux import table_of_flux
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
-from .space import Space, space_of
 from .terms import level_of, simplify, table_of, value_of, values_of
 from .words import (
     Word,
     WordLike,
+    as_table,
     as_word,
     check_parameters,
-    length_of_table,
     place_values,
     reversal,
     spell,
@@ -33,7 +33,7 @@ from .words import (
     words_at,
 )
 
-_FEW_TERMS = 4  # are compared one by one sooner than NumPy starts
+_FEW_TERMS = 4  # For so few terms, a loop in Python is quicker than one call of NumPy.
 
 
 class FlowSum:
@@ -55,15 +55,14 @@ class FlowSum:
     (True, 1)
     """
 
-    # A flow holds at least one of its antichain, its left table and its bits (see space.py), and
-    # makes the others on demand. Bits that are not known are 0.
-    __slots__ = ("_bits", "_hash", "_known_table", "_known_terms", "_r2", "_space")
+    # A flow holds at least one of its antichain, its left table and its bits, and makes the others
+    # on demand. Bits serve only the order operations of small lattices; 0 means not known.
+    __slots__ = ("_bits", "_known_table", "_known_terms", "_r2", "_space")
     _space: Space
     _r2: int
     _known_terms: tuple[Term, ...] | None
     _known_table: Array | None
     _bits: int
-    _hash: int
 
     def __init__(self, terms: Iterable[FlowSum]) -> None:
         flows = list(terms)
@@ -73,12 +72,9 @@ class FlowSum:
         for other in flows:
             require_same_lattice(first, other)
         self._space, self._r2 = space_of(first.ell, first.C), first.r2
-        self._known_terms, self._known_table, self._bits, self._hash = None, None, 0, 0
         given = [term for f in flows for term in antichain_of(f)]
-        if self._space.is_small:
-            self._bits = self._space.bits_of_terms(given)
-        else:
-            self._known_terms = simplify(given, first.ell, first.C)
+        self._known_terms = simplify(given, first.ell, first.C)
+        self._known_table, self._bits = None, 0
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int = 0) -> FlowSum:
@@ -87,13 +83,7 @@ class FlowSum:
         >>> print(FlowSum.from_table([0, 1, 1, 1], C=1))
         m(10,1)
         """
-        values, C = as_int_array("a flow's table", table), as_int("C", C, least=1)
-        ell = length_of_table(values.size, C)
-        if values.ndim != 1 or ell is None:
-            raise InputError(
-                f"A flow's table at C = {C} is a flat list whose length is a power of {C + 1}; "
-                f"this one has {values.size} entries."
-            )
+        values, ell = as_table("A flow's table", table, C := as_int("C", C, least=1))
         r2 = as_int("r2", r2, most=ell)
         left = values + tables.right_contents(ell, C, r2)
         faults = (left < 0) | (left > ell * C)
@@ -166,7 +156,7 @@ class FlowSum:
     @property
     def rank(self) -> int:
         """The height in the lattice: the number of minimal flows with k ≥ 1 that lie below."""
-        return self._bits.bit_count() - 1 if self._bits else int(self._left.sum())
+        return int(self._left.sum())
 
     @property
     def latex(self) -> str:
@@ -177,12 +167,10 @@ class FlowSum:
         """The number of particles that cross the boundary to the right. It needs no table."""
         space = self._space
         b = as_word(word, space.C, space.ell)
-        if self._bits or (self._known_table is None and self._make_bits()):
-            left = (self._bits & space.places[b][1]).bit_count()
-        elif self._known_table is not None:
-            left = int(self._known_table[word_index(b, space.C)])
-        else:
+        if self._is_only_named:
             left = value_of(self._antichain, b, space.C)
+        else:
+            left = int(self._left[word_index(b, space.C)])
         return left - sum(b[-self._r2 :]) if self._r2 else left
 
     def exceeds_at(self, other: FlowSum) -> Word | None:
@@ -191,7 +179,7 @@ class FlowSum:
         >>> MinFlow("101", 1, C=1).exceeds_at(MinFlow("001", 1, C=1))
         (1, 0, 1)
         """
-        require_same_lattice(self, other)
+        require_same_lattice(self, other := as_flow(other))
         terms = self._antichain
         if len(terms) <= _FEW_TERMS:
             left = other.with_r2(0)
@@ -280,25 +268,42 @@ class FlowSum:
         n = as_int("n", n, least=1)
         ell, C = check_parameters(self.ell, n * self.C)
         table_size(ell, C)
+        if ell == 0:
+            return unchecked_flow(ell, C, 0, ())
         return unchecked_flow(ell, C, self._r2, table=tables.bagged(self._left, ell, self.C, n))
+
+    def stack(self, upper: FlowSum) -> FlowSum:
+        """The flow of F(ℓ,C+D) that moves each cell's lowest C particles by this flow, and the
+        others by a flow of F(ℓ,D). With the zero flow on top, it embeds F(ℓ,C) in F(ℓ,C+D).
+
+        >>> print(MinFlow("10", 1, C=1).stack(MinFlow("00", 0, C=1)))
+        m(10,1)
+        """
+        upper = as_flow(upper)
+        if upper.ell != self.ell:
+            raise InputError(
+                f"The flows have ell = {self.ell} and {upper.ell}. Both need the same."
+            )
+        ell, C = check_parameters(self.ell, self.C + upper.C)
+        table_size(ell, C)
+        if ell == 0:
+            return unchecked_flow(ell, C, 0, ())
+        table = tables.stacked(self._left, upper._left, ell, self.C, upper.C)
+        return unchecked_flow(ell, C, self._r2, table=table)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FlowSum):
             return NotImplemented
-        if self._bits and other._bits:
-            return self._bits == other._bits and self._space is other._space
         if self._space is not other._space:
             return False
         if self._space.is_small:
-            return self._make_bits() == other._make_bits()
+            return (self._bits or self._make_bits()) == (other._bits or other._make_bits())
         if self._known_table is None or other._known_table is None:
             return self._antichain == other._antichain
         return np.array_equal(self._left, other._left)
 
     def __hash__(self) -> int:
-        if not self._hash:
-            self._hash = hash(self._bits or self._make_bits() or self._antichain)
-        return self._hash
+        return hash(self._bits or self._make_bits() or self._antichain)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return unchecked_flow, (self.ell, self.C, self._r2, self._antichain)
@@ -329,6 +334,10 @@ class FlowSum:
         self._known_table = _frozen(table, np.int64)
         return self._known_table
 
+    @property
+    def _is_only_named(self) -> bool:
+        return self._known_table is None and not self._bits
+
     def _make_bits(self) -> int:
         """The bits, or 0 if the lattice is not small."""
         if self._space.is_small and not self._bits:
@@ -339,7 +348,7 @@ class FlowSum:
         return self._bits
 
     def _left_values(self, words: Array) -> Array:
-        if self._known_table is None and not self._bits:
+        if self._is_only_named:
             return values_of(self._antichain, words, self.C)
         values: Array = self._left[words @ place_values(self.ell, self.C)]
         return values
@@ -386,10 +395,9 @@ class MinFlow(FlowSum):
 
     def _place(self, word: Word, left_k: int, C: int, r2: int) -> None:
         self._word, self._k, self._r2 = word, left_k, r2
-        self._space = space = space_of(len(word), C)
-        term = word, left_k
-        self._known_terms = (term,) if left_k else ()
-        self._known_table, self._bits, self._hash = None, space.cones.get(term, 0), 0
+        self._space = space_of(len(word), C)
+        self._known_terms = ((word, left_k),) if left_k else ()
+        self._known_table, self._bits = None, 0
 
     @property
     def word(self) -> Word:
@@ -446,7 +454,7 @@ def _new(
     flow._known_terms = terms
     flow._known_table = table
     flow._bits = bits
-    flow._hash = 0
+
     return flow
 
 
@@ -464,18 +472,24 @@ def unchecked_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
     return flow
 
 
-def unchecked_flows(block: Array, ell: int, C: int, r2: int) -> list[FlowSum]:
-    """Like `unchecked_flow` for each row. The flows share one array."""
+def unchecked_flows(
+    block: Array, ell: int, C: int, r2: int = 0, *, for_use: bool = True
+) -> list[FlowSum]:
+    """The flows whose left tables are the rows. Flows `for_use` get their names and bits now,
+    which is much faster than one by one; the others take less memory."""
     space, rows = space_of(ell, C), _frozen(block, tables.table_dtype(ell, C))
-    return [_new(space, r2, None, table, 0) for table in rows]
+    names = antichains(rows, ell, C) if for_use else [None] * len(rows)
+    bits = space.bits_of_tables(rows) if for_use and space.is_small else [0] * len(rows)
+    return [_new(space, r2, *forms) for forms in zip(names, rows, bits, strict=True)]
 
 
-def flows_of_block(block: Array, ell: int, C: int) -> list[FlowSum]:
-    """The flows whose left tables are the rows. Naming them together is much faster."""
-    space, rows = space_of(ell, C), _frozen(block, tables.table_dtype(ell, C))
-    bits = space.bits_of_tables(rows) if space.is_small else [0] * len(rows)
-    parts = zip(antichains(rows, ell, C), rows, bits, strict=True)
-    return [_new(space, 0, terms, table, own) for terms, table, own in parts]
+def as_flow(member: Any) -> FlowSum:
+    """A flow itself, or the flow of a rule."""
+    flow = getattr(member, "flow", member)
+    if not isinstance(flow, FlowSum):
+        hint = " `parse` or `Rule.parse` reads a name." * isinstance(member, str)
+        raise InputError(f"Expected a flow or a rule, not a {type(member).__name__}.{hint}")
+    return flow
 
 
 def require_same_lattice(f: FlowSum, g: FlowSum) -> None:

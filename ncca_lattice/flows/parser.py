@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..support.errors import InputError, NotationError, excerpt
 from ..support.integers import as_int, from_decimal
+from ..support.limits import require
 from .flow import FlowSum, MinFlow
 from .words import as_word, check_parameters
 
@@ -51,6 +52,7 @@ def parse(text: str, *, C: int, ell: int | None = None) -> FlowSum:
         raise InputError(
             f"An expression is a string such as 'm(21,3)', not a {type(text).__name__}."
         )
+    require("text", len(text), "The expression has {} characters")
     C = as_int("C", C, least=1)
     if ell is not None:
         ell, C = check_parameters(ell, C)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..support.integers import Array, smallest_dtype
 from .distance import across_arcs
-from .words import contents, place_values, reversal, table_size
+from .words import contents, letters, place_values, reversal, table_size
 
 
 def table_dtype(ell: int, C: int) -> np.dtype[np.generic]:
@@ -93,4 +93,14 @@ def bagged(tables: Array, ell: int, C: int, n: int) -> Array:
         crossing += np.minimum(taken * n, cell)
         moving -= taken
     result: Array = crossing
+    return result
+
+
+def stacked(lower: Array, upper: Array, ell: int, C: int, D: int) -> Array:
+    """b ↦ lower(min(b, C)) + upper(max(0, b - C)), letter by letter, in F(ℓ,C+D)."""
+    cells = letters(np.arange(table_size(ell, C + D)), ell, C + D)
+    low = np.minimum(cells, C)
+    result: Array = (
+        lower[..., low @ place_values(ell, C)] + upper[..., (cells - low) @ place_values(ell, D)]
+    )
     return result

@@ -6,11 +6,12 @@ import functools
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, from_decimal, readable
+from ..support.integers import Array, as_int, as_int_array, from_decimal, readable
 from ..support.limits import require
 
 Word = tuple[int, ...]
@@ -50,6 +51,23 @@ def length_of_table(size: int, C: int) -> int | None:
     """
     length = next(n for n in itertools.count() if (C + 1) ** n >= size)
     return length if (C + 1) ** length == size else None
+
+
+def as_table(name: str, table: Any, C: int, shortest: int = 0) -> tuple[Array, int]:
+    """A flat table and the length of its words. It may also come with an axis for each letter."""
+    values = as_int_array(name.lower(), table)
+    length = length_of_table(values.size, C)
+    if values.squeeze().ndim > 1 and set(values.shape) != {C + 1}:
+        raise InputError(
+            f"{name} at C = {C} is a flat list, or has an axis of {C + 1} entries for each letter; "
+            f"this one has the shape {values.shape}."
+        )
+    if length is None or length < shortest or not values.ndim:
+        raise InputError(
+            f"{name} at C = {C} has {C + 1}, {(C + 1) ** 2}, {(C + 1) ** 3}, ... entries, and this "
+            f"one has {values.size}."
+        )
+    return values.ravel(), length
 
 
 def all_words(length: int, C: int) -> Iterator[Word]:

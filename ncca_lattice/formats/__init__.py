@@ -1,1 +1,1 @@
-"""Reading and writing rules, a module for each format. A rule is here a flow with its r2."""
+"""One rule as text or as a file, a module for each notation. A rule is here a flow with its r2."""

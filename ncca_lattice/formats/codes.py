@@ -11,14 +11,7 @@ from ..flows.flow import FlowSum, left_table, unchecked_flows
 from ..flows.tables import outputs
 from ..flows.words import check_parameters, table_size
 from ..support.errors import InputError
-from ..support.integers import (
-    Array,
-    as_int,
-    digit_rows,
-    from_digits,
-    readable,
-    to_digits,
-)
+from ..support.integers import Array, as_int, digit_rows, from_digits, readable, to_digits
 from ..support.limits import require
 from .tables import flow_of_ascending
 
@@ -60,7 +53,7 @@ def flows_of_codes(numbers: list[int], ell: int, C: int, r2: int) -> list[FlowSu
     end = (C + 1) ** size
     rules = digit_rows([code if code < end else 0 for code in numbers], C + 1, size)
     tables = candidate_flows(rules, ell, C)
-    flows: list[FlowSum | None] = [*unchecked_flows(tables, ell, C, r2)]
+    flows: list[FlowSum | None] = [*unchecked_flows(tables, ell, C, r2, for_use=False)]
     for i in np.flatnonzero((outputs(tables, C) != rules).any(axis=1)):
         flows[i] = None
     return flows

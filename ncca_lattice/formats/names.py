@@ -70,6 +70,8 @@ _ENTRIES: dict[str, tuple[str, str, tuple[Weights, ...]]] = {
     "fukui-ishibashi": ("A car moves up to two cells", "m(10,0;1)", ((0.6, 0.4),)),
     "quick-start": ("A car also moves if the one ahead will", "m(1,10;1)", ((0.3, 0.7),)),
 }
+# The first density of these is probably misprinted. The errata in the manual say why.
+CORRECTED = {"absorber": (0.6, 0.1, 0.1, 0.1, 0.1), "crystalline": (0.04, 0.32, 0.32, 0.32)}
 _SHIFTS = {
     "shift-right": "Everything moves ell cells to the right, for any ell and C",
     "shift-left": "Everything moves ell cells to the left, for any ell and C",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 
 from ..support.errors import InputError, excerpt
 from ..support.integers import from_decimal
@@ -13,6 +13,7 @@ _EXACT_DIGITS = 15  # in a double, and in a spreadsheet
 # Just three zeros after a point or a comma may be a group of thousands.
 _DOUBLE = re.compile(r"([0-9]+)(?:\.|[.,]00?|\.0{4,})")
 _SCIENTIFIC = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?[eE]([+-]?[0-9]{1,9})")
+_ZEROED = re.compile(rf"[0-9]{{{_EXACT_DIGITS}}}0+(?:[.,]0+)?")
 _GROUPED = re.compile(r"[0-9]{1,3}([,_'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 
 
@@ -49,6 +50,28 @@ def is_number(text: str) -> bool:
         return read_number(text) is not None
     except InputError:
         return True
+
+
+def may_be_rounded(text: str) -> bool:
+    """Whether it looks like what a spreadsheet makes of a long number."""
+    return bool(_SCIENTIFIC.fullmatch(text) or _ZEROED.fullmatch(text))
+
+
+def rounds_to(number: int, text: str) -> bool:
+    """Whether a text that `may_be_rounded` is this number, but for the digits that were lost.
+
+    >>> rounds_to(3422079752, "3.42208E+09"), rounds_to(3422079752, "3.42210E+09")
+    (True, False)
+    """
+    shown = Decimal(text.replace(",", "."))
+    kept = min(len(shown.as_tuple().digits), _EXACT_DIGITS)
+    if shown.adjusted() > Decimal(number).adjusted() + 1:
+        return False
+    # A spreadsheet rounds what it shows, but cuts off the digits that it cannot hold.
+    ways = [ROUND_HALF_UP, ROUND_HALF_EVEN] + [ROUND_DOWN] * (kept == _EXACT_DIGITS)
+    return any(
+        Context(kept, way).plus(Decimal(number)) == Context(kept).plus(shown) for way in ways
+    )
 
 
 def _rounded(text: str) -> InputError:

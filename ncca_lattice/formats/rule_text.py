@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..flows.flow import FlowSum
 from ..flows.parser import parse
-from ..flows.words import check_given
+from ..flows.words import check_given, length_of_table
 from ..support.errors import InputError, excerpt, unknown
+from ..support.limits import require
 from . import names
 from .codes import flow_of_code
 from .mathematica import is_mathematica, read_mathematica
+from .misread_tables import advice
 from .numbers import read_number
 from .rule_json import read_rule_file
-from .tables import flow_of_outputs, is_bare_table, read_entries
+from .tables import flow_of_outputs, is_bare_table, read_signed_entries, usual_r2
 
 _NAME = re.compile(r"[^\W\d][\w\s.–-]*")
 
@@ -27,7 +31,8 @@ def read_rule(
     if not isinstance(text, str):
         raise InputError(f"Give the rule as text, such as '184', not as a {type(text).__name__}.")
     ell, C = check_given(ell, C)
-    rule = _read(text.strip(), ell, C, strict)
+    require("text", len(text), "The rule has {} characters")
+    rule = _read(text.strip(), ell, C, r2, strict)
     for name, given, actual in (("ell", ell, rule.ell), ("C", C, rule.C)):
         if strict and given not in (None, actual):
             raise InputError(
@@ -37,7 +42,7 @@ def read_rule(
     return rule if r2 is None else rule.with_r2(r2)
 
 
-def _read(text: str, ell: int | None, C: int | None, strict: bool) -> FlowSum:
+def _read(text: str, ell: int | None, C: int | None, r2: int | None, strict: bool) -> FlowSum:
     if not text:
         raise InputError("The rule is empty. Give one such as 'traffic', or 'm(10,1)' with --C 1.")
     if text.startswith("@"):
@@ -45,29 +50,53 @@ def _read(text: str, ell: int | None, C: int | None, strict: bool) -> FlowSum:
     if is_mathematica(text):
         return read_mathematica(text)
     kind, colon, entries = text.partition(":")
-    if colon and kind.lower() in ("table", "flow"):
-        C = _needed(C, f"A {kind.lower()}")
-        if kind.lower() == "table":
-            return flow_of_outputs(read_entries(entries), C)
-        return FlowSum.from_table(read_entries(entries), C=C)
+    if colon and kind.lower() in ("table", "flow", "flux"):
+        C, numbers = _needed(C, f"A {kind.lower()}"), read_signed_entries(entries)
+        with _advising(numbers, ell, C, r2):
+            return _of_table(kind.lower(), numbers, C, r2)
     number = re.sub(r"(?i)^rule[\s#]*(?=[0-9])", "", text)
     code = read_number(number)
     if code is not None:
-        if ell is None or C is None:
-            raise InputError(
-                f"The code {excerpt(number)} needs --ell and --C. The elementary rules, such as "
-                "184, have --ell 2 --C 1."
-            )
-        if is_bare_table(number, ell, C):
-            return flow_of_outputs(read_entries(number), C)
-        return flow_of_code(code, ell, C)
+        digits = [*map(int, number)] if number.isdecimal() and len(number) > 1 else []
+        with _advising(digits, ell, C, r2):
+            if C is not None and is_bare_table(number, ell, C):
+                return flow_of_outputs(digits, C)
+            if ell is None or C is None:
+                raise InputError(
+                    f"The code {excerpt(number)} needs --ell and --C. The elementary rules, such "
+                    "as 184, have --ell 2 --C 1."
+                )
+            return flow_of_code(code, ell, C)
     if _NAME.fullmatch(text):
-        name = re.sub(r"[\s_–]+", "-", text.lower())
-        if name in names.NAMES:
+        if (name := as_name(text)) in names.NAMES:
             return names.entry_named(name, ell, C).flow
         hint = f"To read a file, write @{excerpt(text)}." if "." in text else ""
         raise unknown("rule named", text, names.NAMES, hint or "`catalogue` lists the names.")
     return parse(text, C=_needed(C, "An expression"), ell=ell if strict else None)
+
+
+def as_name(text: str) -> str:
+    """The text as the catalogue would spell it."""
+    return re.sub(r"[\s_–]+", "-", text.lower())
+
+
+def _of_table(kind: str, numbers: list[int], C: int, r2: int | None) -> FlowSum:
+    if kind == "table":
+        return flow_of_outputs(numbers, C)
+    if r2 is None:
+        r2 = usual_r2(length_of_table(len(numbers), C) or 0)
+    return FlowSum.from_table(numbers, C=C, r2=r2 if kind == "flux" else 0)
+
+
+@contextmanager
+def _advising(numbers: list[int], ell: int | None, C: int | None, r2: int | None) -> Iterator[None]:
+    """Add to an error what else the numbers could be."""
+    try:
+        yield
+    except InputError as error:
+        if numbers and C is not None:
+            error.args = (f"{error}{advice(numbers, ell, C, r2)}",)
+        raise
 
 
 def _needed(C: int | None, what: str) -> int:

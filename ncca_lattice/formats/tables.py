@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, unchecked_flow
-from ..flows.words import length_of_table, table_size
+from ..flows.words import as_table, length_of_table, table_size
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, as_int_array
+from ..support.integers import Array, as_int
 from .numbers import read_number
 
 
@@ -27,13 +27,7 @@ def flow_of_ascending(table: Array, ell: int, C: int) -> FlowSum:
 
 def flow_of_outputs(table: ArrayLike, C: int) -> FlowSum:
     """The flow of a rule table by ascending or descending window. Its ends tell the order."""
-    values, C = as_int_array("a rule table", table), as_int("C", C, least=1)
-    window = length_of_table(values.size, C)
-    if values.ndim != 1 or not window:
-        raise InputError(
-            f"A rule table at C = {C} is a flat list whose length is a power of {C + 1}; "
-            f"this one has {values.size} entries. Check C."
-        )
+    values, window = as_table("A rule table", table, C := as_int("C", C, least=1), shortest=1)
     for state in (values.min(), values.max()):
         if not 0 <= state <= C:
             raise InputError(f"The table has the entry {state}, outside 0..{C}. Check C.")
@@ -42,10 +36,22 @@ def flow_of_outputs(table: ArrayLike, C: int) -> FlowSum:
     return flow_of_ascending(ascending.astype(np.int64), window - 1, C)
 
 
-def is_bare_table(digits: str, ell: int, C: int) -> bool:
-    """Whether the digits are a table without `table:`. Below C = 9 no code has so many digits."""
-    fits = C < 9 and ell < 64 and digits.isdigit() and len(digits) == (C + 1) ** (ell + 1)
+def is_bare_table(digits: str, ell: int | None, C: int) -> bool:
+    """Whether the digits are a table without `table:`. Below C = 9 no code has so many digits,
+    and without ℓ there can be no code."""
+    window = length_of_table(len(digits), C) or 0
+    fits = C < 9 and digits.isdigit() and (window > 1 if ell is None else window == ell + 1)
     return fits and {digits[0], digits[-1]} == {"0", str(C)} and max(digits) <= str(C)
+
+
+def read_signed_entries(text: str) -> list[int]:
+    """Like `read_entries`, where something stands between the numbers if any is negative."""
+    cells = re.findall(r"[^\s,;\[\](){}\"]+", text)
+    signs = [-1 if cell[0] in "-−–" else 1 for cell in cells]
+    entries = read_entries(re.sub(r"(?<![^\s,;\[({\"])[-−–+]", "", text))
+    if -1 in signs and len(signs) != len(entries):
+        raise InputError(f"Separate the numbers in '{excerpt(text)}' by commas, as in 0,-1,0,0.")
+    return [sign * x for sign, x in zip(signs, entries, strict=True)] if -1 in signs else entries
 
 
 def read_entries(text: str) -> list[int]:

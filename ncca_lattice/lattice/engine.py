@@ -12,9 +12,9 @@ from ..flows.flow import FlowSum, antichain_of, left_table
 from ..support.errors import InputError, excerpt
 from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
-from ..support.limits import exceeded, limit, require
+from ..support.limits import SMALLER, exceeded, limit, require
+from ..support.parallel.threads import in_threads
 from ..support.progress import tracked
-from ..support.threads import in_threads
 from .counting.counter import QUICK, Counter, require_countable
 from .counting.length_one import LengthOne
 from .counting.parts import by_row_ranges, sum_of_parts
@@ -22,8 +22,6 @@ from .listing import walk
 from .listing.indexing import Indexer
 from .poset.covers import lattice_covers, poset_covers
 from .poset.order import Poset, require_small
-
-SMALLER = "Choose a smaller ell or C, or an interval with --between."
 
 _CANDIDATES_PER_NODE = 50
 

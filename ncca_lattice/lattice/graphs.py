@@ -9,6 +9,7 @@ import networkx as nx
 
 from ..flows.flow import FlowSum
 from ..support.integers import Array
+from ..support.notebook import PICTURES
 
 Node = TypeVar("Node", bound=FlowSum)
 
@@ -22,9 +23,7 @@ class HasseGraph(_DiGraph):
     """A `DiGraph` of flows that a notebook shows as a picture."""
 
     def _repr_svg_(self) -> str | None:
-        from ..drawing.hasse import notebook_picture
-
-        return notebook_picture(self)
+        return PICTURES["graph"](self)
 
 
 def digraph(nodes: Sequence[Node], covers: Array, **attributes: Any) -> nx.DiGraph[Node]:

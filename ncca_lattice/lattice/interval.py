@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 from ..flows.flow import (
     FlowSum,
     MinFlow,
-    flows_of_block,
+    as_flow,
     left_table,
     require_same_lattice,
     unchecked_flow,
+    unchecked_flows,
     unchecked_minimal,
 )
 from ..flows.words import spell, words_at
@@ -26,8 +27,9 @@ from ..support.notebook import html_table
 from .counting.estimation import estimate
 from .engine import Engine
 from .estimate import Estimate
-from .listing.walk import first_of_their_class
-from .poset import invariants
+from .listing.of_rank import blocks_of_rank
+from .listing.walk import first_of_their_class, skip, take
+from .poset import invariants, width
 from .poset.covers import lattice_covers
 
 if TYPE_CHECKING:
@@ -49,6 +51,7 @@ class Interval:
     """
 
     def __init__(self, bottom: FlowSum, top: FlowSum) -> None:
+        bottom, top = as_flow(bottom), as_flow(top)
         word = bottom.exceeds_at(top)
         if word is not None:
             raise InputError(
@@ -83,6 +86,7 @@ class Interval:
         return Interval(require_member(self, bottom), require_member(self, top))
 
     def __contains__(self, flow: object) -> bool:
+        flow = getattr(flow, "flow", flow)  # A rule stands for its flow.
         if not isinstance(flow, FlowSum) or (flow.ell, flow.C) != (self.ell, self.C):
             return False
         return self._bottom <= flow <= self._top
@@ -118,29 +122,44 @@ class Interval:
     # Listing, indexing and sampling
 
     def tables(
-        self, start: int = 0, stop: int | None = None, *, representatives: bool = False
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        representatives: bool = False,
+        rank: int | None = None,
     ) -> Iterator[Array]:
         """The left tables of the flows at positions `start` to `stop`, in blocks, one flow a row.
 
         Memory stays constant, and only a `start` above 0 needs a count. The blocks have the
         narrowest signed integer type that fits. With `representatives`, only the first flow of
-        each class under reflection and conjugation is kept.
+        each class under reflection and conjugation is kept. With a `rank`, the listing has only
+        the flows f with that `f.rank`, and goes straight to them.
         """
         start = as_int("start", start)
         many = None if stop is None else max(0, as_int("stop", stop) - start)
-        blocks = self._engine.blocks(start, many)
+        if rank is None:
+            blocks = self._engine.blocks(start, many)
+        else:
+            rank = min(as_int("rank", rank), 2**62)
+            blocks = take(skip(blocks_of_rank(self._engine.poset, rank), start), many)
         if representatives:
             kept = (first_of_their_class(self._engine.poset, block) for block in blocks)
             return (block for block in kept if len(block))
         return blocks
 
     def flows(
-        self, start: int = 0, stop: int | None = None, *, representatives: bool = False
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        representatives: bool = False,
+        rank: int | None = None,
     ) -> Iterator[FlowSum]:
         """Like `tables`, but one flow at a time."""
-        for block in self.tables(start, stop, representatives=representatives):
+        for block in self.tables(start, stop, representatives=representatives, rank=rank):
             for at in range(0, len(block), 1024):
-                yield from flows_of_block(block[at : at + 1024], self.ell, self.C)
+                yield from unchecked_flows(block[at : at + 1024], self.ell, self.C)
 
     def __iter__(self) -> Iterator[FlowSum]:
         return self.flows()
@@ -175,9 +194,7 @@ class Interval:
     def minimal_flows(self) -> list[MinFlow]:
         """The minimal flows, by ascending word and k. In a whole lattice, its join-irreducibles."""
         self._engine.require_minimal_flows()
-        poset = self._engine.poset
-        pairs = zip(words_at(poset.word, self.ell, self.C), poset.k.tolist(), strict=True)
-        return [unchecked_minimal(word, k, self.C) for word, k in pairs]
+        return self._elements(slice(None))
 
     def meet_irreducibles(self) -> list[FlowSum]:
         """For each of `minimal_flows()`, the greatest flow that is not above it."""
@@ -197,7 +214,7 @@ class Interval:
         from .graphs import digraph
 
         tables = self._engine.all_tables()
-        nodes, covers = flows_of_block(tables, self.ell, self.C), lattice_covers(tables, self.C)
+        nodes, covers = unchecked_flows(tables, self.ell, self.C), lattice_covers(tables, self.C)
         return digraph(nodes, covers, of="lattice", ell=self.ell, C=self.C)
 
     def poset_height(self) -> int:
@@ -205,8 +222,18 @@ class Interval:
         return invariants.height(self._engine.poset_covers(), self._engine.size)
 
     def poset_width(self) -> int:
-        """The size of a largest antichain of minimal flows: the most terms that a name has."""
-        return invariants.width(self._engine.small_poset)
+        """The size of a largest antichain of minimal flows: the most terms that a name has, and
+        the order dimension. For a whole lattice it is a formula, and ℓ and C may be large."""
+        if self._engine.is_whole_lattice:
+            return width.whole_width(self.ell, self.C)
+        return len(self.widest_antichain())
+
+    def widest_antichain(self) -> list[MinFlow]:
+        """`poset_width()` minimal flows, no two of them comparable, by ascending word."""
+        if not self._engine.is_whole_lattice:
+            return self._elements(width.antichain_by_matching(self._engine.small_poset))
+        self._engine.require_minimal_flows()
+        return self._elements(width.whole_antichain(self._engine.poset))
 
     def cover_count(self) -> int:
         """The number of edges of `hasse()`."""
@@ -218,7 +245,8 @@ class Interval:
 
     def mobius(self, lower: FlowSum, upper: FlowSum) -> int:
         """The Möbius function: ±1 if the minimal flows in between form an antichain, else 0."""
-        if not require_member(self, lower) <= require_member(self, upper):
+        lower, upper = require_member(self, lower), require_member(self, upper)
+        if not lower <= upper:
             return 0
         between = upper.rank - lower.rank
         maximal = sum(not term <= lower for term in upper.terms)
@@ -257,6 +285,11 @@ class Interval:
     def _engine(self) -> Engine:
         return Engine(self._bottom, self._top, str(self))
 
+    def _elements(self, which: slice | Array) -> list[MinFlow]:
+        poset = self._engine.poset
+        words, heights = words_at(poset.word[which], self.ell, self.C), poset.k[which].tolist()
+        return [unchecked_minimal(a, k, self.C) for a, k in zip(words, heights, strict=True)]
+
     def _flow(self, table: Array) -> FlowSum:
         return unchecked_flow(self.ell, self.C, 0, table=table)
 
@@ -267,10 +300,8 @@ def engine_of(interval: Interval) -> Engine:
 
 
 def require_member(interval: Interval, flow: FlowSum) -> FlowSum:
-    """The flow, if it is one of the interval's."""
-    if not isinstance(flow, FlowSum):
-        raise InputError(f"Expected a flow, not a {type(flow).__name__}.")
-    require_same_lattice(flow, interval.top)
+    """The flow, or that of a rule, if it is one of the interval's."""
+    require_same_lattice(flow := as_flow(flow), interval.top)
     if flow not in interval:
         raise InputError(f"{excerpt(str(flow))} lies outside the interval.")
     return flow

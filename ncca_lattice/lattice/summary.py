@@ -22,7 +22,7 @@ def summary(F: Interval, *, patient: bool) -> tuple[dict[str, Any], dict[str, st
         "count": (F.count, count),
         "rank_sizes": (F.rank_sizes, 900 if F.ell == 1 else QUICK),
         "height": (F.poset_height, 50_000),
-        "width": (F.poset_width, 2000),
+        "width": (F.poset_width, size if isinstance(F, FlowLattice) else 2000),
         "covers": (F.cover_count, QUICK),
         "maximal_chains": (F.maximal_chain_count, QUICK),
     }

@@ -4,19 +4,26 @@ from __future__ import annotations
 
 import atexit
 import codecs
+import hashlib
 import importlib
 import io
 import json
 import os
 import re
 import secrets
+import shutil
+import sys
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from .errors import InputError
 from .integers import as_int
+from .limits import exceeded, limit
+
+if sys.platform != "win32":
+    import fcntl
 
 PathLike = str | os.PathLike[str]
 
@@ -27,7 +34,8 @@ _MARKS = (  # The mark of UTF-32 starts with that of UTF-16, so it comes first.
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY": "bz2", rb"\xfd7zXZ": "lzma"}
-_LARGEST_UNPACKED = 2**30
+_DRAFT = re.compile(r"\.[0-9a-f]{12}\.part")
+_RULES_IN_JSON = 10  # A JSON file may be as long as so many rules of the greatest length.
 
 _drafts: set[Path] = set()
 
@@ -39,23 +47,43 @@ def _cannot(action: str, path: PathLike, error: OSError | ValueError) -> InputEr
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file, unpacked if it is compressed by gzip, bzip2 or xz."""
     try:
-        data = Path(path).read_bytes()
+        with Path(path).open("rb") as stream:
+            _require_size(os.fstat(stream.fileno()).st_size, path)
+            return _unpacked(_all_of(stream, path), path)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise _cannot("read", path, error) from None
-    return unpacked(data, path)
 
 
-def unpacked(data: bytes, name: PathLike) -> bytes:
-    """The data without its compression, if it has any."""
+def read_input() -> bytes:
+    """Like `read_bytes`, for standard input."""
+    return _unpacked(_all_of(sys.stdin.buffer, "Standard input"), "Standard input")
+
+
+def _all_of(stream: IO[bytes], name: PathLike) -> bytes:
+    content = io.BytesIO()
+    while piece := stream.read(2**24):
+        content.write(piece)
+        _require_size(content.tell(), name)
+    return content.getvalue()
+
+
+def _require_size(size: int, name: PathLike) -> None:
+    if size > limit("file") * 2**20:
+        raise exceeded("file", f"{name} has at least {-(-size // 2**20):,} MiB", "Split it.")
+
+
+def _unpacked(data: bytes, name: PathLike) -> bytes:
     for mark, module in _COMPRESSIONS.items():
         if re.match(mark, data):
             try:
                 with importlib.import_module(module).open(io.BytesIO(data)) as stream:
-                    data = stream.read(_LARGEST_UNPACKED + 1)
+                    data = _all_of(stream, name)
+            except InputError:
+                raise
             except Exception as error:  # Each of these modules has errors of its own.
                 raise InputError(f"Cannot unpack {name}: {error}.") from None
-            if len(data) > _LARGEST_UNPACKED:
-                raise InputError(f"{name} unpacks to over 1 GiB. Split it.")
     return data
 
 
@@ -86,6 +114,11 @@ def read_text(path: PathLike) -> str:
     return as_text(read_bytes(path), path)
 
 
+def digest(content: str | bytes) -> str:
+    """The SHA-256 by which stored files tell that they belong together."""
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
 def stamp(kind: str, version: int) -> dict[str, Any]:
     """The keys that open every JSON file the package writes."""
     return {"format": f"ncca_lattice.{kind}", "version": version}
@@ -97,6 +130,11 @@ def read_stamped(path: PathLike, kind: str, version: int) -> dict[str, Any]:
 
 
 def parse_json(text: str, name: PathLike) -> Any:
+    if len(text) > _RULES_IN_JSON * limit("text"):
+        finding = (
+            f"{name} has {len(text):,} characters, over {_RULES_IN_JSON} times those of a rule"
+        )
+        raise exceeded("text", finding)
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -142,23 +180,57 @@ def make_folder(path: PathLike) -> Path:
 
 
 @contextmanager
-def writing(path: PathLike) -> Iterator[BinaryIO]:
-    """A stream that replaces the file only if the block ends well."""
+def writing(path: PathLike, *, tidy: bool = True) -> Iterator[BinaryIO]:
+    """A stream that replaces the file only if the block ends well, and keeps its permissions.
+    If `tidy`, it first removes the drafts that killed programs left in the folder."""
     target = Path(os.path.realpath(path))
+    if tidy:
+        remove_dead_drafts(target.parent)
     draft = target.parent / f".{secrets.token_hex(6)}.part"
     _drafts.add(draft)
     try:
-        with draft.open("xb") as stream:
+        with _held(draft), draft.open("wb") as stream:
+            with suppress(OSError):  # There is no such file yet, or this disk has no permissions.
+                shutil.copymode(target, draft)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(target)
+            stream.close()
+            draft.replace(target)
     except OSError as error:
         raise _cannot("write", path, error) from None
     finally:
         with suppress(OSError):
             draft.unlink()
         _drafts.discard(draft)
+
+
+@contextmanager
+def _held(draft: Path) -> Iterator[None]:
+    """A new draft, with a lock that shows that its writer is alive. On Windows, an open file cannot
+    be removed anyway."""
+    if sys.platform == "win32":
+        yield
+        return
+    while True:
+        with draft.open("xb") as handle:
+            with suppress(OSError):  # Where there are no locks, no draft is ever removed.
+                fcntl.flock(handle, fcntl.LOCK_EX)
+            if draft.exists():  # Another program may have removed it just before the lock.
+                yield
+                return
+
+
+def remove_dead_drafts(folder: Path) -> None:
+    """Remove the drafts that nobody is writing."""
+    with suppress(OSError, ValueError):
+        for draft in [x for x in folder.iterdir() if _DRAFT.fullmatch(x.name) and x not in _drafts]:
+            with suppress(OSError), ExitStack() as stack:
+                if sys.platform != "win32":
+                    fcntl.flock(
+                        stack.enter_context(draft.open("r+b")), fcntl.LOCK_EX | fcntl.LOCK_NB
+                    )
+                draft.unlink()
 
 
 @atexit.register

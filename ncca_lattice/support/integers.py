@@ -41,10 +41,13 @@ def as_int(name: str, value: Any, least: int | None = 0, most: int | None = None
 
 
 def as_real(name: str, value: Any) -> float:
-    """A number of any kind as a float."""
+    """A number of any kind as a float. A text may also be a fraction, such as "1/3"."""
     try:
+        if isinstance(value, str) and "/" in value:
+            above, below = value.split("/")
+            return float(above) / float(below)
         return float(value)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, ArithmeticError):
         raise InputError(f"{name} must be a number, not {excerpt(repr(value))}.") from None
 
 

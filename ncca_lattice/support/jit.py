@@ -1,24 +1,23 @@
-"""Compiling with numba. Import this only from a module that is itself imported on demand.
-
-numba's cache notices a change in a kernel's own file alone, so delete the `__pycache__` folders
-after editing an intrinsic here.
-"""
+"""Compiling kernels with numba, and caching them. Import this only from a module that is itself
+imported on demand."""
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import ir
-from numba.extending import intrinsic as numba_intrinsic
+from numba.core import caching, serialize
 
-from .jit_cache import ForgivingCache
+from . import intrinsics, plain_or_compiled
+from .files import digest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-VECTOR_BYTES = 32
+plain_or_compiled.note_loaded()
 
 
 def kernel(function: F) -> F:
@@ -26,69 +25,53 @@ def kernel(function: F) -> F:
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     # It fails if neither the package nor the user's cache folder is writable.
     with suppress(RuntimeError, OSError):
-        compiled._cache = ForgivingCache(function)  # noqa: SLF001
+        compiled._cache = _CheckedCache(function)  # noqa: SLF001
     return cast(F, compiled)
 
 
-def _intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
-    return cast(Callable[..., Any], numba_intrinsic(definition))
+class _CheckedCode(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    """Machine code, with a digest of itself and of what it was compiled from."""
+
+    origin = b""
+
+    def reduce(self, compiled: Any) -> tuple[str, bytes]:
+        data = serialize.dumps(super().reduce(compiled))
+        return digest(self.origin + data), data
+
+    def rebuild(self, context: Any, saved: tuple[str, bytes]) -> Any:
+        check, data = saved
+        if check != digest(self.origin + data):
+            raise ValueError("The cached code is damaged, or is that of another kernel.")
+        return super().rebuild(context, pickle.loads(data))
 
 
-@_intrinsic
-def lowest_bit(typing: Any, word: Any) -> Any:
-    """The position of the lowest set bit of a uint64 that is not zero."""
+class _CheckedCache(caching.FunctionCache):  # type: ignore[misc]
+    """numba writes an index and then the code, and uses file names again. After a full disk, a
+    signal or a second process between the two, the index points to code of another source or
+    signature. So the index is not trusted, and whatever fails the check is compiled afresh."""
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], ir.Constant(ir.IntType(1), 1))
+    _impl_class = _CheckedCode
 
-    return numba.int64(numba.uint64), generate
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        sources = (function.__code__.co_filename, intrinsics.__file__)
+        self._source = digest(b"".join(Path(name).read_bytes() for name in sources))
 
+    def _expect(self, signature: Any, machine: Any) -> None:
+        """numba holds its compiler lock while it loads or saves, so no thread comes between."""
+        origin = self._source, numba.__version__, self._name, str(signature), machine.magic_tuple()
+        self._impl.origin = repr(origin).encode()
 
-@_intrinsic
-def bit_count(typing: Any, word: Any) -> Any:
-    """The number of set bits of a uint64."""
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            self._expect(signature, context.codegen())
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling fails in many ways.
+            with suppress(OSError):
+                self.flush()
+            return None
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.ctpop(args[0])
-
-    return numba.int64(numba.uint64), generate
-
-
-@_intrinsic
-def vector_max(typing: Any, out: Any, i: Any, left: Any, j: Any, right: Any, k: Any) -> Any:
-    """out[i:] = max(left[j:], right[k:]) on VECTOR_BYTES bytes of flat arrays, unchecked."""
-    bits = out.dtype.bitwidth
-    vector = ir.VectorType(ir.IntType(bits), VECTOR_BYTES * 8 // bits)
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        def address(n: int) -> Any:
-            data = context.make_array(signature.args[n])(context, builder, args[n]).data
-            return builder.bitcast(builder.gep(data, [args[n + 1]]), vector.as_pointer())
-
-        a, b = builder.load(address(2), align=1), builder.load(address(4), align=1)
-        builder.store(builder.select(builder.icmp_signed(">", a, b), a, b), address(0), align=1)
-
-    return numba.void(out, numba.int64, left, numba.int64, right, numba.int64), generate
-
-
-@_intrinsic
-def plus_product(typing: Any, total: Any, factors: Any) -> Any:
-    """A wide number plus the product of some uint64. It is a tuple of uint64, lowest first."""
-    limb, wide = ir.IntType(64), ir.IntType(64 * len(total))
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        def widened(numbers: Any, n: int) -> Any:
-            return builder.zext(builder.extract_value(numbers, n), wide)
-
-        value = widened(args[1], 0)
-        for n in range(1, len(factors)):
-            value = builder.mul(value, widened(args[1], n))
-        shifts = [ir.Constant(wide, 64 * n) for n in range(len(total))]
-        before = ir.Constant(wide, 0)
-        for n, shift in enumerate(shifts):
-            before = builder.or_(before, builder.shl(widened(args[0], n), shift))
-        value = builder.add(before, value)
-        limbs = [builder.trunc(builder.lshr(value, shift), limb) for shift in shifts]
-        return context.make_tuple(builder, total, limbs)
-
-    return total(total, factors), generate
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            self._expect(signature, compiled.codegen)
+            super().save_overload(signature, compiled)

@@ -19,21 +19,26 @@ class Limit(NamedTuple):
 
 LIMITS = {
     "length": Limit(1000, "letters in a word"),
+    "text": Limit(10**7, "characters in a rule, or in a line of a list"),
+    "file": Limit(1024, "MiB in a file that is read, once it is unpacked"),
     "table": Limit(2**22, "entries in a table"),
     "code": Limit(2**20, "bits in a Wolfram code"),
     "pairs": Limit(2**26, "pairs of windows in a test for reversibility or surjectivity"),
+    "inverse": Limit(2**29, "entries in the search for an inverse"),
     "drawn": Limit(500, "nodes in a drawn diagram"),
     "nodes": Limit(200_000, "nodes in a diagram kept as data"),
+    "order": Limit(20_000, "flows to order pair by pair, or in a generated sublattice"),
     "poset": Limit(8192, "minimal flows in a lattice to index, sample or estimate"),
     "minimal": Limit(500, "minimal flows in a lattice to count exactly, if ell > 1"),
     "memory": Limit(4096, "MiB that a count may hold"),
     "flows": Limit(2 * 10**10, "flows to list or examine"),
     "search": Limit(20_000_000_000, "nodes in a search for reversible or surjective rules"),
-    "rows": Limit(10**7, "flows to sample, or matches that a survey writes"),
+    "rows": Limit(10**7, "flows to sample, lines in a list, or matches that a survey writes"),
     "cells": Limit(10**9, "cells kept in a space-time diagram"),
     "updates": Limit(10**13, "cell updates in a simulation"),
 }
 
+SMALLER = "Choose a smaller ell or C, or an interval with --between."
 _changed: ContextVar[Mapping[str, int]] = ContextVar("limits", default=MappingProxyType({}))
 
 

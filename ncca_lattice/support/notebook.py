@@ -1,13 +1,15 @@
-"""Small tables for notebooks."""
+"""What a notebook shows: small tables, and the pictures that `notebook_pictures` provides."""
 
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from .errors import excerpt
 
 SHOWN_ROWS = 12
+PICTURES: dict[str, Callable[[Any], str | None]] = {}  # for each kind of object, its SVG
 _NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
 _LEFT = "style='text-align:left'"
 

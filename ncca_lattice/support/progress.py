@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
-from .display import Advance, displayed
+from .progress_display import Advance, displayed
 
 T = TypeVar("T")
 

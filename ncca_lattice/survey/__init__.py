@@ -1,8 +1,8 @@
 """Testing and measuring many rules: a lattice, an interval, a sample or a file."""
 
 from .measures import structure_score
-from .reading import read_rules
 from .results import Survey
+from .rule_files import read_rules
 from .runner import survey
 
 __all__ = ["Survey", "read_rules", "structure_score", "survey"]

@@ -15,10 +15,11 @@ from ..flows import tables
 from ..support.errors import InputError, excerpt, unknown
 from ..support.integers import Array
 from ..support.limits import limit
+from ..support.plain_or_compiled import use_compiled
 
 NAMES = ("reversible", "surjective", "mirror-symmetric", "self-conjugate", "reads(OFFSET)")
 _PROPERTIES = frozenset(name.replace("-", "_") for name in NAMES[:4])
-FEW = 512  # So few rules are tested one by one before a compiler could start.
+_PLAIN_SPEED = 10_000  # exact tests a second
 _SIGNS = {r"&+|,|∧": " and ", r"\|+|∨": " or ", r"[!~¬]": " not ", r"(?<=[a-z])-(?=[a-z])": "_"}
 
 
@@ -150,7 +151,8 @@ def _reads(block: Block, position: int) -> Array:
 def _one_to_one(block: Block, *, reversible: bool) -> Array:
     flows, ell, C, _ = block
     result = np.ones(len(flows), bool)
-    if len(flows) >= FEW and (flows.shape[1] * (C + 1)) ** 2 <= limit("pairs"):
+    has_room = (flows.shape[1] * (C + 1)) ** 2 <= limit("pairs")
+    if has_room and use_compiled(len(flows) / _PLAIN_SPEED):
         from .sieve import sieve
 
         result = sieve(flows, ell, C, reversible=reversible)

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, closing
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from ..support import files
 from ..support.errors import InputError
-from ..support.jobs import JobFolder, job_folder
-from .fingerprint import UNSURE
-from .job import Outcome
+from ..support.parallel.resumable import JobFolder, job_folder, saved_job
 
 # Version 2 adds the shortcuts: their parts, and a summary in which "examined" may be null. A scan
 # still writes version 1.
@@ -23,9 +20,10 @@ VERSION = 2
 
 
 def survey_folder(
-    path: files.PathLike, identity: dict[str, Any], same_test: bool
+    path: files.PathLike, identity: dict[str, Any], retest: Callable[[str], None]
 ) -> AbstractContextManager[JobFolder]:
-    """Open the folder of this job, or start it. Another job's folder is refused."""
+    """Open the folder of this job, or start it. Another job's folder is refused. If both have a
+    test, `retest` gets the stamp of the saved one, and may refuse too."""
 
     def adopt(saved: dict[str, Any] | None) -> dict[str, Any]:
         wanted = files.stamp("survey", 2 if "shortcut" in identity else 1) | identity
@@ -33,7 +31,7 @@ def survey_folder(
             return wanted
         differing = [key for key in saved | wanted if saved.get(key) != wanted.get(key)]
         if saved.get("test") and wanted["test"] and differing in ([], ["test"]):
-            _require_same_test(path, saved["test"], wanted["test"], same_test)
+            retest(str(saved["test"]))
         elif differing:
             cause = "another job" if differing != ["order"] else "another enumeration order"
             raise InputError(
@@ -47,41 +45,11 @@ def survey_folder(
 
 def holds_a_scan(path: files.PathLike | None) -> bool:
     """Whether a scan has begun in this folder. It is then finished as one."""
-    if path is None or not (job := Path(path) / "job.json").is_file():
-        return False
-    return "shortcut" not in files.read_stamped(job, "survey", VERSION)
+    saved = None if path is None else saved_job(Path(path), "survey", VERSION)
+    return saved is not None and "shortcut" not in saved
 
 
-def _require_same_test(path: files.PathLike, saved: str, wanted: str, same_test: bool) -> None:
-    if same_test or (saved == wanted and not wanted.startswith(UNSURE)):
-        return
-    if wanted.startswith(UNSURE):
-        cause = f"the test {wanted.removeprefix(UNSURE)}, and so may have changed"
-    else:
-        cause = "the test, something that it uses, or the version of Python has changed"
-    raise InputError(
-        f"{path} may hold a survey of another job: {cause}. If it is the same test, pass "
-        "same_test=True. If not, choose another folder."
-    )
-
-
-def saved_outcome(folder: JobFolder, number: int) -> Outcome | None:
-    match folder.load(number):
-        case {"examined": int(examined), "matches": int(matches), "rows": list(rows)}:
-            return Outcome(examined, matches, rows)
-    return None
-
-
-def saved_rows(folder: JobFolder, parts: int) -> Iterator[list[Any]]:
-    """The rows of all parts, in their order."""
-    for number in range(parts):
-        outcome = saved_outcome(folder, number)
-        if outcome is None:
-            raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
-        yield from outcome.rows
-
-
-def by_their_keys(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
+def sorted_by_key(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
     """The rows, sorted by their first cell and without it. SQLite sorts more than memory holds."""
     with closing(sqlite3.connect("")) as database:
         database.execute("CREATE TABLE matches (key BLOB, row TEXT)")
@@ -91,20 +59,17 @@ def by_their_keys(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
             yield json.loads(row)
 
 
-def finish(
-    folder: JobFolder,
-    columns: Sequence[str],
-    rows: Iterator[list[Any]],
-    examined: int | None,
-    matches: int,
-) -> None:
-    """Write the matches and the summary."""
+@contextmanager
+def matches_file(folder: JobFolder) -> Iterator[TextIO]:
     with files.writing(folder.path / "matches.csv") as stream:
         text = io.TextIOWrapper(stream, "utf-8", newline="")
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows(rows)
-        text.detach()
+        try:
+            yield text
+        finally:
+            text.detach()
+
+
+def write_summary(folder: JobFolder, examined: int | None, matches: int) -> None:
     summary = files.stamp("survey-summary", 2 if examined is None else 1)
     summary |= {"examined": None if examined is None else str(examined), "matches": str(matches)}
     files.write_json(folder.path / "summary.json", summary)

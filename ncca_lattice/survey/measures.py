@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..automata.current import fundamental_diagram
 from ..automata.records import spell_shift_power
 from ..automata.rings import random_start
 from ..automata.rule import Rule
-from ..flows.flow import flows_of_block
+from ..dynamics.current import fundamental_diagram
+from ..flows.flow import unchecked_flows
 from ..flows.notation import expressions
 from ..flows.tables import images, precedes
 from ..flows.windows import padded, window_indices
-from ..formats.listings import spell_flows
+from ..formats.lists.writing import spell_flows
 from ..support.errors import LimitError
 from ..support.integers import Array
 from .conditions import Block
@@ -56,7 +56,7 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
 
 
 def as_rules(block: Block) -> list[Rule]:
-    return [Rule(flow, block.r2) for flow in flows_of_block(block.flows, block.ell, block.C)]
+    return [Rule(flow, block.r2) for flow in unchecked_flows(block.flows, block.ell, block.C)]
 
 
 def _first_of_class(flows: Array, ell: int, C: int) -> Array:

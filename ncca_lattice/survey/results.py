@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import atexit
 import csv
 import heapq
 import itertools
+import shutil
+import weakref
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -27,12 +30,27 @@ class Survey:
     """
 
     def __init__(self, examined: int | None, matches: int, csv: Path) -> None:
-        self.examined, self.matches, self.csv = examined, matches, csv
+        self.examined, self.matches, self._csv = examined, matches, csv
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Releases up to 0.2 pickled the path as `csv`."""
+        vars(self).update({"_csv" if key == "csv" else key: x for key, x in state.items()})
+
+    @property
+    def csv(self) -> Path:
+        """The file with the matches. If the survey had no folder, it lasts until Python ends."""
+        if (removal := _removals.pop(self, None)) and (call := removal.detach()):
+            atexit.register(call[1], *call[2], **call[3])
+        return self._csv
+
+    @csv.setter
+    def csv(self, path: Path) -> None:
+        self._csv = path
 
     def rows(self) -> Iterator[dict[str, str]]:
         """The matches in the order of the source, each as the text of its columns."""
         csv.field_size_limit(2**31 - 1)
-        with self.csv.open(encoding="utf-8", newline="") as stream:
+        with self._csv.open(encoding="utf-8", newline="") as stream:
             yield from csv.DictReader(stream)
 
     def columns(self) -> dict[str, Any]:
@@ -40,7 +58,7 @@ class Survey:
 
         Codes are Python's exact integers, whatever their size.
         """
-        with self.csv.open(encoding="utf-8") as stream:
+        with self._csv.open(encoding="utf-8") as stream:
             columns: dict[str, list[Any]] = {name: [] for name in stream.readline()[:-1].split(",")}
         for row in self.rows():
             for name, text in row.items():
@@ -68,6 +86,16 @@ class Survey:
         more = f"; the first {len(rows)} are shown" if 0 < len(rows) < self.matches else ""
         cells = [list(row.values()) for row in rows]
         return html_table(list(rows[0]) if rows else [], cells, tally(self) + more)
+
+
+_removals: weakref.WeakKeyDictionary[Survey, weakref.finalize[..., Survey]] = (
+    weakref.WeakKeyDictionary()
+)
+
+
+def remove_with(found: Survey, scratch: str) -> None:
+    """Remove a scratch folder with its survey, unless somebody has asked for the path by then."""
+    _removals[found] = weakref.finalize(found, shutil.rmtree, scratch, ignore_errors=True)
 
 
 def tally(found: Survey) -> str:

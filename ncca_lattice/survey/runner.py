@@ -2,31 +2,35 @@
 
 from __future__ import annotations
 
+import csv
 import functools
+import itertools
 import shutil
 import tempfile
-import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
-from ..automata.current import require_densities
 from ..automata.rule import Rule
+from ..dynamics.current import require_densities
 from ..flows.flow import FlowSum
 from ..flows.words import table_size
 from ..lattice.interval import Interval
 from ..support import files
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int, as_real
-from ..support.jobs import JobFolder, run_parts
 from ..support.limits import require
+from ..support.parallel.resumable import JobFolder, run_parts
 from ..support.progress import task
-from . import shortcuts, sources
+from . import sources
 from .conditions import Condition
-from .folder import by_their_keys, finish, holds_a_scan, saved_outcome, saved_rows, survey_folder
-from .job import Job, Outcome, require_rows, work
+from .folder import holds_a_scan, matches_file, sorted_by_key, survey_folder, write_summary
 from .measures import MEASURES, columns
-from .results import Survey
+from .question import Question, require_rows, saved_outcome, work
+from .results import Survey, remove_with
+from .retesting import code_stamp, retest
+from .search import shortcuts
 
 
 def survey(
@@ -45,6 +49,7 @@ def survey(
     scheduler: str | None = None,
     same_test: bool = False,
     scan: bool = False,
+    out: TextIO | None = None,
 ) -> Survey:
     """Find the rules of a lattice, an interval or a list that meet `where` and then `test`.
 
@@ -58,7 +63,9 @@ def survey(
     If `where` implies that a rule is surjective, mirror-symmetric or self-conjugate, the survey
     goes straight to such rules. With `scan`, it looks at every rule, and finds the same.
 
-    Saved parts are used again only if `test` is surely the same, or if `same_test` says it is.
+    Before it resumes, the survey puts some saved matches and misses to `test` again, and refuses
+    the folder if an answer differs. `same_test` skips that. The stream `out` gets the CSV too, and
+    in a scan as the parts finish.
 
     >>> from ncca_lattice import FlowLattice
     >>> found = survey(FlowLattice(2, 1), where="not reversible", test=lambda r: r.code < 200)
@@ -73,33 +80,39 @@ def survey(
         raise InputError("`test` is a function of a Rule. Give a text as `where`.")
     condition = None if where is None else Condition(where)
     at = tuple(dict.fromkeys(as_real("A density", x) for x in densities))
-    job = Job(condition, test, names, at, not count_only)
+    question = Question(condition, test, names, at, not count_only)
     threads = 0 if workers is None else as_int("workers", workers, least=1, most=1024)
-    rules = _source(source, sample, seed, r2, job, scan or holds_a_scan(folder))
-    job = job._replace(known=rules.known)
+    rules = _source(source, sample, seed, r2, question, scan or holds_a_scan(folder))
+    question = question._replace(known=rules.known)
     if condition is None and test is None:
-        require_rows(job, sum(rules.sizes))
+        require_rows(question, sum(rules.sizes))
 
     path = tempfile.mkdtemp(prefix="ncca_lattice-survey-") if folder is None else folder
     found = Survey(rules.size, 0, Path(path) / "matches.csv")
     if folder is None:
-        weakref.finalize(found, shutil.rmtree, path, ignore_errors=True)
+        remove_with(found, str(path))
+
+    def check_test(saved_stamp: str) -> None:
+        if not same_test:
+            retest(question, rules, JobFolder(Path(path)), saved_stamp, threads, scheduler)
+
     # No later call can find a scratch folder, so it needs no name for the job.
-    identity = {} if folder is None else rules.identity() | job.identity()
-    with survey_folder(path, identity, same_test) as opened:
-        found.matches = _run(job, rules, opened, threads, scheduler)
+    identity = {} if folder is None else rules.identity() | question.identity()
+    identity["test"] = None if test is None else code_stamp(test)
+    with survey_folder(path, identity, check_test) as opened:
+        found.matches = _run(question, rules, opened, threads, scheduler, out)
     return found
 
 
 def _source(
-    source: Any, sample: int | None, seed: int, r2: int | None, job: Job, scan: bool
+    source: Any, sample: int | None, seed: int, r2: int | None, question: Question, scan: bool
 ) -> sources.Source:
     if isinstance(source, Interval):
-        require_densities(job.densities, source.C)
+        require_densities(question.densities, source.C)
         table_size(source.ell + 1, source.C)
         r2 = source.ell // 2 if r2 is None else as_int("r2", r2, most=source.ell)
         if sample is None:
-            direct = None if scan else shortcuts.shortcut(source, r2, job)
+            direct = None if scan else shortcuts.shortcut(source, r2, question)
             return direct or sources.whole_interval(source, r2)
         sample = as_int("sample", sample)
         require("rows", sample, "The sample has {} flows", "Draw fewer.")
@@ -111,35 +124,82 @@ def _source(
         for x in source
     ]
     for C in {rule.C for rule in rules}:
-        require_densities(job.densities, C)
+        require_densities(question.densities, C)
     return sources.listed(rules)
 
 
 def _run(
-    job: Job, source: sources.Source, folder: JobFolder, threads: int, scheduler: str | None
+    question: Question,
+    source: sources.Source,
+    folder: JobFolder,
+    threads: int,
+    scheduler: str | None,
+    out: TextIO | None,
 ) -> int:
-    sizes, done, total = source.sizes, set(), source.counted
-    with task("Searching" if job.known else "Examining", sum(sizes)) as advance:
-        for number, size in enumerate(sizes):
-            saved = saved_outcome(folder, number)
-            if saved is not None and _is_whole(saved, size, job):
-                done.add(number)
-                total += saved.matches
-                advance(size)
-        parts = source.parts(frozenset(done))
-        outcomes = run_parts(functools.partial(work, job), parts, threads, scheduler)
-        for number, outcome in outcomes if len(done) < len(sizes) else ():
-            assert _is_whole(outcome, sizes[number], job) and number not in done
-            folder.save(number, outcome._asdict())
+    """Do the parts that are not saved, write the matches and the summary, and count the matches."""
+    done, total = set(), source.counted
+    header = columns(question.measures, question.densities)
+    printed = _RowWriter(out, header) if out and question.keeps_rows else None
+    shown = 0  # parts, which go out in their order
+
+    def rows_of(parts: range) -> Iterator[list[Any]]:
+        for number in parts:
+            if (outcome := saved_outcome(folder, question, source, number)) is None:
+                raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
+            yield from outcome.rows
+
+    with closing(_finished_parts(question, source, folder, threads, scheduler)) as finished:
+        for number, matches in finished:
             done.add(number)
-            total += outcome.matches
-            require_rows(job, total)
-            advance(sizes[number])
-    rows, header = saved_rows(folder, len(sizes)), columns(job.measures, job.densities)
-    finish(folder, header, by_their_keys(rows) if job.known else rows, source.size, total)
+            require_rows(question, total := total + matches)
+            while printed and not question.known and shown in done:
+                printed.write(rows_of(range(shown, shown + 1)))
+                shown += 1
+
+    with matches_file(folder) as stream:
+        rows = rows_of(range(len(source.sizes)))
+        _RowWriter(stream, header).write(sorted_by_key(rows) if question.known else rows)
+    write_summary(folder, source.size, total)
+    if out and printed and not shown:  # A search finds its rows in any order.
+        with (folder.path / "matches.csv").open(encoding="utf-8") as text:
+            shutil.copyfileobj(text, out)
     return total
 
 
-def _is_whole(outcome: Outcome, size: int, job: Job) -> bool:
-    has_rows = len(outcome.rows) == (outcome.matches if job.keeps_rows else 0)
-    return has_rows and (bool(job.known) or outcome.examined == size)
+class _RowWriter:
+    """CSV, whose header waits for the first rows, so that an early error leaves no output."""
+
+    def __init__(self, stream: TextIO, header: list[str]) -> None:
+        self._stream, self._waiting = stream, [header]
+
+    def write(self, rows: Iterable[list[Any]]) -> None:
+        csv.writer(self._stream, lineterminator="\n").writerows(
+            itertools.chain(self._waiting, rows)
+        )
+        self._waiting = []
+        self._stream.flush()
+
+
+def _finished_parts(
+    question: Question,
+    source: sources.Source,
+    folder: JobFolder,
+    threads: int,
+    scheduler: str | None,
+) -> Generator[tuple[int, int], None, None]:
+    """The number and the matches of each part, once it is saved."""
+    sizes, saved = source.sizes, set()
+    with task("Searching" if question.known else "Examining", sum(sizes)) as advance:
+        for number, size in enumerate(sizes):
+            if outcome := saved_outcome(folder, question, source, number):
+                saved.add(number)
+                advance(size)
+                yield number, outcome.matches
+        if len(saved) < len(sizes):
+            parts = source.parts(saved)
+            for number, outcome in run_parts(
+                functools.partial(work, question), parts, threads, scheduler
+            ):
+                folder.save(number, outcome._asdict())
+                advance(sizes[number])
+                yield number, outcome.matches

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import functools
-import hashlib
 import itertools
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -18,6 +17,7 @@ from ..flows.words import table_size
 from ..lattice.interval import Interval, engine_of
 from ..lattice.listing import walk
 from ..lattice.poset.order import Poset
+from ..support.files import digest
 from ..support.integers import Array
 from .conditions import Block
 
@@ -84,10 +84,6 @@ def named(interval: Interval, r2: int) -> dict[str, Any]:
     return {"ell": interval.ell, "C": interval.C, "r2": r2} | ends
 
 
-def _digest(texts: Iterable[str]) -> str:
-    return hashlib.sha256("\n".join(texts).encode()).hexdigest()
-
-
 def whole_interval(interval: Interval, r2: int) -> Source:
     size = engine_of(interval).count_within(
         "flows", "Examine a --sample, or an interval with --between."
@@ -102,7 +98,7 @@ def whole_interval(interval: Interval, r2: int) -> Source:
 
     def identity() -> dict[str, Any]:
         # Some flows from along the listing tell whether a later release lists in another order.
-        order = _digest(str(interval[size * i // 7]) for i in range(7))
+        order = digest("\n".join(str(interval[size * i // 7]) for i in range(7)))
         return named(interval, r2) | {"order": order, "part_size": step}
 
     return Source(identity, size, _sizes(size, step), parts)
@@ -120,7 +116,7 @@ def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
                 yield number, Given([Block(flows, ell, C, r2)])
 
     def identity() -> dict[str, Any]:
-        order = _digest(map(str, interval.sample(2, seed=seed)))
+        order = digest("\n".join(map(str, interval.sample(2, seed=seed))))
         return named(interval, r2) | {
             "sample": size,
             "seed": seed,
@@ -151,6 +147,6 @@ def listed(rules: Sequence[Rule]) -> Source:
     def identity() -> dict[str, Any]:
         blocks = (block for start in starts for block in blocks_from(start))
         names = (f"Rule.parse({x!r}, C={block.C})" for block in blocks for x in expressions(*block))
-        return {"rules": _digest(names), "part_size": step}
+        return {"rules": digest("\n".join(names)), "part_size": step}
 
     return Source(identity, len(rules), _sizes(len(rules), step), parts)

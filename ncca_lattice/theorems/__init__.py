@@ -1,7 +1,7 @@
 """Checking the claims of Redeker's paper, and conjectures of one's own."""
 
 from .conjecture import check_conjecture
-from .repair import Embedding, find_embedding
+from .embedding import Embedding, find_embedding
 from .result import Result
 from .runner import verify
 

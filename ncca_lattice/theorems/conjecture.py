@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,16 +12,18 @@ from hypothesis import strategies as st
 
 from .. import strategies
 from ..automata.rule import Rule
+from ..flows.flow import FlowSum
 from ..flows.words import check_parameters, spell
 from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
-from ..support.errors import InputError, unknown
+from ..support.errors import InputError, LimitError, unknown
 from ..support.integers import as_int
-from ..support.verdicts import verdict_of
-from .claim import Check, Claim, Failure, Settings, Variable
-from .describe import show
+from ..support.limits import limit, limits
+from ..support.user_functions import verdict_of
+from .claim import Check, Claim, Failure, Settings, Size, Variable
+from .counterexamples import show
 from .methods import exhaustive, generated
-from .result import Result
+from .result import Result, name_lattices
 from .variables import WORD, draw_flow, flow_count
 
 _draw_flow = partial(draw_flow, most_for_uniform=QUICK)
@@ -33,11 +37,12 @@ _KINDS = {
     ),
     "flow": Variable(flow_count, iter, _draw_flow),
     "rule": Variable(
-        lambda F: (flow_count(F) or 0) * (F.ell + 1),
+        lambda F: (n := flow_count(F)) and n * (F.ell + 1),
         lambda F: (Rule(f, r2) for f in F for r2 in range(F.ell + 1)),
         lambda draw, F, near: Rule(_draw_flow(draw, F, near), draw(st.integers(0, F.ell))),
     ),
 }
+_MOST_SCANNED = 10**7  # rules, for a condition that no search serves
 _MOST_CASES, _MOST_TRIPLES = 25_000, 3_000_000  # F(2,2) has just under so many triples.
 
 
@@ -48,6 +53,7 @@ def check_conjecture(
     method: str = "exhaustive",
     max_cases: int | None = None,
     seed: int = 0,
+    where: str | None = None,
 ) -> Result:
     """The range over which `statement` is true, or a smallest counterexample.
 
@@ -59,7 +65,11 @@ def check_conjecture(
     arguments 3,000,000. "hypothesis" tries `max_cases` in all (500), by default from the lattices
     with up to 1,024 windows, such as F(9,1), F(4,3) and F(2,9).
 
-    The Result is true only if the statement holds, so it can be asserted.
+    With `where`, a condition as in `survey`, only the flows and rules that meet it are taken. For a
+    premise such as "surjective", a search finds them, also in lattices far too large to list.
+
+    The Result is true only if no counterexample was found and none of the `lattices` was left out,
+    so it can be asserted. If one was, it is "undecided", and its `reason` says how to go on.
 
     >>> def comparable(f, g):
     ...     return f <= g or g <= f
@@ -80,6 +90,7 @@ def check_conjecture(
         raise InputError("Give at least one lattice (ell, C) in which there is a case.")
 
     def test(F: FlowLattice, *values: Any) -> Failure | None:
+        visited.add((F.ell, F.C))
         if verdict_of(statement, values, lambda: f"{'; '.join(_names(F, values))} in {F}"):
             return None
         names = _names(F, values)
@@ -87,14 +98,71 @@ def check_conjecture(
         named = "; ".join(name for name in names if name != str(F))
         return Failure(f"it is false for {named}." if named else "it is false.", replay)
 
-    check = Check(tuple(_KINDS[kind] for kind in kinds), test, needs_tables=False, is_users=True)
+    most = None if max_cases is None else as_int("max_cases", max_cases, least=1)
+    allowed = most or (_MOST_TRIPLES if len(kinds) > 2 else _MOST_CASES)
+    variables = _KINDS if where is None else _KINDS | _meeting(where, method, kinds, allowed)
+    visited: set[Size] = set()
+    check = Check(tuple(variables[kind] for kind in kinds), test, needs_tables=False, is_users=True)
     name = getattr(statement, "__name__", "<lambda>").replace("<lambda>", "conjecture")
     claim = Claim(name, "", "", exhaustive=check, hypothesis=check)
-    most = None if max_cases is None else as_int("max_cases", max_cases, least=1)
     if method == "exhaustive":
-        allowed = most or (_MOST_TRIPLES if len(kinds) > 2 else _MOST_CASES)
-        return exhaustive.go_through(claim, sizes, lambda F, cases: cases <= allowed)
-    return generated.generate(claim, sizes, most or 500, as_int("seed", seed))
+        result = exhaustive.go_through(claim, sizes, lambda F, cases: cases <= allowed)
+    else:
+        result = generated.generate(claim, sizes, most or 500, as_int("seed", seed))
+    if where is not None:
+        result = replace(result, range=f"{result.range}, where {where}")
+    reason = _doubt(result, None if lattices is None else visited, allowed)
+    return replace(result, status="undecided", reason=reason) if reason else result
+
+
+def _doubt(result: Result, visited: set[Size] | None, allowed: int) -> str:
+    """Why a result that found no counterexample decides nothing. `visited` is None unless the user
+    named the lattices."""
+    if result.status == "refuted":
+        return ""
+    if result.skipped and visited is not None:
+        return (
+            f"To go on, raise max_cases from {allowed:,}, give a premise such as "
+            'where="surjective", or try samples with method="hypothesis".'
+        )
+    if result.method == "hypothesis" and visited is not None and {*result.lattices} - visited:
+        return (
+            f"No sample came from {name_lattices({*result.lattices} - visited)}. Raise max_cases."
+        )
+    return "" if result.cases else "There was no case to check. Give other lattices."
+
+
+def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict[str, Variable]:
+    """The kinds "flow" and "rule", with only the values that meet a condition."""
+    from ..survey import survey
+    from ..survey.conditions import Condition
+
+    depends_on_r2 = "reads" in str(Condition(where))
+    if method != "exhaustive" or not {"flow", "rule"} & set(kinds):
+        raise InputError('`where` is for the kinds "flow" and "rule", and the exhaustive method.')
+
+    @functools.cache
+    def flows(F: FlowLattice, r2: int | None = None) -> list[FlowSum] | None:
+        try:
+            with limits(rows=most, flows=min(limit("flows"), max(_MOST_SCANNED, most))):
+                return [rule.flow for rule in survey(F, where=where, r2=r2).rules()]
+        except LimitError:
+            return None
+
+    def rules(F: FlowLattice) -> list[Rule] | None:
+        found = [flows(F, r2 if depends_on_r2 else None) for r2 in range(F.ell + 1)]
+        if None in found:
+            return None
+        return [Rule(f, r2) for r2, own in enumerate(found) for f in own or ()]
+
+    def variable(values: Callable[[FlowLattice], list[Any] | None]) -> Variable:
+        return Variable(
+            lambda F: None if (found := values(F)) is None else len(found),
+            lambda F: values(F) or (),
+            _draw_flow,
+        )
+
+    return {"flow": variable(flows), "rule": variable(rules)}
 
 
 def _usual_lattices(method: str, kinds: tuple[str, ...]) -> list[tuple[int, int]]:

@@ -11,7 +11,7 @@ from ..flows.notation import Term, term_name
 from ..flows.words import Word, spell
 from ..lattice.lattice import FlowLattice
 from .claim import Check, Draw, Failure, Statement
-from .describe import show
+from .counterexamples import show
 from .variables import TERM, WORD, draw_term_and_word
 
 Letters = Sequence[Any]

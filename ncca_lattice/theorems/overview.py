@@ -64,13 +64,21 @@ class Results(list[Result]):
 
     def _repr_html_(self) -> str:
         if len(self) > SHOWN_ROWS:
-            return "".join(html_table(head, rows) for head, *rows in tables(self)) + html_note(
-                LEGEND
-            )
+            shown = "".join(html_table(head, rows) for head, *rows in tables(self))
+            return shown + "".join(map(html_note, [*doubts(self), LEGEND]))
         rows = [(r.claim, r.method, _as_expected(r), f"{r.cases:,}", r.range) for r in self]
         table = html_table(("claim", "method", "status", "cases", "range"), rows)
-        remarks = dict.fromkeys(str(r) for r in self if r.counterexample or r.skipped)
+        remarks = dict.fromkeys(str(r) for r in self if r.counterexample or r.skipped or r.reason)
         return table + "".join(map(html_note, remarks))
+
+
+def doubts(results: Sequence[Result]) -> list[str]:
+    """A sentence for each reason for which some checks are undecided."""
+    by_reason: dict[str, list[str]] = {}
+    for result in results:
+        if result.status == "undecided":
+            by_reason.setdefault(result.reason, []).append(f"{result.claim} ({result.method})")
+    return [f"Undecided: {', '.join(names)}. {reason}" for reason, names in by_reason.items()]
 
 
 def marked_status(result: Result) -> str:

@@ -19,6 +19,7 @@ class Result:
 
     The range is also data: the pairs (ℓ, C) in `lattices`, the `lengths` that a proof covers, the
     embedding's `factors` n, and the `seed`. A counterexample lies in the `lattice` (ℓ, C).
+    An undecided result has a `reason`, which says how to go on.
     """
 
     claim: str
@@ -36,6 +37,7 @@ class Result:
     lengths: tuple[int, ...] = field(default=(), repr=False)
     factors: tuple[int, ...] = field(default=(), repr=False)
     seed: int | None = field(default=None, repr=False)
+    reason: str = field(default="", repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "holds"
@@ -49,8 +51,15 @@ class Result:
         if self.status == "refuted":
             return f"{self.claim}: refuted. {self.counterexample}"
         skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
-        cases = f"{self.cases:,} case{'s' * (self.cases != 1)}"
-        return f"{self.claim}: {self.status} ({self.method}, {cases}) on {self.range}.{skipped}"
+        if self.method == "hypothesis" and self.status == "holds":
+            where = self.range.removeprefix("samples of ")
+            found = (
+                f"no counterexample in {self.cases:,} sample{'s' * (self.cases != 1)} of {where}"
+            )
+        else:
+            cases = f"{self.cases:,} case{'s' * (self.cases != 1)}"
+            found = f"{self.status} ({self.method}, {cases}) on {self.range}"
+        return f"{self.claim}: {found}.{skipped} {self.reason}".rstrip()
 
 
 def name_factors(factors: Sequence[int]) -> str:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from ..flows.words import check_given
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int
-from ..support.processes import share_out
+from ..support.parallel.processes import share_out
 from .claim import Claim, Settings, as_timeout
 from .claims import CLAIMS
 from .methods import exhaustive, generated, smt, symbolic
@@ -57,7 +58,19 @@ def verify(
             f"{method} checks none of these claims. Choose from: {', '.join(methods)}."
         )
     workers = as_int("workers", workers, least=1)
-    return Results(share_out(partial(_run, settings), jobs, workers, "Verifying"))
+    results = share_out(partial(_run, settings), jobs, workers, "Verifying")
+    return Results(_with_few_samples_excused(result, results) for result in results)
+
+
+def _with_few_samples_excused(result: Result, results: list[Result]) -> Result:
+    """A small lattice has few cases to sample. That leaves no doubt if all of them were checked."""
+    whole = (
+        x.lattices for x in results if x and (x.claim, x.method) == (result.claim, "exhaustive")
+    )
+    is_covered = any(set(result.lattices) <= set(lattices) for lattices in whole)
+    if (result.method, result.status) == ("hypothesis", "undecided") and is_covered:
+        return replace(result, status="holds", reason="The exhaustive method checked every case.")
+    return result
 
 
 def _run(settings: Settings, job: tuple[str, str]) -> Result:

@@ -13,11 +13,11 @@ from ..flows.flow import FlowSum, MinFlow
 from ..flows.notation import Term
 from ..flows.words import Word, all_words
 from ..lattice.lattice import FlowLattice
-from ..lattice.typical import typical_flow
+from ..lattice.random_flows import typical_flow
 from ..support.integers import Array
 from . import oracle
 from .claim import Check, Draw, Failure, Variable
-from .public import Pairs, all_pairs
+from .under_test import Pairs, all_pairs
 
 FACTORS = (2, 3)
 _LARGEST_ORACLE = 6_000_000  # rules
@@ -144,7 +144,7 @@ RULES = Variable(
     in_blocks=True,
 )
 PAIRS = Variable(
-    lambda F: (flow_count(F) or 0) ** 2, lambda F: [all_pairs(F)], _draw_pair, in_blocks=True
+    lambda F: (n := flow_count(F)) and n**2, lambda F: [all_pairs(F)], _draw_pair, in_blocks=True
 )
 
 

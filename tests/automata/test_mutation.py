@@ -20,7 +20,7 @@ from ncca_lattice import (
 
 @given(strategies.rules(st.integers(1, 4)), st.integers(0, 100))
 def test_moves_are_strict_and_keep_an_antichain(rule, seed):
-    f, F = rule.flow.with_r2(rule.r2), FlowLattice(rule.ell, rule.C)
+    f, F = rule.two_sided, FlowLattice(rule.ell, rule.C)
     moved = [mutate(f, random.Random(seed))]
     assert moved[0] < f or f < moved[0]
     if f != F.top:

@@ -6,9 +6,9 @@ from ncca_lattice import FlowLattice, Rule
 from ncca_lattice.automata import properties
 from ncca_lattice.flows.tables import outputs
 from ncca_lattice.lattice.interval import engine_of
-from ncca_lattice.support.threads import in_threads
+from ncca_lattice.support.parallel.threads import in_threads
 from ncca_lattice.survey import survey
-from ncca_lattice.survey.search import Search
+from ncca_lattice.survey.search.pruned import Search
 
 from .measure import row, timed, versus
 

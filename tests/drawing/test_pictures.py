@@ -10,7 +10,7 @@ from PIL import Image
 
 from ncca_lattice import Rule, fundamental_diagram, named_rules
 from ncca_lattice.drawing import SpaceTime, canvas, draw_figures, plot_current
-from ncca_lattice.drawing.figures import FIGURES
+from ncca_lattice.drawing.gallery.figures import FIGURES
 
 
 @pytest.mark.parametrize("time_down", [False, True])

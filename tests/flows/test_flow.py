@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, Rule, parse, strategies
-from ncca_lattice.flows.space import space_of
+from ncca_lattice.flows.bits import space_of
 from tests import plain
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from ncca_lattice import InputError, LimitError, MinFlow, limits
 from ncca_lattice.support.limits import limit
-from ncca_lattice.support.threads import in_threads
+from ncca_lattice.support.parallel.threads import in_threads
 
 
 def test_a_limit_holds_only_inside_its_block():

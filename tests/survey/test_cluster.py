@@ -10,7 +10,7 @@ from contextlib import ExitStack
 import pytest
 
 from ncca_lattice import FlowLattice, InputError
-from ncca_lattice.support import cluster
+from ncca_lattice.support.parallel import cluster
 from ncca_lattice.survey import survey
 from tests import known
 from tests.processes import PROGRAM, start, wait_until

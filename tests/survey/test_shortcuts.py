@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, InputError, LimitError, Rule, limits
 from ncca_lattice.lattice.interval import engine_of
-from ncca_lattice.survey import runner, search, shortcuts, survey
+from ncca_lattice.survey import runner, survey
 from ncca_lattice.survey.conditions import Condition
+from ncca_lattice.survey.search import pruned, shortcuts
 from tests import known
 from tests.lattice.intervals import intervals
 
@@ -52,8 +53,8 @@ def test_in_intervals_too(interval, where):
 
 @pytest.mark.parametrize("where", ["surjective", "self-conjugate"])
 def test_many_parts_and_many_pauses_change_nothing(monkeypatch, where):
-    monkeypatch.setattr(search, "_SHORT", 10)
-    monkeypatch.setattr(search, "_NODES_AT_A_TIME", 3)
+    monkeypatch.setattr(pruned, "_SHORT", 10)
+    monkeypatch.setattr(pruned, "_NODES_AT_A_TIME", 3)
     monkeypatch.setattr(shortcuts, "_FLOWS_IN_A_PART", 100)
     assert_like_a_scan(FlowLattice(3, 2), where)
 
@@ -72,7 +73,7 @@ def test_past_the_scan_the_plain_test_the_symmetries_and_another_order_agree():
     assert all(Rule(f).is_surjective() and {f.reflect(), f.conjugate()} <= flows for f in flows)
     reversible = {rule.flow for rule in survey(F, where="reversible").rules()}
     assert reversible == {f for f in flows if Rule(f).is_reversible()}
-    other = search.Search(6, 1, reversible=False, halve=False, another_order=True)
+    other = pruned.Search(6, 1, reversible=False, halve=False, another_order=True)
     again = other.flows(np.concatenate(other.parts(engine_of(F).poset)))
     assert sum(map(len, again)) == len(flows)
 
@@ -125,7 +126,7 @@ def test_a_search_far_out_of_reach_is_refused():
 
 
 def test_a_search_that_outgrows_its_estimate_says_so_once(run, monkeypatch):
-    monkeypatch.setattr(search, "_LONG_PART", 1000)
-    search._tell_once.cache_clear()
+    monkeypatch.setattr(pruned, "_LONG_PART", 1000)
+    pruned._tell_once.cache_clear()
     err = run("survey --ell 2 --C 4 --where reversible --count-only").err
     assert err.count("far larger than its sample suggested") == 1

@@ -2,6 +2,7 @@
 // dots that fill the panel, and each tells its name on hover or focus.
 
 import { $, ask, say } from "./api.js";
+import { asControls, endsOf, set } from "./nodes.js";
 
 const LEAST_FONT = 9; // pixels
 let wanted, source, below, toggle;
@@ -44,17 +45,12 @@ function draw() {
   const box = source.viewBox.baseVal;
   const font = source.getAttribute("font-size") * Math.min(width / box.width, height / box.height);
   if (font < LEAST_FONT) asDots(svg, width, height);
-  for (const node of svg.querySelectorAll(".node")) asCheckbox(node);
-  for (const title of svg.querySelectorAll("title")) title.remove();
+  asControls(svg, toggle, font < LEAST_FONT ? showName : () => {});
   const focused = $("diagram").contains(document.activeElement) && document.activeElement.id;
   $("diagram").replaceChildren(svg);
   $("node-name").hidden = true;
   colour();
   if (focused) $(focused).focus();
-}
-
-function set(target, attributes) {
-  for (const [name, value] of Object.entries(attributes)) target.setAttribute(name, value);
 }
 
 function asDots(svg, width, height) {
@@ -72,7 +68,7 @@ function asDots(svg, width, height) {
     set(shape, { x: x(xs[i]) - radius, y: y(ys[i]) - radius, width: 2 * radius, height: 2 * radius, rx: radius }),
   );
   for (const edge of svg.querySelectorAll(".edge")) {
-    const [lower, upper] = edge.id.match(/\d+/g).map((i) => [xs[i], ys[i]]);
+    const [lower, upper] = endsOf(edge).map((i) => [xs[i], ys[i]]);
     const corners = edge.firstChild.getAttribute("d").slice(1).split(/[L ]/).slice(1, -1);
     const points = [lower, ...corners.map((corner) => corner.split(",").map(Number)), upper];
     set(edge.firstChild, { d: `M${points.map(([a, b]) => [x(a), y(b)]).join(" ")}` });
@@ -81,23 +77,12 @@ function asDots(svg, width, height) {
   set(svg, { viewBox: `0 0 ${width} ${height}`, class: "dots" });
 }
 
-function asCheckbox(node) {
-  const name = node.querySelector("title").textContent;
-  set(node, { role: "checkbox", tabindex: 0, "aria-label": name });
-  node.onclick = () => toggle(node.id.slice(1));
-  node.onkeydown = (event) => {
-    if (event.key !== "Enter" && event.key !== " ") return;
-    event.preventDefault();
-    node.onclick();
-  };
-  if (!node.closest(".dots")) return;
-  for (const type of ["pointerenter", "focus"]) node.addEventListener(type, () => showName(node, name));
-  for (const type of ["pointerleave", "blur"]) node.addEventListener(type, () => ($("node-name").hidden = true));
-}
-
-function showName(node, name) {
-  const [tip, dot] = [$("node-name"), node.getBoundingClientRect()];
-  Object.assign(tip, { textContent: name, hidden: false });
+function showName(node) {
+  const tip = $("node-name");
+  tip.hidden = !node;
+  if (!node) return;
+  const dot = node.getBoundingClientRect();
+  tip.textContent = node.getAttribute("aria-label");
   const left = Math.min(dot.left + dot.width / 2 - tip.offsetWidth / 2, innerWidth - tip.offsetWidth - 4);
   Object.assign(tip.style, { left: `${Math.max(4, left)}px`, top: `${dot.top - tip.offsetHeight - 4}px` });
 }

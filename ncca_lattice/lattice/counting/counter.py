@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from contextlib import suppress
 from functools import cached_property
 
@@ -10,14 +9,14 @@ import numpy as np
 
 from ...support.integers import Array, to_digits
 from ...support.limits import limit, require
+from ...support.plain_or_compiled import use_compiled
 from ..poset.order import Poset
 from .length_one import LengthOne
 from .parts import by_row_ranges, sum_of_parts
 from .sweep import Decisions, TooManyStates, sweep
 
 QUICK = 200  # A poset of this size is counted in under a second.
-_PLAIN_STATES = 50_000  # Python does this many before a compiler could have started.
-_TINY = 40  # Python counts so small a poset sooner than compiled code, even if that is loaded.
+_PLAIN_STATES = 50_000  # A sweep in Python gives up after so many.
 
 
 def require_countable(size: int) -> None:
@@ -46,6 +45,8 @@ class Counter:
         """The number of down-sets, if it takes neither a compiler nor a search for an order."""
         if self.poset.ell == 1:
             return LengthOne(self.poset).total
+        if self.poset.size > QUICK and self.poset.is_whole:
+            return None
         with suppress(TooManyStates):
             return sweep(Decisions.of_order(self.poset.leq), most_states=_PLAIN_STATES)
         return None
@@ -57,9 +58,9 @@ class Counter:
         if by_row_ranges(self.poset):
             require_countable(size)
             return sum_of_parts(self.poset)
-        is_loaded = "numba" in sys.modules  # Importing it is the slow part of loading a kernel.
-        in_vain = self.poset.ell > 1 and is_loaded and _TINY < size <= min(QUICK, limit("minimal"))
-        if not in_vain and self.plain_total is not None:
+        has_both_paths = self.poset.ell > 1 and size <= min(QUICK, limit("minimal"))
+        plain_seconds = min(0.1, (size / 250) ** 4)  # 0.03 s for F(2,4), which has 100 elements
+        if not (has_both_paths and use_compiled(plain_seconds)) and self.plain_total is not None:
             return self.plain_total
         require_countable(size)
         if size > QUICK and self.poset.is_whole:

@@ -12,14 +12,14 @@ from decimal import Decimal
 
 import numpy as np
 
-from ...support.integers import Array, as_int
-from ...support.limits import limit
+from ...support.integers import Array, as_int, readable
+from ...support.limits import exceeded, limit
+from ...support.parallel.threads import cores, in_threads
 from ...support.progress import tracked
-from ...support.threads import cores, in_threads
 from ..estimate import Estimate
 from ..poset.order import packed
 from .counter import Counter
-from .sweep import Decisions, out_of_memory
+from .sweep import Decisions
 
 _RUNS = 32
 _STUDENT = 2.0395  # the 97.5% quantile of Student's t with _RUNS - 1 degrees of freedom
@@ -31,7 +31,8 @@ def estimate(counter: Counter, particles: int, seed: int | None) -> Estimate:
     size = counter.poset.size
     needed = cores() * 4 * particles * (size // 8 + 32)
     if needed > limit("memory") * 2**20:
-        raise out_of_memory(needed, 0, size)
+        finding = f"The estimate needs {readable(-(-needed // 2**20))} MiB"
+        raise exceeded("memory", finding, "Take fewer --particles.")
     decisions = Decisions.of_order(counter.poset.leq)
     if size:
         decisions = decisions.among(counter.order)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...support.integers import Array
-from ...support.jit import bit_count, kernel
+from ...support.intrinsics import bit_count
+from ...support.jit import kernel
 
 
 @kernel

@@ -11,9 +11,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...support.integers import Array
-from ...support.jit import bit_count, kernel
+from ...support.intrinsics import bit_count
+from ...support.jit import kernel
+from ...support.parallel.threads import in_threads
 from ...support.progress import tracked
-from ...support.threads import in_threads
 from ..poset.order import Poset, packed
 
 # The logarithm of the factor by which a hub multiplies the states, in units of _UNIT, when it

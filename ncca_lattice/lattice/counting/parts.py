@@ -5,15 +5,14 @@ Reflection turns f(C…C) = t into ℓC - t. So a whole lattice needs only half 
 
 from __future__ import annotations
 
-import hashlib
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...support import files
 from ...support.errors import InputError
-from ...support.jobs import JobFolder, job_folder, run_parts
+from ...support.parallel.resumable import JobFolder, job_folder, run_parts
+from ...support.parallel.threads import cores
 from ...support.progress import task
-from ...support.threads import cores
 from ..poset.order import Poset
 from .sweep import Decisions
 
@@ -43,7 +42,7 @@ class Sweep(NamedTuple):
         return compiled_sweep(decisions, poset.count_bits(poset.size), sharers)
 
 
-class Part(NamedTuple):
+class Summand(NamedTuple):
     """Its flows count `weight` times. `work` is for the progress bar."""
 
     flows: Sweep | RowRanges
@@ -56,20 +55,20 @@ def by_row_ranges(poset: Poset) -> bool:
     return poset.ell == 2 and 4 < poset.C <= 8 and poset.is_whole
 
 
-def parts_of(poset: Poset) -> list[Part]:
+def parts_of(poset: Poset) -> list[Summand]:
     """The parts, with the largest first."""
     if not poset.is_whole:
-        return [Part(_sweep_of(poset), 1, 1)]
+        return [Summand(_sweep_of(poset), 1, 1)]
     parts, most = [], poset.ell * poset.C
     for t in range(most // 2, -1, -1):
         weight = 1 if 2 * t == most else 2
         if by_row_ranges(poset):
             from .row_ranges import parts_at
 
-            parts += [Part(flows, weight, flows.products()) for flows in parts_at(poset.C, t)]
+            parts += [Summand(flows, weight, flows.products()) for flows in parts_at(poset.C, t)]
         else:
             at_t = poset.with_full_word_at(t)
-            parts.append(Part(_sweep_of(at_t), weight, at_t.size**6))
+            parts.append(Summand(_sweep_of(at_t), weight, at_t.size**6))
     return parts
 
 
@@ -106,13 +105,9 @@ def _size(job: tuple[Sweep | RowRanges, int]) -> int:
     return flows.size(sharers) if isinstance(flows, Sweep) else flows.size()
 
 
-def _digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()
-
-
-def _open(stack: ExitStack, path: files.PathLike, poset: Poset, parts: list[Part]) -> JobFolder:
+def _open(stack: ExitStack, path: files.PathLike, poset: Poset, parts: list[Summand]) -> JobFolder:
     wanted = files.stamp("count", VERSION) | {"ell": poset.ell, "C": poset.C}
-    wanted["parts"] = _digest([(*part.flows, part.weight) for part in parts])
+    wanted["parts"] = files.digest(repr([(*part.flows, part.weight) for part in parts]))
 
     def adopt(saved: dict[str, Any] | None) -> dict[str, Any]:
         if saved not in (None, wanted):
@@ -122,12 +117,12 @@ def _open(stack: ExitStack, path: files.PathLike, poset: Poset, parts: list[Part
     return stack.enter_context(job_folder(path, "count", VERSION, ["summary.json"], adopt))
 
 
-def _record(part: Part, size: int) -> dict[str, str]:
+def _record(part: Summand, size: int) -> dict[str, str]:
     """The check catches a damaged number, and a file of another part or count."""
-    return {"flows": str(size), "check": _digest((*part.flows, size))[:16]}
+    return {"flows": str(size), "check": files.digest(repr((*part.flows, size)))[:16]}
 
 
-def _saved_sizes(folder: JobFolder, parts: list[Part]) -> dict[int, int]:
+def _saved_sizes(folder: JobFolder, parts: list[Summand]) -> dict[int, int]:
     sizes = {}
     for number, part in enumerate(parts):
         match saved := folder.load(number):

@@ -16,7 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.integers import Array
-from ...support.jit import kernel, plus_product
+from ...support.intrinsics import plus_product
+from ...support.jit import kernel
 
 Range = tuple[int, int]  # (B, A)
 

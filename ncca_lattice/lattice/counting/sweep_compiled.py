@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.integers import Array
-from ...support.jit import kernel, lowest_bit
+from ...support.intrinsics import lowest_bit
+from ...support.jit import kernel
 from ...support.limits import limit
 from ...support.progress import task
 from ..poset.order import packed

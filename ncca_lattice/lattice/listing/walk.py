@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,10 +11,10 @@ from ...flows.distance import gather, spread
 from ...flows.tables import images, precedes, table_dtype
 from ...support.integers import Array
 from ...support.limits import limit
+from ...support.plain_or_compiled import use_compiled
 from ..poset.order import Poset
 
-_FEW_FLOWS = 500  # So few are listed sooner than a compiler starts,
-_FEW_ELEMENTS = 32  # and a whole lattice with no more minimal flows than this has about as few.
+_PLAIN_SPEED = 5000  # flows a second
 _LARGEST_CONES = 2**25
 
 
@@ -50,10 +51,11 @@ def plain_blocks(poset: Poset, first: Array, rows: int) -> Iterator[Array]:
 
 def blocks(poset: Poset, first: Array, at_most: int | None) -> Iterator[Array]:
     """The tables from `first` on, in blocks of about a megabyte or less."""
-    few = poset.size <= _FEW_ELEMENTS
-    few |= at_most is not None and at_most <= _FEW_FLOWS
-    if few or poset.size > limit("poset") or poset.size * len(first) > _LARGEST_CONES:
-        rows = max(1, min(_FEW_FLOWS, 2**12 // len(first)))
+    # Small lattices have up to about 2^(0.3·size) flows: F(4,1) has 428, on 32 minimal flows.
+    many = min(2 ** min(0.3 * poset.size, 60), math.inf if at_most is None else at_most)
+    has_cones = poset.size <= limit("poset") and poset.size * len(first) <= _LARGEST_CONES
+    if not (has_cones and use_compiled(many / _PLAIN_SPEED)):
+        rows = max(1, 2**12 // len(first))
         return take(plain_blocks(poset, first, min(rows, at_most or rows)), at_most)
     from .walk_compiled import compiled_blocks
 
@@ -69,6 +71,14 @@ def take(stream: Iterator[Array], at_most: int | None) -> Iterator[Array]:
     while at_most > 0 and (block := next(stream, None)) is not None:
         yield block[: min(at_most, len(block))]
         at_most -= len(block)
+
+
+def skip(stream: Iterator[Array], rows: int) -> Iterator[Array]:
+    """A stream of blocks without its first rows."""
+    for block in stream:
+        if rows < len(block):
+            yield block[rows:]
+        rows = max(0, rows - len(block))
 
 
 def first_of_their_class(poset: Poset, block: Array) -> Array:

@@ -16,7 +16,8 @@ import numpy as np
 from ...flows.distance import spread
 from ...flows.tables import table_dtype
 from ...support.integers import Array
-from ...support.jit import VECTOR_BYTES, bit_count, kernel, lowest_bit, vector_max
+from ...support.intrinsics import VECTOR_BYTES, bit_count, lowest_bit, vector_max
+from ...support.jit import kernel
 from ..poset.order import Poset, packed
 
 _TAIL_SPAN = 40  # A tail's undecided elements are among so many last ones,

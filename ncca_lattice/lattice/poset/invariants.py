@@ -18,17 +18,6 @@ def height(covers: Array, size: int) -> int:
     return int(level.max(initial=0))
 
 
-def width(poset: Poset) -> int:
-    """The size of a largest antichain: by Dilworth, the elements less a maximum matching."""
-    import networkx as nx
-
-    size = poset.size
-    lower, upper = np.nonzero(poset.leq & ~np.eye(size, dtype=bool))
-    graph: nx.Graph[int] = nx.empty_graph(2 * size)
-    graph.add_edges_from(zip(lower.tolist(), (upper + size).tolist(), strict=True))
-    return size - len(nx.bipartite.hopcroft_karp_matching(graph, range(size))) // 2
-
-
 def meet_irreducibles(poset: Poset) -> list[Array]:
     """For each element, the table of the greatest flow that is not above it."""
     tables = []

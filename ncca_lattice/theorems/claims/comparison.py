@@ -12,18 +12,10 @@ from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from .. import oracle
 from ..claim import Check, Claim, Draw, Failure, Statement
-from ..describe import about_pair, first_true, show
+from ..counterexamples import about_pair, first_true, show
 from ..formula import Algebra
-from ..public import Pairs
-from ..variables import (
-    PAIRS,
-    TERM,
-    WORD,
-    draw_term,
-    draw_term_beside,
-    draw_word,
-    flow_count,
-)
+from ..under_test import Pairs
+from ..variables import PAIRS, TERM, WORD, draw_term, draw_term_beside, draw_word, flow_count
 
 
 def _compares(F: FlowLattice, first: Term, second: Term, truth: bool) -> Failure | None:

@@ -12,10 +12,10 @@ from ...flows.flow import FlowSum
 from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle, public
+from .. import oracle, under_test
 from ..claim import Check, Claim, Failure
-from ..describe import about_flow, about_pair, about_rule, first_true
-from ..public import Pairs
+from ..counterexamples import about_flow, about_pair, about_rule, first_true
+from ..under_test import Pairs
 from ..variables import (
     FLOW,
     PAIRS,
@@ -34,7 +34,7 @@ from ..variables import (
 
 
 def _correspondence(F: FlowLattice, rules: Array) -> Failure | None:
-    solved = oracle.rules_of(public.flows_of_rules(F, rules), F.ell, F.C)
+    solved = oracle.rules_of(under_test.flows_of_rules(F, rules), F.ell, F.C)
     return about_rule(F, rules, solved != rules, "conserves particles, but has no flow")
 
 
@@ -44,7 +44,7 @@ def _converse(F: FlowLattice) -> Failure | None:
         return Failure(f"it has {len(listing(F)):,} flows, but {len(found):,} rules conserve.")
     order = oracle.lexicographic_order(oracle.all_flows(F.ell, F.C))
     for tables, rows in zip(in_blocks(listing(F)), in_blocks(order), strict=True):
-        faults = public.rules_of_flows(F, tables) != found[rows]
+        faults = under_test.rules_of_flows(F, tables) != found[rows]
         if failure := about_flow(F, tables, faults, "{} stands where another rule belongs."):
             return failure
     return None
@@ -52,7 +52,7 @@ def _converse(F: FlowLattice) -> Failure | None:
 
 def _on_the_line(F: FlowLattice, tables: Array) -> Failure | None:
     equations = oracle.line_equations(F.ell, F.C, F.ell + 1).astype(np.float32)
-    after = public.rules_of_flows(F, tables).astype(np.float32) @ equations[:, :-1].T
+    after = under_test.rules_of_flows(F, tables).astype(np.float32) @ equations[:, :-1].T
     finding = "{} changes the particles of a finite configuration."
     return about_flow(F, tables, after != equations[:, -1], finding)
 
@@ -78,14 +78,14 @@ def _same_equations(F: FlowLattice) -> Failure | None:
 
 
 def _flow_bounds(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
-    flows, right = public.flows_of_rules(F, rules, r2), oracle.contents(F.ell, F.C, r2)
+    flows, right = under_test.flows_of_rules(F, rules, r2), oracle.contents(F.ell, F.C, r2)
     faults = (flows < -right) | (flows > oracle.contents(F.ell, F.C) - right)
     return about_rule(F, rules, faults, f"has, with r2 = {r2}, a flow outside these bounds")
 
 
 def _radii(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
     """The package subtracts #b. The oracle puts the result into the two-sided equation."""
-    flows = public.flows_of_rules(F, rules, r2)
+    flows = under_test.flows_of_rules(F, rules, r2)
     faults = (oracle.rules_of(flows, F.ell, F.C, r2) != rules) | (flows[:, :1] != 0)
     return about_rule(F, rules, faults, f"does not have the flow f(ab) − #b for r2 = {r2}")
 

@@ -17,12 +17,12 @@ from ...flows.notation import Term
 from ...flows.words import Word, all_words, spell, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import formula, oracle, public
+from .. import formula, oracle, under_test
 from ..claim import Check, Claim, Failure, Statement
-from ..describe import about_flow, about_pair, compare, first_true, show, word_at
+from ..counterexamples import about_flow, about_pair, compare, first_true, show, word_at
+from ..embedding import find_embedding
 from ..formula import Algebra, on_numbers
-from ..public import Pairs
-from ..repair import find_embedding
+from ..under_test import Pairs
 from ..variables import FACTOR, FACTORS, RADIUS, TABLES, TERM, WORD, of_each_flow, of_each_pair
 
 
@@ -33,7 +33,7 @@ class Map(NamedTuple):
     block: Callable[[FlowLattice, Array, int], Array]
 
     def images(self, F: FlowLattice, tables: Array, n: int) -> Array:
-        return public.on_flows(
+        return under_test.on_flows(
             F, tables, lambda f: self.one(f, n).table, lambda: self.block(F, tables, n)
         )
 

@@ -14,9 +14,9 @@ from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle, public
+from .. import oracle, under_test
 from ..claim import Check, Claim, Draw, Failure, Statement, Variable
-from ..describe import about_flow, compare, first_true, name_of, show, word_at
+from ..counterexamples import about_flow, compare, first_true, name_of, show, word_at
 from ..formula import Algebra, Numbers, is_reached, on_numbers
 from ..variables import (
     FLOW,
@@ -46,7 +46,7 @@ def _least(F: FlowLattice, term: Term) -> Failure | None:
 
 def _joins(F: FlowLattice, tables: Array) -> Failure | None:
     """The terms of a name are some of the m(a, f(a)), and the others lie below f by definition."""
-    peaks = public.terms_of_flows(F, tables)
+    peaks = under_test.terms_of_flows(F, tables)
     joined = oracle.joined(peaks, F.ell, F.C, partial(oracle.formula_table, C=F.C))
     faults = (joined != tables) | ((peaks != 0) & (peaks != tables))
     return about_flow(F, tables, faults, "{} is not the join of its terms.")

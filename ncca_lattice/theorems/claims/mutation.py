@@ -13,16 +13,16 @@ from ...flows.words import all_words
 from ...lattice.lattice import FlowLattice
 from ...support.errors import NoMoveError
 from ...support.integers import Array
-from .. import oracle, public
+from .. import oracle, under_test
 from ..claim import Claim, Failure
-from ..describe import about_flow, show
+from ..counterexamples import about_flow, show
 from ..variables import TABLES, of_each_flow
 
 Table = tuple[int, ...]
 
 
 def _moves(F: FlowLattice, tables: Array) -> Failure | None:
-    peaks = public.terms_of_flows(F, tables)
+    peaks = under_test.terms_of_flows(F, tables)
     stuck = ~peaks.any(axis=1) & (tables == oracle.contents(F.ell, F.C)).all(axis=1)
     if failure := about_flow(F, tables, stuck, "{} can move neither up nor down."):
         return failure
@@ -33,7 +33,7 @@ def _moves(F: FlowLattice, tables: Array) -> Failure | None:
     held_up = (peaks > 0) & (oracle.joined(peaks, F.ell, F.C, elsewhere) >= peaks)
     if failure := about_flow(F, tables, held_up, "lowering a term of {} gives no lower flow."):
         return failure
-    for row in public.public_rows(len(tables)):
+    for row in under_test.public_rows(len(tables)):
         if failure := _mutates(FlowSum.from_table(tables[row], C=F.C), random.Random(row)):
             return failure
     return None

@@ -13,7 +13,7 @@ from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
 from .. import oracle
 from ..claim import Check, Claim, Failure
-from ..describe import about_pair
+from ..counterexamples import about_pair
 from ..variables import TERM, terms_of, words
 from .comparison import draw_close_terms
 

@@ -15,9 +15,9 @@ from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, complement, spell
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import formula, oracle, public
+from .. import formula, oracle, under_test
 from ..claim import Check, Claim, Failure, Statement
-from ..describe import about_flow, show
+from ..counterexamples import about_flow, show
 from ..formula import Algebra, on_numbers
 from ..variables import FLOW, TABLES, TERM, WORD, of_each_flow
 
@@ -66,7 +66,7 @@ def _reciprocal_table(a: Word, k: int, C: int) -> Array:
 
 
 def _joins_everywhere(F: FlowLattice, tables: Array) -> Failure | None:
-    peaks = public.terms_of_flows(F, tables)
+    peaks = under_test.terms_of_flows(F, tables)
     joined = oracle.joined(peaks, F.ell, F.C, functools.partial(_reciprocal_table, C=F.C))
     return about_flow(F, tables, joined != tables, "{} is not that join at some word.")
 

@@ -14,9 +14,9 @@ from ...flows.windows import padded, window_indices
 from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle, public
+from .. import oracle, under_test
 from ..claim import Claim, Failure, Statement
-from ..describe import about_flow
+from ..counterexamples import about_flow
 from ..formula import Algebra, on_numbers
 from ..variables import LETTER, RADIUS, RULES, TABLES, WORD, of_each_flow
 
@@ -50,7 +50,7 @@ def _ring_of_all_windows(ell: int, C: int) -> Word:
 
 def _equivalent(F: FlowLattice, tables: Array, r2: int) -> Failure | None:
     ring = _ring_of_all_windows(F.ell, F.C)
-    after = public.on_flows(
+    after = under_test.on_flows(
         F,
         tables,
         lambda f: Rule(f, r2).advance(ring, 1),

@@ -10,9 +10,9 @@ from ...flows import tables
 from ...flows.words import all_words, complement, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle, public
+from .. import oracle, under_test
 from ..claim import Claim, Failure
-from ..describe import about_flow
+from ..counterexamples import about_flow
 from ..variables import TABLES, of_each_flow
 
 
@@ -21,11 +21,13 @@ def _symmetric(mirror: bool, F: FlowLattice, f: Array) -> Failure | None:
     moved = [word_index(u[::-1] if mirror else complement(u, F.C), F.C) for u in windows]
     rules = oracle.rules_of(f, F.ell, F.C, windows=np.array(moved))
     if mirror:
-        image = public.on_flows(
+        image = under_test.on_flows(
             F, f, lambda g: g.reflect().table, lambda: tables.reflected(f, F.ell, F.C)
         )
     else:
-        image = public.on_flows(F, f, lambda g: g.conjugate().table, lambda: tables.conjugated(f))
+        image = under_test.on_flows(
+            F, f, lambda g: g.conjugate().table, lambda: tables.conjugated(f)
+        )
         rules = F.C - rules
     faults = (oracle.rules_of(image, F.ell, F.C) != rules) | (image[:, :1] != 0)
     return about_flow(F, f, faults, "the image of {} is not the flow of that rule.")

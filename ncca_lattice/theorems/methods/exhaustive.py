@@ -51,7 +51,9 @@ def go_through(
     assert check is not None
     lattices = [FlowLattice(*size) for size in sizes if claim.applies(*size)]
     lattices.sort(key=lambda F: (F.minimal_flow_count(), F.ell, F.C))
-    counts = {F: n for F in lattices if (n := _case_count(check, F)) and affordable(F, n)}
+    counts = {
+        F: n for F in lattices if (n := _case_count(check, F)) is not None and affordable(F, n)
+    }
     done: list[Size] = []
     skipped: list[str] = []
     cases, factors = 0, factors_in(check.over)
@@ -81,11 +83,12 @@ def go_through(
     return result("holds" if done else "skipped")
 
 
-def _case_count(check: Check, F: FlowLattice) -> int:
-    """The number of cases, or 0 if there are too many to count."""
+def _case_count(check: Check, F: FlowLattice) -> int | None:
+    """The number of cases, unless there are too many to count."""
     if F.minimal_flow_count() > 10**12:
-        return 0
-    return math.prod(variable.count(F) or 0 for variable in check.over) * (check.covers(F) or 0)
+        return None
+    factors = [*(variable.count(F) for variable in check.over), check.covers(F)]
+    return None if None in factors else math.prod(x or 0 for x in factors)
 
 
 def _cases(check: Check, F: FlowLattice) -> Iterator[tuple[int, tuple[Any, ...]]]:

@@ -83,8 +83,13 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
             case=case or values,
             lattice=(F.ell, F.C),
         )
-    too_few = check.matters is not None and len(tested) < _FEWEST
-    return replace(result, status="undecided") if too_few or expected != "holds" else result
+    if expected != "holds":
+        reason = "It is expected to fail here, but no sample did. Try --deep or another --seed."
+        return replace(result, status="undecided", reason=reason)
+    if check.matters is not None and len(tested) < _FEWEST:
+        reason = f"Under {_FEWEST} samples could have failed. Try --method exhaustive."
+        return replace(result, status="undecided", reason=reason)
+    return result
 
 
 def _search(

@@ -102,9 +102,13 @@ def _run(claim: Claim, settings: Settings, prover: _Prover) -> Result:
         for factor in itertools.product(factors, repeat=bool(factors)):
             outcome = prover.decide(statement, ell, factor)
             cases += 1
-            if outcome is None:
+            if isinstance(outcome, str):
+                is_late = outcome in ("timeout", "canceled")
                 done = f"; proved for {name_lengths(proved)}" if proved else ""
-                return result("undecided", f"timed out at ℓ = {ell}{done}")
+                where = f"{'timed out' if is_late else 'gave up'} at ℓ = {ell}{done}"
+                late = f"Z3 needs more than {settings.timeout:g} s. Raise --timeout."
+                reason = late if is_late else f"Z3 gave up: {outcome}."
+                return replace(result("undecided", where), reason=reason)
             if isinstance(outcome, tuple):
                 C, (text, replay, case) = outcome
                 refuted = replace(result("refuted", f"ℓ = {ell}"), lattice=(ell, C), replay=replay)
@@ -126,8 +130,8 @@ class _Prover:
 
     def decide(
         self, statement: Statement, ell: int, factor: tuple[int, ...]
-    ) -> bool | tuple[int, Failure] | None:
-        """True if it is proved, a counterexample with its C, or None if the time ran out."""
+    ) -> bool | tuple[int, Failure] | str:
+        """True if it is proved, a counterexample with its C, or why Z3 does not know."""
         self._deadline, symbols = time.monotonic() + self._timeout, Symbols(ell, self._context)
         values = (*(symbols.value_of(x) for x in statement.over if x is not FACTOR), *factor)
         goal = statement.holds(symbols, *values)
@@ -142,7 +146,8 @@ class _Prover:
             if answer == z3.sat:
                 return self._counterexample(solver, symbols, statement, values)
             if answer != z3.unsat:
-                return None
+                is_late = time.monotonic() >= self._deadline
+                return "timeout" if is_late else str(solver.reason_unknown())
         return True
 
     def _solve(self, solver: Any, *assumptions: Any) -> Any:

@@ -1,0 +1,181 @@
+"""`hasse`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..automata.rule import Rule
+from ..lattice.induced import hasse_graph, sublattice
+from ..lattice.interval import Interval, engine_of
+from ..support.errors import InputError, LimitError, unknown
+from ..support.files import output_format
+from ..support.integers import as_int
+from ..support.limits import SMALLER, exceeded, limit, limits
+from ..support.progress import tell
+from . import console, options
+from .options import Ends, flag, lattice_of, output, wrote
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_LEGIBLE = 7  # points
+
+
+@click.command()
+@options.lattice
+@click.option(
+    "--of",
+    metavar="WHAT",
+    help="minimal or lattice; by default minimal, unless --between is given.",
+)
+@options.where
+@click.option("--rules", metavar="FILE", help="The rules in a file, or - for standard input.")
+@click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code.")
+@flag("--generate", "Add all meets and joins of the chosen rules.")
+@options.r2
+@click.option("--labels", metavar="KIND", help="expression, short, key, code or none.")
+@click.option(
+    "--layout", metavar="KIND", default="symmetric", help="symmetric, additive, or Graphviz's dot."
+)
+@click.option("--edges", metavar="KIND", default="plain", help="word colours a cover by its word.")
+@click.option(
+    "--width", metavar="LENGTH", help="Fit the spacing to this, as in 12cm; also pt, mm, in."
+)
+@click.option("--height", metavar="LENGTH", help="The same for the height.")
+@flag("--strict-ids", "Give GraphML ids that its schema allows, in place of names.")
+@click.option(
+    "--highlight",
+    multiple=True,
+    metavar="RULE",
+    help="Colour what lies at or below this rule. Each further one gets another colour.",
+)
+@output(".svg .png .pdf .tex .tikz .html .dot .graphml .json")
+@options.as_json
+def hasse(
+    ell: int | None,
+    C: int | None,
+    between: Ends,
+    of: str | None,
+    where: tuple[str, ...],
+    rules: str | None,
+    columns: str | None,
+    generate: bool,
+    r2: int | None,
+    strict_ids: bool,
+    highlight: tuple[str, ...],
+    path: Path | None,
+    as_json: bool,
+    **look: Any,
+) -> None:
+    """Draw the Hasse diagram of the minimal flows, a lattice or any set of rules.
+
+    \b
+    Examples:
+      ncca-lattice hasse --ell 2 --C 2
+      ncca-lattice hasse --ell 2 --C 3 --labels short -o dense.html
+      ncca-lattice hasse --ell 1 --C 4 --of lattice --layout additive --edges word -o cubes.tex
+      ncca-lattice hasse --ell 2 --C 3 --where reversible --labels key -o reversible.pdf
+    """
+    from ..drawing.hasse.diagram import DRAWN_FORMATS, FORMATS, HasseDiagram
+
+    is_drawn = output_format(path, FORMATS) in DRAWN_FORMATS if path else not as_json
+    if columns is not None and rules is None:
+        raise InputError("--columns describes the file of --rules.")
+    if where or rules is not None:
+        if of is not None:
+            raise InputError("--where and --rules choose the flows themselves. Leave --of out.")
+        source = (
+            lattice_of(ell, C, between) if rules is None else _read(rules, columns, ell, C, between)
+        )
+        chosen = _meeting(source, options.condition(where), r2)
+        graph = hasse_graph(sublattice(chosen) if generate else chosen)
+        name = "F({ell},{C})".format(**graph.graph)
+    elif generate:
+        raise InputError("--generate needs some rules. Choose them with --where or --rules.")
+    else:
+        F = lattice_of(ell, C, between)
+        graph, name = _whole(F, of or ("lattice" if between else "minimal"), is_drawn), str(F)
+
+    r2 = as_int("r2", r2 or 0, most=graph.graph["ell"])
+    diagram = HasseDiagram(graph, r2=r2, below=highlight, **look)
+    if path is None and not as_json:
+        path = Path("hasse-ell{ell}-C{C}.svg".format(**graph.graph))
+    if path is not None:
+        diagram.save(path, strict_ids=strict_ids)
+    if (
+        is_drawn
+        and path
+        and path.suffix.lower() != ".html"
+        and not (look["width"] or look["height"])
+    ):
+        _warn_if_large(diagram.size, look["labels"], look["layout"], len(graph))
+    if as_json:
+        console.print_json(diagram.data())
+    elif path is not None:
+        noun = "minimal flow" if graph.graph["of"] == "minimal" else "flow"
+        covers = console.counted(graph.number_of_edges(), "cover")
+        print(f"{name}: {console.counted(len(graph), noun)}, {covers}\n{wrote(path)}")
+
+
+def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
+    from ..drawing.hasse.diagram import require_drawable
+
+    if of not in ("minimal", "lattice"):
+        raise unknown("diagram of", of, ("minimal", "lattice"))
+    if is_drawn:
+        is_minimal = of == "minimal"
+        require_drawable(
+            F.minimal_flow_count() if is_minimal else engine_of(F).count_within("nodes", SMALLER)
+        )
+    return F.minimal_hasse() if of == "minimal" else F.hasse()
+
+
+def _read(
+    path: str, columns: str | None, ell: int | None, C: int | None, between: Ends
+) -> list[Rule]:
+    from ..survey import read_rules
+
+    if between:
+        raise InputError("--rules does not go with --between.")
+    rules = read_rules(path, ell=ell, C=C, columns=columns)
+    if len(radii := sorted({rule.r2 for rule in rules})) > 1:
+        tell(
+            f"note: the rules have r2 = {' and '.join(map(str, radii))}, so they are ordered up to "
+            "a shift, by their left flows. `compare` gives two of them on one window."
+        )
+    if repeated := len(rules) - len({rule.flow for rule in rules}):
+        tell(f"note: left out {console.counted(repeated, 'rule')} with the flow of an earlier one.")
+    return rules
+
+
+def _meeting(source: Interval | list[Rule], where: str | None, r2: int | None) -> list[Rule]:
+    from ..survey import survey
+
+    if isinstance(source, Interval) or where is not None:
+        with limits(rows=min(limit("rows"), limit("order"))):
+            try:
+                source = list(survey(source, where=where, r2=r2).rules())
+            except LimitError as error:
+                if "--max-rows" not in str(error):
+                    raise
+                raise exceeded("order", "Too many rules meet the condition", "Narrow it.") from None
+    if not source:
+        raise InputError("No rule is left to draw.")
+    return source
+
+
+def _warn_if_large(size: tuple[float, float], kind: str | None, layout: str, nodes: int) -> None:
+    from ..drawing.hasse import labels
+    from ..drawing.hasse.sizes import PAGE
+
+    kind = kind or labels.usual_kind(layout, nodes)
+    shrunk = labels.font_size(kind) * min(PAGE[0] / size[0], PAGE[1] / size[1])
+    if shrunk < _LEGIBLE:
+        loss = "its dots would merge" if kind == "none" else f"its text would be {shrunk:.1f} pt"
+        tell(
+            f"The picture is {size[0]:,.0f} × {size[1]:,.0f} pt. Shrunk to a page, {loss}. Try "
+            f"--width and --height, or {labels.smaller_labels(kind)}; or explore it with -o FILE.html."
+        )

@@ -1,0 +1,64 @@
+"""Reading the RULEs of a command, with a note where r2 makes one mean what few would expect."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ..automata.rule import Rule
+from ..formats.names import NAMES
+from ..formats.rule_text import as_name, read_rule
+from ..formats.tables import is_bare_table
+from ..support.errors import InputError, excerpt
+from ..support.progress import tell
+
+_LONGEST = 300  # characters of a rule in a note
+
+
+def rule_of(
+    text: str, ell: int | None, C: int | None, r2: int | None, *, strict: bool = True
+) -> Rule:
+    """The rule that an argument names. See `read_rule` for `strict`."""
+    rule, text = Rule(read_rule(text, ell, C, r2, strict=strict)), text.strip()
+    if (
+        as_name(text) in NAMES
+        and (own := Rule(read_rule(text, ell, C, None, strict=False))) != rule
+    ):
+        instead = "leave --r2 out"
+        with suppress(InputError):
+            instead = f"type {_typed(own.reduced().widened(rule.r1, rule.r2))}"
+        tell(
+            f"note: {text} has r2 = {own.r2}, so --r2 {r2} makes another automaton, which also "
+            f"shifts by {_cells(rule.r2 - own.r2)} in each step. For {text} itself, {instead}"
+        )
+    elif rule.r2 and text.lower().startswith("flow:"):
+        tell(
+            "note: flow: is the table of the left flow, whatever --r2 is. If these are the "
+            f"particles that cross with r2 = {r2}, type flux:{excerpt(text[5:], _LONGEST)}"
+        )
+    elif ell is None and is_bare_table(text, None, rule.C):
+        tell(f"note: took {excerpt(text)} for a rule table. A code needs --ell.")
+    return rule
+
+
+def note_unequal_radii(first: Rule, second: Rule) -> None:
+    """The order is that of left flows, which do not show r2."""
+    if first.r2 == second.r2:
+        return
+    instead = "give rules with one r2"
+    with suppress(InputError):
+        least = first.reduced(), second.reduced()
+        r1, r2 = max(x.r1 for x in least), max(x.r2 for x in least)
+        wide = [x.widened(max(r1, first.ell - r2), r2) for x in least]
+        instead = f'type "{excerpt(str(wide[0]), _LONGEST)}" {_typed(wide[1])}'
+    tell(
+        f"note: the rules have r2 = {first.r2} and r2 = {second.r2}, so they are compared up to a "
+        f"shift, by their left flows. To compare the automata themselves, {instead}"
+    )
+
+
+def _typed(rule: Rule) -> str:
+    return f'"{excerpt(str(rule), _LONGEST)}" --C {rule.C}'
+
+
+def _cells(left: int) -> str:
+    return f"{abs(left)} cell{'s' * (abs(left) > 1)} to the {'left' if left > 0 else 'right'}"

@@ -1,0 +1,215 @@
+"""The figures of the gallery: what each shows, and how it is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ...automata.catalogue import named
+from ...automata.rule import Rule
+from ...dynamics.current import fundamental_diagram
+from ...formats.names import CORRECTED
+from ...lattice.lattice import FlowLattice
+from ..hasse import HasseDiagram
+from ..plots import plot_current, plot_ranks, plot_sheet
+from ..spacetime import SpaceTime, weights_text
+from . import embedding_figures
+
+
+class Figure(NamedTuple):
+    section: str
+    caption: str
+    suffix: str  # unless one format is asked for
+    draw: Callable[[Path], list[Path] | None]  # It returns any further files that it writes.
+
+
+class _Panel(NamedTuple):
+    """A seed other than 1 was chosen because it shows what the paper's caption describes."""
+
+    name: str  # in the catalogue
+    number: int = 0  # of one of its densities
+    seed: int = 1
+
+
+def _panels(panels: list[_Panel], path: Path) -> list[Path]:
+    sheet, written = [], []
+    for letter, panel in zip("abcd", panels, strict=True):
+        entry = named(panel.name)
+        corrected = None if panel.number else CORRECTED.get(panel.name)
+        weights, rule = corrected or entry.densities[panel.number], entry.rule
+        picture = SpaceTime(rule, density=weights, width=300, steps=299, seed=panel.seed)
+        title = f"({letter}) {panel.name}: r₁ = {rule.r1}, r₂ = {rule.r2}, C = {rule.C}"
+        density = f"δ = ({weights_text(weights).replace(',', ', ')})"
+        sheet.append(((title, density + (", corrected" if corrected else "")), picture))
+        written.append(path.with_stem(f"{path.stem}-{letter}"))
+        picture.save(written[-1])
+    plot_sheet(sheet, path)
+    return written
+
+
+def _minimal(ell: int, C: int, labels: str, path: Path) -> None:
+    HasseDiagram(FlowLattice(ell, C).minimal_hasse(), labels=labels).save(path)
+
+
+def _whole(ell: int, C: int, labels: str, path: Path) -> None:
+    HasseDiagram(FlowLattice(ell, C), labels=labels).save(path)
+
+
+def _additive(ell: int, C: int, path: Path) -> None:
+    HasseDiagram(FlowLattice(ell, C), layout="additive", edges="word").save(path)
+
+
+def _to_explore(ell: int, C: int, path: Path) -> list[Path]:
+    diagram = HasseDiagram(FlowLattice(ell, C).minimal_hasse(), labels="short")
+    diagram.save(path)
+    diagram.save(page := path.with_suffix(".html"))
+    return [page]
+
+
+def _self_conjugate(path: Path) -> None:
+    flows = [f for f in FlowLattice(2, 2) if f == f.conjugate()]
+    highlight = {"reversible": [f for f in flows if Rule(f).is_reversible()]}
+    HasseDiagram(flows, highlight=highlight).save(path)
+
+
+def _ranks(path: Path) -> None:
+    lattices = [FlowLattice(*size) for size in ((3, 1), (4, 1), (5, 1), (2, 2), (2, 3), (3, 2))]
+    plot_ranks({str(F): F.rank_sizes() for F in lattices}, path)
+
+
+def _currents(names: list[str], path: Path) -> None:
+    diagrams = [fundamental_diagram(Rule.parse(name), width=600) for name in names]
+    plot_current(diagrams, path, labels=names)
+
+
+_PAPER, _MINIMAL, _WHOLE = "The paper's rules", "Minimal flows", "Lattices and other posets"
+_EMBEDDING = "The embedding"
+FIGURES = {
+    "snapshots": Figure(
+        _PAPER,
+        "The four rules of Redeker's figure 1. Time goes up; white is empty and black is full. "
+        "In (d), the printed 0.96 is corrected to 0.6, and a block absorbs what reaches it.",
+        "png",
+        partial(
+            _panels,
+            [*map(_Panel, ("textures", "gliders", "crystals")), _Panel("absorber", 0, 28)],
+        ),
+    ),
+    "equivalent": Figure(
+        _PAPER,
+        "The stick mantis of figure 2, from one start. Each radius holds other structures still.",
+        "png",
+        partial(_panels, [_Panel(f"stick-mantis{split}") for split in ("-3", "", "-1", "-0")]),
+    ),
+    "density": Figure(
+        _PAPER,
+        "The crystalline rule of figure 3 at four densities, from a solid to a gas. "
+        "In (a), the printed 0.4 is corrected to 0.04, which gives the solid.",
+        "png",
+        partial(
+            _panels,
+            [_Panel("crystalline", i) for i in range(4)],
+        ),
+    ),
+    "simulation": Figure(
+        _PAPER,
+        "The staircase of figure 4, and its image at C = 3 from ever less orderly starts.",
+        "png",
+        partial(
+            _panels,
+            [
+                _Panel("staircase"),
+                *(_Panel("staircase-tripled", *x) for x in ((0, 25), (1, 1), (2, 1))),
+            ],
+        ),
+    ),
+    **{
+        f"minimal-ell{ell}-C{C}": Figure(
+            _MINIMAL,
+            f"The minimal flows of F({ell},{C}), each on its level and mirrored by its dual.",
+            "svg",
+            partial(_minimal, ell, C, "expression"),
+        )
+        for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2), (4, 1))
+    },
+    **{
+        f"minimal-ell{ell}-C{C}": Figure(
+            _MINIMAL,
+            f"The minimal flows of F({ell},{C}), with a,k for m(a,k).",
+            "svg",
+            partial(_to_explore, ell, C),
+        )
+        for ell, C in ((2, 3), (3, 2), (5, 1))
+    },
+    **{
+        f"lattice-ell{ell}-C{C}": Figure(
+            _WHOLE,
+            f"F({ell},{C}), one rank a level. The minimal flows have a thick outline.",
+            "svg",
+            partial(_whole, ell, C, "expression"),
+        )
+        for ell, C in ((2, 1), (1, 3), (3, 1))
+    },
+    "lattice-ell1-C4": Figure(
+        _WHOLE,
+        "F(1,4) is a chain of four cubes. The covers at one word are parallel, and have one "
+        "colour. Each dot is the join of the numbered minimal flows below it.",
+        "svg",
+        partial(_additive, 1, 4),
+    ),
+    "lattice-ell2-C2": Figure(
+        _WHOLE,
+        "F(2,2), one rank a level. The covers at one word are parallel, and have one colour. "
+        "Black dots are minimal flows.",
+        "svg",
+        partial(_additive, 2, 2),
+    ),
+    "self-conjugate": Figure(
+        _WHOLE, "The self-conjugate flows of F(2,2), in their own order.", "svg", _self_conjugate
+    ),
+    "embedding": Figure(
+        _EMBEDDING,
+        "The image of F(2,1) in F(2,2) under the paper's map e, with n = 2. "
+        "Black dots are minimal flows.",
+        "svg",
+        embedding_figures.image_of_a_lattice,
+    ),
+    "meet-counterexample": Figure(
+        _EMBEDDING,
+        "Two flows of F(3,1) and their images in F(3,2) under the paper's map. Lines show order, "
+        "not covers. The meet of the images, in colour, lies strictly above the image of the meet.",
+        "svg",
+        embedding_figures.meet_counterexample,
+    ),
+    "bags": Figure(
+        _EMBEDDING,
+        "The bag map, which keeps meets, for f = m(212,4) and n = 3. Only a cell's leftmost bag "
+        "may be partly filled. The flow f moves the bags, and their particles go with them.",
+        "svg",
+        embedding_figures.bags,
+    ),
+    "settling": Figure(
+        _EMBEDDING,
+        "The staircase rule, embedded with n = 3. Under the paper's map most cells soon settle to "
+        "multiples of 3, but not all. Under the bag map none do, as no bag is ever refilled. "
+        "A band spans eight uniform random starts on 3,000 cells.",
+        "svg",
+        embedding_figures.settling,
+    ),
+    "ranks": Figure("Measurements", "The number of flows of each rank.", "svg", _ranks),
+    "current-traffic": Figure(
+        "Measurements",
+        "The steady current of three traffic models, on a ring of 600 cells.",
+        "svg",
+        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"]),
+    ),
+    "current-paper": Figure(
+        "Measurements",
+        "The current of four of the paper's rules, on 600 cells after 1,200 steps. "
+        "A band spans eight starts.",
+        "svg",
+        partial(_currents, ["textures", "gliders", "crystals", "crystalline"]),
+    ),
+}

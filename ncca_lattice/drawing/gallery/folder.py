@@ -1,0 +1,81 @@
+"""Drawing the gallery into a folder, with an index page."""
+
+from __future__ import annotations
+
+import html
+import itertools
+from collections.abc import Iterable
+from pathlib import Path
+
+from ...support import files
+from ...support.errors import unknown
+from ...support.progress import tracked
+from ..canvas import FORMATS
+from .figures import FIGURES
+
+_HEAD = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>ncca_lattice figures</title>
+<style>
+body { font: 17px/1.45 Georgia, serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
+h2 { border-bottom: 1px solid #ccc; margin-top: 2.5rem; }
+section { display: grid; gap: 2rem;
+  grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)); }
+figure { margin: 0; text-align: center; display: grid; grid-row: span 2;
+  grid-template-rows: subgrid; row-gap: 0.7rem; }
+figure > * { justify-self: center; }
+figure > a { align-self: center; }
+img { max-width: 100%; max-height: 46rem; }
+embed { width: 100%; height: 36rem; }
+code { color: #666; font-size: 0.8em; }
+</style>
+<h1>Number-conserving cellular automata</h1>
+<p>Drawn by ncca_lattice, after Markus Redeker, <i>An Invitation to Number-Conserving Cellular
+Automata</i>. The rules are the paper's, and so are all densities but two; the random starts are
+ours. Each space-time picture holds the command that remakes it in its metadata.</p>
+"""
+
+
+def draw_figures(
+    folder: files.PathLike, names: Iterable[str] = (), *, format: str | None = None
+) -> list[Path]:
+    """Draw the named figures, or all, and an index of those in the folder. Returns the files.
+
+    The `format` is "pdf", "svg" or "png". Without one, space-time pictures are PNG and others SVG.
+    """
+    wanted = list(dict.fromkeys([names] if isinstance(names, str) else names)) or list(FIGURES)
+    for name in wanted:
+        if name not in FIGURES:
+            raise unknown("figure", name, FIGURES)
+    if format is not None and format not in FORMATS:
+        raise unknown("format", format, FORMATS)
+    target, written = files.make_folder(folder), []
+    for name in tracked(wanted, "Drawing", len(wanted)):
+        path = target / f"{name}.{format or FIGURES[name].suffix}"
+        written += [path, *(FIGURES[name].draw(path) or [])]
+    found = {name: file for name in FIGURES if (file := _file_in(target, name, format))}
+    files.write(target / "index.html", _index(found, target))
+    return [*written, target / "index.html"]
+
+
+def _file_in(folder: Path, name: str, format: str | None) -> str | None:
+    candidates = (f"{name}.{suffix}" for suffix in (format or FIGURES[name].suffix, *FORMATS))
+    return next((file for file in candidates if (folder / file).exists()), None)
+
+
+def _index(found: dict[str, str], folder: Path) -> str:
+    page = [_HEAD]
+    for section, members in itertools.groupby(found, lambda name: FIGURES[name].section):
+        page.append(f"<h2>{html.escape(section)}</h2>\n<section>")
+        for name in members:
+            caption, file = html.escape(FIGURES[name].caption), found[name]
+            picture = f'<a href="{file}"><img src="{file}" alt="{caption}"></a>'
+            if file.endswith(".pdf"):
+                picture = f'<embed src="{file}#toolbar=0&amp;view=Fit" title="{caption}">'
+            explore = f'<a href="{name}.html">Explore it.</a> ' * (folder / f"{name}.html").exists()
+            page.append(
+                f"<figure>{picture}\n<figcaption>{caption} {explore}"
+                f'<a href="{file}"><code>{name}</code></a></figcaption></figure>'
+            )
+        page.append("</section>")
+    return "\n".join([*page, "</html>\n"])

@@ -1,0 +1,95 @@
+"""The colours of a diagram, with their legends: highlights, and edges by word."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...flows.flow import FlowSum, left_table
+from ...flows.words import spell, words_at
+from ...support.errors import InputError, excerpt
+from .labels import formula, own_lines
+from .scene import Note, Stroke, Text
+
+# Each is darker than the one before by a tenth, so that they also differ in grey print.
+FILLS = ("#ffdf8a", "#8fd0f5", "#f58f72", "#45b072", "#8a5cb8", "#8c3a1c", "#142f66")
+HIGHLIGHT = FILLS[0]
+_LINES = ("#0072b2", "#d55e00", "#009e73", "#8e44ad", "#e69f00", "#222222", "#56b4e9", "#e0479e")
+_DASHES = ((), (3.0, 1.2), (0.9, 0.9), (4.0, 1.0, 0.9, 1.0))
+_SEVERAL = Stroke("#999999")
+
+
+class Highlight(NamedTuple):
+    """Some nodes. Without a `title`, they are the only highlight, and need no legend."""
+
+    nodes: Collection[int]
+    title: Text | None = None
+
+
+def highlight_fills(
+    highlights: Sequence[Highlight], size: int
+) -> tuple[list[str | None], tuple[Note, ...]]:
+    """A fill for each node, and the legend. An overlap of highlights has a colour of its own."""
+    kinds = [tuple(n for n, x in enumerate(highlights) if i in x.nodes) for i in range(size)]
+    used = sorted(set(kinds) - {()}, key=lambda kind: (len(kind), kind))
+    if len(used) > len(FILLS):
+        raise InputError(
+            f"These highlights and their overlaps need {len(used)} colours, and only {len(FILLS)} "
+            "can be told apart in grey print. Give fewer, or in Python choose your own `colours`."
+        )
+    fills, legend = dict(zip(used, FILLS, strict=False)), []
+    for kind, fill in fills.items():
+        if titles := [title for n in kind if (title := highlights[n].title)]:
+            plain, latex, formulas = zip(*titles, strict=True)
+            is_exclusive = any(set(kind) < set(other) for other in used)
+            end = " only" * is_exclusive
+            legend.append(
+                Note(
+                    Text(" and ".join(plain) + end, " and ".join(latex) + end, all(formulas)), fill
+                )
+            )
+    return [fills.get(kind) for kind in kinds], tuple(legend)
+
+
+def as_colour(colour: Any) -> str:
+    """Any of matplotlib's colours, as it looks on white paper."""
+    from matplotlib import colors
+
+    try:
+        *parts, alpha = colors.to_rgba(colour)
+    except (ValueError, TypeError):
+        raise InputError(
+            f"{excerpt(repr(colour))} is no colour. Give one such as 'tab:red' or '#ffcc00'."
+        ) from None
+    red, green, blue = (1 - alpha + alpha * part for part in parts)
+    return colors.to_hex((red, green, blue))
+
+
+def ink_on(fill: str | None) -> str:
+    """The colour in which text can be read on a fill."""
+    red, green, blue = bytes.fromhex((fill or "#ffffff")[1:])
+    return "#000000" if 0.299 * red + 0.587 * green + 0.114 * blue > 125 else "#ffffff"
+
+
+def word_strokes(
+    flows: Sequence[FlowSum], edges: Sequence[tuple[int, int]]
+) -> tuple[tuple[Stroke, ...], tuple[Note, ...]]:
+    """For each edge, the stroke of the word at which its ends differ. Then the legend."""
+    differences = (np.flatnonzero(left_table(flows[i]) != left_table(flows[j])) for i, j in edges)
+    words = [int(found[0]) if len(found) == 1 else None for found in differences]
+    used = sorted({word for word in words if word is not None})
+    styles = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
+    if len(used) > len(styles):
+        raise InputError(
+            f"The covers lie at {len(used)} words, and only {len(styles)} kinds of line can be told "
+            "apart. Leave --edges out, or draw an interval with --between."
+        )
+    strokes, legend = dict(zip(used, styles, strict=False)), []
+    for index, stroke in strokes.items():
+        word = spell(words_at(np.array([index]), flows[0].ell, flows[0].C)[0], flows[0].C)
+        legend.append(Note(formula(word), stroke=stroke))
+    if None in words:
+        legend.append(Note(own_lines("several words")[0], stroke=_SEVERAL))
+    return tuple(_SEVERAL if word is None else strokes[word] for word in words), tuple(legend)

@@ -1,0 +1,117 @@
+"""The text of a diagram: the kinds of label, the key, and the labels that users give."""
+
+from __future__ import annotations
+
+import functools
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...flows.flow import FlowSum, antichain_of, name_in
+from ...flows.notation import LATEX, UNICODE
+from ...support.latex import as_latex
+from .scene import Note, Text
+
+KINDS = ("expression", "short", "key", "code", "none")
+_DIGITS_A_LINE = 24
+_MOST_KEYED = 60  # nodes of an additive diagram
+_SMALLER = {
+    "short": "--labels key or --labels none",
+    "key": "--labels none",
+    "none": "an interval, with --between",
+}
+
+
+@dataclass(frozen=True)
+class Latex:
+    r"""A label that .tex and .tikz files hold as the LaTeX `source`, such as r"$f_\alpha$".
+
+    The other formats show `text`, or else the source without its dollar signs. The node gets the
+    size of what they show.
+    """
+
+    source: str
+    text: str | None = None
+
+    def __str__(self) -> str:
+        return self.source.replace("$", "") if self.text is None else self.text
+
+
+def usual_kind(layout: str, nodes: int) -> str:
+    """The additive layout cannot move a node out of the way, so its nodes must be small."""
+    return "expression" if layout != "additive" else "key" if nodes <= _MOST_KEYED else "none"
+
+
+def font_size(kind: str) -> float:
+    return 8 if kind in ("short", "key") else 9
+
+
+def smaller_labels(kind: str) -> str:
+    """The flags for a diagram that takes less room."""
+    return _SMALLER.get(kind, "--labels short or --labels key")
+
+
+def formula(plain: str, latex: str | None = None) -> Text:
+    return Text(plain, f"${plain if latex is None else latex}$")
+
+
+def printable(text: object) -> str:
+    """Without the control characters that XML forbids, but for line ends."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in str(text))
+
+
+def own_lines(label: object) -> tuple[Text, ...]:
+    """A user's label. An empty one leaves a dot."""
+    if isinstance(label, Latex):
+        return (Text(printable(label).replace("\n", " "), label.source, False),)
+    return tuple(Text(line, as_latex(line), False) for line in printable(label).splitlines())
+
+
+def name(flow: FlowSum) -> Text:
+    return formula(name_in(UNICODE, flow), name_in(LATEX, flow))
+
+
+def expression_lines(flow: FlowSum) -> tuple[Text, ...]:
+    """A line for each term."""
+    first, *rest = _terms(flow)
+    return (formula(*first), *(formula(f"∨ {x}", "{}" + LATEX.join + y) for x, y in rest))
+
+
+def short_lines(flow: FlowSum) -> tuple[Text, ...]:
+    """Each term without its m and its brackets."""
+    return tuple(formula(plain[2:-1], latex[2:-1]) for plain, latex in _terms(flow))
+
+
+def _terms(flow: FlowSum) -> list[tuple[str, str]]:
+    plain, latex = (name_in(style, flow).split(style.join) for style in (UNICODE, LATEX))
+    return list(zip(plain, latex, strict=True))
+
+
+def code_lines(code: str) -> tuple[Text, ...]:
+    lines = -(-len(code) // _DIGITS_A_LINE)
+    length = -(-len(code) // lines)
+    return tuple(formula(code[at : at + length]) for at in range(0, len(code), length))
+
+
+def key_numbers(
+    flows: Sequence[FlowSum], edges: Sequence[tuple[int, int]], levels: Sequence[int]
+) -> dict[int, int]:
+    """The number of each node that a key names. Each other is the join of those below it."""
+    below: list[list[FlowSum]] = [[] for _ in flows]
+    for lower, upper in edges:
+        below[upper].append(flows[lower])
+
+    def is_join(i: int) -> bool:
+        terms = len(antichain_of(flows[i]))
+        return not terms or (
+            terms > 1 and len(below[i]) > 1 and flows[i] == functools.reduce(operator.or_, below[i])
+        )
+
+    named = sorted((i for i in range(len(flows)) if not is_join(i)), key=levels.__getitem__)
+    return {i: number for number, i in enumerate(named, 1)}
+
+
+def key_note(number: int, flow: FlowSum) -> Note:
+    return Note(
+        formula(f"{number}. {name_in(UNICODE, flow)}", rf"{number}.\ {name_in(LATEX, flow)}")
+    )

@@ -1,0 +1,195 @@
+"""Choosing the x of each node on fixed levels, for few crossings, upright chains and clear labels.
+
+With the heights fixed, each flaw has one form: two distances, both linear in the x's, span a gap
+around 0. Two edges cross if their horizontal distance changes sign between the lowest and the
+highest y that they share. An edge meets a label if its distances at the label's bottom and top
+span the label. So each flaw holds on an interval of one node's places, and a cumulative sum gives
+the cost of all places at once. Several drawings are annealed side by side, and the best is kept.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....support.integers import Array
+from ....support.progress import tracked
+from .plan import Frame
+
+# What a flaw costs, against 1 for a crossing.
+_OVERLAP = 60.0  # Two labels touch, and neither can be read.
+_THROUGH_A_LABEL = 20.0  # The router must then bend the edge.
+_CROWDED, _NEAR_A_LABEL = 0.4, 0.35  # Worth avoiding, but not at the price of a crossing.
+_UPRIGHT = -0.4  # A reward, since the eye follows upright chains.
+
+# What a distance of the whole width costs. It grows with the square of the distance.
+_SPRING = 3.0  # between the ends of an edge, so that edges are steep
+_CENTRING = 0.5  # from the middle, so that the diagram does not lean
+_CENTRING_OF_ENDS = 12.0  # on the lowest and the highest level, where leaning shows most
+
+# Points beside a label.
+_CLEAR, _NEAR = 0.6, 4.0  # Within these, an edge goes through the label, or near it.
+_APART = 5.0  # Within this another label overlaps it, and within four times this crowds it.
+
+_HOT, _COLD = 6.0, 0.15  # At first six crossings hardly matter, and in the end one decides.
+_MOST_PAIRS = 50_000  # of each kind of flaw; a denser diagram is judged by a sample
+
+
+class Columns(NamedTuple):
+    """Nodes that move together. A node's x is that of the column it is `of`, times its `sign`."""
+
+    of: Array
+    sign: Array
+
+
+class _Flaws(NamedTuple):
+    columns: Array  # [flaw, 4]
+    factors: Array  # [flaw, 2, 4]: the two distances, from the x's of those columns
+    half: Array  # of the gap around 0
+    cost: Array
+    is_hard: Array  # Such flaws cost little at first, so that nodes can pass one another.
+
+    def total(self, x: Array) -> Array:
+        distances, half = self.factors @ x[self.columns], self.half[:, None]
+        holds = (distances.min(axis=1) < half) & (distances.max(axis=1) > -half)
+        return np.asarray(self.cost @ holds)
+
+
+def best_places(frame: Frame, columns: Columns) -> Array:
+    """The x of each node, around 0. It is the same on every run."""
+    rng, many = np.random.default_rng(0), int(columns.of.max()) + 1
+    places, step = _grid(frame)
+    flaws, springs = _flaws(frame, columns, step, rng), _springs(frame, columns, many)
+    widths = [frame.sizes[columns.of == i, 0].max() for i in range(many)]
+    movers = [
+        _Mover(i, (frame.width - widths[i]) / 2, flaws, springs[i], places, step)
+        for i in range(many)
+    ]
+    sweeps, copies = _effort(many, sum(len(mover.cost) for mover in movers))
+    x = rng.choice(places, (many, copies)).astype(np.float32)
+    for sweep in tracked(range(sweeps), "Placing the nodes", sweeps):
+        done = sweep / (sweeps - 3)  # The last sweeps have no heat, and only improve.
+        heat, hardness = _HOT * (_COLD / _HOT) ** done * (done <= 1), min(1, 0.04 + done**3)
+        for mover in movers:  # Each column moves to a cheap place, with some chance of a worse one.
+            costs = mover.costs(x, hardness)
+            x[mover.column] = places[(costs - heat * rng.gumbel(size=costs.shape)).argmin(axis=1)]
+        if copies > 1 and (sweep == sweeps - 1 or (done > 0.4 and sweep % 4 == 0)):
+            # The best copy comes first, and the best quarter replaces the worst.
+            ranking = np.argsort(flaws.total(x) + (x * (springs @ x)).sum(axis=0), kind="stable")
+            x = x[:, np.resize(ranking[: copies - copies // 4], copies)]
+    return np.asarray(x[columns.of, 0] * columns.sign, float)
+
+
+def _grid(frame: Frame) -> tuple[Array, float]:
+    """The 25 to 201 places that a node may take, and their distance: about a quarter label."""
+    narrowest = frame.sizes[:, 0].min()
+    free = (frame.width - narrowest) / 2
+    step = max(free / 100, min(free / 12, (narrowest + _APART) / 4, 5), 0.1)
+    return step * np.arange(-int(free / step), int(free / step) + 1), step
+
+
+def _effort(columns: int, flaws: int) -> tuple[int, int]:
+    """The sweeps and the copies: a moment's work for a small diagram, seconds for the largest."""
+    work = min(flaws * (1500 if columns <= 10 else 6000), 15_000_000)
+    sweeps = int(np.clip(8 * columns, 20, min(200, 8000 / columns)))
+    sweeps = max(12, min(sweeps, work // (flaws + 1)))
+    return sweeps, int(np.clip(work // (sweeps * flaws + 1), 1, 48))
+
+
+class _Mover:
+    """The costs of the places of one column, while the others stay."""
+
+    def __init__(
+        self, column: int, room: float, flaws: _Flaws, springs: Array, places: Array, step: float
+    ) -> None:
+        self.column, self.places = column, places
+        own = np.flatnonzero(flaws.columns == column) // 4
+        own = own[np.diff(own, prepend=-1) > 0]
+        self.columns, is_own = flaws.columns[own], flaws.columns[own, None] == column
+        slope = (flaws.factors[own] * is_own).sum(axis=2)
+        # A distance that does not depend on this column changes sign far outside the picture.
+        slope = np.where(abs(slope) < 1e-4, np.copysign(1e-4, slope[:, ::-1]), slope)
+        # These give the places, in steps, at which each distance is 0.
+        self.factors = (-flaws.factors[own] * ~is_own / slope[..., None] / step).astype(np.float32)
+        self.half = (flaws.half[own, None] / abs(slope) / step).astype(np.float32)[..., None]
+        self.cost = flaws.cost[own] * np.sign(slope.prod(axis=1))
+        self.is_hard = flaws.is_hard[own]
+        self.pull = 2 * np.where(np.arange(len(springs)) == column, 0, springs)
+
+        self.fixed = springs[column] * places**2 + 1e6 * (abs(places) > max(room, 0))
+
+    def costs(self, x: Array, hardness: float) -> Array:
+        size, copies = len(self.places), x.shape[1]
+        zeros = self.factors @ x[self.columns] + (size // 2 + 1)
+        low, high = zeros - self.half, zeros + self.half
+        rows = np.arange(copies) * (size + 1)
+        first = np.minimum(low[:, 0], low[:, 1]).clip(0, size).astype(np.intp) + rows
+        after = np.maximum(high[:, 0], high[:, 1]).clip(0, size).astype(np.intp) + rows
+        cost = np.where(self.is_hard, hardness * self.cost, self.cost).repeat(copies)
+        changes = np.bincount(first.ravel(), cost, copies * (size + 1))
+        changes -= np.bincount(after.ravel(), cost, copies * (size + 1))
+        flaws = changes.reshape(copies, -1).cumsum(axis=1)[:, :-1]
+        return np.asarray(flaws + self.fixed + (self.pull @ x)[:, None] * self.places)
+
+
+def _springs(frame: Frame, columns: Columns, many: int) -> Array:
+    """The matrix of the quadratic cost: edges want to be steep, and nodes near the middle."""
+    lower, upper = frame.edges.T
+    rise = frame.y[upper] - frame.y[lower]
+    pull = _SPRING * np.sqrt(rise.min(initial=np.inf) / rise) * max(1, len(frame.y) / 40)
+    matrix = np.zeros((many, many))
+    for a, b in ((lower, upper), (upper, lower)):
+        np.add.at(matrix, (columns.of[a], columns.of[a]), pull)
+        np.add.at(matrix, (columns.of[a], columns.of[b]), -pull * columns.sign[a] * columns.sign[b])
+    is_end = (frame.y == frame.y.min()) | (frame.y == frame.y.max())
+    centring = np.bincount(columns.of, np.where(is_end, _CENTRING_OF_ENDS, _CENTRING))
+    return np.asarray(matrix + np.diag(centring)) / frame.width**2
+
+
+def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator) -> _Flaws:
+    y, (lower, upper), (half_width, half_height) = frame.y, frame.edges.T, frame.sizes.T / 2
+    bottom, top = y[lower] + frame.reach[lower], y[upper] - frame.reach[upper]
+    nodes, kinds = np.arange(len(y)), []
+
+    def pairs(where: Array) -> tuple[Array, Array]:
+        found = np.flatnonzero(where)
+        if len(found) > _MOST_PAIRS:
+            found = rng.choice(found, _MOST_PAIRS, replace=False)
+        return np.divmod(found, where.shape[1])
+
+    def along(edge: Array, low: Array, high: Array) -> Array:
+        """The shares of an edge's two ends in its x at two heights."""
+        t = ((np.array([low, high]) - bottom[edge]) / (top[edge] - bottom[edge])).T.clip(0, 1)
+        return np.stack([1 - t, t], axis=2)
+
+    def add(ends: list[Array], a: Array, b: Array, half: Array | float, cost: float) -> None:
+        ones, four = np.ones(len(a)), np.stack(ends, axis=1)
+        factors = (np.concatenate([a, -b], axis=2) * columns.sign[four][:, None]).astype(np.float32)
+        kinds.append((columns.of[four], factors, half * ones, cost * ones, cost * ones == _OVERLAP))
+
+    # Two edges cross.
+    apart = (lower[:, None] != lower) & (upper[:, None] != upper)
+    e, f = pairs(np.triu(apart & (bottom[:, None] < top) & (top[:, None] > bottom)))
+    shared = np.maximum(bottom[e], bottom[f]), np.minimum(top[e], top[f])
+    add([lower[e], upper[e], lower[f], upper[f]], along(e, *shared), along(f, *shared), 0, 1)
+
+    # An edge passes through the label of another node, or near it.
+    others = (lower[:, None] != nodes) & (upper[:, None] != nodes)
+    passes = (bottom[:, None] < y + half_height - 0.01) & (top[:, None] > y - half_height + 0.01)
+    e, v = pairs(others & passes)
+    passing = along(e, y[v] - half_height[v], y[v] + half_height[v])
+    for room, cost in ((_CLEAR, _THROUGH_A_LABEL), (_NEAR, _NEAR_A_LABEL)):
+        add([lower[e], upper[e], v, v], passing, _itself(v), half_width[v] + room, cost)
+
+    # Two labels of one level overlap, or crowd each other.
+    u, v = pairs(np.triu(y[:, None] == y, 1))
+    for room, cost in ((_APART, _OVERLAP), (4 * _APART, _CROWDED)):
+        add([u, u, v, v], _itself(u), _itself(v), half_width[u] + half_width[v] + room, cost)
+    # An edge is upright.
+    add([lower, lower, upper, upper], _itself(lower), _itself(upper), step / 2, _UPRIGHT)
+    return _Flaws(*(np.concatenate(field) for field in zip(*kinds, strict=True)))
+
+
+def _itself(nodes: Array) -> Array:
+    return np.full((len(nodes), 2, 2), 0.5)

@@ -1,0 +1,141 @@
+"""What a diagram is of: flows and the edges between them, from a collection or from a graph."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...flows.flow import FlowSum, antichain_of, as_flow, require_same_lattice
+from ...flows.terms import level_of
+from ...formats.rule_text import read_rule
+from ...lattice.induced import hasse_graph, induced_covers
+from ...support.errors import InputError, LimitError, excerpt
+from ...support.limits import limit
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Edges = list[tuple[int, int]]
+
+
+class DrawnPoset:
+    """`of` is "minimal" or "lattice" for those two graphs and their parts, and else "poset"."""
+
+    def __init__(self, source: Any) -> None:
+        import networkx as nx
+
+        graph = source if isinstance(source, nx.Graph) else hasse_graph(source)
+        if not isinstance(graph, nx.DiGraph):
+            raise InputError(
+                "The graph is not directed. Give a DiGraph such as F.minimal_hasse(), with edges "
+                "from lower to upper, or only the flows."
+            )
+        self.graph: nx.DiGraph[Any] = graph
+        self.flows = [as_flow(node) for node in self.graph]
+        self.position = {f: i for i, f in enumerate(self.flows)}
+        if len(self.position) < len(self.flows):
+            raise InputError("Two nodes are equivalent rules, and so one flow. Keep one of them.")
+        for flow in self.flows:
+            require_same_lattice(self.flows[0], flow)
+        said = self.graph.graph
+        if not self.flows and "ell" not in said:
+            raise InputError("There is no flow to draw.")
+        self.ell: int = self.flows[0].ell if self.flows else said["ell"]
+        self.C: int = self.flows[0].C if self.flows else said["C"]
+        self.of = said["of"] if said.get("of") in ("minimal", "lattice") else "poset"
+        number = {node: i for i, node in enumerate(self.graph)}
+        self.edges: Edges = list(
+            dict.fromkeys((number[x], number[y]) for x, y in self.graph.edges())
+        )
+
+    def member(self, given: Any) -> FlowSum:
+        """The flow that a flow, a rule or a name means. It must lie in this lattice."""
+        flow = (
+            read_rule(given, self.ell, self.C, None) if isinstance(given, str) else as_flow(given)
+        )
+        if (flow.ell, flow.C) != (self.ell, self.C):
+            raise InputError(
+                f"{excerpt(str(flow))} lies in F({flow.ell},{flow.C}), and the diagram shows flows "
+                f"of F({self.ell},{self.C})."
+            )
+        return flow
+
+    def warn_unless_hasse_diagram(self) -> None:
+        """A graph is drawn as it is given, so say if that is not the order of its flows."""
+        if len(self.flows) > min(limit("order"), 4 * limit("drawn")):
+            return  # It is only exported as data.
+        covers = {(lower, upper) for lower, upper in induced_covers(self.flows).tolist()}
+        missing = len(covers - set(self.edges))
+        stray = sum(not self.flows[i] < self.flows[j] for i, j in set(self.edges) - covers)
+        faults = [f"it lacks {missing} of the {len(covers)} covers among its flows"] * bool(missing)
+        faults += [f"{stray} of its edges do not lead up to a greater flow"] * bool(stray)
+        if faults:
+            self.of = "poset" if stray else self.of
+            warnings.warn(
+                f"The graph is drawn as given, but {' and '.join(faults)}. To draw the poset of "
+                "these flows, call HasseDiagram(list(graph)).",
+                stacklevel=3,
+            )
+
+    def rising_edges(self) -> Edges:
+        """The edges as lines, each from the end that is drawn lower."""
+        if self.of != "poset":
+            return self.edges
+        height = self._heights()
+        lines = ((i, j) if height[i] < height[j] else (j, i) for i, j in self.edges if i != j)
+        return list(dict.fromkeys(lines))
+
+    def levels(self) -> list[int]:
+        """The rank in a lattice, and the level of a minimal flow. Other posets get as few levels
+        as they can: each node stands midway between the lowest and the highest that it could."""
+        if self.of == "lattice":
+            return [f.rank for f in self.flows]
+        if self.of == "minimal" and self.are_minimal:
+            return [level_of(*antichain_of(f)[0]) for f in self.flows]
+        height = self._heights()
+        edges = sorted(self.rising_edges(), key=lambda edge: height[edge[0]])
+        below, above = np.zeros((2, len(self.flows)), int)
+        for (i, j), (k, n) in zip(edges, reversed(edges), strict=True):
+            below[j], above[k] = max(below[j], below[i] + 1), max(above[k], above[n] + 1)
+        # In half levels from the middle. A node between two levels moves outward.
+        levels = below - above
+        is_between = (levels + below.max(initial=0)) % 2
+        return [*map(int, levels + np.sign(levels) * is_between)]
+
+    def mirror(self, edges: Edges) -> tuple[int, ...]:
+        """The position of each node's reflection or dual, if that turns the diagram upside down."""
+        for images in (self._duals, self._reflections):
+            pairs = images()
+            position = {own: i for i, (own, _) in enumerate(pairs)}
+            if pairs and position.keys() == {image for _, image in pairs}:
+                found = tuple(position[image] for _, image in pairs)
+                if {(found[j], found[i]) for i, j in edges} == set(edges):
+                    return found
+        return ()
+
+    @property
+    def are_minimal(self) -> bool:
+        return all(len(antichain_of(f)) == 1 for f in self.flows)
+
+    def _duals(self) -> list[tuple[Hashable, Hashable]]:
+        if self.of == "lattice" or not self.are_minimal:
+            return []
+        terms = (antichain_of(f)[0] for f in self.flows)
+        return [((word, k), (word[::-1], sum(word) - k + 1)) for word, k in terms]
+
+    def _reflections(self) -> list[tuple[Hashable, Hashable]]:
+        try:
+            return [] if self.of == "minimal" else [(f, f.reflect()) for f in self.flows]
+        except LimitError:
+            return []
+
+    def _heights(self) -> list[int]:
+        """Distinct numbers that rise along the order, found without tables."""
+        import networkx as nx
+
+        order: nx.DiGraph[int] = nx.empty_graph(len(self.flows), nx.DiGraph)
+        order.add_edges_from(induced_covers(self.flows).tolist())
+        return [*map(int, np.argsort(list(nx.topological_sort(order))))]

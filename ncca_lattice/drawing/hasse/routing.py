@@ -1,0 +1,118 @@
+"""Edges between placed nodes: straight if that misses every label, and otherwise a taut string."""
+
+from __future__ import annotations
+
+import bisect
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.integers import Array
+
+_CLEAR = 0.5  # points between a straight edge and a label
+_UP = np.array([0, 1])
+Point = tuple[float, float]
+Gate = tuple[float, float, float]  # y, and the least and the greatest x
+
+
+class _Row(NamedTuple):
+    bottom: float
+    top: float
+    lefts: list[float]
+    rights: list[float]
+
+
+def routes(
+    centres: Array, sizes: Array, reach: Array, edges: Array, is_round: Array
+) -> list[Array]:
+    """The corners of each edge, from the rim of its lower node to that of its upper one."""
+    ys, level = np.unique(centres[:, 1], return_inverse=True)
+    rows = []
+    for i, y in enumerate(ys.tolist()):
+        x, (width, height) = centres[level == i, 0], sizes[level == i].T
+        lefts, rights = sorted((x - width / 2).tolist()), sorted((x + width / 2).tolist())
+        rows.append(_Row(y - height.max() / 2, y + height.max() / 2, lefts, rights))
+    found = []
+    for lower, upper in edges.tolist():
+        start, end = centres[lower] + reach[lower] * _UP, centres[upper] - reach[upper] * _UP
+        corners = np.array([start, end])
+        if is_obstructed(start, end, centres, sizes, is_round, [lower, upper]):
+            passed = rows[level[lower] : level[upper] + 1]
+            corners = np.array(_around(tuple(start.tolist()), tuple(end.tolist()), passed))
+        for node, last, before in ((lower, 0, 1), (upper, -1, -2)):
+            if not reach[node]:
+                corners[last] = _on_rim(corners[last], corners[before], sizes[node], is_round[node])
+        found.append(corners)
+    return found
+
+
+def is_obstructed(
+    start: Array, end: Array, centres: Array, sizes: Array, is_round: Array, ends: list[int]
+) -> bool:
+    """Whether a straight edge would meet a node other than its two `ends`."""
+    (x, y), (half_width, half_height) = centres.T, sizes.T / 2
+    low = np.maximum(y - half_height, start[1])
+    high = np.minimum(y + half_height, end[1])
+    slope = (end[0] - start[0]) / (end[1] - start[1])
+    distance = abs(start[0] + slope * ((low + high) / 2 - start[1]) - x)
+    meets = (high - low > 0.01) & (distance < half_width + abs(slope) * (high - low) / 2 + _CLEAR)
+    # A circle has no corners.
+    from_centre = abs(start[0] + slope * (y - start[1]) - x) / math.hypot(1, slope)
+    meets &= ~(is_round & (half_width == half_height)) | (from_centre < half_width + _CLEAR)
+    meets[ends] = False
+    return bool(meets.any())
+
+
+def _on_rim(centre: Array, toward: Array, size: Array, is_round: bool) -> Array:
+    shares = 2 * abs(toward - centre) / size
+    return np.asarray(
+        centre + (toward - centre) / max(1, math.hypot(*shares) if is_round else max(shares))
+    )
+
+
+def _around(start: Point, end: Point, rows: list[_Row]) -> list[Point]:
+    """On each level, the edge takes the gap that is nearest to the straight line."""
+    slope = (end[0] - start[0]) / (end[1] - start[1])
+    # Edges keep unlike distances from a corner, so that they do not seem to meet there. The odd
+    # factors only scatter these between 1.5 and 6 points, alike for mirrored edges.
+    margin = 1.5 + 4.5 * (0.0618 * (start[0] + end[0]) + 0.0414 * abs(end[0] - start[0])) % 4.5
+    gates = []
+    for row in rows:
+        if row is rows[0] or row is rows[-1]:
+            own = bisect.bisect(row.lefts, (start if row is rows[0] else end)[0])
+            before, after, heights = own - 2, own, [row.top if row is rows[0] else row.bottom]
+        else:
+            x = start[0] + slope * ((row.bottom + row.top) / 2 - start[1])
+            after = bisect.bisect(row.lefts, x)
+            if after and x < (row.lefts[after - 1] + row.rights[after - 1]) / 2 - 1e-6:
+                after -= 1
+            before, heights = after - 1, [row.bottom, row.top]
+        left = row.rights[before] if before >= 0 else -math.inf
+        right = row.lefts[after] if after < len(row.lefts) else math.inf
+        room = min(margin, (right - left) * margin / 12)
+        gates += [(y, left + room, right - room) for y in heights if start[1] < y < end[1]]
+    return _taut(start, [*gates, (end[1], end[0], end[0])])
+
+
+def _taut(start: Point, gates: list[Gate]) -> list[Point]:
+    """The shortest line through the gates. It goes on while some slope passes them all."""
+    corners, following = [start], 0
+    while following < len(gates):
+        x, y = corners[-1]
+        least, most, at_least, at_most = -math.inf, math.inf, following, following
+        for i, (height, left, right) in itertools.islice(enumerate(gates), following, None):
+            low, high = (left - x) / (height - y), (right - x) / (height - y)
+            if low > most or high < least:
+                following, side = (at_most, 2) if low > most else (at_least, 1)
+                break
+            if low > least:
+                least, at_least = low, i
+            if high < most:
+                most, at_most = high, i
+        else:
+            following, side = len(gates) - 1, 1
+        corners.append((gates[following][side], gates[following][0]))
+        following += 1
+    return corners

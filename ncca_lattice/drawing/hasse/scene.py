@@ -1,0 +1,107 @@
+"""What a diagram shows, and where, before any format is chosen. Lengths are points of 1/72 inch."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...flows.flow import FlowSum
+from ...support.integers import Array
+
+EDGE, FRAME = "#333333", "#777777"
+LEADING = 1.15  # from line to line, in font sizes
+SWATCH = 16.0  # the room for a legend's sample of a colour
+
+
+class Text(NamedTuple):
+    """One line. In a formula, single letters are variables and may be set in italics."""
+
+    plain: str
+    latex: str  # for LaTeX's text mode
+    is_formula: bool = True
+
+
+class Stroke(NamedTuple):
+    colour: str = EDGE
+    dashes: tuple[float, ...] = ()
+
+
+class Node(NamedTuple):
+    flow: FlowSum
+    lines: tuple[Text, ...]  # A node without lines is a dot.
+    level: int
+    marked: bool = False
+    fill: str | None = None
+    name: str = ""  # for a tooltip
+
+
+class Note(NamedTuple):
+    """An entry below the diagram: of the key, or with a fill or a stroke, of a legend."""
+
+    text: Text
+    fill: str | None = None
+    stroke: Stroke | None = None
+
+    @property
+    def indent(self) -> float:
+        return SWATCH if self.fill or self.stroke else 0
+
+
+class Scene(NamedTuple):
+    title: str
+    nodes: list[Node]
+    edges: list[tuple[int, int]]  # (lower, upper), as positions in `nodes`
+    graded: bool = False  # Edges join neighbouring levels, as in a lattice.
+    frame: str = "none"  # around a label: "none", "box" or "round"
+    font_size: float = 9.0
+    mirror: tuple[int, ...] = ()  # for each node its mirror image, if the diagram is symmetric
+    notes: tuple[tuple[Note, ...], ...] = ()  # in blocks, each with columns of its own
+    strokes: tuple[Stroke, ...] = ()  # for each edge, unless all are plain
+
+    def stroke(self, edge: int) -> Stroke:
+        return self.strokes[edge] if self.strokes else Stroke()
+
+
+class Look(NamedTuple):
+    """A node's rounded rectangle."""
+
+    fill: str | None
+    stroke: str | None
+    stroke_width: float
+    radius: float
+
+
+class Drawing(NamedTuple):
+    """A scene with places. The origin is the lower left corner."""
+
+    scene: Scene
+    width: float
+    height: float
+    centres: Array
+    sizes: Array
+    edges: list[Array]  # the corners of each
+    notes: list[tuple[Note, float, float]]  # each with the start of its baseline
+
+    def baselines(self, node: int) -> list[float]:
+        """The y of each line of a label."""
+        many, size = len(self.scene.nodes[node].lines), self.scene.font_size
+        drop = 0.33 if self.scene.frame == "round" else 0.27  # Digits alone do not descend.
+        first = self.centres[node, 1] + size * (LEADING * (many - 1) / 2 - drop)
+        return [first - size * LEADING * line for line in range(many)]
+
+    def look(self, i: int) -> Look:
+        node, frame = self.scene.nodes[i], self.scene.frame
+        if not node.lines:
+            return Look(node.fill or ("#000000" if node.marked else "#ffffff"), "#000000", 0.5, 2.5)
+        radius = float(self.sizes[i].min()) / 2 if frame == "round" else 2.5
+        if frame == "none":
+            return Look(node.fill, None, 0, radius)
+        return Look(node.fill, *(("#000000", 1.1) if node.marked else (FRAME, 0.4)), radius)
+
+    def swatch(self, x: float, y: float) -> tuple[float, float, float, float]:
+        """The left, the bottom, the width and the height of a legend's sample at a baseline."""
+        return x, y - 0.1 * self.scene.font_size, SWATCH - 4, 0.85 * self.scene.font_size
+
+    @property
+    def edge_width(self) -> float:
+        """Many edges are thinner, and coloured ones thicker."""
+        return (0.5 if len(self.edges) < 120 else 0.3) * (1.7 if self.scene.strokes else 1)

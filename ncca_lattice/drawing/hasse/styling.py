@@ -1,0 +1,64 @@
+"""The labels, colours and highlights that a user gives, as they apply to the nodes."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ...flows.flow import FlowSum
+from ...support.errors import InputError, excerpt
+from .colours import Highlight
+from .labels import name, own_lines
+from .poset import DrawnPoset
+from .scene import Text
+
+
+def for_each_flow(poset: DrawnPoset, given: Any, argument: str) -> dict[FlowSum, Any]:
+    """What a dict or a function says of the nodes. None says nothing."""
+    if isinstance(given, Mapping):
+        found = {poset.member(key): value for key, value in given.items()}
+    elif callable(given):
+        found = {flow: given(flow) for flow in poset.flows}
+    else:
+        raise InputError(f"Give `{argument}` as a dict or as a function of the flow.")
+    return {f: value for f, value in found.items() if value is not None and f in poset.position}
+
+
+def members(poset: DrawnPoset, given: Any) -> list[FlowSum]:
+    """One flow, rule or name, or a collection of them, as flows."""
+    if given is None:
+        return []
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    return [poset.member(x) for x in ([given] if is_one else given)]
+
+
+def chosen_nodes(poset: DrawnPoset, given: Any) -> list[FlowSum]:
+    """Like `members`, with a warning for those that the diagram does not show."""
+    flows = members(poset, given)
+    if absent := [f for f in flows if f not in poset.position]:
+        more = f" and {len(absent) - 1} more" * (len(absent) > 1)
+        warnings.warn(
+            f"`highlight` names {excerpt(str(absent[0]))}{more}, which the diagram does not show. "
+            "`below=` colours the nodes at or below a flow.",
+            stacklevel=3,
+        )
+    return [f for f in flows if f in poset.position]
+
+
+def highlights(
+    poset: DrawnPoset, groups: Mapping[Any, list[FlowSum]], tops: list[FlowSum], r2: int
+) -> list[Highlight]:
+    """The `groups` by their titles, of which None is that of a plain list, and the down-sets."""
+    found = []
+    for title, flows in groups.items():
+        lines = own_lines("chosen" if title is None else title) or own_lines(" ")
+        text = Text(" ".join(x.plain for x in lines), " ".join(x.latex for x in lines), False)
+        found.append(Highlight({poset.position[f] for f in flows}, text))
+    for top in tops:
+        plain, latex, _ = name(top.with_r2(r2))
+        nodes = {i for i, f in enumerate(poset.flows) if f <= top}
+        found.append(Highlight(nodes, Text(f"≤ {plain}", rf"$\le {latex[1:]}")))
+    if len(tops) < 2 and groups.keys() <= {None}:
+        return [Highlight({i for x in found for i in x.nodes})]
+    return found

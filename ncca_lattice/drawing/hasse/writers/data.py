@@ -1,0 +1,81 @@
+"""A diagram as JSON and as GraphML. These need no layout, and so take far more nodes."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import numbers
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....support import files
+from ..labels import printable
+from ..poset import DrawnPoset
+
+
+class Facts(NamedTuple):
+    """`labels` and `colours` are the user's, by the position of the node."""
+
+    poset: DrawnPoset
+    r2: int
+    names: list[str]
+    highlighted: list[bool]
+    codes: list[str] | None
+    labels: dict[int, str]
+    colours: dict[int, str]
+
+    @property
+    def head(self) -> dict[str, Any]:
+        return {"ell": self.poset.ell, "C": self.poset.C, "r2": self.r2, "of": self.poset.of}
+
+    @property
+    def attributes(self) -> list[dict[str, Any]]:
+        """The graph's own, for each node."""
+        nodes = self.poset.graph.nodes.values()
+        return [{printable(key): _plain(value) for key, value in own.items()} for own in nodes]
+
+
+def _plain(value: Any) -> bool | int | float | str:
+    """A value that every format can hold. Other programs would round a long integer."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, numbers.Integral) and abs(int(value)) <= 2**53:
+        return int(value)
+    if isinstance(value, float | np.floating) and math.isfinite(value):
+        return float(value)
+    return printable(value)
+
+
+def as_json(facts: Facts) -> dict[str, Any]:
+    names = facts.names
+    data = files.stamp("hasse", 1) | facts.head | {"nodes": names}
+    data["edges"] = [[names[lower], names[upper]] for lower, upper in facts.poset.edges]
+    data["highlighted"] = list(itertools.compress(names, facts.highlighted))
+    optional = {
+        "codes": facts.codes,
+        "labels": {names[i]: text for i, text in facts.labels.items()},
+        "colours": {names[i]: colour for i, colour in facts.colours.items()},
+        "attributes": {name: own for name, own in zip(names, facts.attributes, strict=True) if own},
+    }
+    return data | {key: value for key, value in optional.items() if value}
+
+
+def write_graphml(facts: Facts, path: files.PathLike, strict_ids: bool) -> None:
+    import networkx as nx
+
+    graph: nx.DiGraph[str] = nx.DiGraph(**facts.head)
+    ids = [f"n{i}" for i in range(len(facts.names))] if strict_ids else facts.names
+    for i, (name, own) in enumerate(zip(facts.names, facts.attributes, strict=True)):
+        node = {
+            "label": facts.codes[i] if facts.codes else name,
+            "highlighted": facts.highlighted[i],
+        }
+        node |= {"rank": facts.poset.flows[i].rank} if facts.poset.of == "lattice" else {}
+        node |= own | ({"name": name} if strict_ids else {})
+        node |= {"label": printable(facts.labels[i])} if i in facts.labels else {}
+        node |= {"colour": facts.colours[i]} if i in facts.colours else {}
+        graph.add_nodes_from([(ids[i], node)])
+    graph.add_edges_from((ids[i], ids[j]) for i, j in facts.poset.edges)
+    with files.writing(path) as stream:
+        nx.write_graphml_xml(graph, stream, infer_numeric_types=True)

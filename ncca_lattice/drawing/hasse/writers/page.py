@@ -1,0 +1,62 @@
+"""A drawing as one HTML file to explore, which needs no server and no network."""
+
+from __future__ import annotations
+
+import html
+import json
+from importlib import resources
+from string import Template
+
+import numpy as np
+
+from ....flows.flow import left_table
+from ....flows.words import all_words, spell
+from ....formats.lists.writing import spell_flows
+from ....support.errors import LimitError
+from ....support.limits import require
+from ..scene import Drawing
+from .svg import svg_text
+
+STATIC = resources.files(__package__) / "static"
+
+
+def _static(name: str) -> str:
+    return (STATIC / name).read_text(encoding="utf-8")
+
+
+def page_text(drawing: Drawing) -> str:
+    data = json.dumps(_data(drawing), separators=(",", ":")).replace("<", "\\u003c")
+    return Template(_static("page.html")).substitute(
+        title=html.escape(drawing.scene.title),
+        style=_static("page.css"),
+        svg=svg_text(drawing),
+        data=data,
+        script=_static("nodes.js") + _static("zoom.js") + _static("page.js"),
+    )
+
+
+def _data(drawing: Drawing) -> dict[str, object]:
+    """The page finds the order, the meets and the joins from the tables."""
+    nodes = drawing.scene.nodes
+    if not nodes:
+        return {"words": [], "nodes": []}
+    ell, C = nodes[0].flow.ell, nodes[0].flow.C
+    finding = "The page would hold tables with {} entries in all"
+    require("table", len(nodes) * (C + 1) ** ell, finding, "Write an .svg instead.")
+    try:
+        codes = spell_flows(np.array([left_table(x.flow) for x in nodes]), "code", ell, C, 0)
+    except LimitError:
+        codes = ["too long to show"] * len(nodes)
+    return {
+        "words": [spell(word, C) or "ε" for word in all_words(ell, C)],
+        "nodes": [
+            {
+                "name": str(node.flow),
+                "label": " ".join(line.plain for line in node.lines),
+                "table": node.flow.table.tolist(),
+                "rank": node.flow.rank,
+                "code": code,
+            }
+            for node, code in zip(nodes, codes, strict=True)
+        ],
+    }

@@ -1,0 +1,90 @@
+"""A drawing as plain TikZ."""
+
+from __future__ import annotations
+
+from ..colours import HIGHLIGHT, ink_on
+from ..scene import Drawing, Note, Stroke
+
+
+def tikz_picture(drawing: Drawing) -> str:
+    """A `tikzpicture` that needs no TikZ library."""
+    scene = drawing.scene
+    lines = [
+        rf"% {scene.title}. Needs \usepackage{{tikz}}.",
+        rf"\definecolor{{hassehighlight}}{{HTML}}{{{HIGHLIGHT[1:].upper()}}}%",
+        r"\begin{tikzpicture}[scale=1, transform shape, x=1bp, y=1bp, line join=round,",
+        rf"  flow/.style={{font=\fontsize{{{scene.font_size:g}}}{{10}}\selectfont, anchor=base, "
+        "inner sep=0pt},",
+        rf"  cover/.style={{black!80, line width={drawing.edge_width}pt}}, "
+        "boxed/.style={draw=gray, line width=0.4pt},",
+        "  dot/.style={draw, line width=0.5pt}, minimal/.style={draw=black, line width=1.1pt},",
+        "  highlighted/.style={fill=hassehighlight}]",
+        r"\thinmuskip=0mu \medmuskip=3mu \thickmuskip=3mu",
+        rf"\useasboundingbox (0,0) rectangle ({drawing.width:.1f},{drawing.height:.1f});",
+    ]
+    for i, points in enumerate(drawing.edges):
+        path = " -- ".join(f"({x:.1f},{y:.1f})" for x, y in points.tolist())
+        lines.append(rf"\draw[cover{_style(scene.stroke(i))}] {path};")
+    for i, node in enumerate(scene.nodes):
+        lines.append(_frame(drawing, i))
+        ink = ", white" * (ink_on(node.fill) == "#ffffff")
+        for line, y in zip(node.lines, drawing.baselines(i), strict=True):
+            place = f"({drawing.centres[i, 0]:.1f},{y:.1f})"
+            lines.append(rf"\node[flow{ink}] at {place} {{{line.latex}}};")
+    lines += [_note(drawing, *placed) for placed in drawing.notes]
+    return "\n".join([*lines, r"\end{tikzpicture}%", ""])
+
+
+def _colour(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
+
+
+def _style(stroke: Stroke) -> str:
+    parts = (f"{('on', 'off')[i % 2]} {length}bp" for i, length in enumerate(stroke.dashes))
+    dashes = f", dash pattern={' '.join(parts)}" * bool(stroke.dashes)
+    return "" if stroke == Stroke() else f", draw={_colour(stroke.colour)}{dashes}"
+
+
+def _note(drawing: Drawing, note: Note, x: float, y: float) -> str:
+    text = (
+        rf"\node[flow, anchor=base west] at ({x + note.indent:.1f},{y:.1f}) {{{note.text.latex}}};"
+    )
+    left, bottom, width, height = drawing.swatch(x, y)
+    if note.stroke:
+        line = f"({left:.1f},{bottom + height / 2:.1f}) -- +({width},0)"
+        return rf"\draw[line width=1.2bp{_style(note.stroke)}] {line}; {text}"
+    if note.fill:
+        box = f"({left:.1f},{bottom:.1f}) rectangle +({width},{height:.1f})"
+        return rf"\path[boxed, fill={_colour(note.fill)}] {box}; {text}"
+    return text
+
+
+def _frame(drawing: Drawing, i: int) -> str:
+    """The node `n{i}`, which an author can point to."""
+    node, (x, y), (width, height) = drawing.scene.nodes[i], drawing.centres[i], drawing.sizes[i]
+    styles = {
+        "dot": not node.lines,
+        "boxed": bool(node.lines) and drawing.scene.frame != "none",
+        "minimal" if node.lines else "fill=black": node.marked,
+        "highlighted": node.fill == HIGHLIGHT,
+        f"fill={_colour(node.fill or HIGHLIGHT)}": node.fill not in (None, HIGHLIGHT),
+    }
+    options = "".join(f"{style}, " for style, wanted in styles.items() if wanted)
+    options += f"inner sep=0pt, rounded corners={drawing.look(i).radius - 0.1:.1f}bp, "
+    options += f"minimum width={width:.1f}bp, minimum height={height:.1f}bp"
+    return rf"\node[{options}] (n{i}) at ({x:.1f},{y:.1f}) {{}};"
+
+
+def tex_file(drawing: Drawing) -> str:
+    r"""The picture in a file that can be `\input`, and that also compiles on its own."""
+    paper = f"{drawing.width + 14:.0f}bp,{drawing.height + 14:.0f}bp"
+    return (
+        "% \\input this file into a document that loads tikz, or run pdflatex on it.\n"
+        "\\ifdefined\\tikzpicture\\def\\hasseend{}\\else\n"
+        "  \\documentclass{article}\\usepackage{tikz}\\pagestyle{empty}\n"
+        f"  \\usepackage[papersize={{{paper}}},margin=6bp]{{geometry}}\n"
+        "  \\begin{document}\\noindent\\def\\hasseend{\\end{document}}%\n"
+        "\\fi\n"
+        f"{tikz_picture(drawing)}\\hasseend\n"
+    )

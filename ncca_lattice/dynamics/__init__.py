@@ -1,0 +1,1 @@
+"""What a rule does in the long run. Private: import from `ncca_lattice`."""

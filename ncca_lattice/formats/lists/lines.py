@@ -1,0 +1,96 @@
+"""A text list as lines, before anything is taken for a rule."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...support.errors import InputError
+from ...support.progress import tracked
+from .cells import DELIMITERS, FAILED_CELL, QUOTED, bare, outside_brackets
+
+_MARK = re.compile(rf"(?!{FAILED_CELL.pattern})(#|%|//|sep=.$)")
+_REMARK = re.compile(r"\s(#|//)\s.*|\s#\D.*")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+def is_marked(line: Line) -> bool:
+    """Whether the line starts like a comment."""
+    return line.text[0] in "#%/s" and bool(_MARK.match(line.text.strip()))
+
+
+def lines_of(text: str) -> list[Line]:
+    """The lines that hold anything. A quoted cell may go on over several."""
+    texts = text.split("\n")
+    lines, source = [], tracked(enumerate(texts, 1), "Reading lines", len(texts))
+    for number, line in source:
+        if line.isdigit():  # Long lists are mostly of these.
+            lines.append(Line(number, line))
+            continue
+        if '"' in line and not _MARK.match(line.strip()):
+            while _opens_a_quotation(line):
+                following = next(source, None)
+                if following is None:
+                    raise InputError(f"line {number}: a quotation mark is not closed.")
+                line += " " + following[1]
+        stripped = line.strip()
+        if stripped.isdigit():
+            lines.append(Line(number, stripped))
+        elif stripped.strip(DELIMITERS + '" '):
+            # A leading tab stands for an empty cell.
+            kept = stripped if _MARK.match(bare(stripped)) else line.strip(" \xa0")
+            whole_cell = bare(kept.strip(DELIMITERS))
+            lines.append(Line(number, whole_cell if _MARK.match(whole_cell) else kept))
+    return lines
+
+
+def _opens_a_quotation(line: str) -> bool:
+    return line.count('"') % 2 == 1 and bool(re.search(r'(^|[\t;,]) *"(?:[^"]|"")*$', line))
+
+
+def without_remark(line: Line) -> Line:
+    """The line less a comment at its end."""
+    if "#" not in line.text and "//" not in line.text:
+        return line
+    remark = _REMARK.search(re.sub(QUOTED, lambda quoted: "_" * len(quoted[0]), line.text))
+    return Line(line.number, line.text[: remark.start()]) if remark else line
+
+
+def unwrapped(lines: list[Line]) -> list[Line]:
+    """If the text is one list in brackets: its rows if it is a list of lists, or else one line."""
+    if not lines or lines[0].text[0] not in "[{(":
+        return lines
+    text = "\n".join(line.text for line in lines).rstrip(";.")
+    depth, start, rows, index = 0, 0, [], 0
+    for match in re.finditer(r"[\[{(\]})\n]", text):
+        if match[0] == "\n":
+            index += 1
+        elif match[0] in "[{(":
+            depth += 1
+            start = match.start() if depth == 2 else start
+        else:
+            depth -= 1
+            if depth == 1:
+                rows.append(Line(lines[index].number, text[start : match.end()]))
+            if depth == 0 and match.end() < len(text):
+                return lines
+    if depth:
+        return lines
+    between_rows = outside_brackets(text[1:-1].replace('"', "'")).replace("_", "")
+    only_lists = rows and not re.sub(r"[\s,;]", "", between_rows)
+    found = rows if only_lists else [Line(lines[0].number, text)]
+    return [Line(number, " ".join(row.split())) for number, row in found]
+
+
+def name_lines(numbers: list[int]) -> str:
+    """Line numbers for a message.
+
+    >>> name_lines([3]), name_lines([1, 2, 3, 5, 8, 13, 21])
+    ('line 3', 'lines 1, 2, 3, 5, 8 and 2 more')
+    """
+    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
+    return f"{'line' if len(numbers) == 1 else 'lines'} {', '.join(map(str, numbers[:5]))}{more}"

@@ -1,0 +1,64 @@
+"""The cells with which a run starts, as people have them: typed, pasted or saved by a run."""
+
+from __future__ import annotations
+
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..flows.words import as_word
+from ..support import files
+from ..support.errors import InputError, excerpt
+from .tables import read_entries
+
+
+def read_cells(text: str, C: int) -> Any:
+    """A digit for each cell, or numbers with dots, commas or, from C = 10, spaces between them.
+
+    >>> read_cells("1101 00", C=1), read_cells("[10, 3]", C=12)
+    ((1, 1, 0, 1, 0, 0), [10, 3])
+    """
+    if not re.search(r"[,;\[({]|\.0+\s", text) and (C <= 9 or len(text.split()) < 2):
+        return as_word("".join(text.split()), C)
+    try:
+        return (
+            read_entries(text)
+            if len(re.findall(r"[0-9.]+", text)) > 1
+            else as_word(text.strip("[](){},; "), C, 1)
+        )
+    except InputError:
+        raise InputError(
+            f"'{excerpt(text)}' is no row of cells, such as 1100 or [1, 1, 0, 0]."
+        ) from None
+
+
+def read_start(text: str) -> Any:
+    """What `--init` names: cells, or the last state in `@FILE` or on standard input."""
+    if text != "-" and not text.startswith("@"):
+        return text
+    name = "Standard input" if text == "-" else text[1:]
+    data = files.read_input() if text == "-" else files.read_bytes(Path(name).expanduser())
+    if data.startswith(np.lib.format.MAGIC_PREFIX):
+        try:
+            rows = np.load(io.BytesIO(data), allow_pickle=False)
+        except Exception as error:  # NumPy reports a damaged header in many ways.
+            raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
+        return rows[-1] if rows.ndim == 2 and len(rows) else rows
+    content = files.as_text(data, name).strip()
+    if re.match(r'\{\s*"', content):
+        match files.parse_json(content, name):
+            case {"last": list(cells)} | {"rows": [*_, list(cells)]}:
+                return cells
+        raise InputError(f"{name} is JSON, but not that of `simulate --json`.")
+    lines = [line.strip('" \t') for line in content.splitlines() if line.strip(',;" \t')]
+    if len(lines) > 1 and not content.startswith("["):
+        if max(map(len, lines)) == 1:  # a column, as NumPy and spreadsheets save one
+            return "".join(lines)
+        raise InputError(
+            f"{name} has {len(lines):,} lines, and time may go up or down in it. Give one line, "
+            "as `simulate --last` writes it, or a .npy file."
+        )
+    return " ".join(lines)

@@ -1,0 +1,115 @@
+"""Any set of flows: the order induced on it, and the sublattice that it generates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..flows.distance import word_array
+from ..flows.flow import (
+    FlowSum,
+    antichain_of,
+    as_flow,
+    left_table,
+    left_values,
+    require_same_lattice,
+    unchecked_flows,
+)
+from ..flows.tables import table_dtype
+from ..support.errors import InputError
+from ..support.integers import Array
+from ..support.limits import limit, require
+from .interval import Interval
+from .poset.order import bit_sets, first_of
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
+    """The Hasse diagram of some flows or rules of one lattice, in their own order.
+
+    An edge leads from f up to g if f < g and none of the other flows lies between. It needs no
+    table, so ℓ and C may be large.
+
+    >>> from ncca_lattice import FlowLattice
+    >>> hasse_graph(f for f in FlowLattice(2, 2) if f == f.conjugate()).number_of_edges()
+    12
+    """
+    from .graphs import digraph
+
+    if isinstance(flows, Interval):
+        return flows.hasse()
+    nodes = distinct_flows(flows)
+    shape = {"ell": nodes[0].ell, "C": nodes[0].C} if nodes else {}
+    return digraph(nodes, induced_covers(nodes), of="poset", **shape)
+
+
+def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
+    """All that can be made of some flows or rules by meets and joins, in the order of listing.
+
+    >>> from ncca_lattice import MinFlow
+    >>> print(*sublattice([MinFlow("1", 1, C=3), MinFlow("2", 1, C=3)]), sep=", ")
+    m(3,1), m(2,1), m(1,1), m(1,1) v m(2,1)
+    """
+    given = distinct_flows(flows)
+    if not given:
+        return []
+    ell, C = given[0].ell, given[0].C
+    tables = np.array([left_table(f) for f in given], table_dtype(ell, C))
+    # By the distributive law, the joins of the meets are closed under both.
+    closed = _closure(_closure(tables, np.minimum), np.maximum)
+    return unchecked_flows(closed[np.lexsort(closed.T[::-1])], ell, C, given[0].r2)
+
+
+def _closure(generators: Array, operation: np.ufunc) -> Array:
+    found: dict[bytes, None] = {}
+    for table in generators:
+        if table.tobytes() not in found:
+            known = np.frombuffer(b"".join(found), table.dtype).reshape(-1, len(table))
+            found.update(dict.fromkeys(map(bytes, [table.data, *operation(known, table)])))
+            require("order", len(found), "The sublattice has at least {} flows", "Give fewer.")
+            require("cells", len(found) * len(table), "Its tables have at least {} entries")
+    return np.frombuffer(b"".join(found), generators.dtype).reshape(len(found), -1)
+
+
+def distinct_flows(members: Iterable[Any]) -> list[FlowSum]:
+    """The flows of some flows or rules, each once. They must lie in one lattice."""
+    if isinstance(members, str) or not isinstance(members, Iterable):
+        raise InputError(f"Give a collection of flows or rules, not a {type(members).__name__}.")
+    found: dict[FlowSum, None] = {}
+    for member in members:
+        found.setdefault(flow := as_flow(member))
+        require_same_lattice(next(iter(found)), flow)
+        if len(found) > limit("order"):
+            require("order", len(found), "There are at least {} flows to order", "Give fewer.")
+    return list(found)
+
+
+def induced_covers(flows: Sequence[FlowSum]) -> Array:
+    """The covers among distinct flows of one lattice, as sorted rows (lower, upper) of positions.
+
+    f ≤ g iff g reaches each term of f. So only the values at the terms' words are needed.
+    """
+    words = list(dict.fromkeys(word for f in flows for word, _ in antichain_of(f)))
+    if not words:
+        return np.zeros((0, 2), int)
+    column, letters = (
+        {a: i for i, a in enumerate(words)},
+        word_array(words, flows[0].ell, flows[0].C),
+    )
+    values = np.array([left_values(f, letters) for f in flows], letters.dtype)
+    rising = np.argsort(values.sum(axis=1), kind="stable")
+    at_word, above = np.ascontiguousarray(values[rising].T), []
+    for i in rising:
+        own = [column[word] for word, _ in antichain_of(flows[i])]
+        above += bit_sets((at_word[own] >= values[i, own, None]).all(axis=0, keepdims=True))
+    covers = []
+    for lower, rest in enumerate(above):
+        rest &= ~(1 << lower)
+        while rest:  # The first of those still above is a cover, and all above that are none.
+            covers.append((rising[lower], rising[upper := first_of(rest)]))
+            rest &= ~above[upper]
+    return np.array(sorted(covers), int).reshape(-1, 2)

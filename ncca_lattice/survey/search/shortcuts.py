@@ -1,0 +1,121 @@
+"""Sources that go straight to the rules that a condition can match, without a scan."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...flows.tables import table_dtype
+from ...lattice.counting.classes import fixed_count
+from ...lattice.interval import Interval, engine_of
+from ...lattice.symmetric import Fixed, fixed_flows
+from ...support.errors import LimitError
+from ...support.files import digest
+from ...support.integers import Array
+from ...support.limits import require
+from ..conditions import Block
+from ..question import Question, require_rows
+from ..sources import Part, Source, named
+from .pruned import Search, can_search
+
+_SYMMETRIES = frozenset({"mirror_symmetric", "self_conjugate"})
+
+_CHEAP_COUNT = 330  # minimal flows in a whole lattice that is counted in a second or two
+_SCANNED_AT_ONCE = 512  # rules
+_FLOWS_IN_A_PART = 2**16  # on average
+
+
+class _Branches(NamedTuple):
+    search: Search
+    branches: Array
+    r2: int
+
+    def blocks(self) -> Iterator[Block]:
+        for flows in self.search.flows(self.branches):
+            yield Block(flows, self.search.ell, self.search.C, self.r2)
+
+
+class _Symmetric(NamedTuple):
+    fixed: Fixed
+    ell: int
+    r2: int
+
+    def blocks(self) -> Iterator[Block]:
+        for flows in self.fixed.flows():
+            narrow = flows.astype(table_dtype(self.ell, self.fixed.C))
+            yield Block(narrow, self.ell, self.fixed.C, self.r2)
+
+
+def shortcut(interval: Interval, r2: int, question: Question) -> Source | None:
+    """A source for the question, unless it takes a scan or a scan is as quick."""
+    implied = question.condition.implied() if question.condition else frozenset()
+    searches = "surjective" in implied and can_search(interval.ell, interval.C)
+    if not searches and not implied & _SYMMETRIES:
+        return None
+    size = _cheap_count(interval)
+    if size is not None and size < _SCANNED_AT_ONCE:
+        return None
+    try:
+        if searches:
+            return _searched(interval, r2, implied - _SYMMETRIES, size)
+    except LimitError:
+        if not implied & _SYMMETRIES:
+            raise
+    return _symmetric(interval, r2, implied & _SYMMETRIES, size, question)
+
+
+def _cheap_count(interval: Interval) -> int | None:
+    engine = engine_of(interval)
+    if engine.is_whole_lattice and engine.size <= _CHEAP_COUNT:
+        return engine.count()
+    return engine.quick_count()
+
+
+def _searched(interval: Interval, r2: int, known: frozenset[str], size: int | None) -> Source:
+    poset = engine_of(interval).poset
+    search = Search.of(poset, reversible="reversible" in known)
+    dealt = search.parts(poset)
+    parts = [_Branches(search, branches, r2) for branches in dealt]
+    return _source(named(interval, r2), size, parts, dealt, known)
+
+
+def _symmetric(
+    interval: Interval, r2: int, known: frozenset[str], size: int | None, question: Question
+) -> Source:
+    flags = {"mirror": "mirror_symmetric" in known, "conjugate": "self_conjugate" in known}
+    count = fixed_count(engine_of(interval).counter, **flags)
+    if question.test is None and question.condition and question.condition.asks_just(known):
+        if not question.keeps_rows:
+            return _source(named(interval, r2), size, [], [], known)._replace(counted=count)
+        require_rows(question, count)
+    finding = f"{interval} has {{}} rules with this symmetry"
+    require("flows", count, finding, "--count-only counts them, if nothing else is asked.")
+    wanted = count // _FLOWS_IN_A_PART + 1
+    parts: list[_Symmetric] = []
+    for fixed in fixed_flows(engine_of(interval).poset, **flags):
+        while len(fixed.lower) < wanted and (fixed.lower < fixed.upper).any():
+            fixed = fixed.split()
+        many = min(wanted, len(fixed.lower))
+        dealt = (fixed.rows(slice(i, None, many)) for i in range(many))
+        parts += [_Symmetric(part, interval.ell, r2) for part in dealt]
+    bounds = [np.hstack([part.fixed.lower, part.fixed.upper]) for part in parts]
+    return _source(named(interval, r2), size, parts, bounds, known)
+
+
+def _source(
+    name: dict[str, Any],
+    size: int | None,
+    parts: Sequence[Part],
+    contents: Sequence[Array],
+    known: frozenset[str],
+) -> Source:
+    def identity() -> dict[str, Any]:
+        order = digest(b"".join(content.astype("<i8").tobytes() + b"|" for content in contents))
+        return name | {"shortcut": sorted(known), "order": order}
+
+    def remaining(done: Container[int]) -> Iterator[tuple[int, Part]]:
+        return ((number, part) for number, part in enumerate(parts) if number not in done)
+
+    return Source(identity, size, [1] * len(parts), remaining, known)
