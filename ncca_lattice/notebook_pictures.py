@@ -11,6 +11,7 @@ from .support.notebook import PICTURES
 _DRAWN_BY = {
     "graph": ("hasse.diagram", "notebook_picture"),
     "current": ("plots", "current_svg"),
+    "phases": ("phase_plots", "phases_svg"),
 }
 
 

@@ -8,6 +8,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 _MOVED = {
+    "automata.catalogue": "rules.catalogue",
+    "automata.rule": "rules.rule",
     "automata.current": "dynamics.current",
     "survey.reading": "survey.rule_files",
     "theorems.repair": "theorems.embedding",

@@ -1,11 +1,13 @@
 """The names that `ncca_lattice` exports."""
 
-from .automata.catalogue import NamedRule, named_rules
 from .automata.mutation import mutate, mutate_down, mutate_up
 from .automata.particles import Move
 from .automata.rings import random_start
-from .automata.rule import Rule
 from .dynamics.current import FundamentalDiagram, fundamental_diagram
+from .dynamics.cycles import Cycle
+from .dynamics.entropy import block_entropy
+from .dynamics.orbits import Orbit
+from .dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
 from .flows.distance import distance
 from .flows.flow import FlowSum, MinFlow
 from .flows.parser import parse
@@ -14,6 +16,8 @@ from .lattice.estimate import Estimate
 from .lattice.induced import hasse_graph, sublattice
 from .lattice.interval import Interval
 from .lattice.lattice import FlowLattice
+from .rules.catalogue import NamedRule, named_rules
+from .rules.rule import Rule
 from .support.errors import (
     InputError,
     LimitError,
@@ -27,6 +31,7 @@ from .support.progress import show_progress
 from .support.version import __version__
 
 __all__ = [
+    "Cycle",
     "Estimate",
     "FlowLattice",
     "FlowSum",
@@ -41,10 +46,14 @@ __all__ = [
     "NotConservingError",
     "NotReversibleError",
     "NotationError",
+    "Orbit",
+    "PhaseDiagram",
     "Rule",
     "__version__",
     "algorithm1",
+    "block_entropy",
     "distance",
+    "exact_phase_diagram",
     "fundamental_diagram",
     "hasse_graph",
     "limits",
@@ -53,6 +62,7 @@ __all__ = [
     "mutate_up",
     "named_rules",
     "parse",
+    "phase_diagram",
     "random_start",
     "show_progress",
     "sublattice",

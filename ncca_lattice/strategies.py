@@ -15,12 +15,12 @@ from typing import cast
 
 from hypothesis import strategies as st
 
-from .automata.rule import Rule
 from .flows.flow import FlowSum, MinFlow
 from .flows.words import Word
 from .lattice.counting.counter import QUICK
 from .lattice.lattice import FlowLattice
 from .lattice.random_flows import typical_flow
+from .rules.rule import Rule
 from .support.integers import as_int
 
 __all__ = ["flows", "lattices", "minimal_flows", "rules", "words"]

@@ -5,10 +5,18 @@ import shutil
 import signal
 from contextlib import contextmanager
 
+import pytest
+
 from tests.processes import PROGRAM, start
 
 CHROMIUM = os.environ.get("NCCA_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
+
+
+needs_chromium = pytest.mark.skipif(
+    not CHROMIUM and not os.environ.get("CI"),
+    reason="No Chromium was found. Install it, or name it in NCCA_CHROMIUM.",
 )
 
 

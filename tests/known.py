@@ -53,3 +53,19 @@ MIRROR_SYMMETRIC_4_1 = 2
 
 # By the model counters Ganak and d4.
 COUNT_7_1 = 178367160171989990726
+
+
+# By brute force, in a separate program.
+TRAFFIC_CYCLES_ON_8 = 15  # with rotations counted apart
+CRYSTALLINE_ON_6, CRYSTALLINE_RECURRENT_ON_9 = (970, 286), 20_674  # states on cycles, and cycles
+TRAFFIC_ORPHAN = (1, 1, 0, 0)
+SELF_CONJUGATE_2_2, REVERSIBLE_POSET_2_3 = (8, 12), (21, 53)  # flows, and covers among them
+
+# By a separate search. F(3,2) is also the length of the list in the repository
+# mikolajczyzakx/state-conserving-cellular-automata.
+STATE_CONSERVING = {(2, 1): 5, (2, 2): 15, (2, 3): 89, (3, 2): 6312}
+SECOND_QUANTITY_3_1 = 4  # rules with one of length 2, by sampled rings
+
+# By the matching algorithm of commit 86f430d.
+WIDTHS = {(2, 2): 5, (2, 3): 12, (2, 4): 21, (3, 2): 17, (3, 3): 54, (4, 3): 228}
+WIDTHS |= {(6, 1): 22, (7, 1): 44, (8, 1): 93}

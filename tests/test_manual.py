@@ -37,7 +37,7 @@ def test_command_examples(name, run):
 
 
 # The others run until interrupted, or are run whole by other tests.
-_QUICK = r"ncca-lattice (?!explore|verify$|figures -o).*"
+_QUICK = r"ncca-lattice (?!explore|verify$|figures -o|discover.*-o).*"
 
 
 @pytest.mark.parametrize("line", [x for c in COMMANDS for x in re.findall(_QUICK, c.help, re.M)])

@@ -21,16 +21,19 @@ from ncca_lattice import (
     MinFlow,
     Rule,
     algorithm1,
+    block_entropy,
     distance,
+    exact_phase_diagram,
     fundamental_diagram,
     limits,
     mutate,
     parse,
+    phase_diagram,
     random_start,
     strategies,
 )
 from ncca_lattice.drawing import HasseDiagram, SpaceTime
-from ncca_lattice.survey import read_rules, survey
+from ncca_lattice.survey import discover, read_rules, structure_score, survey
 from ncca_lattice.theorems import check_conjecture, find_embedding, verify
 from tests.surface import public_functions
 from tests.test_promises import STORED
@@ -88,7 +91,7 @@ def calls(Z, Q):
         "FlowSum.from_table": FlowSum.from_table(word(0, 0, 1, 0), C=Z(1), r2=Z(1)),
         "FlowSum.with_r2": (f.with_r2(Z(1)), f(word(1, 2)), mutate(f, np.random.default_rng(1))),
         "Interval.estimate": F.estimate(particles=Z(20), seed=Z(1)),
-        "Interval.flows": (list(F.flows(Z(1), Z(3))), F[Z(3)]),
+        "Interval.flows": (list(F.flows(Z(1), Z(3))), F[Z(3)], list(F.flows(rank=Z(3)))),
         "Interval.sample": F.sample(Z(2), seed=Z(1)),
         "Interval.tables": list(F.tables(Z(1), Z(3))),
         "MinFlow.__init__": MinFlow(word(200, 100), Z(150), C=Z(200), r2=Z(1)),
@@ -102,6 +105,25 @@ def calls(Z, Q):
         "Rule.shift_power": SHIFT.shift_power(Z(255)),
         "Rule.trajectories": TRAFFIC.trajectories(word(1, 1, 0, 0), Z(255)),
         "Rule.widened": TRAFFIC.widened(Z(2), Z(3)),
+        "Rule.conserved_quantities": TRAFFIC.conserved_quantities(Z(2)),
+        "Rule.cycles": TRAFFIC.cycles(Z(5), Z(2)),
+        "Rule.orbit": TRAFFIC.orbit(word(1, 1, 0, 0)),
+        "Rule.preimages": TRAFFIC.preimages(word(1, 0, 1, 0)),
+        "block_entropy": block_entropy(word(1, 1, 0, 0) * 9, Z(2)),
+        "exact_phase_diagram": exact_phase_diagram(TRAFFIC, Z(4)).columns(),
+        "mutate": mutate(f, random.Random(0), Z(3)),
+        "phase_diagram": phase_diagram(
+            TRAFFIC,
+            [Q(1, 4)],
+            width=Z(200),
+            transient=Z(250),
+            seed=Z(1),
+            starts=Z(2),
+            steps=Z(2),
+            length=Z(2),
+        ).columns(),
+        "survey.discover": discover(F, Z(1), tries=Z(5), seed=Z(1), r2=Z(1)),
+        "survey.structure_score": structure_score(TRAFFIC, seed=Z(1)),
         "algorithm1": algorithm1(word(200, 100), Z(250), word(200, 0), Z(200)),
         "distance": distance(word(200, 100), word(0, 0), C=Z(200)),
         "fundamental_diagram": current.columns(),
@@ -111,7 +133,7 @@ def calls(Z, Q):
         "drawing.HasseDiagram.__init__": (diagram.svg(), diagram.data()),
         "drawing.SpaceTime.__init__": (
             picture(steps=Z(255), density=[Q(1, 4), Z(1)], width=Z(40), seed=Z(1), scale=Z(2)),
-            picture(steps=Z(3), init=word(1, 1, 0), mark=Z(1)),
+            picture(steps=Z(3), init=word(1, 1, 0), mark=Z(1), skip=Z(255)),
         ),
         "strategies.flows": drawn(strategies.flows(**size, max_terms=Z(2))),
         "strategies.lattices": drawn(strategies.lattices(**size)),
@@ -149,6 +171,9 @@ def test_other_numbers_give_the_same(kind, expected):
 
 def test_every_function_that_takes_numbers_is_tried(expected):
     made_by_us = (
+        "Cycle",
+        "Orbit",
+        "PhaseDiagram",
         "Estimate",
         "FundamentalDiagram",
         "Move",

@@ -1,1 +1,1 @@
-"""Rules and what they do. Private: import from `ncca_lattice`."""
+"""What the rule of a flow is, and one run of it. Private: import from `ncca_lattice`."""

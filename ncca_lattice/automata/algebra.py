@@ -22,7 +22,7 @@ POWERS = 360  # that are tried by default
 _WITNESS = 1024  # cells in the ring that rules most powers out
 
 
-def _outputs(flow: FlowSum) -> Array:
+def rule_table(flow: FlowSum) -> Array:
     table_size(flow.ell + 1, flow.C)
     return outputs(left_table(flow).astype(table_dtype(flow.ell, flow.C)), flow.C)
 
@@ -33,7 +33,7 @@ def _of_outputs(table: Array, r1: int, r2: int, C: int) -> FlowSum:
 
 def reduced(flow: FlowSum, *, up_to_a_shift: bool = False) -> FlowSum:
     """The rule on the least window that holds the cell itself, or else on the cells it reads."""
-    table, C = _outputs(flow), flow.C
+    table, C = rule_table(flow), flow.C
     read = properties.positions_read(table, flow.ell, C)
     cell = read[-1] if up_to_a_shift else flow.r1
     first, last = min(read[0], cell), max(read[-1], cell)
@@ -77,7 +77,7 @@ def inverse(flow: FlowSum) -> FlowSum:
     it. With enough of each, the words in both sets agree on that cell.
     """
     flow = reduced(flow)
-    table, ell, C, r2 = _outputs(flow), flow.ell, flow.C, flow.r2
+    table, ell, C, r2 = rule_table(flow), flow.ell, flow.C, flow.r2
     if len(properties.positions_read(table, ell, C)) == 1:  # A shift: the other end is the inverse.
         return flow.reflect().with_r2(flow.r1)
     if not properties.is_reversible(table, ell, C):
@@ -117,17 +117,22 @@ class _Sets(NamedTuple):
         return _Sets(np.ones((1, (C + 1) ** ell), bool), np.zeros((0, C + 1), int))
 
     def longer(self, table: Array, C: int, *, forward: bool) -> _Sets:
-        many, words = self.rows.shape
-        _require_room(many * len(table) * (C + 1))
-        gives = table == np.arange(C + 1)[:, None]
-        if forward:
-            windows = gives & self.rows.repeat(C + 1, axis=1)[:, None]
-            rows = windows.reshape(-1, C + 1, words).any(axis=1)
-        else:
-            windows = gives & np.tile(self.rows, C + 1)[:, None]
-            rows = windows.reshape(-1, words, C + 1).any(axis=2)
+        rows = after_each_output(self.rows, table, C, forward=forward)
         distinct, successor = np.unique(rows, axis=0, return_inverse=True)
-        return _Sets(distinct, successor.reshape(many, C + 1))
+        return _Sets(distinct, successor.reshape(-1, C + 1))
+
+
+def after_each_output(sets: Array, table: Array, C: int, *, forward: bool) -> Array:
+    """For each set of words and then each output: the words to which a window with that output
+    leads from the set, going right if `forward`. Sets are Boolean rows."""
+    many, words = sets.shape
+    _require_room(many * len(table) * (C + 1))
+    gives = table == np.arange(C + 1)[:, None]
+    if forward:
+        windows = gives & sets.repeat(C + 1, axis=1)[:, None]
+        return np.asarray(windows.reshape(-1, C + 1, words).any(axis=1))
+    windows = gives & np.tile(sets, C + 1)[:, None]
+    return np.asarray(windows.reshape(-1, words, C + 1).any(axis=2))
 
 
 def _cells(before: _Sets, after: _Sets, C: int) -> Array | None:
@@ -140,7 +145,7 @@ def _cells(before: _Sets, after: _Sets, C: int) -> Array | None:
 
 
 def _require_room(entries: int) -> None:
-    require("inverse", entries, "The search for the inverse needs {} entries")
+    require("sets", entries, "The search holds sets of words with {} entries")
 
 
 def _not_reversible(flow: FlowSum, table: Array) -> NotReversibleError:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..flows.flow import FlowSum, left_table
+from ..flows.flow import FlowSum, antichain_of, left_table
 from ..flows.tables import outputs
 from ..flows.windows import step_by_table
 from ..support.integers import Array, as_int
@@ -48,7 +48,7 @@ def last_state(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
 
 def update_cost(flow: FlowSum) -> int:
     """What one update of a cell counts for, against the limit 'updates'."""
-    lazy_cost = _LAZY_COST * (flow.ell + 1) ** 2 * len(flow.terms)
+    lazy_cost = _LAZY_COST * (flow.ell + 1) ** 2 * max(1, len(antichain_of(flow)))
     return 1 if has_table(flow.ell, flow.C) else lazy_cost
 
 
@@ -58,8 +58,9 @@ def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
     require("updates", steps * work, finding, "Take fewer steps or cells.")
     if steps == 0 or rings.size == 0:
         return
-    plain_seconds = steps * (rings.size + _STEP_COST) / _PLAIN_SPEED
-    if has_table(flow.ell, flow.C) and use_compiled(plain_seconds):
+    plain_seconds = steps * (rings.size + _STEP_COST) * update_cost(flow) / _PLAIN_SPEED
+    has_kernel = has_table(flow.ell, flow.C) or 3 * (flow.ell + 1) * flow.C < 2**15
+    if has_kernel and use_compiled(plain_seconds):
         run = _compiled_run(flow, r2, keep=past.size > 0)
     else:
         run = _plain_run(flow, r2)
@@ -96,7 +97,11 @@ def _plain_run(flow: FlowSum, r2: int) -> Run:
 def _compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
     """A compiled run: 64 cells at a time if C = 1 and only the last state is wanted."""
     from .evolution_bits import bit_run
+    from .evolution_by_terms import term_run
     from .evolution_compiled import table_run
+
+    if not has_table(flow.ell, flow.C):
+        return term_run(flow, r2)
 
     table, r1 = outputs(left_table(flow), flow.C), flow.ell - r2
     in_bits = None if keep or flow.C > 1 else bit_run(table, r1, r2)

@@ -6,10 +6,18 @@ import random
 
 import numpy as np
 
-from ..flows.flow import FlowSum, antichain_of, left_table, unchecked_flow, unchecked_minimal
+from ..flows.flow import (
+    FlowSum,
+    antichain_of,
+    as_flow,
+    left_table,
+    unchecked_flow,
+    unchecked_minimal,
+)
 from ..flows.terms import simplify
 from ..flows.words import Word, contents, words_at
 from ..support.errors import InputError, NoMoveError
+from ..support.integers import as_int
 from .rings import has_table
 
 RandomSource = random.Random | np.random.Generator
@@ -24,6 +32,7 @@ def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
     >>> print(mutate_up(MinFlow("10", 1, C=1), random.Random(1)))
     m(11,2)
     """
+    flow = as_flow(flow)
     generator, left, full = _python_random(rng), flow.with_r2(0), (flow.C,) * flow.ell
     if left(full) == sum(full):
         raise NoMoveError("There is no move up: this is the top of the lattice.")
@@ -42,7 +51,7 @@ def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
 
 def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
     """A random term m(a, k) becomes m(a, k - 1). The zero flow has no such move."""
-    terms = list(antichain_of(flow))
+    terms = list(antichain_of(flow := as_flow(flow)))
     if not terms:
         raise NoMoveError("There is no move down: this is the bottom of the lattice.")
     word, k = terms.pop(_python_random(rng).randrange(len(terms)))
@@ -51,9 +60,15 @@ def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
     )
 
 
-def mutate(flow: FlowSum, rng: RandomSource) -> FlowSum:
-    """Try an upward or a downward mutation, at random, until one succeeds."""
-    generator = _python_random(rng)
+def mutate(flow: FlowSum, rng: RandomSource, steps: int = 1) -> FlowSum:
+    """Try an upward or a downward mutation, at random, until one succeeds; and so `steps` times."""
+    flow, generator = as_flow(flow), _python_random(rng)
+    for _ in range(as_int("steps", steps)):
+        flow = _mutated(flow, generator)
+    return flow
+
+
+def _mutated(flow: FlowSum, generator: random.Random) -> FlowSum:
     if flow.ell == 0:
         raise NoMoveError("There is no move: at ell = 0 the lattice has only one element.")
     while True:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -14,26 +15,36 @@ from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
 from ..support.progress import in_a_command, tell
 from ..support.version import __version__
-from . import console, counting, dynamics, enumerating, hasse, pictures, rules, surveying, verifying
-
-COMMANDS = (
-    hasse.hasse,
-    verifying.verify,
-    pictures.figures,
-    counting.count,
-    counting.info,
-    enumerating.enumerate_flows,
-    enumerating.sample,
-    rules.show,
-    rules.compare,
-    rules.compose,
-    rules.catalogue,
-    dynamics.simulate,
-    dynamics.current,
-    surveying.survey,
-    pictures.explore,
+from . import (
+    console,
+    counting,
+    cycles,
+    discovering,
+    enumerating,
+    hasse,
+    measuring,
+    pictures,
+    rules,
+    simulating,
+    surveying,
+    verifying,
 )
-_LIMITS_HELP = "\n".join(f"--max-{name:8} {x.counts} ({x.default:,})" for name, x in LIMITS.items())
+
+_GROUPS = {
+    "Look at a rule": (rules.show, rules.compare, rules.compose, rules.catalogue),
+    "Run a rule": (simulating.simulate, measuring.current, measuring.phases, cycles.cycles),
+    "Find rules": (pictures.explore, discovering.discover, surveying.survey),
+    "Draw, count and list a lattice": (
+        hasse.hasse,
+        counting.count,
+        counting.info,
+        enumerating.enumerate_flows,
+        enumerating.sample,
+    ),
+    "Check the paper": (verifying.verify, pictures.figures),
+}
+COMMANDS = tuple(command for group in _GROUPS.values() for command in group)
+_LIMITS_HELP = "\n".join(f"--max-{name:9} {x.counts} ({x.default:,})" for name, x in LIMITS.items())
 _EPILOG = f"""\b
 A RULE is any of:
   "m(1100,1) v m(1010,2)" --C 1    the paper's notation
@@ -42,6 +53,7 @@ A RULE is any of:
   flux:0,0,1,0 --C 1 --r2 1        the particles that cross, for each word
   stick-mantis                     a name from `catalogue`
   @rule.json                       a file that `show -o` saved
+  @found/rules.csv:2               the second rule of a list
 
 \b
 Every command takes these limits (with their defaults):
@@ -60,8 +72,10 @@ class _Program(click.Group):
             command.short_help = str(command.help).splitlines()[0]
             command.epilog = "`ncca-lattice --help` lists the forms of a RULE, and the limits."
 
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, group in _GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{x.name:9}", str(x.short_help)) for x in group])
 
     def invoke(self, ctx: click.Context) -> None:
         try:
@@ -98,7 +112,9 @@ def run(arguments: Sequence[str] | None) -> int:
     console.prepare()
     try:
         rest, changed = _split_limits(sys.argv[1:] if arguments is None else arguments)
-        with limits(**changed), in_a_command():
+        with limits(**changed), in_a_command(), warnings.catch_warnings():
+            warnings.filterwarnings("default", category=UserWarning, module="ncca_lattice")
+            warnings.showwarning = lambda message, *where, **more: tell(f"warning: {message}")
             _program(rest or ["--help"], prog_name="ncca-lattice")
     except InputError as error:
         tell(f"error: {error}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import csv
 import io
 import json
 import os
@@ -10,7 +11,7 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 _ASCII = dict(zip("ℓ∨∧−–′·…ᶜ×", ["l", "v", "^", "-", "-", "'", "*", "...", "^c", "x"], strict=True))
@@ -40,6 +41,21 @@ def discard_output() -> None:
 
 def print_json(data: Mapping[str, Any]) -> None:
     print(json.dumps(data))
+
+
+def as_csv(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Columns of numbers under their headings."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(
+            "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )
 
 
 def columns() -> int:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..automata.rule import Rule
 from ..lattice.induced import hasse_graph, sublattice
 from ..lattice.interval import Interval, engine_of
+from ..rules.rule import Rule
 from ..support.errors import InputError, LimitError, unknown
 from ..support.files import output_format
 from ..support.integers import as_int
@@ -177,5 +177,6 @@ def _warn_if_large(size: tuple[float, float], kind: str | None, layout: str, nod
         loss = "its dots would merge" if kind == "none" else f"its text would be {shrunk:.1f} pt"
         tell(
             f"The picture is {size[0]:,.0f} × {size[1]:,.0f} pt. Shrunk to a page, {loss}. Try "
-            f"--width and --height, or {labels.smaller_labels(kind)}; or explore it with -o FILE.html."
+            f"--width and --height, or {labels.smaller_labels(kind)}; or explore it with "
+            "-o FILE.html."
         )

@@ -100,5 +100,19 @@ def numbers_in(flag: str, text: str) -> list[float]:
         raise InputError(f"{flag} takes numbers such as 0.25,1/3, not '{excerpt(text)}'.") from None
 
 
+def densities_in(text: str) -> list[float]:
+    """Like `numbers_in`, where FROM:TO:STEP stands for a range with both its ends."""
+    found = []
+    for part in text.split(","):
+        if part.count(":") != 2:
+            found += numbers_in("--at", part)
+            continue
+        first, last, step = numbers_in("--at", part.replace(":", ","))
+        if not (step > 0 and 0 <= (last - first) / step <= 10_000):
+            raise InputError(f"The range '{excerpt(part)}' must rise, in at most 10,000 steps.")
+        found += [round(first + i * step, 12) for i in range(int((last - first) / step + 1e-9) + 1)]
+    return found
+
+
 def wrote(path: Path, what: str = "") -> str:
     return f"Wrote {what}{' to ' if what else ''}{path}"

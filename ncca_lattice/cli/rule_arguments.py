@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from contextlib import suppress
 
-from ..automata.rule import Rule
 from ..formats.names import NAMES
 from ..formats.rule_text import as_name, read_rule
 from ..formats.tables import is_bare_table
+from ..rules.rule import Rule
+from ..support import files
 from ..support.errors import InputError, excerpt
 from ..support.progress import tell
 
@@ -18,6 +20,12 @@ def rule_of(
     text: str, ell: int | None, C: int | None, r2: int | None, *, strict: bool = True
 ) -> Rule:
     """The rule that an argument names. See `read_rule` for `strict`."""
+    if text.startswith("@") and (listed := _from_a_list(text[1:], ell, C)):
+        text, C = str(listed), C if strict and C else listed.C
+        if C != listed.C:
+            raise InputError(
+                f"The rule has C = {listed.C}, but C = {C} was asked for. Leave --C out."
+            )
     rule, text = Rule(read_rule(text, ell, C, r2, strict=strict)), text.strip()
     if (
         as_name(text) in NAMES
@@ -38,6 +46,25 @@ def rule_of(
     elif ell is None and is_bare_table(text, None, rule.C):
         tell(f"note: took {excerpt(text)} for a rule table. A code needs --ell.")
     return rule
+
+
+def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
+    """The rule that FILE:N names, or the first of a FILE that is no JSON."""
+    path, _, number = name.rpartition(":")
+    if not number.isdecimal() or len(number) > 9 or os.path.exists(name):  # noqa: PTH110
+        path, number = name, ""
+        if files.read_text(os.path.expanduser(path)).lstrip().startswith("{") or path.endswith(
+            ".json"
+        ):
+            return None
+    from ..survey import read_rules
+
+    rules = read_rules(os.path.expanduser(path), ell=ell, C=C)  # noqa: PTH111
+    if not number and len(rules) > 1:
+        tell(f"note: took the first of them. For the second, type @{path}:2")
+    if not 1 <= int(number or 1) <= len(rules):
+        raise InputError(f"{path} has {len(rules):,} rules, numbered from 1.")
+    return rules[int(number or 1) - 1]
 
 
 def note_unequal_radii(first: Rule, second: Rule) -> None:

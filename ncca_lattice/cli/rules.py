@@ -5,13 +5,14 @@ from typing import Any
 
 import click
 
-from ..automata.catalogue import named_rules
-from ..automata.records import PROPERTIES, full_record
-from ..automata.rule import Rule
 from ..flows.words import spell
 from ..formats.rule_json import rule_record
+from ..rules.catalogue import named_rules
+from ..rules.records import PROPERTIES, also_conserves, full_record
+from ..rules.rule import Rule
 from ..support.errors import LimitError
 from ..support.files import output_format
+from ..support.integers import as_int
 from . import console, options
 from .options import flag, output, wrote
 from .rule_arguments import note_unequal_radii, rule_of
@@ -22,10 +23,19 @@ _LONGEST_TABLE, _MOST_COVERS = 1024, 12
 @click.command()
 @click.argument("text", metavar="RULE")
 @options.shape
+@options.number(
+    "--conserved", "LENGTH", "Print all conserved quantities of this length; else of 2."
+)
 @output("Save it as .json, for @FILE.")
 @options.as_json
 def show(
-    text: str, ell: int | None, C: int | None, r2: int | None, path: Path | None, as_json: bool
+    text: str,
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    conserved: int | None,
+    path: Path | None,
+    as_json: bool,
 ) -> None:
     """Print every form of a rule, its properties and its neighbours in the lattice.
 
@@ -39,6 +49,10 @@ def show(
         output_format(path, ["json"])
         rule.save(path)
     record = full_record(rule)
+    if conserved is not None:
+        record["also_conserves"] = also_conserves(rule, as_int("--conserved", conserved, least=1))
+        record["left_out"].pop("also_conserves", None)
+    quantities = record["also_conserves"]
     if as_json:
         console.print_json(record)
         return
@@ -57,6 +71,10 @@ def show(
             *((name.replace("_", "-"), record[name]) for name in PROPERTIES),
             ("cells read", record["cells_read"] and " ".join(map(str, record["cells_read"]))),
             ("moves", _some(record["moves"])),
+            (
+                "also conserves",
+                ("\n".join(quantities) or "none") if conserved else _some(quantities or None),
+            ),
             ("inverse", record["inverse"]),
             ("shift power", _in_words(record["shift_power"])),
             *(

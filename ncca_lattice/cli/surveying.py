@@ -1,9 +1,8 @@
 """`survey`."""
 
 import sys
-import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,10 +10,8 @@ from ..support.errors import InputError
 from ..support.integers import as_int
 from ..support.progress import tell
 from . import console, options
+from .discovering import draw_sheet
 from .options import Ends, flag, lattice_of, number, numbers_in, wrote
-
-if TYPE_CHECKING:
-    from ..survey import Survey
 
 
 @click.command()
@@ -104,7 +101,8 @@ def survey(
     )
     written = [] if folder is None or count_only else [found.csv]
     if sheet and found.matches:
-        written.append(_draw_sheet(found, sheet))
+        written.append(found.csv.with_name("best.png"))
+        draw_sheet(found.best(sheet), written[-1])
     summary = tally(found)
     if as_json:
         examined = None if found.examined is None else str(found.examined)
@@ -115,16 +113,3 @@ def survey(
         tell(summary)
     else:
         print("\n".join([summary, *map(wrote, written)]))
-
-
-def _draw_sheet(found: "Survey", n: int) -> Path:
-    from ..drawing.plots import plot_sheet
-    from ..drawing.spacetime import SpaceTime
-    from ..survey.measures import scored_run
-
-    panels = []
-    for score, rule in found.best(n):
-        caption = textwrap.wrap(f"{score:.2f}: {rule}", 34, max_lines=4, placeholder=" …")
-        panels.append((caption, SpaceTime(rule, **scored_run(rule))))
-    plot_sheet(panels, path := found.csv.with_name("best.png"), min(4, len(panels)))
-    return path

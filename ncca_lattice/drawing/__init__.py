@@ -3,7 +3,8 @@
 from .gallery import draw_figures
 from .hasse import HasseDiagram
 from .hasse.labels import Latex
+from .phase_plots import plot_phases
 from .plots import plot_current
 from .spacetime import SpaceTime
 
-__all__ = ["HasseDiagram", "Latex", "SpaceTime", "draw_figures", "plot_current"]
+__all__ = ["HasseDiagram", "Latex", "SpaceTime", "draw_figures", "plot_current", "plot_phases"]

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ..support import files
-from ..support.errors import InputError
+from ..support.errors import InputError, excerpt
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,6 +19,7 @@ FORMATS = ("png", "pdf", "svg")
 FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the same picture.
 TEXT_WIDTH = 4.72  # inches; of LaTeX's article class
 
+MARKERS, DASHES = "os^Dv<>", ("-", "--", "-.", ":")  # so that curves differ in grey print
 STYLE = {
     "font.family": [FONT, "DejaVu Sans"],
     "font.size": 9,
@@ -80,3 +81,11 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     if not isinstance(ax, Axes):
         raise InputError(f"`ax` is one matplotlib Axes, not a {type(ax).__name__}.")
     return ax
+
+
+def labels_for(rules: Sequence[object], labels: Sequence[str] | None) -> list[str]:
+    """A short text for each curve: the user's, or else the name of its rule."""
+    names = rules if labels is None else [labels] if isinstance(labels, str) else list(labels)
+    if not rules or len(names) != len(rules):
+        raise InputError("Give at least one diagram, and a label for each if any.")
+    return [excerpt(str(name), 60) for name in names]

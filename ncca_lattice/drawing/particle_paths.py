@@ -25,11 +25,12 @@ def places(positions: Array, rows: Array) -> Array:
     return np.asarray(positions + (number - first + 0.5) / np.take_along_axis(rows, cells, 1) - 0.5)
 
 
-def draw_paths(axes: Axes, xs: Array, width: int, mark: int | None, line_width: float) -> None:
+def draw_paths(
+    axes: Axes, xs: Array, times: Array, width: int, mark: int | None, line_width: float
+) -> None:
     """A line for each column of `places`, and for each time that it goes around the ring."""
     from matplotlib.collections import LineCollection
 
-    times = np.arange(len(xs))
     lines: dict[bool, list[Array]] = {False: [], True: []}
     for particle, x in enumerate(xs.T):
         turns = ((x + 0.5) // width).astype(int)

@@ -1,4 +1,4 @@
-"""Plots with matplotlib: fundamental diagrams, rank profiles and sheets of pictures."""
+"""Plots with matplotlib: fundamental diagrams and rank profiles."""
 
 from __future__ import annotations
 
@@ -10,17 +10,24 @@ import numpy as np
 
 from ..dynamics.current import FundamentalDiagram
 from ..support import files
-from ..support.errors import InputError, excerpt
-from .canvas import FORMATS, TEXT_WIDTH, axes_or_new, picture_of, saved_figure, styled
-from .spacetime import SpaceTime
+from ..support.errors import InputError
+from .canvas import (
+    DASHES,
+    FORMATS,
+    MARKERS,
+    TEXT_WIDTH,
+    axes_or_new,
+    labels_for,
+    picture_of,
+    saved_figure,
+    styled,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MARKERS = "os^Dv<>"
-_DASHES = ("-", "--", "-.", ":")
+
 _MARKED = 12  # points of a long curve
-_SHEET_DPI = 270  # Two panels of 300 cells, at two pixels a cell, then fill a line of text.
 
 
 def plot_current(
@@ -40,15 +47,7 @@ def plot_current(
     diagrams = [diagrams] if isinstance(diagrams, FundamentalDiagram) else list(diagrams)
     if not all(isinstance(diagram, FundamentalDiagram) for diagram in diagrams):
         raise InputError("plot_current takes what fundamental_diagram returns.")
-    names = (
-        [str(x.rule) for x in diagrams]
-        if labels is None
-        else [labels]
-        if isinstance(labels, str)
-        else list(labels)
-    )
-    if not diagrams or len(names) != len(diagrams):
-        raise InputError("Give at least one diagram, and a label for each if any.")
+    names = labels_for([x.rule for x in diagrams], labels)
     if path is not None and ax is None:
         size = TEXT_WIDTH, 2.8 + 0.17 * len(names)
         with saved_figure(path, note, figsize=size, layout="constrained") as figure:
@@ -66,7 +65,9 @@ def current_svg(diagram: FundamentalDiagram) -> str:
 
     with styled():
         figure = Figure(figsize=(TEXT_WIDTH, 3), layout="constrained")
-        _draw_currents(figure.add_subplot(), [diagram], [str(diagram.rule)], legend_below=True)
+        _draw_currents(
+            figure.add_subplot(), [diagram], labels_for([diagram.rule], None), legend_below=True
+        )
         return picture_of(figure, "svg").decode()
 
 
@@ -75,13 +76,13 @@ def _draw_currents(
 ) -> Axes:
     """Curves may coincide, so each has its own dashes, and its markers at its own points."""
     axes.axhline(0, color="0.8", linewidth=0.6)
-    lines, names = [], [excerpt(str(name), 70) for name in names]
+    lines = []
     for i, (diagram, name) in enumerate(zip(diagrams, names, strict=True)):
         series = np.array([diagram.density, diagram.current, diagram.low, diagram.high])
         x, y, low, high = series[:, np.argsort(diagram.density)]
         every = max(1, len(x) // _MARKED)
-        [line] = axes.plot(x, y, linestyle=_DASHES[i % 4], linewidth=1, label=name)
-        line.set(marker=_MARKERS[i % 7], markersize=3.5, markevery=(i % every, every))
+        [line] = axes.plot(x, y, linestyle=DASHES[i % 4], linewidth=1, label=name)
+        line.set(marker=MARKERS[i % 7], markersize=3.5, markevery=(i % every, every))
         line.set(markerfacecolor="none", markeredgewidth=0.6)
         axes.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
         lines.append(line)
@@ -109,31 +110,3 @@ def plot_ranks(profiles: Mapping[str, Sequence[int]], path: files.PathLike) -> N
             axes.set(title=f"{name}: {sum(sizes):,} flows", xlabel="rank", ylabel="flows")
             axes.locator_params(integer=True, nbins=4)
             axes.yaxis.set_major_formatter("{x:,.0f}")
-
-
-def plot_sheet(
-    panels: Sequence[tuple[Sequence[str], SpaceTime]], path: files.PathLike, columns: int = 2
-) -> None:
-    """Put space-time diagrams of one size in a grid, each over the lines of its caption."""
-    height, width = (2 * size for size in panels[0][1].rows.shape)
-    left, gap, line = 44, 24, 38  # pixels
-    below = line * (1 + max(len(caption) for caption, _ in panels)) + gap
-    rows = math.ceil(len(panels) / columns)
-    total = np.array([left + columns * (width + gap) - gap, rows * (height + below)]) + 4
-    note = "\n".join(picture.command for _, picture in panels)
-    with saved_figure(path, note, figsize=total / _SHEET_DPI, dpi=_SHEET_DPI) as figure:
-        for i, (caption, picture) in enumerate(panels):
-            x = left + i % columns * (width + gap)
-            y = total[1] - 4 - height - i // columns * (height + below)
-            axes = figure.add_axes((*((x, y) / total), *((width, height) / total)))
-            # Viewers blur a picture that they must enlarge, so each cell is stored as a block.
-            greys = picture.greys().repeat(4, axis=0).repeat(4, axis=1)
-            axes.imshow(greys, cmap="gray", vmin=0, vmax=255, interpolation="none", aspect="auto")
-            axes.set(xticks=[], yticks=[])
-            axes.spines[:].set(visible=True, color="0.6", linewidth=0.3, position=("outward", 0.3))
-            axes.set_xlabel("cell →", loc="right", fontsize=8, color="0.35", labelpad=1.5)
-            if i % columns == 0:
-                axes.set_ylabel("time →", loc="top", fontsize=8, color="0.35", labelpad=2)
-            for number, text in enumerate(caption):
-                across, up = (x + width / 2, y - line * (number + 1.7)) / total
-                figure.text(across, up, text, ha="center", va="baseline", fontsize=8)

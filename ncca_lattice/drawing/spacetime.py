@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..automata.catalogue import misprint_note, usual_weights
 from ..automata.particles import require_paths, trajectories
 from ..automata.rings import as_rings, as_weights, random_start
-from ..automata.rule import Rule
 from ..flows.words import spell
+from ..rules.catalogue import misprint_note, usual_weights
+from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
@@ -40,7 +40,8 @@ class SpaceTime:
     of the catalogue, or else to equal weights. Without a `seed`, one is drawn and recorded.
 
     With `particles`, their paths are drawn over paler cells. `mark` makes one path stand out; the
-    particles are numbered from 0, from the left at time 0.
+    particles are numbered from 0, from the left in the first row. With `skip`, that row is the state
+    after so many steps, which take no memory.
 
     >>> picture = SpaceTime(Rule.parse("traffic"), steps=50, density=[3, 1], width=80, seed=7)
     >>> picture.rows.shape
@@ -49,7 +50,8 @@ class SpaceTime:
     ncca-lattice simulate "m(1,0;1)" --C 1 --density 3,1 --width 80 --seed 7 --steps 50
     """
 
-    _particles: bool = False  # A pickle may lack these two.
+    _particles: bool = False  # A pickle may lack these three.
+    _skip: int = 0
     _mark: int | None = None
 
     def __init__(
@@ -65,8 +67,10 @@ class SpaceTime:
         scale: int | None = None,
         particles: bool = False,
         mark: int | None = None,
+        skip: int = 0,
     ) -> None:
         self._rule, self._steps, self._time_down = rule, as_int("steps", steps), time_down
+        self._skip = as_int("skip", skip)
         width = None if width is None else as_int("width", width, least=1)
         self._scale = None if scale is None else as_int("scale", scale, least=1)
         if init is None:
@@ -108,8 +112,8 @@ class SpaceTime:
 
     @cached_property
     def rows(self) -> Array:
-        """The states, time 0 first."""
-        return self._rule.evolve(self._start, self._steps)
+        """The states, the earliest first."""
+        return self._rule.evolve(self._rule.advance(self._start, self._skip), self._steps)
 
     @cached_property
     def trajectories(self) -> Array:
@@ -122,6 +126,7 @@ class SpaceTime:
         """The command line that remakes the picture, once `-o FILE` is added."""
         flags = f"--C {self._rule.C} {self._flags} --steps {self._steps}"
         options = {
+            f"--skip {self._skip}": self._skip,
             "--time-down": self._time_down,
             f"--scale {self._scale}": self._scale is not None,
             "--particles": self._particles,
@@ -183,7 +188,8 @@ class SpaceTime:
 
     def _paint(self, axes: Axes, points_a_cell: float) -> None:
         height, width = self.rows.shape
-        times = (height - 0.5, -0.5) if self._time_down else (-0.5, height - 0.5)
+        first, last = self._skip - 0.5, self._skip + height - 0.5
+        times = (last, first) if self._time_down else (first, last)
         darkest = -600 if self._particles else 0
         axes.imshow(
             self.greys(),
@@ -199,7 +205,8 @@ class SpaceTime:
             many = int(self._start.sum(dtype=np.int64))
             require("cells", 200 * height * many, finding, "Take fewer steps or particles.")
             line_width = min(1.2, points_a_cell / (3 + 2 * self._rule.C))
-            draw_paths(axes, places(self.trajectories, self.rows), width, self._mark, line_width)
+            xs = places(self.trajectories, self.rows)
+            draw_paths(axes, xs, self._skip + np.arange(height), width, self._mark, line_width)
         axes.set(xlim=(-0.5, width - 0.5), ylim=times)
 
     def _with_paths(self, format: str) -> bytes:

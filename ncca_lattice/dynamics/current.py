@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..automata.evolution import update_cost
-from ..automata.rings import left_flows
-from ..automata.rule import Rule
-from ..flows.windows import padded
-from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int, as_real, smallest_dtype
-from ..support.limits import require
+from ..support.errors import excerpt
+from ..support.integers import Array, as_int
 from ..support.notebook import PICTURES
-from ..support.progress import tracked
+from .measuring import Effort, WeightsLike, measure
+
+if TYPE_CHECKING:
+    from ..rules.rule import Rule
 
 SERIES = ("density", "current", "spread", "low", "high")
 
@@ -26,7 +25,8 @@ class FundamentalDiagram:
 
     `density` is particles per cell, and `current` the particles that cross one boundary to the
     right in one step, as a mean over the starts. `low` and `high` are the least and the greatest
-    current of a start, and `spread` is their standard deviation.
+    current of a start, and `spread` is their standard deviation. `current_by_start` has, for each
+    density, the current of each start.
     """
 
     rule: Rule
@@ -35,6 +35,7 @@ class FundamentalDiagram:
     spread: tuple[float, ...]
     low: tuple[float, ...]
     high: tuple[float, ...]
+    current_by_start: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
 
     def columns(self) -> dict[str, Array]:
         """The five series as arrays of floats, which `pandas.DataFrame` takes."""
@@ -57,62 +58,32 @@ def fundamental_diagram(
     steps: int = 100,
     starts: int = 8,
     seed: int = 0,
+    weights: WeightsLike | None = None,
 ) -> FundamentalDiagram:
     """Measure the current over `steps` steps, after a `transient` of by default 2·width steps.
 
     Each density is rounded to a whole number of particles, which a start puts at random into the
     C places of each cell. The default is 61 densities from 0 to C.
 
+    With `weights`, one for each state, the cells are independent instead, and the default is the
+    density of those weights. At another density, the state x has its weight times zˣ.
+
+    >>> from ncca_lattice import Rule
     >>> fundamental_diagram(Rule.parse("traffic"), [0.25, 0.9], width=100).current
     (0.25, 0.1)
     """
-    width, steps = as_int("width", width, least=1), as_int("steps", steps, least=1)
-    transient = 2 * width if transient is None else as_int("transient", transient)
-    starts, seed = as_int("starts", starts, least=1), as_int("seed", seed)
-    wanted = (
-        [i * rule.C / 60 for i in range(61)]
-        if densities is None
-        else [as_real("A density", x) for x in densities]
-    )
-    require_densities(wanted, rule.C)
-    less = "Take fewer cells, steps, starts or densities."
-    require(
-        "cells",
-        16 * (width + rule.ell + 8) * max(rule.C, starts * steps),
-        "A run holds {} cells",
-        less,
-    )
-    work = len(wanted) * starts * (width + 64) * (transient + 20 * steps) * update_cost(rule.flow)
-    require("updates", work, "The measurement takes as long as {} cell updates", less)
-
-    numbers = [round(density * width) for density in wanted]
-    crossings = np.zeros((len(numbers), starts), np.int64)
-    for row, particles in enumerate(tracked(numbers, "Measuring", len(numbers))):
-        rings = rule.advance(_starts(particles, width, rule.C, starts, seed), transient)
-        flows = left_flows(rule.flow, padded(rule.evolve(rings, steps - 1), rule.ell, 0))
-        # Around a ring, the two-sided flow is the left flow less r2 times the particles.
-        crossings[row] = flows[..., :width].sum(axis=(1, 2)) - rule.r2 * particles * steps
-    chances = width * steps
+    transient = 2 * as_int("width", width, least=1) if transient is None else transient
+    effort = Effort(width, transient, steps, starts, seed).checked()
+    runs = measure(rule.two_sided, densities, weights, effort, in_places=True)
+    found = [(run.density, run.crossings) for run in runs]
+    starts, chances = effort.starts, effort.width * effort.steps
+    crossings = np.array([x for _, x in found], np.int64).reshape(-1, starts)
     return FundamentalDiagram(
         rule,
-        tuple(particles / width for particles in numbers),
+        tuple(density for density, _ in found),
         tuple((crossings.sum(axis=1) / (starts * chances)).tolist()),
         tuple((crossings.std(axis=1, ddof=min(1, starts - 1)) / chances).tolist()),
         tuple((crossings.min(axis=1) / chances).tolist()),
         tuple((crossings.max(axis=1) / chances).tolist()),
+        tuple(map(tuple, (crossings / chances).tolist())),
     )
-
-
-def require_densities(densities: Iterable[float], C: int) -> None:
-    """Refuse a density outside 0..C."""
-    for density in densities:
-        if not 0 <= density <= C:
-            raise InputError(
-                f"A density is particles per cell, between 0 and C = {C}; {density} is not."
-            )
-
-
-def _starts(particles: int, width: int, C: int, starts: int, seed: int) -> Array:
-    rng = np.random.default_rng([seed, particles])
-    places = (rng.choice(width * C, particles, replace=False) for _ in range(starts))
-    return np.array([np.bincount(x // C, minlength=width) for x in places], smallest_dtype(C))

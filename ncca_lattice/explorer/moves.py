@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import functools
 import random
+import time
 from typing import Any
 
-from ..automata.catalogue import misprint_note
 from ..automata.mutation import mutate, mutate_down, mutate_up
 from ..automata.rings import as_weights
-from ..automata.rule import Rule
-from ..flows.flow import FlowSum, MinFlow
 from ..formats.names import NAMES
 from ..formats.rule_text import read_rule
 from ..lattice.lattice import FlowLattice
-from ..support.errors import InputError, LimitError, excerpt
+from ..lattice.random_flows import short_flow, steady_r2
+from ..rules.catalogue import misprint_note
+from ..rules.rule import Rule
+from ..support.errors import InputError, excerpt
+from ..support.limits import limit
+from ..survey.climbing import Climber, structure_aim
+from ..survey.looks import structure_score
 from .diagram import MOST_NODES
 from .state import State, number
 
+_CLIMBING, _MOST_TRIES = 1.5, 400  # seconds and rules, for one key
 _MUTATIONS = {"mutate": mutate, "up": mutate_up, "down": mutate_down}
 
 
@@ -34,11 +39,11 @@ def moved(state: State, move: str, value: Any, rng: random.Random) -> State:
         case "mutate" | "up" | "down":
             return state._replace(rule=Rule(_MUTATIONS[move](rule.flow, rng), rule.r2))
         case "random":
-            try:
-                flow = F.sample(seed=rng.getrandbits(64))[0]
-            except LimitError:
-                raise LimitError(f"{F} is too large to draw from uniformly here.") from None
-            return state._replace(rule=Rule(flow, rule.r2))
+            if not _has_uniform_rules(F):
+                return state._replace(rule=_short_rule(F, rng))
+            return state._replace(rule=Rule(F.sample(seed=rng.getrandbits(64))[0], rule.r2))
+        case "improve":
+            return state._replace(rule=_more_structured(rule, rng))
         case "toggle" if F.minimal_flow_count() <= MOST_NODES:
             i = number("node", value, F.minimal_flow_count() - 1)
             node = F.minimal_flows()[i]
@@ -84,6 +89,12 @@ def notice(before: State, after: State, move: str) -> str:
             else f"a random one in F({ell},{C})"
         )
         said.append(f"This is a new rule: {how}. Back returns to the old one.")
+    if move == "random" and not _has_uniform_rules(lattice(ell, C)):
+        said.append(
+            f"F({ell},{C}) is too large for a uniform rule, so this is a random short name."
+        )
+    if move == "improve" and before.rule == after.rule:
+        said.append("No rule nearby had more structure. Try again, or draw a random one first.")
     if before.init and not after.init and move != "init":
         said.append("The start is random again.")
     is_new_start = move == "stay" or before.density != after.density
@@ -95,14 +106,35 @@ def notice(before: State, after: State, move: str) -> str:
 def warm_up() -> None:
     """Load the compiled code now, so that no key has to wait for it."""
     lattice(2, 6).sample()
-    for C in (1, 5):  # Small tables have a kernel of their own.
+    for C in (1, 5, 99):  # Small tables have a kernel of their own, and so do rules without one.
         Rule(lattice(4, C).bottom).evolve([0], 1000)
+
+
+def _has_uniform_rules(F: FlowLattice) -> bool:
+    return F.minimal_flow_count() <= limit("poset")
+
+
+def _short_rule(F: FlowLattice, rng: random.Random) -> Rule:
+    return Rule(flow := short_flow(F, rng), steady_r2(flow, rng))
+
+
+def _more_structured(rule: Rule, rng: random.Random) -> Rule:
+    """The end of a short climb, if it also has more structure on the start of `structure_score`."""
+    F, deadline = lattice(rule.ell, rule.C), time.monotonic() + _CLIMBING
+    aim = structure_aim([0, rng.randrange(1, 10**6)])
+    climber = Climber(F, rule, aim, rng, keeps_r2=True)
+    for _ in range(_MOST_TRIES):
+        if time.monotonic() < deadline:
+            climber.try_one()
+    before = structure_score(rule)
+    better = (x for x in reversed(climber.passed) if structure_score(x) > before)
+    return next(better, rule)
 
 
 def _in_lattice(state: State, ell: int, C: int, rng: random.Random) -> State:
     if (ell, C) == (state.rule.ell, state.rule.C):
         return state
-    return _with_rule(state, _reread(state.rule, ell, C) or _some_rule(ell, C, rng))
+    return _with_rule(state, _reread(state.rule, ell, C) or _short_rule(lattice(ell, C), rng))
 
 
 def _reread(rule: Rule, ell: int, C: int) -> Rule | None:
@@ -121,12 +153,3 @@ def _with_rule(state: State, rule: Rule, usual_density: bool = False) -> State:
         density=state.density if keeps_density else fresh.density,
         init=state.init if max(state.init, default=0) <= rule.C else (),
     )
-
-
-def _some_rule(ell: int, C: int, rng: random.Random) -> Rule:
-    """A centred rule a few mutations from the middle of the lattice, whatever its size."""
-    r2 = ell // 2
-    flow: FlowSum = MinFlow((0,) * (ell - r2) + (C,) * r2, r2 * C, C=C)
-    for _ in range(2 * ell):
-        flow = mutate(flow, rng)
-    return Rule(flow, r2)

@@ -21,10 +21,10 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from ..automata.rule import Rule
 from ..drawing.hasse.writers.page import STATIC
 from ..formats.names import NAMES
 from ..formats.rule_json import rule_record
+from ..rules.rule import Rule
 from ..support.errors import InputError, LimitError
 from ..support.files import json_text
 from ..support.integers import as_int

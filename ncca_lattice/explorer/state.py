@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..automata.catalogue import usual_weights
 from ..automata.rings import as_rings, as_weights
-from ..automata.rule import Rule
 from ..drawing.spacetime import SpaceTime, weights_text
 from ..flows.parser import parse
 from ..flows.words import spell
+from ..rules.catalogue import usual_weights
+from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int
 

@@ -5,22 +5,29 @@ from __future__ import annotations
 import base64
 import io
 import random
+import time
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from PIL import Image
 
-from ..automata.catalogue import name_in_catalogue
+from ..automata.mutation import mutate
 from ..automata.particles import crossed_the_seam
 from ..automata.rings import leaning_weights
-from ..support.errors import LimitError, NoMoveError
-from ..support.integers import to_decimal
+from ..lattice.random_flows import telling_term
+from ..rules.catalogue import name_in_catalogue
+from ..rules.rule import Rule
+from ..support.errors import LimitError
+from ..support.integers import Array, to_decimal
+from ..survey import looks
 from .diagram import MOST_NODES
-from .moves import lattice, moved
+from .moves import lattice
 from .state import State
 
 _MUTANTS, _THUMBNAIL = 6, 96
+_VISIBLE = 0.25  # the share of squares in which two pictures must differ
+_FOR_A_MUTANT, _MOST_STEPS = 0.1, 8  # seconds, and mutations between two looks
 _FILLINGS = (0.1, 0.3, 0.5, 0.7, 0.9)
 
 
@@ -45,11 +52,7 @@ def view(state: State) -> dict[str, Any]:
 
 def neighbours(state: State, rng: random.Random) -> dict[str, Any]:
     """Some different mutants, and the same rule at several densities, with small pictures."""
-    mutants: dict[State, None] = {}
-    with suppress(NoMoveError):
-        for _ in range(5 * _MUTANTS):
-            if len(mutants) < _MUTANTS:
-                mutants[moved(state, "mutate", None, rng)] = None
+    mutants = [] if state.rule.ell == 0 else _mutants(state, rng)
     C = state.rule.C
     return {
         "mutants": [_thumbnail(mutant, str(mutant.rule)) for mutant in mutants],
@@ -60,16 +63,43 @@ def neighbours(state: State, rng: random.Random) -> dict[str, Any]:
     }
 
 
+def _mutants(state: State, rng: random.Random) -> list[State]:
+    """One mutation seldom shows in a large lattice. So a mutant goes on, with ever more steps, until
+    it looks unlike the rule and the other mutants, or its share of the time is up."""
+
+    def texture(own: State) -> Array:
+        return looks.texture(_small(own).picture().rows, own.rule.C)
+
+    rule, mutants, textures = state.rule, list[State](), [texture(state)]
+    is_large = (F := lattice(rule.ell, rule.C)).minimal_flow_count() > MOST_NODES
+    for _ in range(5 * _MUTANTS):
+        flow, steps, deadline = rule.flow, 1, time.monotonic() + _FOR_A_MUTANT
+        while True:
+            flow = mutate(flow, rng, steps) | (telling_term(F, 3, rng) if steps > 2 else flow)
+            mutant = state._replace(rule=Rule(flow, rule.r2))
+            own, steps = texture(mutant), min(2 * steps, _MOST_STEPS)
+            is_visible = min(looks.unlikeness(own, other) for other in textures) > _VISIBLE
+            if is_visible or not is_large or time.monotonic() > deadline:
+                break
+        if mutant != state and mutant not in mutants:
+            mutants, textures = [*mutants, mutant], [*textures, own]
+        if len(mutants) == _MUTANTS:
+            break
+    return mutants
+
+
+def _small(state: State) -> State:
+    width, steps = min(state.width, _THUMBNAIL), min(state.steps, _THUMBNAIL - 1)
+    return state._replace(width=width, steps=steps, paths=False)
+
+
 def _thumbnail(state: State, label: str) -> dict[str, Any]:
     return {"state": state.data(), "label": label, "image": small_picture(state)}
 
 
 def small_picture(state: State) -> str:
     """The first steps of a small ring, or of the left end of a typed one, as a data address."""
-    small = state._replace(
-        width=min(state.width, _THUMBNAIL), steps=min(state.steps, _THUMBNAIL - 1), paths=False
-    )
-    greys, stream = small.picture().greys()[:, :_THUMBNAIL], io.BytesIO()
+    greys, stream = _small(state).picture().greys()[:, :_THUMBNAIL], io.BytesIO()
     scale = _THUMBNAIL // max(greys.shape)
     Image.fromarray(greys.repeat(scale, axis=0).repeat(scale, axis=1)).save(
         stream, "png", compress_level=1

@@ -277,7 +277,7 @@ class FlowSum:
         others by a flow of F(ℓ,D). With the zero flow on top, it embeds F(ℓ,C) in F(ℓ,C+D).
 
         >>> print(MinFlow("10", 1, C=1).stack(MinFlow("00", 0, C=1)))
-        m(10,1)
+        m(10,1) v m(20,1)
         """
         upper = as_flow(upper)
         if upper.ell != self.ell:

@@ -64,8 +64,8 @@ def as_table(name: str, table: Any, C: int, shortest: int = 0) -> tuple[Array, i
         )
     if length is None or length < shortest or not values.ndim:
         raise InputError(
-            f"{name} at C = {C} has {C + 1}, {(C + 1) ** 2}, {(C + 1) ** 3}, ... entries, and this "
-            f"one has {values.size}."
+            f"{name} at C = {C} has a length that is a power of {C + 1}, and this one has "
+            f"{values.size} entries."
         )
     return values.ravel(), length
 

@@ -21,14 +21,12 @@ def read_cells(text: str, C: int) -> Any:
     >>> read_cells("1101 00", C=1), read_cells("[10, 3]", C=12)
     ((1, 1, 0, 1, 0, 0), [10, 3])
     """
-    if not re.search(r"[,;\[({]|\.0+\s", text) and (C <= 9 or len(text.split()) < 2):
-        return as_word("".join(text.split()), C)
+    inside = text.strip().strip("[](){},;").strip()
+    if not re.search(r"[,;]|\.0+\s", inside) and (C <= 9 or len(inside.split()) < 2):
+        is_one = C > 9 and inside != text.strip() and "." not in inside
+        return as_word("".join(inside.split()), C, 1 if is_one else None)
     try:
-        return (
-            read_entries(text)
-            if len(re.findall(r"[0-9.]+", text)) > 1
-            else as_word(text.strip("[](){},; "), C, 1)
-        )
+        return read_entries(inside)
     except InputError:
         raise InputError(
             f"'{excerpt(text)}' is no row of cells, such as 1100 or [1, 1, 0, 0]."

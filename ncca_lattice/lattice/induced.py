@@ -105,7 +105,7 @@ def induced_covers(flows: Sequence[FlowSum]) -> Array:
     at_word, above = np.ascontiguousarray(values[rising].T), []
     for i in rising:
         own = [column[word] for word, _ in antichain_of(flows[i])]
-        above += bit_sets((at_word[own] >= values[i, own, None]).all(axis=0, keepdims=True))
+        above += bit_sets(np.atleast_2d((at_word[own] >= values[i, own, None]).all(axis=0)))
     covers = []
     for lower, rest in enumerate(above):
         rest &= ~(1 << lower)

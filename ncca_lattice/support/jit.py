@@ -55,11 +55,12 @@ class _CheckedCache(caching.FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Any) -> None:
         super().__init__(function)
         sources = (function.__code__.co_filename, intrinsics.__file__)
-        self._source = digest(b"".join(Path(name).read_bytes() for name in sources))
+        text = b"".join(Path(name).read_bytes() for name in sources)
+        self._source = function.__qualname__, digest(text), numba.__version__
 
     def _expect(self, signature: Any, machine: Any) -> None:
         """numba holds its compiler lock while it loads or saves, so no thread comes between."""
-        origin = self._source, numba.__version__, self._name, str(signature), machine.magic_tuple()
+        origin = self._source, str(signature), machine.magic_tuple()
         self._impl.origin = repr(origin).encode()
 
     def load_overload(self, signature: Any, context: Any) -> Any:

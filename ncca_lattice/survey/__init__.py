@@ -1,8 +1,9 @@
 """Testing and measuring many rules: a lattice, an interval, a sample or a file."""
 
-from .measures import structure_score
+from .discovery import discover
+from .looks import structure_score
 from .results import Survey
 from .rule_files import read_rules
 from .runner import survey
 
-__all__ = ["Survey", "read_rules", "structure_score", "survey"]
+__all__ = ["Survey", "discover", "read_rules", "structure_score", "survey"]

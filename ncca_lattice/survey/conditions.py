@@ -11,13 +11,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ..automata import properties
+from ..dynamics.conserved import are_state_conserving, conserve_more
 from ..flows import tables
 from ..support.errors import InputError, excerpt, unknown
-from ..support.integers import Array
+from ..support.integers import Array, as_int
 from ..support.limits import limit
 from ..support.plain_or_compiled import use_compiled
 
-NAMES = ("reversible", "surjective", "mirror-symmetric", "self-conjugate", "reads(OFFSET)")
+NAMES = (
+    "reversible",
+    "surjective",
+    "mirror-symmetric",
+    "self-conjugate",
+    "state-conserving",
+    "reads(OFFSET)",
+    "conserves-more(LENGTH)",
+)
 _PROPERTIES = frozenset(name.replace("-", "_") for name in NAMES[:4])
 _PLAIN_SPEED = 10_000  # exact tests a second
 _SIGNS = {r"&+|,|∧": " and ", r"\|+|∨": " or ", r"[!~¬]": " not ", r"(?<=[a-z])-(?=[a-z])": "_"}
@@ -82,7 +91,8 @@ class Condition:
     def _cases(self, *, meeting: bool = True) -> list[frozenset[str]]:
         """The sets of true properties under which the condition is met, or is not."""
         calls = {ast.unparse(node) for node in ast.walk(self._tree) if isinstance(node, ast.Call)}
-        if len(calls) > 8:  # Too many to go through, so anything may be the case.
+        calls |= {"state_conserving"}
+        if len(calls) > 9:  # Too many to go through, so anything may be the case.
             return [frozenset(), _PROPERTIES]
         atoms = [*_PROPERTIES, *calls]
         choices = itertools.product([False, True], repeat=len(atoms))
@@ -113,6 +123,8 @@ def _check(node: ast.expr) -> None:
         case ast.Call(func=ast.Name(id="reads"), args=[offset], keywords=[]):
             if not re.fullmatch(r"[-+]?[0-9]+", ast.unparse(offset)):
                 raise SyntaxError
+        case ast.Call(func=ast.Name(id="conserves_more"), args=[length], keywords=[]):
+            as_int("The length in conserves-more", int(ast.unparse(length)), least=1, most=64)
         case _:
             raise SyntaxError
 
@@ -128,6 +140,10 @@ def _decide(node: ast.expr, block: Block, known: Collection[str]) -> Array:
                     result[rows] = _decide(part, block.only(rows), known)
         case ast.UnaryOp(operand=part):
             result = ~_decide(part, block, known)
+        case ast.Call(func=ast.Name(id="conserves_more"), args=[length]):
+            result = conserve_more(tables.outputs(flows, C), ell, C, int(ast.unparse(length)))
+        case ast.Name(id="state_conserving"):
+            result = are_state_conserving(tables.outputs(flows, C), ell, C)
         case ast.Call(args=[offset]):
             result = _reads(block, ell - r2 + int(ast.unparse(offset)))
         case ast.Name(id=name) if name in known:

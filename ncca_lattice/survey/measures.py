@@ -7,22 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ..automata.records import spell_shift_power
-from ..automata.rings import random_start
-from ..automata.rule import Rule
 from ..dynamics.current import fundamental_diagram
 from ..flows.flow import unchecked_flows
 from ..flows.notation import expressions
 from ..flows.tables import images, precedes
-from ..flows.windows import padded, window_indices
 from ..formats.lists.writing import spell_flows
+from ..rules.records import spell_shift_power
+from ..rules.rule import Rule
 from ..support.errors import LimitError
 from ..support.integers import Array
 from .conditions import Block
+from .looks import structure_score
 
 MEASURES = ("rank", "class", "structure", "shift-power")
-
-_SIDE, _TILE = 256, 32
 
 
 def columns(measures: Sequence[str], densities: Sequence[float]) -> list[str]:
@@ -64,35 +61,3 @@ def _first_of_class(flows: Array, ell: int, C: int) -> Array:
     for image in images(flows, ell, C):
         first = np.where(precedes(image, first)[:, None], image, first)
     return first
-
-
-def scored_run(rule: Rule) -> dict[str, Any]:
-    """The run that `structure_score` judges, as the arguments of a `SpaceTime`."""
-    return {
-        "density": [1] * (rule.C + 1),
-        "width": _SIDE,
-        "steps": 2 * _TILE + _SIDE - 1,
-        "seed": 0,
-    }
-
-
-def structure_score(rule: Rule) -> float:
-    """How patchy the rule's picture is. It is a guide for the eye, and no invariant.
-
-    A ring of 256 cells starts with equal weights and seed 0. The times 64 to 319 are cut into
-    tiles of 32 × 32 cells, and each tile has an entropy of its words of three cells. The score is
-    the standard deviation of these entropies, in bits: near 0 for noise and for one even texture,
-    and high where textures meet.
-
-    >>> structure_score(Rule.parse("textures")) > 2 * structure_score(Rule.parse("identity", C=3))
-    True
-    """
-    run = scored_run(rule)
-    start = random_start(run["density"], run["width"], seed=run["seed"])
-    picture = rule.evolve(start, run["steps"])[-_SIDE:]
-    words = window_indices(padded(picture, 1, 1), 3, rule.C)
-    tiles = words.reshape(-1, _TILE, _SIDE // _TILE, _TILE).swapaxes(1, 2).reshape(-1, _TILE**2)
-    tiles = np.sort(tiles, axis=1)
-    starts = np.flatnonzero(np.diff(tiles, prepend=-1))
-    shares = np.diff(starts, append=tiles.size) / _TILE**2
-    return float(np.bincount(starts // _TILE**2, -shares * np.log2(shares)).std())

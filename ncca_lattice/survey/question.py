@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..automata.rule import Rule
+from ..rules.rule import Rule
 from ..support.limits import require
 from ..support.parallel.resumable import JobFolder
 from ..support.user_functions import verdict_of

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..automata.rule import Rule
+from ..rules.rule import Rule
 from ..support.errors import InputError
 from ..support.integers import as_int, from_decimal
 from ..support.notebook import SHOWN_ROWS, html_table

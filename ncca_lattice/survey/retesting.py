@@ -1,7 +1,8 @@
 """Before a survey resumes, some saved answers of the user's test are asked for again.
 
 No look at a function can tell all that it depends on, such as files or random numbers. So a few of
-its answers are compared. If its own code has changed, all of them are.
+its answers are compared, and all of them if a number or a text that it names has changed. A function
+with other code is refused at once.
 """
 
 from __future__ import annotations
@@ -11,12 +12,12 @@ import random
 import sys
 import time
 import types
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from ..automata.rule import Rule
 from ..flows.flow import unchecked_flow
+from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
 from ..support.files import digest
 from ..support.parallel.resumable import JobFolder, run_parts
@@ -30,7 +31,7 @@ _PYTHON = f"code {sys.version_info[0]}.{sys.version_info[1]}"
 
 
 def code_stamp(test: Any) -> str:
-    """A digest of the function's own code, and of the numbers and texts that it names."""
+    """Digests of the function's own code and, after a "+", of the plain values that it names."""
     if not isinstance(test, types.FunctionType):
         return _PYTHON
     named = [*(test.__defaults__ or ()), *(test.__kwdefaults__ or {}).values()]
@@ -38,10 +39,13 @@ def code_stamp(test: Any) -> str:
     codes, parts = [test.__code__], list[Any]()
     for code in codes:
         codes += [x for x in code.co_consts if isinstance(x, types.CodeType)]
-        named += [*code.co_consts, *map(test.__globals__.get, code.co_names)]
-        parts += [code.co_code, code.co_names]
-    parts += [hex(x) if type(x) is int else x for x in named if type(x) in (bool, int, float, str)]
-    return f"{_PYTHON} {digest(ascii(parts))}"
+        named += map(test.__globals__.get, code.co_names)
+        parts += [code.co_code, code.co_names, _plain(code.co_consts)]
+    return f"{_PYTHON} {digest(ascii(parts))}+{digest(ascii(_plain(named)))}"
+
+
+def _plain(values: Iterable[Any]) -> list[Any]:
+    return [hex(x) if type(x) is int else x for x in values if type(x) in (bool, int, float, str)]
 
 
 def retest(
@@ -53,15 +57,19 @@ def retest(
     scheduler: str | None,
 ) -> None:
     """Refuse the folder if the test gives another answer than it did."""
-    has_changed = saved_stamp.startswith(_PYTHON) and saved_stamp != code_stamp(question.test)
+    stamp = code_stamp(question.test)
+    has_changed = saved_stamp.startswith(_PYTHON) and saved_stamp != stamp
+    if has_changed and saved_stamp.partition("+")[0] != stamp.partition("+")[0]:
+        raise InputError(
+            f"{folder.path} holds a survey of another job: the code of the test has changed. If it "
+            "gives the same answers, pass same_test=True. If not, choose another folder."
+        )
     numbers = range(len(source.sizes))
     saved = [i for i in numbers if saved_outcome(folder, question, source, i)]
     if not saved:
         return
     if has_changed:
-        tell(
-            "The test has changed, so all saved rules are tested again. same_test=True skips that."
-        )
+        tell("A value in the test has changed, so all saved rules are tested again.")
     else:
         saved = saved[:: -(-len(saved) // (_PARTS if question.keeps_rows else _PARTS_IF_COUNTED))]
     share = None if has_changed or not question.keeps_rows else 1 / len(saved)

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..automata.rule import Rule
 from ..flows.words import check_given
 from ..formats.lists.columns import Shape
 from ..formats.lists.reading import read_list
 from ..formats.lists.sheet import Request
+from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError
 from ..support.progress import tell

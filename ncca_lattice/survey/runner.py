@@ -12,11 +12,11 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, TextIO
 
-from ..automata.rule import Rule
-from ..dynamics.current import require_densities
+from ..dynamics.measuring import require_densities
 from ..flows.flow import FlowSum
 from ..flows.words import table_size
 from ..lattice.interval import Interval
+from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int, as_real

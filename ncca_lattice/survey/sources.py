@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..automata.rule import Rule
 from ..flows.flow import left_table
 from ..flows.notation import expressions
 from ..flows.tables import table_dtype
@@ -17,6 +16,7 @@ from ..flows.words import table_size
 from ..lattice.interval import Interval, engine_of
 from ..lattice.listing import walk
 from ..lattice.poset.order import Poset
+from ..rules.rule import Rule
 from ..support.files import digest
 from ..support.integers import Array
 from .conditions import Block

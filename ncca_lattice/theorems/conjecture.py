@@ -11,11 +11,11 @@ from typing import Any
 from hypothesis import strategies as st
 
 from .. import strategies
-from ..automata.rule import Rule
 from ..flows.flow import FlowSum
 from ..flows.words import check_parameters, spell
 from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
+from ..rules.rule import Rule
 from ..support.errors import InputError, LimitError, unknown
 from ..support.integers import as_int
 from ..support.limits import limit, limits

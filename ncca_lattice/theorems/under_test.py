@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ..automata.rule import Rule
 from ..flows.conservation import candidate_flows
 from ..flows.flow import FlowSum
 from ..flows.tables import is_term, outputs, right_contents
 from ..flows.words import word_index
 from ..lattice.lattice import FlowLattice
+from ..rules.rule import Rule
 from ..support.integers import Array
 
 _ALL_PUBLIC, _REDONE = 150, 24  # rows of a block

@@ -1,3 +1,5 @@
+import random
+
 import cellpylib
 import numpy as np
 import pytest
@@ -18,6 +20,7 @@ from ncca_lattice import (
 from ncca_lattice.automata import evolution
 from ncca_lattice.automata.evolution_bits import bit_run
 from ncca_lattice.automata.evolution_compiled import table_run
+from ncca_lattice.lattice.random_flows import short_flow, typical_flow
 from tests import plain
 
 WIDTHS = st.sampled_from([1, 2, 3, 4, 5, 17, 62, 63, 64, 65, 127, 128, 130])
@@ -80,8 +83,7 @@ def test_many_starts_in_pieces_on_all_cores(name, monkeypatch):
     rule = Rule.parse(name)
     rings = np.array([random_start([1] * (rule.C + 1), 71, seed=i) for i in range(5)])
     before, expected = rings.copy(), np.array([plain.evolve_rule(rule, x, 25) for x in rings])
-    monkeypatch.setattr(evolution, "_PLAIN_WORK", 0)
-    monkeypatch.setattr(evolution, "_PLAIN_WORK_IF_LOADED", 0)
+    monkeypatch.setattr(evolution, "use_compiled", lambda seconds: True)
     monkeypatch.setattr(evolution, "_WORK_AT_A_TIME", 3000)
     assert np.array_equal(rule.evolve(rings, 25), expected)
     assert np.array_equal(rule.advance(rings, 25), expected[:, -1])
@@ -130,3 +132,16 @@ def test_endless_runs_are_refused():
         Rule.parse("traffic").evolve([0, 1], 10**12)
     with pytest.raises(LimitError, match="--max-updates"):
         Rule.parse("traffic").advance([0, 1], 10**18)
+
+
+@pytest.mark.parametrize("size", [(1, 9), (3, 2), (9, 4), (30, 100)])
+def test_the_kernel_without_a_table_agrees_with_the_plain_run(size, monkeypatch):
+    rng = random.Random(0)
+    for width in (1, 5, 37):
+        flow = typical_flow(FlowLattice(*size), width, 0) | short_flow(FlowLattice(*size), rng)
+        rule, runs = Rule(flow, rng.randint(0, flow.ell)), []
+        for is_compiled in (False, True):
+            monkeypatch.setattr(evolution, "use_compiled", lambda seconds, x=is_compiled: x)
+            with limits(table=1):
+                runs.append(rule.evolve(random_start([1] * (rule.C + 1), width, seed=1), 4))
+        assert np.array_equal(*runs)

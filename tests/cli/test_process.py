@@ -120,13 +120,13 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
 
 def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
     def listed(**options):
-        line = [*PROGRAM, "enumerate", "--ell", "5", "--C", "1", "--limit", "600"]
+        line = [*PROGRAM, "enumerate", "--ell", "5", "--C", "1", "--limit", "3000"]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
         return subprocess.check_output(line, env=env, **options)
 
     full_disk = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2000, 2000))
     expected = listed(preexec_fn=full_disk)
-    assert listed() == expected and len(expected.splitlines()) == 600
+    assert listed() == expected and len(expected.splitlines()) == 3000
     for pattern, damage in (
         ("*.nbc", lambda data: data[:1000] + bytes(3000) + data[4000:]),
         ("*.nbi", lambda data: b""),
@@ -150,3 +150,11 @@ for seed in range(int(sys.argv[1]), 100, 2):
     both = [subprocess.Popen([sys.executable, "-c", program, x], cwd=tmp_path) for x in "01"]
     assert [process.wait() for process in both] == [0, 0]
     assert (tmp_path / "a.json").read_text().count('"seed"') == 100
+
+
+def test_ctrl_c_while_the_libraries_load_is_quiet():
+    env = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    with start([*PROGRAM, "explore", "--no-browser", "--port", "0"], env=env) as process:
+        next(line for line in process.stderr if "numpy" in line)
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.stderr.read() and process.wait() == 130

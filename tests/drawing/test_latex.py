@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from ncca_lattice import FlowLattice
-from ncca_lattice.drawing import HasseDiagram, draw_figures
+from ncca_lattice.drawing import HasseDiagram, Latex, draw_figures
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")) and not os.environ.get("CI"),
@@ -55,3 +55,21 @@ def test_pictures_go_into_an_article_at_natural_size(tmp_path):
     pictures = [rf"\input{{{name}}}" for name in ("a", "b.tikz", "c.tikz", "d")]
     pictures += [rf"\includegraphics{{{x}.pdf}}" for x in ("density", "bags", "minimal-ell4-C1")]
     article(tmp_path, "".join(rf"\noindent{picture}\newpage" for picture in pictures))
+
+
+def test_labels_are_text_unless_they_are_latex(tmp_path):
+    F = FlowLattice(3, 1)
+    texts = [r"\input{x} $a$ 50% #1 &", "<a|b> -- ?`", "Fukś α≤ℓ 漢", Latex(r"$x^{\mathrm{own}}$")]
+    options = {"highlight": {"5% {": [F[1]]}, "colours": {F[2]: "navy"}, "edges": "word"}
+    HasseDiagram(F, labels=dict(zip(F, texts, strict=False)), **options).save(tmp_path / "a.tex")
+    compiled(tmp_path, "a")
+    text = subprocess.check_output(["pdftotext", "-raw", tmp_path / "a.pdf", "-"], text=True)
+    for expected in (r"\input{x}$a$50%#1&", "<a|b>--?", "[U+6F22]", "xown", "5%{"):
+        assert expected in re.sub(r"\s", "", text)
+
+
+def test_the_default_picture_leaves_room_for_a_caption(tmp_path):
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse()).save(tmp_path / "a.tex")
+    caption = "The minimal flows. " * 9
+    article(tmp_path, rf"\begin{{figure}}\centering\input{{a}}\caption{{{caption}}}\end{{figure}}")
+    assert "too large" not in (tmp_path / "paper.log").read_text()

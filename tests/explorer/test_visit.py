@@ -2,7 +2,6 @@
 
 import base64
 import io
-import os
 import re
 import shlex
 from urllib.parse import parse_qsl, urlsplit
@@ -15,12 +14,9 @@ from ncca_lattice import Rule
 from ncca_lattice.drawing import SpaceTime
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.survey import read_rules
-from tests.browser import CHROMIUM, chromium, running_explorer
+from tests.browser import chromium, needs_chromium, running_explorer
 
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM and not os.environ.get("CI"),
-    reason="No Chromium was found. Install it, or name it in NCCA_CHROMIUM.",
-)
+pytestmark = needs_chromium
 
 
 class Visitor:

@@ -3,13 +3,14 @@ import gzip
 import io
 import lzma
 import sys
+from decimal import Decimal
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, InputError, Rule
+from ncca_lattice import FlowLattice, InputError, LimitError, Rule, limits
 from ncca_lattice.survey import read_rules
 from tests import known
 
@@ -67,6 +68,11 @@ LAYOUTS = [
     "0.0,0.0,0.0,1.0,1.0,1.0,0.0,1.0\n0. 1. 0. 0. 0. 1. 1. 1.\n0,0;1,0;0,0;1,0;0,0;1,0;0,0;1,0",
     "ell,code\n2E+00,184\n2,226\n2,170",
     "m(1,0;1), m(1,1;0), m(0,0;0)",
+    "note,ell,C,code\n#1 best,2,1,184\n% of cars,2,1,226\n# see also 240, 204\n// left,2,1,170",
+    "cars,184\n% of cars,226\nleft,170",
+    "2026\ncode\n184\n226\n170",
+    "Survey\n2026-01-31,,\nname,code\na,184\nb,226\nc,170",
+    "flux:0,0,1,0\nflux:0,-1,0,0\nflux:0,−1,0,−1",
 ]
 
 
@@ -102,6 +108,12 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ("code,note\n184,a\n#DIV/0!,b", "line 3"),
         ("184\n #N/A", "line 2"),
         ("code,note\n184,a\nnote,code\nb,226", "line 3"),
+        ("2026\n184", "line 1"),
+        ("11101\n110011", "line 1(?s:.*)leading zeros, type table:00011101"),
+        ('code,expression\n2.3E+02,"m(1,0;1)"', "line 2"),
+        ("@RULE Life\n@TABLE\nn_states:2\n" + "0,1,1,0\n" * 20, r"\A[^\n]*a Golly rule[^\n]*\Z"),
+        ("| name | code |\n|---|---|\n| a | 184 |", r"\A[^\n]*a Markdown table[^\n]*\Z"),
+        ("m(\n" * 20, r"(?s)\A(?!.*line 2).*No rule in it could be read"),
         ("30\n184", "line 1.*conserve"),
         ("trafic\n184", "line 1.*Did you mean 'traffic'"),
         ("m(10,1\n184", "line 1"),
@@ -213,3 +225,31 @@ def test_codes_read_in_blocks_are_those_read_one_by_one(read, ell, C):
     assert read("\n".join(map(str, codes)), ell=ell, C=C) == expected
     with pytest.raises(InputError, match=f"line {len(codes) + 1}"):
         read("\n".join(map(str, [*codes, codes[0] + 1])), ell=ell, C=C)
+
+
+def test_digits_without_ell_are_rule_tables(read):
+    assert [rule.code for rule in read("00011101\n00110011", ell=None)] == [184, 204]
+
+
+@pytest.mark.parametrize("shown", ["{:.5E}", "{:.14E}", "{:.2e}"])
+def test_our_own_csv_with_codes_that_a_spreadsheet_rounded(read, shown):
+    rules, told = [Rule(f, 1) for f in FlowLattice(2, 3).sample(9, seed=0)], []
+    rows = [f'3,{shown.format(Decimal(x.code))},"{x}"' for x in rules]
+    rows.append(f'3,{str(rules[0].code)[:15].ljust(len(str(rules[0].code)), "0")},"{rules[0]}"')
+    assert read("\n".join(["C,code,expression", *rows]), on_note=told.append) == [*rules, rules[0]]
+    assert "rounded in lines 2, 3" in told[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "text"),
+    [
+        ("rows", 10, "184\n" * 2000),
+        ("text", 100, "184\n" + "184 " * 30 + "\n184"),
+        ("text", 10, '{"format": "ncca_lattice.rule"' + " " * 100 + "}"),
+        ("file", 1, "#" * 2**20 + "\n184"),
+    ],
+    ids=["lines", "one line", "JSON", "bytes"],
+)
+def test_a_file_that_is_too_large_is_refused_by_its_size(read, name, value, text):
+    with limits(**{name: value}), pytest.raises(LimitError, match=f"--max-{name}"):
+        read(text)

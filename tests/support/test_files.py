@@ -1,7 +1,11 @@
+import subprocess
+import sys
+
 import pytest
 
 from ncca_lattice import InputError
 from ncca_lattice.support import files
+from tests.processes import start
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
@@ -32,3 +36,20 @@ def test_a_workbook_is_named_as_such(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"PK\3\4rest")
     with pytest.raises(InputError, match="workbook"):
         files.read_text(tmp_path / "a.csv")
+
+
+def test_writing_keeps_the_permissions(tmp_path):
+    (path := tmp_path / "private").touch(0o600)
+    files.write(path, "new")
+    assert path.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_draft_is_removed_once_its_writer_is_dead(tmp_path):
+    program = "from ncca_lattice.support import files\nwith files.writing('a'): print(flush=True); input()"
+    with start([sys.executable, "-c", program], cwd=tmp_path, stdin=subprocess.PIPE) as writer:
+        writer.stdout.readline()
+        files.write(tmp_path / "b", "")
+        assert len(list(tmp_path.glob("*.part"))) == 1
+        writer.kill()
+    files.write(tmp_path / "b", "")
+    assert [path.name for path in tmp_path.iterdir()] == ["b"]

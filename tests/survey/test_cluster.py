@@ -148,5 +148,16 @@ def test_a_broken_cluster_says_what_is_wrong_and_the_survey_resumes(
     with pytest.raises(InputError, match=r"No worker came within 3 s.*resume"):
         run(lambda rule: rule.flow.rank < 28 or os._exit(1), **resuming)
     assert "Waiting up to 3 s" in capsys.readouterr().err
+    last, save = worker(), JobFolder.save
+
+    def save_and_kill(*arguments):
+        """Other parts are then finished, but their answers die with the worker."""
+        save(*arguments)
+        last.kill()
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="No worker came"):
+        patch.setattr(JobFolder, "save", save_and_kill)
+        survey(FlowLattice(2, 3), scheduler=address)
+
     worker()
     assert run(lambda rule: True, **resuming).matches == known.COUNTS_AT_LENGTH_1[6]

@@ -6,10 +6,11 @@ import sys
 import threading
 import types
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from ncca_lattice import FlowLattice, InputError
+from ncca_lattice import FlowLattice, InputError, random_start
 from ncca_lattice.survey import survey
 
 F = FlowLattice(2, 2)
@@ -64,12 +65,44 @@ def test_a_changed_test_is_refused_and_an_unchanged_one_resumes(tmp_path, progra
         "import threading; lock = threading.Lock()\ntest = lambda r: lock.locked()",
     ],
 )
-def test_a_test_that_reaches_outside_resumes_only_if_the_user_says_so(tmp_path, program):
+def test_a_test_that_reaches_outside_resumes_if_its_answers_stay(tmp_path, program):
     first = survey(F, test=made(program, 0), folder=tmp_path)
-    with pytest.raises(InputError, match=r"may have changed.*same_test=True"):
-        survey(F, test=made(program, 0), folder=tmp_path)
-    again = survey(F, test=made(program, 0), folder=tmp_path, same_test=True)
-    assert again.matches == first.matches
+    assert survey(F, test=made(program, 0), folder=tmp_path).matches == first.matches
+
+
+@pytest.mark.parametrize("options", [{}, {"count_only": True}, {"where": "self-conjugate"}])
+@pytest.mark.parametrize("after", [[], [0, 1]])
+def test_a_match_or_a_miss_that_changed_with_a_file_is_noticed(tmp_path, options, after):
+    G, names = FlowLattice(1, 7), tmp_path / "g.adj"
+    codes = [str(rule.code) for rule in survey(G, where=options.get("where")).rules()]
+    options = options | {"folder": tmp_path / "found", "workers": 1}
+    chosen = set()
+
+    def run(numbers):
+        names.write_text("\n".join(codes[i] for i in numbers))
+        chosen.clear()
+        chosen.update(nx.read_adjlist(names))
+        return survey(G, test=lambda r: str(r.code) in chosen, **options).matches
+
+    assert run([0]) == run([0]) == 1
+    with pytest.raises(InputError, match=r"depends on a file or on chance.*same_test=True"):
+        run(after)
+
+
+def test_a_test_by_chance_is_noticed(tmp_path):
+    options = {"test": lambda r: random_start([1, 1], 1)[0], "folder": tmp_path}
+    survey(F, **options)
+    with pytest.raises(InputError, match="on chance"):
+        survey(F, **options)
+
+
+def test_only_some_saved_rules_are_tested_again(tmp_path):
+    seen = []
+    options = {"test": lambda r: seen.append(r) or r.flow.rank == 9, "folder": tmp_path}
+    assert (
+        survey(FlowLattice(1, 8), **options).matches == survey(FlowLattice(1, 8), **options).matches
+    )
+    assert 9690 + 500 < len(seen) <= 9690 + 2048
 
 
 def test_a_released_folder_with_a_test_resumes_if_the_user_says_so(tmp_path):

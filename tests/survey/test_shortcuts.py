@@ -28,7 +28,7 @@ CONDITIONS = [
 @pytest.fixture(autouse=True, scope="module")
 def in_the_smallest_lattices_too():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(shortcuts, "FEW", 0)
+        patch.setattr(shortcuts, "_SCANNED_AT_ONCE", 0)
         yield
 
 

@@ -1,3 +1,5 @@
+import gc
+import io
 import json
 
 import pytest
@@ -116,3 +118,27 @@ def test_too_large_a_survey_is_refused():
         survey(FlowLattice(3, 3), where="not reversible")
     with pytest.raises(LimitError, match="--count-only"):
         survey(FlowLattice(2, 4))
+
+
+def test_rows_go_out_as_their_parts_finish():
+    out, seen = io.StringIO(), []
+    found = survey(
+        FlowLattice(1, 8), test=lambda r: seen.append(out.tell()) is None, workers=1, out=out
+    )
+    assert out.getvalue() == found.csv.read_text() and seen[len(seen) // 2] > 0
+
+
+def test_the_file_of_a_survey_without_a_folder_lasts_once_it_was_asked_for():
+    path, unasked = survey(FlowLattice(2, 1)).csv, survey(FlowLattice(2, 1))._csv
+    gc.collect()
+    assert len(path.read_text().splitlines()) == 6 and not unasked.exists()
+
+
+def test_a_cut_off_job_file_gets_advice_that_works(tmp_path):
+    for name in ("found", "other"):
+        survey(FlowLattice(2, 1), folder=tmp_path / name)
+    (job := tmp_path / "found/job.json").write_text('{"format"')
+    with pytest.raises(InputError, match="same job in a new folder and copy"):
+        survey(FlowLattice(2, 1), folder=job.parent)
+    job.write_bytes((tmp_path / "other/job.json").read_bytes())
+    assert survey(FlowLattice(2, 1), folder=job.parent).matches == 5

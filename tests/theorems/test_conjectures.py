@@ -3,7 +3,7 @@ import pytest
 from hypothesis import find, given
 from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, InputError, strategies
+from ncca_lattice import FlowLattice, InputError, Rule, strategies
 from ncca_lattice.theorems import check_conjecture
 
 
@@ -24,12 +24,36 @@ def test_a_false_conjecture_gets_its_smallest_counterexample():
 def test_a_true_conjecture_gets_its_range_and_what_was_skipped():
     sizes = [(2, 1), (3, 1), (3, 2), (9, 9)]
     result = check_conjecture(lambda f, g: f & g <= f, "flow", "flow", lattices=sizes)
-    assert (result.status, result.cases, result.range) == ("holds", 25 + 484, "F(2,1), F(3,1)")
-    assert result.skipped == ("F(3,2)", "F(9,9)")
+    assert (result.status, result.cases, result.range) == ("undecided", 25 + 484, "F(2,1), F(3,1)")
+    assert result.skipped == ("F(3,2)", "F(9,9)") and not result and "max_cases" in str(result)
+
+
+def test_a_premise_reaches_lattices_that_cannot_be_listed():
+    sizes = [(3, 1), (3, 2)]
+    assert not check_conjecture(
+        lambda r: not r.is_surjective() or r.is_reversible(), "rule", lattices=sizes
+    )
+    result = check_conjecture(Rule.is_reversible, "rule", lattices=sizes, where="surjective")
+    assert result.lattice == (3, 2) and result.case[0].is_surjective()
+    result = check_conjecture(Rule.is_surjective, "rule", lattices=[(2, 5)], where="reversible")
+    assert result and result.cases == 3 * 471
+    assert check_conjecture(
+        lambda r: 1 in r.cells_read(), "rule", lattices=[(2, 2)], where="reads(1)"
+    )
+    never = "reversible and not surjective"
+    assert check_conjecture(bool, "flow", lattices=[(2, 2)], where=never).status == "undecided"
+
+
+def test_a_sampled_result_claims_no_more():
+    result = check_conjecture(
+        lambda f: True, "flow", lattices=[(3, 2)], method="hypothesis", max_cases=30
+    )
+    assert f"no counterexample in {result.cases} samples of F(3,2)" in str(result)
+    assert "holds" not in str(result)
 
 
 def test_nothing_holds_when_nothing_was_checked():
-    assert check_conjecture(lambda f: True, "flow", lattices=[(6, 1)]).status == "skipped"
+    assert check_conjecture(lambda f: True, "flow", lattices=[(6, 1)]).status == "undecided"
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from ncca_lattice.theorems.claims import CLAIMS
 from ncca_lattice.theorems.methods import exhaustive, generated, smt
 from ncca_lattice.theorems.variables import FLOW, TERM, WORD
 from tests import known, plain
+from tests.processes import start
 
 
 @pytest.mark.parametrize(("ell", "C"), [(2, 1), (3, 1), (1, 2)])
@@ -58,7 +59,20 @@ def test_contradictory_hypotheses_prove_nothing():
 
 def test_a_timeout_is_undecided():
     (result,) = verify("comparison", ell=4, method="z3", timeout=0.001)[:1]
-    assert result.status == "undecided" and not result.unexpected
+    assert result.status == "undecided" and not result.unexpected and "--timeout" in result.reason
+
+
+def test_z3_may_give_up_for_another_reason(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda *arguments: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda solver: "max. memory exceeded")
+    (result,) = verify("bounds", ell=1, method="z3")
+    assert "memory" in str(result) and "timed out" not in str(result)
+
+
+def test_a_lattice_that_was_gone_through_needs_no_more_samples(run):
+    assert {x.status for x in verify("conservation.lattice", ell=2, C=1)} == {"holds"}
+    out = run("verify conservation.lattice --ell 2 --C 1 --method hypothesis").out
+    assert "undecided" in out and "samples could have failed" in " ".join(out.split())
 
 
 @pytest.mark.parametrize(
@@ -123,7 +137,7 @@ def test_two_threads_may_prove_at_once():
 def test_ctrl_c_in_a_proof_is_no_verdict():
     line = "verify comparison --method z3 --ell 7"
     command = [sys.executable, "-m", "ncca_lattice", *line.split()]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with start(command, text=False) as process:
         assert b"Verifying" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=30)
@@ -144,7 +158,8 @@ def test_literals_in_the_users_files_do_not_change_the_cases(tmp_path):
     assert seen[0] == seen[1] and seen[0].count(b"m(") > 100
 
 
-def test_helper_processes_give_the_same_results():
+def test_helper_processes_give_the_same_results(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
     assert verify("reciprocity", ell=2, workers=2) == verify("reciprocity", ell=2)
 
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...automata.rings import random_start
-from ...automata.rule import Rule
 from ...flows.flow import FlowSum, MinFlow
 from ...flows.words import spell
 from ...lattice.lattice import FlowLattice
+from ...rules.rule import Rule
 from ...support import files
 from ...support.integers import Array
 from ..canvas import TEXT_WIDTH, saved_figure

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...automata.catalogue import named
-from ...automata.rule import Rule
 from ...dynamics.current import fundamental_diagram
+from ...dynamics.phases import exact_phase_diagram, phase_diagram
 from ...formats.names import CORRECTED
 from ...lattice.lattice import FlowLattice
+from ...rules.catalogue import named
+from ...rules.rule import Rule
 from ..hasse import HasseDiagram
-from ..plots import plot_current, plot_ranks, plot_sheet
+from ..phase_plots import plot_phases
+from ..plots import plot_current, plot_ranks
+from ..sheets import name_lines, plot_sheet
 from ..spacetime import SpaceTime, weights_text
 from . import embedding_figures
 
@@ -49,6 +53,25 @@ def _panels(panels: list[_Panel], path: Path) -> list[Path]:
     return written
 
 
+# What `ncca-lattice discover --ell 5 --C 3` gives. The search takes longer than the whole gallery.
+DISCOVERED = (
+    "m(002,00;2) v m(011,00;2) v m(012,20;3) v m(320,20;4)",
+    "m(0,0300;-1) v m(0,2020;-1) v m(0,2201;-2) v m(0,3220;-1) v m(1,3303;-4) v m(1,3320;1) "
+    "v m(3,0320;1)",
+    "m(023,30;4) v m(112,00;3) v m(121,00;4) v m(130,00;4) v m(200,22;0) v m(321,20;6) "
+    "v m(330,20;6)",
+    "m(0200,0;1) v m(1200,0;2) v m(2012,3;0) v m(2100,0;3) v m(3000,0;2)",
+    "m(0220,0;2) v m(0230,0;4) v m(1320,0;4) v m(2102,0;2) v m(3010,0;2) v m(3022,0;3)",
+    "m(020,22;-2) v m(032,00;2) v m(033,01;0) v m(231,00;5) v m(313,00;4) v m(321,00;2)",
+)
+
+
+def _discovered(path: Path) -> None:
+    rules = [Rule.parse(name, C=3) for name in DISCOVERED]
+    run: dict[str, Any] = {"density": [1] * 4, "width": 256, "skip": 64, "steps": 255, "seed": 0}
+    plot_sheet([(name_lines(rule), SpaceTime(rule, **run)) for rule in rules], path, 3)
+
+
 def _minimal(ell: int, C: int, labels: str, path: Path) -> None:
     HasseDiagram(FlowLattice(ell, C).minimal_hasse(), labels=labels).save(path)
 
@@ -77,6 +100,13 @@ def _self_conjugate(path: Path) -> None:
 def _ranks(path: Path) -> None:
     lattices = [FlowLattice(*size) for size in ((3, 1), (4, 1), (5, 1), (2, 2), (2, 3), (3, 2))]
     plot_ranks({str(F): F.rank_sizes() for F in lattices}, path)
+
+
+def _phases(path: Path) -> None:
+    rule = Rule.parse("crystalline")
+    with warnings.catch_warnings(action="ignore"):  # The figure shows where the entropy falls.
+        diagrams = [phase_diagram(rule, starts=2), exact_phase_diagram(rule, 10)]
+    plot_phases(diagrams, path, labels=["crystalline"] * 2)
 
 
 def _currents(names: list[str], path: Path) -> None:
@@ -124,6 +154,12 @@ FIGURES = {
                 *(_Panel("staircase-tripled", *x) for x in ((0, 25), (1, 1), (2, 1))),
             ],
         ),
+    ),
+    "discovered": Figure(
+        "Other rules",
+        "Six rules of F(5,3) that `discover` found, from equal weights, at the times 64 to 319.",
+        "png",
+        _discovered,
     ),
     **{
         f"minimal-ell{ell}-C{C}": Figure(
@@ -199,6 +235,14 @@ FIGURES = {
         embedding_figures.settling,
     ),
     "ranks": Figure("Measurements", "The number of flows of each rank.", "svg", _ranks),
+    "phases": Figure(
+        "Measurements",
+        "The crystalline rule of figure 3 after 10,000 steps, as the mean of two starts. Its "
+        "entropy jumps just above density 2, and its current does not. In the pictures, time "
+        "goes up.",
+        "svg",
+        _phases,
+    ),
     "current-traffic": Figure(
         "Measurements",
         "The steady current of three traffic models, on a ring of 600 cells.",

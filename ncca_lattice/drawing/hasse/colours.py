@@ -76,7 +76,7 @@ def ink_on(fill: str | None) -> str:
 def word_strokes(
     flows: Sequence[FlowSum], edges: Sequence[tuple[int, int]]
 ) -> tuple[tuple[Stroke, ...], tuple[Note, ...]]:
-    """For each edge, the stroke of the word at which its ends differ. Then the legend."""
+    """For each edge, the stroke of the word where its ends differ. Then the legend."""
     differences = (np.flatnonzero(left_table(flows[i]) != left_table(flows[j])) for i, j in edges)
     words = [int(found[0]) if len(found) == 1 else None for found in differences]
     used = sorted({word for word in words if word is not None})

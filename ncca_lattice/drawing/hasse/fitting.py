@@ -42,7 +42,7 @@ def fitted(scene: Scene, layout: str, width: float | None, height: float | None)
 
     if plan.rigid:
         centres = np.column_stack([x, frame.y])
-        zoom = _zoom_that_clears(centres, frame, _round_nodes(scene))
+        zoom = _zoom_that_clears(centres, frame)
         drawing = placed(scene, zoom * centres, notes_width, to_centres=True)
         if (
             drawing.width > (width or math.inf) + 0.01
@@ -153,14 +153,14 @@ def _natural_gap(scene: Scene, taken: float, gaps: int, width: float) -> float:
     return min(roomy, _MOST_GAP)
 
 
-def _zoom_that_clears(centres: Array, frame: Frame, is_round: Array) -> float:
+def _zoom_that_clears(centres: Array, frame: Frame) -> float:
     """How much to enlarge the distances, so that no node lies on another or on a foreign edge."""
     for zoom in 1.1 ** np.arange(60):
         distances = abs(centres[:, None] - centres) * zoom
         overlaps = (distances < (frame.sizes[:, None] + frame.sizes) / 2).all(axis=2).sum()
         at = zoom * centres
         if overlaps == len(centres) and not any(
-            is_obstructed(at[i], at[j], at, frame.sizes, is_round, [i, j]) for i, j in frame.edges
+            is_obstructed(at[i], at[j], at, frame.sizes, [i, j]) for i, j in frame.edges
         ):
             return float(zoom)
     raise DoesNotFit(*np.ptp(centres, axis=0) * zoom)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.integers import Array
+from .sizes import DOT
 
 _CLEAR = 0.5  # points between a straight edge and a label
 _UP = np.array([0, 1])
@@ -38,7 +39,7 @@ def routes(
     for lower, upper in edges.tolist():
         start, end = centres[lower] + reach[lower] * _UP, centres[upper] - reach[upper] * _UP
         corners = np.array([start, end])
-        if is_obstructed(start, end, centres, sizes, is_round, [lower, upper]):
+        if is_obstructed(start, end, centres, sizes, [lower, upper]):
             passed = rows[level[lower] : level[upper] + 1]
             corners = np.array(_around(tuple(start.tolist()), tuple(end.tolist()), passed))
         for node, last, before in ((lower, 0, 1), (upper, -1, -2)):
@@ -48,9 +49,7 @@ def routes(
     return found
 
 
-def is_obstructed(
-    start: Array, end: Array, centres: Array, sizes: Array, is_round: Array, ends: list[int]
-) -> bool:
+def is_obstructed(start: Array, end: Array, centres: Array, sizes: Array, ends: list[int]) -> bool:
     """Whether a straight edge would meet a node other than its two `ends`."""
     (x, y), (half_width, half_height) = centres.T, sizes.T / 2
     low = np.maximum(y - half_height, start[1])
@@ -58,9 +57,9 @@ def is_obstructed(
     slope = (end[0] - start[0]) / (end[1] - start[1])
     distance = abs(start[0] + slope * ((low + high) / 2 - start[1]) - x)
     meets = (high - low > 0.01) & (distance < half_width + abs(slope) * (high - low) / 2 + _CLEAR)
-    # A circle has no corners.
+    # A dot has no corners. A numbered circle keeps the room of its square, since it holds text.
     from_centre = abs(start[0] + slope * (y - start[1]) - x) / math.hypot(1, slope)
-    meets &= ~(is_round & (half_width == half_height)) | (from_centre < half_width + _CLEAR)
+    meets &= (sizes != DOT).any(axis=1) | (from_centre < half_width + _CLEAR)
     meets[ends] = False
     return bool(meets.any())
 

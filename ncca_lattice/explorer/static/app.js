@@ -123,7 +123,7 @@ const tasks = {
     $("note").value = "";
   },
 };
-for (const move of ["mutate", "up", "down", "random", "restart", "paths"]) tasks[move] = () => visit({ move });
+for (const move of ["mutate", "up", "down", "random", "improve", "restart", "paths"]) tasks[move] = () => visit({ move });
 for (const [id, task] of Object.entries(tasks)) $(id).onclick = () => enqueue(task);
 $("show-lattice").onclick = () => showTab("lattice");
 $("show-favourites").onclick = () => showTab("favourites");

@@ -58,7 +58,7 @@ def antichain_by_matching(poset: Poset) -> Array:
     graph.add_edges_from(zip(lower.tolist(), (upper + size).tolist(), strict=True))
     partner = nx.bipartite.hopcroft_karp_matching(graph, range(size))
     # Follow the alternating paths from the elements that are matched to nothing above them.
-    as_lower, as_upper = [i for i in range(size) if i not in partner], set()
+    as_lower, as_upper = [i for i in range(size) if i not in partner], set[int]()
     for i in as_lower:
         new = set(graph[i]) - as_upper
         as_upper |= new

@@ -6,11 +6,11 @@ import numpy as np
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
-from ...automata.rule import Rule
 from ...flows import reference
 from ...flows.flow import FlowSum
 from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
+from ...rules.rule import Rule
 from ...support.integers import Array
 from .. import oracle, under_test
 from ..claim import Check, Claim, Failure

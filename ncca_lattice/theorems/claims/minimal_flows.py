@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ...automata.rule import Rule
 from ...flows.flow import FlowSum, MinFlow
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, word_index
 from ...lattice.lattice import FlowLattice
+from ...rules.rule import Rule
 from ...support.integers import Array
 from .. import oracle, under_test
 from ..claim import Check, Claim, Draw, Failure, Statement, Variable

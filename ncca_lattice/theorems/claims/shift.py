@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...automata.rule import Rule
 from ...flows.flow import MinFlow
 from ...flows.tables import outputs
 from ...flows.windows import padded, window_indices
 from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
+from ...rules.rule import Rule
 from ...support.integers import Array
 from .. import oracle, under_test
 from ..claim import Claim, Failure, Statement

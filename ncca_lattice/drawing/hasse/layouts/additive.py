@@ -16,6 +16,7 @@ from ....support.integers import Array
 from ....support.limits import require
 from ....support.progress import tracked
 from ..scene import Scene
+from ..sizes import DOT
 from .plan import Frame, Plan
 
 _APART = 2.0  # points between two nodes
@@ -103,7 +104,8 @@ class _Judge:
         passes[np.arange(len(lower)), lower] = passes[np.arange(len(lower)), upper] = False
         e, v = np.nonzero(passes)
         on_edge = x[lower[e]] + slopes[e] * (y[v] - y[lower[e]])[:, None]
-        of_edges = np.c_[x[v] - on_edge, direction.ravel()[e], half[v] + _CLEAR]
+        ellipse = np.where(frame.sizes == DOT, half, half * np.sqrt(2))  # It holds the corners.
+        of_edges = np.c_[x[v] - on_edge, direction.ravel()[e], ellipse[v] + _CLEAR]
         rows = np.unique(np.vstack([of_nodes, of_edges]).round(6), axis=0).astype(np.float32)
         self.offsets, self.direction = rows[:, :-3], rows[:, -3].astype(int)
         self.half_width, self.half_height = rows[:, -2:-1], rows[:, -1:]

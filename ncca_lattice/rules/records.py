@@ -6,14 +6,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..automata import algebra
 from ..flows.flow import FlowSum, MinFlow, antichain_of
 from ..formats.rule_json import rule_record
 from ..support.errors import LimitError, within_limits
-from . import algebra
+from ..support.limits import limit, limits
 from .catalogue import name_in_catalogue
 from .rule import Rule
 
 _MOST_WORDS = 4096
+_QUICK = 2**22  # coefficients
 
 PROPERTIES: dict[str, Callable[[Rule], bool]] = {
     "reversible": Rule.is_reversible,
@@ -33,12 +35,27 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "inverse": lambda rule: str(rule.inverse()) if rule.is_reversible() else None,
     "shift_power": lambda rule: spell_shift_power(rule) or None,
     "moves": lambda rule: [str(move) for move in rule.moves()],
+    "also_conserves": lambda rule: also_conserves(rule, None),
     "name": name_in_catalogue,
     "reflection": lambda rule: str(_named_by_table(rule).reflect()),
     "conjugate": lambda rule: str(_named_by_table(rule).conjugate()),
     "upper_covers": lambda rule: [str(f) for f in _named_by_table(rule).upper_covers()],
     "lower_covers": lambda rule: [str(f) for f in _named_by_table(rule).lower_covers()],
 }
+
+
+def also_conserves(rule: Rule, length: int | None) -> list[str]:
+    """The conserved quantities besides the particle number. Those of length 2 come unasked, and
+    so only if they are quick."""
+    with limits(equations=limit("equations") if length else min(_QUICK, limit("equations"))):
+        try:
+            return [str(x) for x in rule.conserved_quantities(length or 2)[1:]]
+        except LimitError:
+            if length:
+                raise
+            raise LimitError(
+                "That would take long; --conserved 1 or --conserved 2 tries."
+            ) from None
 
 
 def _as_minimal(rule: Rule) -> MinFlow | None:

@@ -6,9 +6,16 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ..automata import algebra, evolution, particles, properties
+from ..automata.particles import Move
+from ..automata.rings import as_rings
+from ..dynamics import conserved, orbits, preimages
+from ..dynamics import cycles as ring_cycles
+from ..dynamics.cycles import Cycle
+from ..dynamics.orbits import Orbit
 from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
-from ..flows.words import WordLike, as_word, table_size
+from ..flows.words import Word, WordLike, as_word, table_size
 from ..formats.codes import code_of, flow_of_code
 from ..formats.mathematica import write_mathematica
 from ..formats.rule_json import rule_record
@@ -17,9 +24,6 @@ from ..formats.tables import flow_of_outputs
 from ..support.errors import InputError, LimitError
 from ..support.files import PathLike, write_json
 from ..support.integers import Array, as_int
-from . import algebra, evolution, particles, properties
-from .particles import Move
-from .rings import as_rings
 
 
 class Rule:
@@ -183,6 +187,50 @@ class Rule:
         [1] 0 -> +1
         """
         return particles.moves(algebra.reduced(self.two_sided))
+
+    def orbit(self, cells: ArrayLike) -> Orbit:
+        """The steps until a ring is on a cycle, and the length of that cycle, in constant memory.
+
+        >>> Rule.parse("traffic").orbit([1, 1, 0, 0, 0])
+        Orbit(transient=1, period=5)
+        """
+        return orbits.orbit(self.two_sided, as_rings(cells, self.C))
+
+    def cycles(self, width: int, particles: int | None = None) -> list[Cycle]:
+        """The cycles on a ring, one for each up to rotation, by their particles and their cells.
+
+        >>> Rule.parse("traffic").cycles(4, particles=2)
+        [Cycle(cells=(0, 1, 0, 1), period=2, basin=6, copies=1, current=Fraction(1, 2))]
+        """
+        return ring_cycles.cycles(self.two_sided, width, particles)
+
+    def preimages(self, cells: ArrayLike) -> Array:
+        """The states of a ring that one step takes to these cells, as rows in ascending order."""
+        return preimages.preimages(self.two_sided, as_rings(cells, self.C))
+
+    def orphan(self) -> Word | None:
+        """The first of the shortest words that no step produces, or None if the rule is surjective.
+
+        >>> Rule.parse("traffic").orphan()
+        (1, 1, 0, 0)
+        """
+        return preimages.orphan(algebra.reduced(self.two_sided, up_to_a_shift=True))
+
+    def conserved_quantities(self, length: int) -> list[dict[Word, int]]:
+        """A basis of the functions on words of this length whose sum around a ring never changes,
+        less those whose sum is the same for all states. The number of particles comes first.
+
+        Each is a dict from the words to their values, if those are not 0. It prints as a sentence.
+
+        >>> print(*Rule.parse("identity").conserved_quantities(2), sep="; ")
+        the number of particles; the number of 11
+        """
+        core = algebra.reduced(self.two_sided, up_to_a_shift=True)
+        return [*conserved.conserved_quantities(algebra.rule_table(core), core.ell, self.C, length)]
+
+    def is_state_conserving(self) -> bool:
+        """Whether the rule keeps the number of cells in each state."""
+        return bool(conserved.are_state_conserving(self.table[None], self.ell, self.C)[0])
 
     def then(self, other: Rule) -> Rule:
         """First this rule, then the other. The radii add; `reduced` may find a smaller window."""

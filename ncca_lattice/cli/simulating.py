@@ -1,7 +1,5 @@
-"""`simulate` and `current`."""
+"""`simulate`."""
 
-import csv
-import io
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,7 +8,6 @@ import click
 import numpy as np
 
 from ..automata.rings import spell_ring
-from ..dynamics.current import SERIES, FundamentalDiagram, fundamental_diagram
 from ..formats.starts import read_start
 from ..support import files
 from ..support.errors import InputError
@@ -18,7 +15,7 @@ from ..support.integers import Array
 from ..support.limits import require
 from ..support.progress import tell
 from . import console, options
-from .options import flag, number, numbers_in, output, wrote
+from .options import flag, number, output, wrote
 from .rule_arguments import rule_of
 
 if TYPE_CHECKING:
@@ -36,6 +33,7 @@ if TYPE_CHECKING:
 @click.option("--density", metavar="W,W,...", help="A weight for each state of a random start.")
 @number("--width", "N", "Its cells: 78, or 400 for a file without --particles.")
 @number("--steps", "T", "39, or 400 for a file without --particles.")
+@number("--skip", "T", "Run so many steps first, and do not keep them.", 0)
 @options.seed(None)
 @flag("--last", "Keep only the last state.")
 @flag("--time-down", "Put time 0 on top.")
@@ -53,6 +51,7 @@ def simulate(
     density: str | None,
     width: int | None,
     steps: int | None,
+    skip: int,
     seed: int | None,
     last: bool,
     time_down: bool,
@@ -91,15 +90,16 @@ def simulate(
         scale=scale,
         particles=particles,
         mark=mark,
+        skip=skip,
     )
     data: dict[str, Any] = {"expression": str(rule), "C": rule.C, "r2": rule.r2, "steps": steps}
-    data |= {"seed": picture.seed, "command": picture.command + " --last" * last}
+    data |= {"skip": skip, "seed": picture.seed, "command": picture.command + " --last" * last}
     if as_json:
         many = int(picture.start.sum(dtype=np.int64)) if particles else 0
         cells = (len(picture.start) + 2 * many + 5) * (1 if last else steps + 1)
         require("cells", 16 * cells, "The JSON takes the room of {} cells", "Write a .npy file.")
     if last:
-        state = rule.advance(picture.start, steps)
+        state = rule.advance(picture.start, skip + steps)
         if path and format == "npy":
             with files.writing(path) as stream:
                 np.save(stream, state)
@@ -154,68 +154,3 @@ def _preview(picture: "SpaceTime") -> None:
                 below = " on #" + f"{rows[i + 1][j]:02x}" * 3 if i + 1 < len(rows) else ""
                 line.append("▀", "#" + f"{grey:02x}" * 3 + below)
         terminal.print(line)
-
-
-@click.command()
-@click.argument("texts", metavar="RULE...", nargs=-1, required=True)
-@options.shape
-@click.option("--at", metavar="D,D,...", help="Particles per cell; by default 61 values.")
-@number("--width", "N", "The cells of the ring.", 1200)
-@number("--transient", "T", "Steps before measuring; by default twice the width.")
-@number("--steps", "T", "Steps to measure.", 100)
-@number("--starts", "N", "Random starts at each density.", 8)
-@options.seed(0)
-@output(".png .pdf .svg .csv")
-@options.as_json
-def current(
-    texts: tuple[str, ...],
-    ell: int | None,
-    C: int | None,
-    r2: int | None,
-    at: str | None,
-    width: int,
-    transient: int | None,
-    steps: int,
-    starts: int,
-    seed: int,
-    path: Path | None,
-    as_json: bool,
-) -> None:
-    """Measure the fundamental diagram: the steady current against the density.
-
-    \b
-    Examples:
-      ncca-lattice current traffic quick-start -o current.pdf
-      ncca-lattice current 184 --ell 2 --C 1 --at 0.25,0.5
-    """
-    from ..drawing.canvas import FORMATS
-    from ..drawing.plots import plot_current
-
-    rules = [rule_of(text, ell, C, r2) for text in texts]
-    format = path and files.output_format(path, (*FORMATS, "csv"))
-    densities = None if at is None else numbers_in("--at", at)
-    settings = {"width": width, "steps": steps, "starts": starts, "seed": seed}
-    settings["transient"] = 2 * width if transient is None else transient
-    diagrams = [fundamental_diagram(rule, densities, **settings) for rule in rules]
-    if path and format == "csv":
-        files.write(path, _as_csv(diagrams))
-    elif path:
-        note = "; ".join(f"{rule} at C = {rule.C}" for rule in rules) + f"; {settings}"
-        plot_current(diagrams, path, labels=texts, note=note)
-    if as_json:
-        series = [
-            {"expression": str(d.rule)} | {key: getattr(d, key) for key in SERIES} for d in diagrams
-        ]
-        console.print_json(series[0] | settings | {"rules": series})
-    else:
-        print(wrote(path) if path else _as_csv(diagrams).rstrip("\n"))
-
-
-def _as_csv(diagrams: list[FundamentalDiagram]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*SERIES, "C", "expression"])
-    for diagram in diagrams:
-        for row in zip(*(getattr(diagram, key) for key in SERIES), strict=True):
-            writer.writerow([*(round(x, 8) for x in row), diagram.rule.C, diagram.rule])
-    return text.getvalue()

@@ -1,0 +1,171 @@
+"""`current` and `phases`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..dynamics.current import SERIES, fundamental_diagram
+from ..dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
+from ..rules.rule import Rule
+from ..support import files
+from . import console, options
+from .options import Command, densities_in, number, output, wrote
+from .rule_arguments import rule_of
+
+_FORMATS = ("png", "pdf", "svg", "csv")
+
+
+def _rules_and_starts(command: Command) -> Command:
+    at = "Particles per cell, as in 0.25,1/3 or 1.9:2.1:0.01; by default 61 values."
+    weights = "Independent cells with a weight for each state; at their own density unless --at."
+    command = click.option("--weights", metavar="W,W,...", help=weights)(command)
+    command = click.option("--at", metavar="D,D,...", help=at)(command)
+    return click.argument("texts", metavar="RULE...", nargs=-1, required=True)(
+        options.shape(command)
+    )
+
+
+@click.command()
+@_rules_and_starts
+@number("--width", "N", "The cells of the ring.", 1200)
+@number("--transient", "T", "Steps before measuring; by default twice the width.")
+@number("--steps", "T", "Steps to measure.", 100)
+@number("--starts", "N", "Random starts at each density.", 8)
+@options.seed(0)
+@output(".png .pdf .svg .csv")
+@options.as_json
+def current(
+    texts: tuple[str, ...],
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    at: str | None,
+    path: Path | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Measure the fundamental diagram: the steady current against the density.
+
+    \b
+    Examples:
+      ncca-lattice current traffic quick-start -o current.pdf
+      ncca-lattice current 184 --ell 2 --C 1 --at 1/3,0.5
+    """
+    from ..drawing.plots import plot_current
+
+    rules = [rule_of(text, ell, C, r2) for text in texts]
+    format = path and files.output_format(path, _FORMATS)
+    if settings["transient"] is None:
+        settings["transient"] = 2 * settings["width"]
+    densities = None if at is None else densities_in(at)
+    diagrams = [fundamental_diagram(rule, densities, **settings) for rule in rules]
+    table: list[list[Any]] = [[*SERIES, "C", "expression"]]
+    for diagram in diagrams:
+        for row in zip(*(getattr(diagram, key) for key in SERIES), strict=True):
+            table.append([*(round(x, 8) for x in row), diagram.rule.C, diagram.rule])
+    if path and format != "csv":
+        plot_current(diagrams, path, labels=texts, note=_note(rules, settings))
+    keys = *SERIES, "current_by_start"
+    series = [
+        {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
+    ]
+    _report(table, series[0] | settings | {"rules": series}, path, format, as_json)
+
+
+@click.command()
+@_rules_and_starts
+@number("--width", "N", "The cells of the ring.", 16_000)
+@number("--transient", "T", "Steps before measuring.", 10_000)
+@number("--steps", "T", "Steps over which to measure the current.", 24)
+@number("--starts", "N", "Random starts at each density.", 4)
+@number("--length", "N", "The cells in a block; by default what the ring supports, up to 8.")
+@number("--exact", "WIDTH", "Add the exact curves of a ring of so many cells.")
+@options.seed(0)
+@output(".png .pdf .svg .csv")
+@options.as_json
+def phases(
+    texts: tuple[str, ...],
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    at: str | None,
+    exact: int | None,
+    path: Path | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Measure the entropy and the current against the density.
+
+    \b
+    Examples:
+      ncca-lattice phases traffic --exact 16 --width 4000 --transient 2000 -o phases.pdf
+      ncca-lattice phases crystalline --at 1.95,2.05
+    """
+    from ..drawing.phase_plots import plot_phases
+
+    rules = [rule_of(text, ell, C, r2) for text in texts]
+    format = path and files.output_format(path, _FORMATS)
+    densities = None if at is None else densities_in(at)
+    small = [] if exact is None else [exact_phase_diagram(rule, exact) for rule in rules]
+    diagrams = [phase_diagram(rule, densities, **settings) for rule in rules]
+    if path and format != "csv":
+        labels = texts * (2 if small else 1)
+        plot_phases([*diagrams, *small], path, labels=labels, note=_note(rules, settings))
+    header = [
+        "density",
+        "entropy",
+        "current",
+        "method",
+        "width",
+        "length",
+        "falling",
+        "too_long",
+        "C",
+        "expression",
+    ]
+    table = [header, *(row for x in (*diagrams, *small) for row in _phase_rows(x))]
+    keys = [
+        "density",
+        "entropy",
+        "current",
+        "entropy_by_start",
+        "current_by_start",
+        "length",
+        "falling",
+        "too_long",
+    ]
+    series = [
+        {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
+    ]
+    for own, diagram in zip(series, small, strict=False):
+        own["exact"] = {key: getattr(diagram, key) for key in ("width", *keys[:3])}
+    _report(table, settings | series[0] | {"rules": series}, path, format, as_json)
+
+
+def _phase_rows(diagram: PhaseDiagram) -> Iterator[list[Any]]:
+    method = "exact" if diagram.length is None else "measured"
+    for i, numbers in enumerate(
+        zip(diagram.density, diagram.entropy, diagram.current, strict=True)
+    ):
+        doubts = [int(x[i]) if x else "" for x in (diagram.falling, diagram.too_long)]
+        how = method, diagram.width, diagram.length
+        yield [*(round(x, 8) for x in numbers), *how, *doubts, diagram.rule.C, diagram.rule]
+
+
+def _note(rules: list[Rule], settings: dict[str, Any]) -> str:
+    return "; ".join(f"{rule} at C = {rule.C}" for rule in rules) + f"; {settings}"
+
+
+def _report(
+    table: list[list[Any]], data: dict[str, Any], path: Path | None, format: object, as_json: bool
+) -> None:
+    if path and format == "csv":
+        files.write(path, console.as_csv(table))
+    if as_json:
+        console.print_json(data)
+    else:
+        print(wrote(path) if path else console.as_csv(table).rstrip("\n"))

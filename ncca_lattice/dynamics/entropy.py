@@ -1,0 +1,66 @@
+"""The block entropy of a ring: how surprising a cell is, given those before it."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..automata.rings import as_rings
+from ..support.integers import Array, as_int
+
+_RARE = 0.03  # If more of the blocks occur only once, many that could occur have not been seen.
+
+
+class Blocks(NamedTuple):
+    """H(length) - H(length - 1) in bits, from the blocks that some cells show."""
+
+    entropy: float
+    bias: float  # by which a finite sample makes that too low, after Miller and Madow
+    is_too_long: bool
+
+
+def block_entropy(cells: ArrayLike | str, length: int) -> float:
+    """The bits a cell on a ring: H(length) - H(length - 1), where H(n) is the entropy of its blocks
+    of n cells. Several rings, as rows, are pooled.
+
+    It warns if the blocks are too long for the data, since the value is then too low.
+
+    >>> block_entropy([0, 0, 1, 1] * 50, 2), block_entropy([0, 0, 1, 1] * 50, 3)
+    (1.0, 0.0)
+    """
+    is_dotted = isinstance(cells, str) and not "".join(cells.split()).isdigit()
+    rings = as_rings(cells, 2**31 if is_dotted or not isinstance(cells, str) else 9)
+    found = count_blocks(rings, as_int("length", length, least=1, most=10_000))
+    if found.is_too_long:
+        warnings.warn(too_long(length, rings.size), stacklevel=2)
+    return found.entropy
+
+
+def too_long(length: int, cells: int) -> str:
+    return (
+        f"Blocks of {length} are too long for {cells:,} cells: many occur only once, so the entropy "
+        "comes out too low. Take shorter blocks or more cells."
+    )
+
+
+def count_blocks(rings: Array, length: int) -> Blocks:
+    base, blocks = int(rings.max(initial=0)) + 1, np.zeros(rings.shape, np.int64)
+    shorter = longer = np.array([rings.size])
+    for i in range(length):
+        if int(blocks.max(initial=0) + 1) * base > 2**62:  # Number the blocks that occur.
+            blocks = np.unique(blocks, return_inverse=True)[1].reshape(rings.shape)
+        blocks = blocks * base + np.roll(rings, -i, axis=-1)
+        if i >= length - 2:
+            shorter, longer = longer, np.unique(blocks, return_counts=True)[1]
+    bias = (len(longer) - len(shorter)) / (2 * rings.size * math.log(2))
+    is_too_long = bool((longer == 1).sum() > _RARE * rings.size)
+    return Blocks(max(0.0, _entropy(longer) - _entropy(shorter)), bias, is_too_long)
+
+
+def _entropy(counts: Array) -> float:
+    shares = np.sort(counts) / counts.sum()
+    return float(-(shares * np.log2(shares)).sum())

@@ -1,0 +1,93 @@
+"""Running a rule from random starts at several densities: what `current` and `phases` share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..automata.evolution import history, last_state, update_cost
+from ..automata.rings import as_weights, left_flows
+from ..flows.flow import FlowSum
+from ..flows.windows import padded
+from ..support.errors import InputError
+from ..support.integers import Array, as_int, as_real
+from ..support.limits import require
+from ..support.progress import tracked
+from . import starts as random_starts
+
+WeightsLike = str | Iterable[float]
+
+
+class Effort(NamedTuple):
+    width: int
+    transient: int
+    steps: int
+    starts: int
+    seed: int
+
+    def checked(self) -> Effort:
+        least = {"width": 1, "steps": 1, "starts": 1}
+        return Effort(*(as_int(name, x, least.get(name, 0)) for name, x in self._asdict().items()))
+
+
+class Run(NamedTuple):
+    """The runs at one density. Each array has a row for each start."""
+
+    density: float
+    halfway: Array  # the state in the middle of the transient
+    last: Array  # and at its end
+    crossings: Array  # in the steps after that, over all boundaries
+
+
+def measure(
+    flow: FlowSum,
+    densities: Iterable[float] | None,
+    weights: WeightsLike | None,
+    effort: Effort,
+    *,
+    in_places: bool,
+) -> Iterator[Run]:
+    """Without densities, it takes the one that the weights have, or else 61 from 0 to C. Without
+    weights, the starts are `in_places`, or else have equal weights."""
+    width, transient, steps, starts, seed = effort
+    less = "Take fewer cells, steps, starts or densities."
+    cells = 16 * (width + flow.ell + 8) * max(flow.C, starts * steps)
+    require("cells", cells, "A run holds {} cells", less)
+    given = np.ones(flow.C + 1) if weights is None else np.array(as_weights(weights, flow.C))
+    if densities is not None:
+        wanted = [as_real("A density", x) for x in densities]
+    elif weights is not None:
+        wanted = [float(given @ np.arange(flow.C + 1) / given.sum())]
+    else:
+        wanted = [i * flow.C / 60 for i in range(61)]
+    require_densities(wanted, flow.C)
+    for density in wanted if densities is not None else ():
+        random_starts.require_reachable(given, density)
+    work = len(wanted) * starts * (width + 64) * (transient + 20 * steps) * update_cost(flow)
+    require("updates", work, "The measurement takes as long as {} cell updates", less)
+
+    for density in tracked(wanted, "Measuring", len(wanted)):
+        if in_places and weights is None:
+            rings = random_starts.in_random_places(
+                round(density * width), width, flow.C, starts, seed
+            )
+        else:
+            rings = random_starts.with_weights(given, round(density * width), width, starts, seed)
+        particles = int(rings[0].sum(dtype=np.int64))
+        halfway = last_state(flow, flow.r2, rings, transient // 2)
+        last = last_state(flow, flow.r2, halfway, transient - transient // 2)
+        flows = left_flows(flow, padded(history(flow, flow.r2, last, steps - 1), flow.ell, 0))
+        # Around a ring, the two-sided flow is the left flow less r2 times the particles.
+        crossings = flows[..., :width].sum(axis=(1, 2)) - flow.r2 * particles * steps
+        yield Run(particles / width, halfway, last, crossings)
+
+
+def require_densities(densities: Iterable[float], C: int) -> None:
+    """Refuse a density outside 0..C."""
+    for density in densities:
+        if not 0 <= density <= C:
+            raise InputError(
+                f"A density is particles per cell, between 0 and C = {C}; {density} is not."
+            )

@@ -1,0 +1,194 @@
+"""`discover`: interesting rules in lattices where the paper's plain walk finds none.
+
+Most flows have long names, and their pictures are noise. So it draws many short names, climbs from
+the best of them, and then chooses among the climbers on starts that they have not seen.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+import statistics
+import threading
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from ..automata.rings import has_table
+from ..lattice.interval import Interval
+from ..lattice.random_flows import short_flow, steady_r2
+from ..rules.rule import Rule
+from ..support.errors import InputError
+from ..support.integers import Array, as_int
+from ..support.limits import require
+from ..support.parallel.threads import in_threads
+from ..support.progress import task
+from . import looks
+from .climbing import Aim, Climber, structure_aim, users_aim
+
+FRESH_SEEDS = (0, 1, 2, 3)  # of the starts for the reported score, which nothing else uses
+_TRIES, _TRIES_FOR_A_USER = 6000, 2000
+_TO_CLIMB, _TO_CHOOSE = 3, 12  # starts; some rules freeze into stripes from only a few
+_DRAWN = 0.3  # the share of the tries that are short names
+_CLIMBERS = 3  # for each rule that is wanted
+_BATCH, _KEPT = 25, 5  # short names that a thread draws at a time, and keeps
+_BETWEEN_DROPS = 100  # tries
+_UNLIKE = 0.4  # the share of squares in which the looks of two rules should differ
+
+
+class Found(NamedTuple):
+    score: float
+    rule: Rule
+
+
+def discover(
+    F: Interval,
+    n: int = 6,
+    *,
+    score: Callable[[Rule], Any] | None = None,
+    tries: int | None = None,
+    seed: int = 0,
+    r2: int | None = None,
+) -> list[Rule]:
+    """n rules of a lattice or an interval whose pictures have structure, the best first.
+
+    They differ in their looks, and have short names. With `score`, a function of a rule, it looks
+    for the rules with the greatest values of that instead; these have r2 = ⌊ℓ/2⌋ by default.
+    It is a heuristic search through about `tries` rules, and need not find the very best.
+
+    A seed gives the same rules on any number of cores. Ctrl-C returns the best so far.
+
+    >>> from ncca_lattice import FlowLattice
+    >>> print(*discover(FlowLattice(2, 2), 1, score=lambda rule: rule.flow.rank, tries=100))
+    m(2,2;2)
+    """
+    found = search(F, n, score, tries, seed, r2, threading.Event())
+    return [rule for _, rule in found]
+
+
+def usual_tries(F: Interval) -> int:
+    """As many as take about twenty seconds. A try costs a table, or else ℓ² steps a cell."""
+    if has_table(F.ell, F.C):
+        return max(200, int(_TRIES / (1 + (F.C + 1) ** (F.ell + 1) / 40_000)))
+    return max(200, min(_TRIES, 200_000 // F.ell**2))
+
+
+def search(
+    F: Interval,
+    n: int,
+    score: Callable[[Rule], Any] | None,
+    tries: int | None,
+    seed: int,
+    r2: int | None,
+    stop: threading.Event,
+) -> list[Found]:
+    """`discover`, with the scores. Setting `stop` ends it early, as Ctrl-C does."""
+    if not isinstance(F, Interval) or not (score is None or callable(score)):
+        raise InputError("Give a lattice or an interval, and as `score` a function of a rule.")
+    n, seed = as_int("n", n, least=1, most=100), as_int("seed", seed)
+    r2 = None if r2 is None else as_int("r2", r2, most=F.ell)
+    if tries is None:
+        tries = usual_tries(F) if score is None else _TRIES_FOR_A_USER
+    require("rows", tries := as_int("tries", tries, least=1), "The search would try {} rules")
+    if score is None:
+        require("table", F.C + 1, "A random start needs {} weights")
+    seeds = random.Random(seed).sample(range(len(FRESH_SEEDS), 10**6), _TO_CLIMB + _TO_CHOOSE)
+    aim = structure_aim(seeds[:_TO_CLIMB]) if score is None else users_aim(score)
+    r2 = F.ell // 2 if r2 is None and score is not None else r2  # or else the search chooses it
+    keeps_r2 = r2 is not None
+
+    drawn: dict[Rule, float] = {}
+    climbers: list[Climber] = []
+    with task("Discovering", tries) as advance:
+        try:
+            names = min(tries, max(_CLIMBERS * n, round(_DRAWN * tries)))
+            batches = [range(i, min(i + _BATCH, names)) for i in range(0, names, _BATCH)]
+            for values in in_threads(partial(_short_names, F, r2, aim, seed, stop), batches):
+                drawn |= values
+                advance(_BATCH)
+            for i, rule in enumerate(_best_first(drawn)[: _CLIMBERS * n]):
+                climbers.append(
+                    Climber(F, rule, aim, random.Random(f"{seed} {i}"), keeps_r2=keeps_r2)
+                )
+            each = (tries - names) // len(climbers)
+            list(in_threads(partial(_climb, each, stop, advance), climbers))
+        except KeyboardInterrupt:
+            if not drawn:
+                raise
+            warnings.warn("The search was interrupted. These are the best so far.", stacklevel=3)
+        finally:
+            stop.set()
+
+    ends = [climber.rule for climber in climbers]
+    for climber in climbers:
+        drawn |= climber.passed.copy()
+    if score is not None:
+        shortest_first = sorted(drawn, key=lambda rule: (-drawn[rule], len(rule.flow.terms)))
+        return [Found(drawn[rule], rule) for rule in shortest_first[:n]]
+    candidates = list(
+        dict.fromkeys(ends if len(set(ends)) > 2 * n else [*ends, *_best_first(drawn)[: 5 * n]])
+    )
+    chosen = _unlike_ones(candidates, n, seeds[_TO_CLIMB:])
+    return sorted(in_threads(_on_fresh_starts, chosen), key=lambda found: -found.score)
+
+
+def _short_names(
+    F: Interval, r2: int | None, aim: Aim, seed: int, stop: threading.Event, numbers: range
+) -> dict[Rule, float]:
+    """The best few of some short names, with their values."""
+    values: dict[Rule, float] = {}
+    for i in numbers:
+        if i and stop.is_set():
+            break
+        flow = short_flow(F, rng := random.Random(f"{seed} name {i}"))
+        rule = Rule(flow, steady_r2(flow, rng) if r2 is None else r2)
+        bar = sorted([-math.inf] * _KEPT + [*values.values()])[-_KEPT]
+        if (value := aim(rule, bar)) >= bar:
+            values[rule] = value
+    return values
+
+
+def _climb(
+    tries: int, stop: threading.Event, advance: Callable[[int], None], climber: Climber
+) -> None:
+    for i in range(tries, 0, -1):
+        if stop.is_set():
+            return
+        climber.try_one()
+        if i % _BETWEEN_DROPS == 1:
+            climber.drop_terms()
+        advance(1)
+
+
+def _best_first(values: dict[Rule, float]) -> list[Rule]:
+    return sorted(values, key=lambda rule: -values[rule])
+
+
+def _unlike_ones(candidates: list[Rule], n: int, seeds: list[int]) -> list[Rule]:
+    """The best on these starts, where a rule loses value by looking like one that is chosen."""
+
+    def judged(rule: Rule) -> tuple[float, Array]:
+        pictures = [looks.picture(rule, seed) for seed in seeds]
+        values = [looks.patchiness(x, rule.C) * looks.liveliness(x, rule.C) for x in pictures]
+        return round(statistics.mean(values) + 3 * min(values), 9) + 1e-6, looks.texture(
+            pictures[0], rule.C
+        )
+
+    values, textures = zip(*in_threads(judged, candidates), strict=True)
+    left, chosen = dict(zip(candidates, values, strict=True)), list[Rule]()
+    while left and len(chosen) < n:
+        chosen.append(best := _best_first(left)[0])
+        own = textures[candidates.index(best)]
+        for rule, value, texture in zip(candidates, values, textures, strict=True):
+            if rule.flow == best.flow:
+                left.pop(rule, None)
+            elif rule in left:
+                left[rule] = min(
+                    left[rule], value * (looks.unlikeness(own, texture) / _UNLIKE) ** 2
+                )
+    return chosen
+
+
+def _on_fresh_starts(rule: Rule) -> Found:
+    return Found(statistics.mean(looks.structure_score(rule, seed=x) for x in FRESH_SEEDS), rule)

@@ -1,0 +1,38 @@
+"""The cache of compiled code never runs another kernel than the one in the source."""
+
+import subprocess
+import sys
+
+from ncca_lattice.support import plain_or_compiled
+
+SOURCE = """
+from ncca_lattice.support.jit import kernel
+@kernel
+def add(x):
+    return x + {}
+print(add(1), add(0.5), sum(add.stats.cache_hits.values()))
+"""
+
+
+def test_an_index_that_points_to_other_code_is_not_believed(tmp_path):
+    def run():
+        return subprocess.check_output([sys.executable, "own.py"], cwd=tmp_path, text=True).split()
+
+    (tmp_path / "own.py").write_text(SOURCE.format(1))
+    assert run() == ["2", "1.5", "0"]
+    old = {path: path.read_bytes() for path in tmp_path.rglob("*.nbc")}
+    (tmp_path / "own.py").write_text(SOURCE.format(10))
+    assert run() == ["11", "10.5", "0"] and len(old) == 2
+    for path, code in old.items():  # as if only the new index had been written
+        path.write_bytes(code)
+    assert run() == ["11", "10.5", "0"] and run() == ["11", "10.5", "2"]
+    first, second = old  # as if two processes had each taken the other's file name
+    codes = first.read_bytes(), second.read_bytes()
+    first.write_bytes(codes[1]), second.write_bytes(codes[0])
+    assert run() == ["11", "10.5", "0"]
+
+
+def test_plain_jobs_go_on_until_they_have_cost_a_loading(monkeypatch):
+    monkeypatch.setattr(plain_or_compiled, "_spent", 0.0)
+    choices = [plain_or_compiled.use_compiled(x) for x in (0.15, 0.15, 0.15, 0.001, 1e-6)]
+    assert choices == [False, False, True, True, False]
