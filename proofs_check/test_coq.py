@@ -10,7 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from ncca_lattice import FlowLattice, Rule
+from ncca_lattice import FlowLattice, FlowSum, Rule
+from ncca_lattice.theorems import in_coq
+from ncca_lattice.theorems.claims import CLAIMS
 
 pytestmark = pytest.mark.skipif(
     shutil.which("coqc") is None and not os.environ.get("CI"),
@@ -36,12 +38,29 @@ def build(folder, files, old="", new=""):
     return [coqc(folder, name) for name in files][-1]
 
 
-def test_every_statement_is_proved_without_axioms(tmp_path):
+def needed_for(name):
+    """The file and those that it rests on, in their order."""
+    imports = re.findall(r"From Ncca Require \w+ ([\w ]+)\.", (SOURCE / name).read_text())
+    needed = {x for module in " ".join(imports).split() for x in needed_for(f"{module}.v")}
+    return [x for x in FILES if x == name or x in needed]
+
+
+def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(tmp_path):
     assert sorted(FILES) == sorted(path.name for path in SOURCE.glob("*.v"))
     audit = r"Check (\w+) : (\w+)\.\nPrint Assumptions \1\."
     proofs = re.findall(audit, (SOURCE / "Theorems.v").read_text())
-    assert [statement for _, statement in proofs] == STATEMENTS and len(STATEMENTS) >= 15
+    assert [statement for _, statement in proofs] == STATEMENTS and len(STATEMENTS) >= 20
     assert build(tmp_path, FILES).count("Closed under the global context") == len(STATEMENTS)
+    assert disagreements(tmp_path) == set()
+
+
+def test_verify_names_just_these_statements(run):
+    claims = run("verify --list --json").json["claims"]
+    assert {name for claim in claims for name in claim["coq"]} == set(STATEMENTS)
+    assert {x for own in in_coq._CLAIMS_OF.values() for x in own.split()} <= set(CLAIMS)
+    rows = run("verify --ell 1 --C 1 --method exhaustive").lines
+    shown = [row.split("| ")[1].split()[0] for row in rows if re.match(r"Theorem \d.*\| ", row)]
+    assert len(shown) == 6 and set(shown) <= set(STATEMENTS)
 
 
 def test_the_manual_names_every_statement():
@@ -60,6 +79,11 @@ def questions():
     for ell, C in ((0, 2), (1, 3), (2, 2), (3, 1)):
         F, shape = FlowLattice(ell, C), f"{ell} {C}"
         yield "height", f"height {shape}", F.poset_height()
+        yield "total_mu", f"total_mu {shape}", ell * F.poset_width()
+        terms = [m for f in F.sample(3, seed=1) for m in f.terms]
+        names = f"[{'; '.join(f'({written(m.word)}, {m.k})' for m in terms)}]"
+        kept = [(list(m.word), m.k) for m in FlowSum(terms).terms if m.k]
+        yield "simplified", f"Z.of_nat (length (simplified {C} {names}))", len(kept)
         for m in F.minimal_flows():
             pair = f"({written(m.word)}, {m.k})"
             yield "m", f"table {shape} (m {C} {written(m.word)} {m.k})", m.table.tolist()
@@ -69,6 +93,9 @@ def questions():
             flow = f"(of_table {C} {written(f.table.tolist())})"
             yield "rule_of", f"table {ell + 1} {C} (rule_of {flow})", Rule(f).table.tolist()
             yield "bagged", f"table {ell} {3 * C} (bagged 3 {flow})", f.bagged(3).table.tolist()
+            upper = f"(of_table 1 {written(FlowLattice(ell, 1).top.table.tolist())})"
+            stack = f.stack(FlowLattice(ell, 1).top).table.tolist()
+            yield "stack", f"table {ell} {C + 1} (stack {C} {flow} {upper})", stack
             image = f.embed(2).table.tolist()
             yield "papers_map", f"table {ell} {2 * C} (papers_map {shape} 2 {flow})", image
             for ring in ([C, 0], [1, C, 0, 0, C, 1, 0]):
@@ -89,20 +116,17 @@ def disagreements(folder):
     return {name for name, x, y in zip(names, values, expected, strict=True) if x != y}
 
 
-def test_the_definitions_give_the_values_of_the_package(tmp_path):
-    build(tmp_path, FILES[:3])
-    assert disagreements(tmp_path) == set()
-
-
 @pytest.mark.parametrize(
-    ("old", "new", "changed"),
+    ("old", "new", "changed", "broken"),
     [
-        ("(len u') * C", "(len u')", {"m", "papers_map"}),
-        ("(rev (flat_map (pack n) b))", "(flat_map (pack n) b)", {"bagged"}),
-        ("(len (fst p) + 1)", "len (fst p)", {"level"}),
+        ("(len u') * C", "(len u')", {"m", "papers_map", "simplified"}, "Formula.v"),
+        ("(rev (flat_map (pack n) b))", "(flat_map (pack n) b)", {"bagged"}, "Bags.v"),
+        ("(len (fst p) + 1)", "len (fst p)", {"level"}, "Poset.v"),
     ],
 )
-def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(tmp_path, old, new, changed):
+def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(
+    tmp_path, old, new, changed, broken
+):
     with pytest.raises(subprocess.CalledProcessError) as raised:
-        build(tmp_path, FILES, old, new)
-    assert raised.value.cmd[-1] in FILES[3:] and disagreements(tmp_path) == changed
+        build(tmp_path, [*FILES[:3], *needed_for(broken)[2:]], old, new)
+    assert raised.value.cmd[-1] == broken and disagreements(tmp_path) == changed

@@ -9,13 +9,16 @@ PROGRAM = [sys.executable, "-m", "ncca_lattice"]
 
 
 def start(line, **options):
-    """A process that heeds Ctrl-C, even if the tests run in the background and ignore it."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    """A process that heeds signals, even if the tests run in the background and ignore them."""
+    before = {
+        x: signal.signal(x, signal.default_int_handler) for x in (signal.SIGINT, signal.SIGHUP)
+    }
     try:
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         return subprocess.Popen(line, **streams | options)
     finally:
-        signal.signal(signal.SIGINT, before)
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def wait_until(condition, seconds=180):

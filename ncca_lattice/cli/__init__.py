@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 
 from .signals import exit_on_signals
@@ -13,6 +14,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status."""
     if arguments is None:
         exit_on_signals()
+        # Our own threads and processes fill the cores, and those of BLAS would only fight them.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from .app import run  # Only now, so that Ctrl-C is quiet while the libraries load.
 
     return run(arguments)

@@ -19,6 +19,7 @@ from ..support.version import __version__
 from ..theorems import overview
 from ..theorems.claim import Claim, Size
 from ..theorems.claims import CLAIMS
+from ..theorems.in_coq import statements_for
 from ..theorems.result import Result, name_factors, name_lattices, name_sampled
 from ..theorems.runner import METHODS
 from . import console
@@ -36,6 +37,7 @@ def claim_record(claim: Claim) -> dict[str, Any]:
         "place": claim.place,
         "wording": claim.wording,
         "expected": "refuted" if claim.false_in else "holds",
+        "coq": statements_for(claim.name),
         "methods": [method for method in METHODS if getattr(claim, method)],
     }
 
@@ -44,20 +46,32 @@ def print_claims(claims: Sequence[Claim]) -> None:
     for record in map(claim_record, claims):
         methods = ", ".join(record["methods"])
         print(f"{record['claim']}  [{record['place']}; expected: {record['expected']}; {methods}]")
-        print(console.wrapped(record["wording"], 4))
+        print(console.wrapped(f"{record['wording']} {_in_coq(record['claim'])}", 4))
+
+
+def _in_coq(*claims: str) -> str:
+    names = ", ".join(statements_for(*claims))
+    return f"Proved in Coq, apart from any run of verify: {names}." * bool(names)
 
 
 def print_overview(results: Sequence[Result]) -> None:
     """One screen, unless something went against expectation."""
-    for rows in overview.tables(results):
+    for table in overview.tables(results):
+        rows = [_narrow(row) if isinstance(row, overview.Theorem) else row for row in table]
         widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
         for row in rows:
             cells = (x + " " * (width - _width(x)) for x, width in zip(row, widths, strict=True))
             print("  ".join(cells).rstrip())
         print()
     _print_refutations([result for result in results if result.unexpected])
-    print(console.wrapped(f"{overview.LEGEND} --full shows every claim.", 0))
+    print(console.wrapped(f"{overview.LEGEND} --full has more.", 0))
     print(console.wrapped(_summary(results), 0))
+
+
+def _narrow(row: overview.Theorem) -> Sequence[str]:
+    """The first Coq statement stands for the subject, behind a bar: this run did not check it."""
+    first, *others = row.coq.split(", ")
+    return row.place, *row[2:-1], f"| {first}{f' +{len(others)}' * bool(others)}"
 
 
 def _width(text: str) -> int:
@@ -91,6 +105,8 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
         terminal.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
     print(f"\nThe grid is {name_lattices(grid)}. The seed is {seed}.\n")
+    if proved := _in_coq(*(result.claim for result in results)):
+        print(f"{console.wrapped(proved, 0)}\n")
 
     _print_refutations(results)
     print(f"{console.wrapped(_MEANING, 0)}\n{console.wrapped(_summary(results), 0)}")
@@ -121,7 +137,10 @@ def markdown(results: Sequence[Result]) -> str:
     lines += [f"\n{_escaped(overview.LEGEND)}", f"\n{_summary(results)} {_MEANING}"]
     for name, group in itertools.groupby(results, lambda result: result.claim):
         claim, own = CLAIMS[name], list(group)
-        lines += [f"\n## {name}\n", f"{claim.place}: {_escaped(claim.wording)}\n"]
+        lines += [
+            f"\n## {name}\n",
+            f"{claim.place}: {_escaped(f'{claim.wording} {_in_coq(name)}'.strip())}\n",
+        ]
         lines += ["| Method | Status | Cases | Range |", "|---|---|--:|---|"]
         for r in own:
             status = overview.marked_status(r)

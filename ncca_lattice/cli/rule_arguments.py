@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
+from pathlib import Path
 
 from ..formats.names import NAMES
 from ..formats.rule_text import as_name, read_rule
@@ -50,16 +51,15 @@ def rule_of(
 
 def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
     """The rule that FILE:N names, or the first of a FILE that is no JSON."""
-    path, _, number = name.rpartition(":")
+    text, _, number = name.rpartition(":")
     if not number.isdecimal() or len(number) > 9 or os.path.exists(name):  # noqa: PTH110
-        path, number = name, ""
-        if files.read_text(os.path.expanduser(path)).lstrip().startswith("{") or path.endswith(
-            ".json"
-        ):
-            return None
+        text, number = name, ""
+    path = Path(text).expanduser() if text.startswith("~/") else Path(text)
+    if not number and (path.suffix == ".json" or files.read_text(path).lstrip().startswith("{")):
+        return None
     from ..survey import read_rules
 
-    rules = read_rules(os.path.expanduser(path), ell=ell, C=C)  # noqa: PTH111
+    rules = read_rules(path, ell=ell, C=C)
     if not number and len(rules) > 1:
         tell(f"note: took the first of them. For the second, type @{path}:2")
     if not 1 <= int(number or 1) <= len(rules):

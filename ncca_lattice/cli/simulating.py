@@ -82,7 +82,7 @@ def simulate(
     picture = SpaceTime(
         rule,
         steps=steps,
-        init=None if init is None else read_start(init),
+        init=None if init is None else read_start(init, rule.C),
         density=density,
         width=width,
         seed=seed,

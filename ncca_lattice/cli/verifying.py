@@ -48,6 +48,7 @@ def verify(
     """
     from ..theorems import runner
     from ..theorems.claim import Settings
+    from ..theorems.in_coq import statements_for
     from ..theorems.methods import exhaustive
     from . import reports
 
@@ -68,9 +69,9 @@ def verify(
         files.write(path, reports.markdown(results))
     if as_json:
         records = [{key: getattr(result, key) for key in _KEYS.split()} for result in results]
-        console.print_json(
-            {"results": [r | {"cases": str(r["cases"])} for r in records], "seed": seed}
-        )
+        for record in records:
+            record |= {"cases": str(record["cases"]), "coq": statements_for(record["claim"])}
+        console.print_json({"results": records, "seed": seed})
     else:
         if full or names:
             reports.print_results(results, exhaustive.grid(Settings(ell, C, deep)), seed)

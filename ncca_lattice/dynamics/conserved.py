@@ -13,6 +13,7 @@ import numpy as np
 
 from ..flows.windows import padded, window_indices
 from ..flows.words import Word, all_words, spell, table_size, word_index
+from ..support.elimination import combinations_without
 from ..support.integers import Array, as_int
 from ..support.limits import require
 from ..support.plain_or_compiled import use_compiled
@@ -78,7 +79,7 @@ def _solutions(table: Array, ell: int, C: int, length: int, counting: Array) -> 
         errors = np.asarray(
             sum(sign * (values[:, image[u]] - values[:, source[u]]) for sign, u in terms)
         )
-        basis = _without_errors(np.hstack([basis, errors]), basis.shape[1])
+        basis = combinations_without(basis, errors)
         if len(basis) == 1:  # The particle number is always left.
             break
     return basis[:, : len(counting)]
@@ -94,20 +95,6 @@ def _equations(words: Array, length: int, C: int) -> list[tuple[int, Array]]:
         for sign, end in ((1, left), (-1, right))
     ]
     return [(1, words), *ways]
-
-
-def _without_errors(rows: Array, first_error: int) -> Array:
-    """A basis of the combinations of the rows that are 0 from a column on, without those columns."""
-    while (faulty := rows[:, first_error:].any(axis=0)).any():
-        column = first_error + faulty.argmax()
-        pivot, *others = np.flatnonzero(rows[:, column])
-        if abs(rows).max() > 2**24:  # Go on in Python's integers, which do not overflow.
-            rows = rows.astype(object)
-        mixed = rows[others] * rows[pivot, column] - np.outer(rows[others, column], rows[pivot])
-        divisor = np.gcd.reduce(mixed, axis=1, keepdims=True) * np.sign(rows[pivot, column])
-        rows[others] = mixed // divisor
-        rows = np.delete(rows, pivot, axis=0)
-    return rows[:, :first_error]
 
 
 def _in_words(terms: list[tuple[Word, int]], C: int) -> str:

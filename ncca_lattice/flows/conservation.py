@@ -21,7 +21,7 @@ def candidate_flows(tables: Array, ell: int, C: int) -> Array:
     )
     prefixes = np.arange(flows.shape[-1])
     for _ in range(ell):
-        flows, prefixes = flows - tables[..., prefixes], prefixes // (C + 1)
+        flows, prefixes = flows - tables.take(prefixes, axis=-1), prefixes // (C + 1)
     return flows
 
 

@@ -56,7 +56,7 @@ class FlowSum:
     """
 
     # A flow holds at least one of its antichain, its left table and its bits, and makes the others
-    # on demand. Bits serve only the order operations of small lattices; 0 means not known.
+    # on demand. Only small lattices have bits, and 0 means that they are not known.
     __slots__ = ("_bits", "_known_table", "_known_terms", "_r2", "_space")
     _space: Space
     _r2: int
@@ -167,7 +167,9 @@ class FlowSum:
         """The number of particles that cross the boundary to the right. It needs no table."""
         space = self._space
         b = as_word(word, space.C, space.ell)
-        if self._is_only_named:
+        if space.is_small:
+            left = ((self._bits or self._make_bits()) & space.places[b][1]).bit_count()
+        elif self._known_table is None:
             left = value_of(self._antichain, b, space.C)
         else:
             left = int(self._left[word_index(b, space.C)])
@@ -334,10 +336,6 @@ class FlowSum:
         self._known_table = _frozen(table, np.int64)
         return self._known_table
 
-    @property
-    def _is_only_named(self) -> bool:
-        return self._known_table is None and not self._bits
-
     def _make_bits(self) -> int:
         """The bits, or 0 if the lattice is not small."""
         if self._space.is_small and not self._bits:
@@ -348,7 +346,7 @@ class FlowSum:
         return self._bits
 
     def _left_values(self, words: Array) -> Array:
-        if self._is_only_named:
+        if self._known_table is None and not self._bits:
             return values_of(self._antichain, words, self.C)
         values: Array = self._left[words @ place_values(self.ell, self.C)]
         return values
@@ -494,7 +492,7 @@ def as_flow(member: Any) -> FlowSum:
 
 def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
     """Refuse two flows that differ in ℓ or C."""
-    if (f.ell, f.C) != (g.ell, g.C):
+    if f._space is not g._space:
         raise InputError(
             f"{excerpt(str(f))} lies in F({f.ell},{f.C}) and {excerpt(str(g))} in "
             f"F({g.ell},{g.C}). Both need the same length and capacity."

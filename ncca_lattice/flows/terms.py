@@ -12,6 +12,8 @@ from .distance import distance_matrix, plain_distance, spread, word_array
 from .notation import Term, antichains
 from .words import Word, table_size, word_index
 
+_PLAIN_WORK = 80  # distances times their length; up to this, Python is quicker than NumPy
+
 
 def _cones(terms: Sequence[Term], words: Array, C: int) -> Array:
     """k - d(a, b), with a row for each term (a, k) and a column for each word b."""
@@ -29,7 +31,7 @@ def values_of(terms: Sequence[Term], words: Array, C: int) -> Array:
 
 def value_of(terms: Sequence[Term], word: Word, C: int) -> int:
     """Like `values_of` at one word. NumPy pays only for many or long terms."""
-    if len(terms) * (len(word) + 3) > 60:
+    if len(terms) * (len(word) + 3) > _PLAIN_WORK:
         return int(values_of(terms, word_array([word], len(word), C), C)[0])
     return max([0, *(k - plain_distance(a, word, C) for a, k in terms)])
 
@@ -56,9 +58,13 @@ def simplify(terms: Iterable[Term], ell: int, C: int) -> tuple[Term, ...]:
     highest = list({word: k for word, k in sorted(terms) if k > 0}.items())
     if len(highest) < 2:
         return tuple(highest)
-    if (C + 1) ** ell <= min(len(highest) ** 2, limit("table")):
+    if len(highest) ** 2 * (ell + 3) <= _PLAIN_WORK:
+        others = (highest[:i] + highest[i + 1 :] for i in range(len(highest)))
+        from_others = [value_of(x, a, C) for x, (a, _) in zip(others, highest, strict=True)]
+    elif (C + 1) ** ell <= min(len(highest) ** 2, limit("table")):
         return antichains(table_of(highest, ell, C)[None], ell, C)[0]
-    reach = _cones(highest, word_array([word for word, _ in highest], ell, C), C)
-    np.fill_diagonal(reach, 0)
-    from_others = reach.max(axis=0).tolist()
+    else:
+        reach = _cones(highest, word_array([word for word, _ in highest], ell, C), C)
+        np.fill_diagonal(reach, 0)
+        from_others = reach.max(axis=0).tolist()
     return tuple(term for term, other in zip(highest, from_others, strict=True) if term[1] > other)

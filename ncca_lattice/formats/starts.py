@@ -12,6 +12,7 @@ import numpy as np
 from ..flows.words import as_word
 from ..support import files
 from ..support.errors import InputError, excerpt
+from .numbers import read_number
 from .tables import read_entries
 
 
@@ -22,7 +23,7 @@ def read_cells(text: str, C: int) -> Any:
     ((1, 1, 0, 1, 0, 0), [10, 3])
     """
     inside = text.strip().strip("[](){},;").strip()
-    if not re.search(r"[,;]|\.0+\s", inside) and (C <= 9 or len(inside.split()) < 2):
+    if not re.search(r"[,;]|\.0+\s|e\+", inside) and (C <= 9 or len(inside.split()) < 2):
         is_one = C > 9 and inside != text.strip() and "." not in inside
         return as_word("".join(inside.split()), C, 1 if is_one else None)
     try:
@@ -33,7 +34,7 @@ def read_cells(text: str, C: int) -> Any:
         ) from None
 
 
-def read_start(text: str) -> Any:
+def read_start(text: str, C: int) -> Any:
     """What `--init` names: cells, or the last state in `@FILE` or on standard input."""
     if text != "-" and not text.startswith("@"):
         return text
@@ -53,8 +54,10 @@ def read_start(text: str) -> Any:
         raise InputError(f"{name} is JSON, but not that of `simulate --json`.")
     lines = [line.strip('" \t') for line in content.splitlines() if line.strip(',;" \t')]
     if len(lines) > 1 and not content.startswith("["):
-        if max(map(len, lines)) == 1:  # a column, as NumPy and spreadsheets save one
-            return "".join(lines)
+        # A column of states, as NumPy and spreadsheets save one. Rows of cells are of one length.
+        is_column = max(map(len, lines)) == 1 or len(set(map(len, lines))) > 1 or "e+" in content
+        if is_column and all((x := read_number(line)) is not None and x <= C for line in lines):
+            return ",".join(lines)
         raise InputError(
             f"{name} has {len(lines):,} lines, and time may go up or down in it. Give one line, "
             "as `simulate --last` writes it, or a .npy file."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 
-_SPECIAL = {c: "\\" + c for c in "#%&_"} | {c: c + "{}" for c in "-'`,"}  # No ligatures.
+_SPECIAL = {c: "\\" + c for c in "#%&_"} | {c: c + "{}" for c in "-'`,?!"}  # No ligatures.
 _SPECIAL |= {"$": r"\symbol{36}", '"': r"\texttt{\symbol{34}}"}
 _SPECIAL |= {"^": r"\^{}", "~": r"\~{}", "–": "--{}", "—": "---{}", "…": r"\dots{}"}
 _SPECIAL |= {"“": "``{}", "”": "''{}", "‘": "`{}", "’": "'{}"}

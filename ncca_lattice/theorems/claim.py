@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
@@ -12,7 +12,14 @@ from ..support.errors import InputError, LimitError, excerpt
 from ..support.integers import as_real
 
 Size = tuple[int, int]  # (ℓ, C)
-Draw = Callable[[Any], Any]
+
+
+class Draw(Protocol):
+    """A source of random choices, in which smaller numbers make simpler cases."""
+
+    def up_to(self, most: int) -> int: ...
+
+    def letters(self, many: int, most: int) -> Word: ...
 
 
 class Failure(NamedTuple):

@@ -8,10 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hypothesis import strategies as st
-
-from .. import strategies
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, MinFlow
 from ..flows.words import check_parameters, spell
 from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
@@ -20,11 +17,18 @@ from ..support.errors import InputError, LimitError, unknown
 from ..support.integers import as_int
 from ..support.limits import limit, limits
 from ..support.user_functions import verdict_of
-from .claim import Check, Claim, Failure, Settings, Size, Variable
+from .claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from .counterexamples import show
 from .methods import exhaustive, generated
 from .result import Result, name_lattices
 from .variables import WORD, draw_flow, flow_count
+
+
+def _draw_minimal(draw: Draw, F: FlowLattice) -> MinFlow:
+    word = tuple(draw.up_to(F.C) for _ in range(F.ell))
+    word = word if any(word) else (*word[1:], 1)
+    return MinFlow(word, 1 + draw.up_to(sum(word) - 1), C=F.C)
+
 
 _draw_flow = partial(draw_flow, most_for_uniform=QUICK)
 _KINDS = {
@@ -33,13 +37,13 @@ _KINDS = {
     "minimal": Variable(
         FlowLattice.minimal_flow_count,
         FlowLattice.minimal_flows,
-        lambda draw, F, _: draw(strategies.minimal_flows(F.ell, F.C).filter(lambda m: m.k > 0)),
+        lambda draw, F, _: _draw_minimal(draw, F),
     ),
     "flow": Variable(flow_count, iter, _draw_flow),
     "rule": Variable(
         lambda F: (n := flow_count(F)) and n * (F.ell + 1),
         lambda F: (Rule(f, r2) for f in F for r2 in range(F.ell + 1)),
-        lambda draw, F, near: Rule(_draw_flow(draw, F, near), draw(st.integers(0, F.ell))),
+        lambda draw, F, near: Rule(_draw_flow(draw, F, near), draw.up_to(F.ell)),
     ),
 }
 _MOST_SCANNED = 10**7  # rules, for a condition that no search serves

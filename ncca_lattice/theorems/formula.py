@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, Protocol
 
-from ..flows import reference
-from ..flows.flow import MinFlow
 from ..flows.notation import Term, term_name
 from ..flows.words import Word, spell
 from ..lattice.lattice import FlowLattice
+from . import oracle
 from .claim import Check, Draw, Failure, Statement
 from .counterexamples import show
+from .under_test import minimal
 from .variables import TERM, WORD, draw_term_and_word
 
 Letters = Sequence[Any]
@@ -54,12 +54,12 @@ class Numbers:
         self.seen: list[tuple[Letters, int, Letters, int, int]] = []
 
     def m(self, a: Letters, k: Any, b: Letters, C: Any = None) -> Any:
-        value = MinFlow(a, k, C=C or self.C)(b)
+        value = minimal((tuple(a), k), C or self.C)(b)
         self.seen.append((a, k, b, C or self.C, value))
         return value
 
     def formula(self, a: Letters, k: Any, b: Letters) -> Any:
-        value = reference.algorithm1(a, k, b, self.C)
+        value = oracle.formula(a, k, b, self.C)
         self.seen.append((a, k, b, self.C, value))
         return value
 
@@ -97,4 +97,4 @@ def on_numbers(statement: Statement) -> Check:
 
 
 def is_reached(F: FlowLattice, term: Term, b: Word, *others: object) -> bool:
-    return b != term[0] and reference.algorithm1(*term, b, F.C) > 0
+    return b != term[0] and oracle.formula(*term, b, F.C) > 0

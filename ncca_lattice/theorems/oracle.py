@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -98,7 +98,9 @@ def rules_of(flows: Array, ell: int, C: int, r2: int = 0, windows: Array | None 
     """The same equation, read from right to left: the outputs at some `windows`, or at all."""
     windows = np.arange((C + 1) ** (ell + 1)) if windows is None else windows
     own = (windows // (C + 1) ** r2 % (C + 1)).astype(flows.dtype)
-    result: Array = own + flows[:, windows // (C + 1)] - flows[:, windows % (C + 1) ** ell]
+    result: Array = (
+        own + flows.take(windows // (C + 1), 1) - flows.take(windows % (C + 1) ** ell, 1)
+    )
     return result
 
 
@@ -131,11 +133,27 @@ def least_flow(word: Word, k: int, C: int, r2: int = 0) -> Array:
     return np.array([np.maximum(column, floor).min() for column in flows.T])
 
 
+def formula(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
+    """m(a, k)(b) by Algorithm 1, worked out once for all claims."""
+    return _remembered(reference.algorithm1, tuple(a), k, tuple(b), C)
+
+
+@functools.lru_cache(maxsize=2**16)
+def _remembered(algorithm: Callable[..., int], *arguments: object) -> int:
+    return algorithm(*arguments)
+
+
 @functools.lru_cache(maxsize=2**13)
 def formula_table(word: Word, k: int, C: int) -> Array:
     """m(word, k) by Algorithm 1, at every word."""
-    values = [reference.algorithm1(word, k, b, C) for b in all_words(len(word), C)]
+    values = [formula(word, k, b, C) for b in all_words(len(word), C)]
     return np.array(values, np.int16)
+
+
+@functools.lru_cache(maxsize=2**16)
+def is_below(first: tuple[Word, int], second: tuple[Word, int], C: int) -> bool:
+    """Whether Algorithm 1 says that the second term reaches the first at its word."""
+    return first[1] <= formula(*second, first[0], C)
 
 
 @functools.lru_cache(maxsize=64)
@@ -151,10 +169,10 @@ def joined(peaks: Array, ell: int, C: int, table_of: Callable[[Word, int], Array
     width = len(table_of((0,) * ell, 0))
     dtype = np.int8 if table_of((C,) * ell, ell * C).max() < 60 else np.int16
     result = np.zeros((len(peaks), width), dtype)
-    for column, a in zip(peaks.T, all_words(ell, C), strict=True):
+    for column, a in zip(np.ascontiguousarray(peaks.T), all_words(ell, C), strict=True):
         if len(rows := np.flatnonzero(column)):
             tables = np.array([table_of(a, k) for k in range(column.max() + 1)], dtype)
-            result[rows] = np.maximum(result[rows], tables[column[rows]])
+            result[rows] = np.maximum(result.take(rows, 0), tables.take(column[rows], 0))
     return result
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..support.notebook import SHOWN_ROWS, html_note, html_table
 from .claim import Size
 from .claims import CLAIMS
+from .in_coq import statements_for
 from .result import Result, name_lattices, name_lengths
 
 # The place in the paper, the subject, and the names that select its claims.
@@ -22,6 +23,7 @@ _THEOREMS = (
     ("Theorem 6", "reciprocity", "reciprocity"),
     ("Section 4", "no linear order", "incomparable"),
     ("Ours", "distance, poset", "distance poset symmetry"),
+    ("Ours", "stacking", "stacking"),
 )
 # In the order of the errata in the manual.
 _SLIPS = (
@@ -33,8 +35,8 @@ _SLIPS = (
     ("Section 3", "mutation always succeeds", "mutation"),
 )
 LEGEND = (
-    "≤ (ℓ,C) means each lattice up to these. Samples prove nothing. A proof is for all C, and with "
-    "* covers only part of its row."
+    "≤ (ℓ,C): all lattices up to these. Samples prove nothing. Z3: all C; * part of a row. Coq: "
+    "all ℓ and C; not run here."
 )
 
 
@@ -47,6 +49,7 @@ class Theorem(NamedTuple):
     lattices: str
     samples: str
     proof: str
+    coq: str
 
 
 class Slip(NamedTuple):
@@ -55,7 +58,7 @@ class Slip(NamedTuple):
     outcome: str
 
 
-THEOREM_HEADINGS = Theorem("Claim", "", "Status", "Every case in", "Samples", "Proof")
+THEOREM_HEADINGS = Theorem("Claim", "", "Status", "Every case in", "Samples", "Z3", "Proved in Coq")
 SLIP_HEADINGS = Slip("Slips", "As printed", "Outcome")
 
 
@@ -103,7 +106,7 @@ def tables(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
 def theorems(results: Sequence[Result]) -> list[Theorem]:
     true = [result for result in results if CLAIMS[result.claim].false_in is None]
     return [
-        Theorem(place, subject, _status(own), _lattices(own), _samples(own), _proof(own))
+        Theorem(place, subject, _status(own), _lattices(own), _samples(own), _proof(own), _coq(own))
         for place, subject, own in _grouped(true, _THEOREMS)
     ]
 
@@ -164,14 +167,17 @@ def _samples(results: Sequence[Result]) -> str:
 
 
 def _proof(results: Sequence[Result]) -> str:
-    """sympy speaks of the formula's terms, so Z3's proof counts where there is one."""
-    proofs = [r for r in results if r and r.method == "z3"] or [
-        r for r in results if r and r.method == "sympy"
-    ]
+    """sympy speaks only of the formula's terms, and so does not count here."""
+    proofs = [r for r in results if r and r.method == "z3"]
     if not proofs:
         return "-"
     whole = {r.claim for r in proofs} == {r.claim for r in results}
     return name_lengths(min((r.lengths for r in proofs), key=len)) + "*" * (not whole)
+
+
+def _coq(results: Sequence[Result]) -> str:
+    names = statements_for(*(result.claim for result in results))
+    return ", ".join(names) or "-"
 
 
 def _outcome(results: Sequence[Result]) -> str:

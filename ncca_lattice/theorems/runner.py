@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 from ..flows.words import check_given
 from ..support.errors import InputError, unknown
@@ -12,16 +14,11 @@ from ..support.integers import as_int
 from ..support.parallel.processes import share_out
 from .claim import Claim, Settings, as_timeout
 from .claims import CLAIMS
-from .methods import exhaustive, generated, smt, symbolic
 from .overview import Results
 from .result import Result
 
-METHODS = {
-    "exhaustive": exhaustive.run,
-    "hypothesis": generated.run,
-    "z3": smt.run,
-    "sympy": symbolic.run,
-}
+# The module of each. A process loads only those that it runs, since their libraries load slowly.
+METHODS = {"exhaustive": "exhaustive", "hypothesis": "generated", "z3": "smt", "sympy": "symbolic"}
 
 
 def verify(
@@ -58,7 +55,10 @@ def verify(
             f"{method} checks none of these claims. Choose from: {', '.join(methods)}."
         )
     workers = as_int("workers", workers, least=1)
-    results = share_out(partial(_run, settings), jobs, workers, "Verifying")
+    # By method, so that one process builds the oracle, and another loads the libraries.
+    queue = sorted(jobs, key=lambda job: list(METHODS).index(job[1]))
+    found = share_out(partial(_run, settings), queue, workers, "Verifying")
+    results = [found[queue.index(job)] for job in jobs]
     return Results(_with_few_samples_excused(result, results) for result in results)
 
 
@@ -75,7 +75,8 @@ def _with_few_samples_excused(result: Result, results: list[Result]) -> Result:
 
 def _run(settings: Settings, job: tuple[str, str]) -> Result:
     name, method = job
-    return METHODS[method](CLAIMS[name], settings)
+    module = importlib.import_module(f".methods.{METHODS[method]}", __package__)
+    return cast(Result, module.run(CLAIMS[name], settings))
 
 
 def select(names: str | Iterable[str]) -> list[Claim]:

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ..flows.conservation import candidate_flows
-from ..flows.flow import FlowSum
+from ..flows.flow import FlowSum, MinFlow
+from ..flows.notation import Term
 from ..flows.tables import is_term, outputs, right_contents
 from ..flows.words import word_index
 from ..lattice.lattice import FlowLattice
@@ -41,17 +42,27 @@ def tied(rows: Array, one: Callable[[Array], Any], all_at_once: Callable[[], Arr
     return result
 
 
+def flow_with(table: Array, C: int) -> FlowSum:
+    """`FlowSum.from_table`, made once for all claims."""
+    return cast(FlowSum, _of_table(FlowSum.from_table, tuple(table.tolist()), C))
+
+
+@functools.lru_cache(maxsize=2**12)
+def _of_table(make: Callable[..., Any], table: tuple[int, ...], C: int) -> Any:
+    return make(table, C=C)
+
+
 def on_flows(
     F: FlowLattice, tables: Array, one: Callable[[FlowSum], Any], all_at_once: Callable[[], Array]
 ) -> Array:
-    return tied(tables, lambda table: one(FlowSum.from_table(table, C=F.C)), all_at_once)
+    return tied(tables, lambda table: one(flow_with(table, F.C)), all_at_once)
 
 
 def flows_of_rules(F: FlowLattice, rules: Array, r2: int = 0) -> Array:
     """The two-sided flows of rule tables."""
     return tied(
         rules,
-        lambda table: Rule.from_table(table, C=F.C).flow.with_r2(r2).table,
+        lambda table: _of_table(Rule.from_table, tuple(table.tolist()), F.C).flow.with_r2(r2).table,
         lambda: candidate_flows(rules, F.ell, F.C) - right_contents(F.ell, F.C, r2).astype(np.int8),
     )
 
@@ -70,6 +81,12 @@ def terms_of_flows(F: FlowLattice, tables: Array) -> Array:
         return row
 
     return on_flows(F, tables, peaks, lambda: tables * is_term(tables, F.C))
+
+
+@functools.lru_cache(maxsize=2**12)
+def minimal(term: Term, C: int) -> MinFlow:
+    """`MinFlow`, made once for all the cases that have this term."""
+    return MinFlow(*term, C=C)
 
 
 class Pairs:

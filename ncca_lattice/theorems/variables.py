@@ -6,7 +6,6 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
-from hypothesis import strategies as st
 
 from ..flows import reference
 from ..flows.flow import FlowSum, MinFlow
@@ -64,17 +63,10 @@ def listing(F: FlowLattice) -> Array:
 # a short walk on the de Bruijn graph from another.
 
 
-def draw_letters(draw: Draw, many: int, most: int) -> Word:
-    """One draw for all is much quicker than one for each."""
-    if most > 40:
-        return tuple(draw(st.integers(0, most)) for _ in range(many))
-    return tuple(x % (most + 1) for x in draw(st.binary(min_size=many, max_size=many)))
-
-
 def draw_word(draw: Draw, F: FlowLattice, near: Word) -> Word:
-    steps = min(draw_letters(draw, 2, 2 * F.ell))
+    steps = min(draw.letters(2, 2 * F.ell))
     word = near
-    for move in draw_letters(draw, steps, 2 * F.C + 1):
+    for move in draw.letters(steps, 2 * F.C + 1):
         letter, is_backward = divmod(move, 2)
         word = (letter, *word[:-1]) if is_backward else (*word[1:], F.C - letter)
     return word
@@ -82,29 +74,29 @@ def draw_word(draw: Draw, F: FlowLattice, near: Word) -> Word:
 
 def draw_term(draw: Draw, F: FlowLattice, near: Word) -> Term:
     word = draw_word(draw, F, near)
-    return word, sum(word) - min(draw_letters(draw, 2, sum(word)))
+    return word, sum(word) - min(draw.letters(2, sum(word)))
 
 
 def draw_term_and_word(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, Word]:
     """m(a, k) and b. Half the time, k is about the least for which m(a, k)(b) is not 0."""
     a, k = draw_term(draw, F, near)
     b = draw_word(draw, F, a)
-    if draw(st.booleans()):
-        k = sum(a) - reference.algorithm1(a, sum(a), b, F.C) + draw(st.sampled_from([1, 2, 0]))
+    if draw.up_to(1):
+        k = sum(a) - reference.algorithm1(a, sum(a), b, F.C) + (1, 2, 0)[draw.up_to(2)]
     return (a, max(0, min(k, sum(a)))), b
 
 
 def draw_term_beside(draw: Draw, F: FlowLattice, upper: Term) -> Term:
     """A term that lies just below the given one, or just fails to."""
     a = draw_word(draw, F, upper[0])
-    j = reference.algorithm1(*upper, a, F.C) + draw(st.sampled_from([0, 1, 0, -1]))
+    j = reference.algorithm1(*upper, a, F.C) + (0, 1, 0, -1)[draw.up_to(3)]
     return a, max(0, min(j, sum(a)))
 
 
 def draw_flow(draw: Draw, F: FlowLattice, near: Word, most_for_uniform: int = _UNIFORM) -> FlowSum:
-    terms = draw(st.integers(1, 8))
+    terms = 1 + draw.up_to(7)
     if terms > 5:
-        return typical_flow(F, draw(st.integers(0, 2**32)), most_for_uniform)
+        return typical_flow(F, draw.up_to(2**32), most_for_uniform)
     return FlowSum(MinFlow(*draw_term(draw, F, near), C=F.C) for _ in range(terms))
 
 
@@ -114,26 +106,22 @@ def _draw_table(draw: Draw, F: FlowLattice, near: Word) -> Array:
 
 def _draw_pair(draw: Draw, F: FlowLattice, near: Word) -> Pairs:
     """Half the time, the flows are given by their tables and not by their names."""
-    f, g = draw_flow(draw, F, near), draw_flow(draw, F, draw_letters(draw, F.ell, F.C))
-    if draw(st.booleans()):
+    f, g = draw_flow(draw, F, near), draw_flow(draw, F, draw.letters(F.ell, F.C))
+    if draw.up_to(1):
         f, g = (FlowSum.from_table(x.table, C=F.C) for x in (f, g))
     return Pairs([f, g])
 
 
-def _draw_up_to(most: int, draw: Draw) -> int:
-    return int(draw(st.integers(0, most)))
-
-
 WORD = Variable(words, lambda F: all_words(F.ell, F.C), draw_word)
-LETTER = Variable(
-    lambda F: F.C + 1, lambda F: range(F.C + 1), lambda draw, F, _: _draw_up_to(F.C, draw)
-)
+LETTER = Variable(lambda F: F.C + 1, lambda F: range(F.C + 1), lambda draw, F, _: draw.up_to(F.C))
 TERM = Variable(lambda F: words(F) + F.minimal_flow_count(), terms_of, draw_term)
 RADIUS = Variable(
-    lambda F: F.ell + 1, lambda F: range(F.ell + 1), lambda draw, F, _: _draw_up_to(F.ell, draw)
+    lambda F: F.ell + 1, lambda F: range(F.ell + 1), lambda draw, F, _: draw.up_to(F.ell)
 )
 FACTOR = Variable(
-    lambda F: len(FACTORS), lambda F: FACTORS, lambda draw, F, _: draw(st.sampled_from(FACTORS))
+    lambda F: len(FACTORS),
+    lambda F: FACTORS,
+    lambda draw, F, _: FACTORS[draw.up_to(len(FACTORS) - 1)],
 )
 FLOW = Variable(flow_count, iter, draw_flow)
 TABLES = Variable(rule_count, lambda F: in_blocks(listing(F)), _draw_table, in_blocks=True)
@@ -156,11 +144,20 @@ def of_each_flow(
     """A check whose first variable is TABLES or RULES. A drawn case matters if its flow or rule is
     none of the two shifts at the ends of the lattice."""
 
-    def matters(F: FlowLattice, rows: Array, *others: object) -> bool:
-        flow = rows[0] if over[0] is TABLES else oracle.flows_of(rows, F.ell, F.C)[0]
-        return bool(0 < flow.sum() < F.minimal_flow_count())
-
+    matters = _is_no_end if over[0] is TABLES else _is_no_shift
     return Check(over, test, entries, of_single_flows=True, matters=matters)
+
+
+def _is_no_end(F: FlowLattice, tables: Array, *others: object) -> bool:
+    return bool(0 < tables[0].sum() < F.minimal_flow_count())
+
+
+def _is_no_shift(F: FlowLattice, rules: Array, *others: object) -> bool:
+    return _is_no_end(F, oracle.flows_of(rules, F.ell, F.C))
+
+
+def _are_incomparable(F: FlowLattice, pairs: Pairs, *others: object) -> bool:
+    return len(pairs.flows) == 4
 
 
 def of_each_pair(
@@ -170,6 +167,4 @@ def of_each_pair(
 ) -> Check:
     """A check on PAIRS. A drawn pair matters if it is incomparable, so that its meet and its join
     are two more flows."""
-    return Check(
-        (PAIRS, *others), test, entries, matters=lambda F, pairs, *_: len(pairs.flows) == 4
-    )
+    return Check((PAIRS, *others), test, entries, matters=_are_incomparable)

@@ -1,8 +1,9 @@
 (* Definitions and statements, to be read beside Markus Redeker, "An Invitation to
    Number-Conserving Cellular Automata". Theorems.v proves each statement.
 
-   l is the flow length and C the capacity. All flows are left flows. Functions are defined on all
-   lists of integers, and the statements speak only of their values on words. *)
+   l is the flow length and C the capacity. A flow is a left flow, unless it is called two-sided.
+   Functions are defined on all lists of integers, and the statements speak only of their values
+   on words. *)
 
 From Coq Require Export ZArith List.
 Export ListNotations.
@@ -30,6 +31,17 @@ Definition below l C (f g : word -> Z) := forall a, is_word l C a -> f a <= g a.
 Definition same l C (f g : word -> Z) := forall a, is_word l C a -> f a = g a.
 Definition meet (f g : word -> Z) a := Z.min (f a) (g a).
 Definition join (f g : word -> Z) a := Z.max (f a) (g a).
+
+Definition is_join_irreducible l C f :=
+  ~ same l C f (fun _ => 0) /\
+  forall g h, is_flow l C g -> is_flow l C h ->
+    same l C f (join g h) -> same l C f g \/ same l C f h.
+
+(** Two-sided flows: the first r1 letters of a word lie left of the boundary. *)
+
+Definition right_count r1 (a : word) := count (skipn r1 a).
+Definition is_two_sided l r1 C (f : word -> Z) :=
+  f (repeat 0 l) = 0 /\ is_rule l C (fun u => nth r1 u 0 + f (removelast u) - f (tl u)).
 
 (** The explicit formula: m(a,k)(b) is the greatest of 0 and the
     k - min(|u|,|u'|) C - #w - #c w' with a = uvw and b = u'vw'. *)
@@ -71,6 +83,11 @@ Fixpoint all_words (l : nat) C : list word :=
 Definition papers_map l C n (f : word -> Z) b :=
   greatest (map (fun a => m (n * C) (eta n a) (n * f a) b) (all_words l C)).
 
+(** Stacking: f moves the lowest C particles of each cell, and g the others. *)
+
+Definition stack C (f g : word -> Z) (b : word) :=
+  f (map (Z.min C) b) + g (map (fun x => Z.max 0 (x - C)) b).
+
 (** The poset of the m(a,k) with k >= 1, as pairs (a, k). Chains descend. *)
 
 Definition in_poset l C (p : word * Z) := is_word l C (fst p) /\ 1 <= snd p <= count (fst p).
@@ -88,6 +105,24 @@ Definition level (p : word * Z) := (len (fst p) + 1) * snd p - moment (fst p).
 Definition dual (p : word * Z) := (rev (fst p), count (fst p) - snd p + 1).
 Definition height (l : nat) C := Z.of_nat l * Z.of_nat l * C + Z.of_nat l * (C - 1).
 
+Definition is_antichain l C (pairs : list (word * Z)) :=
+  NoDup pairs /\ (forall p, In p pairs -> in_poset l C p) /\
+  forall p q, In p pairs -> In q pairs -> le l C p q -> p = q.
+Definition mu C (a : word) := Z.min (len a) (Z.min (count a) (holes C a)).
+Definition total_mu l C := count (map (mu C) (all_words l C)).
+
+(** Simplification, corrected: remove the zero flows, and each m(a,j) with j <= m(b,k)(a) for
+    another m(b,k). *)
+
+Definition join_of C (pairs : list (word * Z)) b :=
+  greatest (map (fun p => m C (fst p) (snd p) b) pairs).
+Definition pair_eq_dec (p q : word * Z) : {p = q} + {p <> q}.
+Proof. repeat decide equality. Defined.
+Definition is_absorbed C (p q : word * Z) :=
+  if pair_eq_dec p q then false else snd p <=? m C (fst q) (snd q) (fst p).
+Definition simplified C (pairs : list (word * Z)) := nodup pair_eq_dec
+  (filter (fun p => andb (1 <=? snd p) (negb (existsb (is_absorbed C p) pairs))) pairs).
+
 (** Theorem 1 *)
 
 Definition Flows_conserve := forall l C r1 f, is_flow l C f -> conserves l C r1 (rule_of f).
@@ -103,6 +138,23 @@ Definition Formula_is_the_least_flow := forall l C a k, 1 <= C -> names_a_flow l
   forall f, is_flow l C f -> k <= f a -> below l C (m C a k) f.
 Definition Flows_are_joins := forall l C f, 1 <= C -> is_flow l C f ->
   same l C f (fun b => greatest (map (fun a => m C a (f a) b) (all_words l C))).
+
+Definition Join_irreducibles := forall l C, 1 <= C ->
+  (forall p q, in_poset l C p -> in_poset l C q -> le l C p q -> le l C q p -> p = q) /\
+  forall f, is_flow l C f ->
+    (is_join_irreducible l C f <-> exists a k, in_poset l C (a, k) /\ same l C f (m C a k)).
+Definition Two_sided_formula := forall l r1 C a k, 1 <= C -> (r1 <= l)%nat ->
+  names_a_flow l C a (k + right_count r1 a) ->
+  let least b := m C a (k + right_count r1 a) b - right_count r1 b in
+  is_two_sided l r1 C least /\ least a = k /\
+  forall f, is_two_sided l r1 C f -> k <= f a -> below l C least f.
+
+(** Section 3.3 *)
+
+Definition Simplification := forall l C pairs, 1 <= C ->
+  (forall p, In p pairs -> names_a_flow l C (fst p) (snd p)) ->
+  is_antichain l C (simplified C pairs) /\
+  same l C (join_of C (simplified C pairs)) (join_of C pairs).
 
 (** Theorems 2, 3, 4 and 6. Reciprocity holds for every k. *)
 
@@ -129,6 +181,16 @@ Definition Papers_map_loses_a_meet :=
   let f := m 1 [1; 0; 1] 1 in let g := m 1 [0; 0; 1] 1 in let e := papers_map 3 1 2 in
   ~ same 3 2 (e (meet f g)) (meet (e f) (e g)).
 
+(** Stacking. For a fixed g it embeds F(l,C) in F(l,C+D). *)
+
+Definition Stacking := forall l C D f f' g g', 1 <= C -> 1 <= D ->
+  is_flow l C f -> is_flow l C f' -> is_flow l D g -> is_flow l D g' ->
+  is_flow l (C + D) (stack C f g) /\
+  (same l (C + D) (stack C f g) (stack C f' g') -> same l C f f' /\ same l D g g') /\
+  same l (C + D) (stack C (meet f f') g) (meet (stack C f g) (stack C f' g)) /\
+  same l (C + D) (stack C (join f f') g) (join (stack C f g) (stack C f' g)) /\
+  same l C (stack C f g) f.
+
 (** The poset of minimal flows *)
 
 Definition Levels := forall l C p q, 1 <= C ->
@@ -138,3 +200,7 @@ Definition Self_duality := forall l C p q, 1 <= C -> in_poset l C p -> in_poset 
 Definition Height := forall l C, 1 <= C ->
   (forall chain, is_chain l C chain -> Z.of_nat (length chain) <= height l C) /\
   exists chain, is_chain l C chain /\ Z.of_nat (length chain) = height l C.
+Definition Width := forall l C, 1 <= C -> 2 <= Z.of_nat l * C ->
+  let times_l (pairs : list (word * Z)) := Z.of_nat l * Z.of_nat (length pairs) in
+  (forall pairs, is_antichain l C pairs -> times_l pairs <= total_mu l C) /\
+  exists pairs, is_antichain l C pairs /\ times_l pairs = total_mu l C.

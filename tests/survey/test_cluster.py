@@ -11,6 +11,7 @@ import pytest
 
 from ncca_lattice import FlowLattice, InputError
 from ncca_lattice.support.parallel import cluster
+from ncca_lattice.support.parallel.resumable import JobFolder
 from ncca_lattice.survey import survey
 from tests import known
 from tests.processes import PROGRAM, start, wait_until

@@ -105,7 +105,10 @@ def _ranks(path: Path) -> None:
 def _phases(path: Path) -> None:
     rule = Rule.parse("crystalline")
     with warnings.catch_warnings(action="ignore"):  # The figure shows where the entropy falls.
-        diagrams = [phase_diagram(rule, starts=2), exact_phase_diagram(rule, 10)]
+        diagrams = [
+            phase_diagram(rule, width=12_000, transient=6000, starts=2, length=5),
+            exact_phase_diagram(rule, 10),
+        ]
     plot_phases(diagrams, path, labels=["crystalline"] * 2)
 
 
@@ -237,7 +240,7 @@ FIGURES = {
     "ranks": Figure("Measurements", "The number of flows of each rank.", "svg", _ranks),
     "phases": Figure(
         "Measurements",
-        "The crystalline rule of figure 3 after 10,000 steps, as the mean of two starts. Its "
+        "The crystalline rule of figure 3 after 6,000 steps, as the mean of two starts. Its "
         "entropy jumps just above density 2, and its current does not. In the pictures, time "
         "goes up.",
         "svg",

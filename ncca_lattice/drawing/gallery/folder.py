@@ -9,10 +9,12 @@ from pathlib import Path
 
 from ...support import files
 from ...support.errors import unknown
-from ...support.progress import tracked
+from ...support.parallel.processes import share_out
+from ...support.parallel.threads import cores
 from ..canvas import FORMATS
 from .figures import FIGURES
 
+_MOST_WORKERS, _WORTH_A_PROCESS = 6, 5  # figures
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>ncca_lattice figures</title>
@@ -50,12 +52,17 @@ def draw_figures(
     if format is not None and format not in FORMATS:
         raise unknown("format", format, FORMATS)
     target, written = files.make_folder(folder), []
-    for name in tracked(wanted, "Drawing", len(wanted)):
-        path = target / f"{name}.{format or FIGURES[name].suffix}"
-        written += [path, *(FIGURES[name].draw(path) or [])]
+    paths = [target / f"{name}.{format or FIGURES[name].suffix}" for name in wanted]
+    workers = min(cores(), _MOST_WORKERS, len(paths) // _WORTH_A_PROCESS + 1)
+    for own in share_out(_draw, paths, workers, "Drawing"):
+        written += own
     found = {name: file for name in FIGURES if (file := _file_in(target, name, format))}
     files.write(target / "index.html", _index(found, target))
     return [*written, target / "index.html"]
+
+
+def _draw(path: Path) -> list[Path]:
+    return [path, *(FIGURES[path.stem].draw(path) or [])]
 
 
 def _file_in(folder: Path, name: str, format: str | None) -> str | None:

@@ -10,7 +10,7 @@ from ...support.integers import Array
 from .layouts import LAYOUTS
 from .layouts.plan import MARGIN, Frame, Plan
 from .notes import least_width, notes_below, notes_height
-from .routing import is_obstructed, routes
+from .routing import obstructed, routes
 from .scene import Drawing, Scene
 from .sizes import PAGE, DoesNotFit, node_sizes
 
@@ -158,9 +158,9 @@ def _zoom_that_clears(centres: Array, frame: Frame) -> float:
     for zoom in 1.1 ** np.arange(60):
         distances = abs(centres[:, None] - centres) * zoom
         overlaps = (distances < (frame.sizes[:, None] + frame.sizes) / 2).all(axis=2).sum()
-        at = zoom * centres
-        if overlaps == len(centres) and not any(
-            is_obstructed(at[i], at[j], at, frame.sizes, [i, j]) for i, j in frame.edges
+        if (
+            overlaps == len(centres)
+            and not obstructed(zoom * centres, frame.sizes, frame.reach, frame.edges).any()
         ):
             return float(zoom)
     raise DoesNotFit(*np.ptp(centres, axis=0) * zoom)

@@ -36,10 +36,11 @@ def routes(
         lefts, rights = sorted((x - width / 2).tolist()), sorted((x + width / 2).tolist())
         rows.append(_Row(y - height.max() / 2, y + height.max() / 2, lefts, rights))
     found = []
-    for lower, upper in edges.tolist():
+    blocked = obstructed(centres, sizes, reach, edges).tolist()
+    for (lower, upper), is_blocked in zip(edges.tolist(), blocked, strict=True):
         start, end = centres[lower] + reach[lower] * _UP, centres[upper] - reach[upper] * _UP
         corners = np.array([start, end])
-        if is_obstructed(start, end, centres, sizes, [lower, upper]):
+        if is_blocked:
             passed = rows[level[lower] : level[upper] + 1]
             corners = np.array(_around(tuple(start.tolist()), tuple(end.tolist()), passed))
         for node, last, before in ((lower, 0, 1), (upper, -1, -2)):
@@ -49,25 +50,32 @@ def routes(
     return found
 
 
-def is_obstructed(start: Array, end: Array, centres: Array, sizes: Array, ends: list[int]) -> bool:
-    """Whether a straight edge would meet a node other than its two `ends`."""
-    (x, y), (half_width, half_height) = centres.T, sizes.T / 2
-    low = np.maximum(y - half_height, start[1])
-    high = np.minimum(y + half_height, end[1])
-    slope = (end[0] - start[0]) / (end[1] - start[1])
-    distance = abs(start[0] + slope * ((low + high) / 2 - start[1]) - x)
-    meets = (high - low > 0.01) & (distance < half_width + abs(slope) * (high - low) / 2 + _CLEAR)
+def obstructed(centres: Array, sizes: Array, reach: Array, edges: Array) -> Array:
+    """For each edge, whether it would meet a node other than its ends if it were straight."""
+    (x, y), (half_width, half_height), (lower, upper) = centres.T, sizes.T / 2, edges.T
+    bottom, top = y[lower] + reach[lower], y[upper] - reach[upper]
+    passes = (bottom[:, None] < y + half_height - 0.01) & (top[:, None] > y - half_height + 0.01)
+    passes[np.arange(len(edges)), lower] = passes[np.arange(len(edges)), upper] = False
+    e, v = np.nonzero(passes)
+    slope = ((x[upper] - x[lower]) / (top - bottom))[e]
+    low, high = (
+        np.maximum(y[v] - half_height[v], bottom[e]),
+        np.minimum(y[v] + half_height[v], top[e]),
+    )
+    at_node, at_middle = (
+        abs(x[lower[e]] + slope * (at - bottom[e]) - x[v]) for at in (y[v], (low + high) / 2)
+    )
+    meets = at_middle < half_width[v] + abs(slope) * (high - low) / 2 + _CLEAR
     # A dot has no corners. A numbered circle keeps the room of its square, since it holds text.
-    from_centre = abs(start[0] + slope * (y - start[1]) - x) / math.hypot(1, slope)
-    meets &= (sizes != DOT).any(axis=1) | (from_centre < half_width + _CLEAR)
-    meets[ends] = False
-    return bool(meets.any())
+    meets &= (sizes != DOT).any(axis=1)[v] | (at_node < (DOT / 2 + _CLEAR) * np.hypot(1, slope))
+    return np.asarray(np.bincount(e[meets], minlength=len(edges)) > 0)
 
 
 def _on_rim(centre: Array, toward: Array, size: Array, is_round: bool) -> Array:
-    shares = 2 * abs(toward - centre) / size
+    way = toward - centre
+    across, up = (2 * way / size).tolist()
     return np.asarray(
-        centre + (toward - centre) / max(1, math.hypot(*shares) if is_round else max(shares))
+        centre + way / max(1, math.hypot(across, up) if is_round else max(abs(across), abs(up)))
     )
 
 

@@ -11,6 +11,7 @@ from . import (
     poset,
     reciprocity,
     shift,
+    stacking,
     symmetry,
 )
 
@@ -26,5 +27,6 @@ _IN_ORDER = (
     *distance.CLAIMS,
     *poset.CLAIMS,
     *symmetry.CLAIMS,
+    *stacking.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}

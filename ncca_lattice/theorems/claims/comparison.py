@@ -6,7 +6,7 @@ import functools
 from typing import Any
 
 from ...flows import reference
-from ...flows.flow import FlowSum, MinFlow
+from ...flows.flow import FlowSum
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
@@ -14,12 +14,12 @@ from .. import oracle
 from ..claim import Check, Claim, Draw, Failure, Statement
 from ..counterexamples import about_pair, first_true, show
 from ..formula import Algebra
-from ..under_test import Pairs
+from ..under_test import Pairs, minimal
 from ..variables import PAIRS, TERM, WORD, draw_term, draw_term_beside, draw_word, flow_count
 
 
 def _compares(F: FlowLattice, first: Term, second: Term, truth: bool) -> Failure | None:
-    f, g = MinFlow(*first, C=F.C), MinFlow(*second, C=F.C)
+    f, g = minimal(first, F.C), minimal(second, F.C)
     if (f <= g) == (f(f.word) <= g(f.word)) == (f.exceeds_at(g) is None) == truth:
         return None
     return about_pair(f, g, f"f ≤ g is {truth}, but `<=` or the values at f's word say otherwise")
@@ -62,26 +62,22 @@ def _at_any_word(s: Algebra, first: Term, second: Term, c: Word) -> Any:
     return s.implies(s.m(*first, a) <= second_at_a, first_at_c <= s.m(*second, c))
 
 
-@functools.lru_cache(maxsize=2**14)
-def _is_below(first: Term, second: Term, C: int) -> bool:
-    return first[1] <= reference.algorithm1(*second, first[0], C)
-
-
 @functools.lru_cache(maxsize=2**10)
 def _terms(flow: FlowSum) -> list[Term]:
     return [(m.word, m.k) for m in flow.terms if m.k]
 
 
-def _remaining(given: tuple[Term, ...], C: int) -> list[Term]:
-    terms = sorted({term for term in given if term[1]})
-    return [x for x in terms if not any(x != y and _is_below(x, y, C) for y in terms)]
+@functools.lru_cache(maxsize=2**13)
+def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
+    """The terms that the corrected procedure leaves, unless they have another join."""
+    terms = sorted(term for term in given if term[1])
+    kept = [x for x in terms if not any(x != y and oracle.is_below(x, y, C) for y in terms)]
+    return kept if all(any(oracle.is_below(x, y, C) for y in kept) for x in terms) else None
 
 
 def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
-    f, g, h = flows = [MinFlow(*term, C=F.C) for term in given]
-    kept = _remaining(given, F.C)
-    same_join = all(any(_is_below(x, y, F.C) for y in kept) for x in given if x[1])
-    if same_join and _terms(FlowSum(flows)) == _terms(f | g | h) == kept:
+    f, g, h = flows = [minimal(term, F.C) for term in given]
+    if _terms(FlowSum(flows)) == _terms(f | g | h) == _remaining(frozenset(given), F.C):
         return None
     name = " v ".join(term_name(*term, F.C) for term in given)
     text = f"the terms of {name} are not those that remain, or these have another join."

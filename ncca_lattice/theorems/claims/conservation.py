@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from sympy import ZZ
-from sympy.polys.matrices import DomainMatrix
 
 from ...flows import reference
 from ...flows.flow import FlowSum
 from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
 from ...rules.rule import Rule
+from ...support.elimination import rank
 from ...support.integers import Array
 from .. import oracle, under_test
 from ..claim import Check, Claim, Failure
@@ -57,22 +56,16 @@ def _on_the_line(F: FlowLattice, tables: Array) -> Failure | None:
     return about_flow(F, tables, after != equations[:, -1], finding)
 
 
-def _rank(rows: Array) -> int:
-    """Exactly. A matrix has the rank of its Gram matrix, which is smaller."""
-    gram = DomainMatrix.from_list((rows.T @ rows).tolist(), ZZ)
-    return len(gram.rref_den()[2])
-
-
 def _same_equations(F: FlowLattice) -> Failure | None:
     """Both conditions are linear in the table, so they agree on all tables if they span the same
     equations. The rules of the package must solve these, and span all their solutions."""
     rings = oracle.ring_equations(F.ell, F.C)
     lines = oracle.line_equations(F.ell, F.C, 2 * F.ell + 1)
-    rank = _rank(np.vstack([rings, lines]))
-    if not rank == _rank(rings) == _rank(lines):
+    common = rank(np.vstack([rings, lines]))
+    if not common == rank(rings) == rank(lines):
         return Failure("rings and finite configurations ask different things of a rule.")
     rules = np.array([[*Rule(f).table, -1] for f in (F.bottom, *F.minimal_flows())])
-    if (lines @ rules.T).any() or _rank(rules) + rank != rules.shape[1]:
+    if (lines @ rules.T).any() or rank(rules) + common != rules.shape[1]:
         return Failure("the rules of the minimal flows do not span the solutions.")
     return None
 

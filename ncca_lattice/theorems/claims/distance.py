@@ -5,8 +5,6 @@ from __future__ import annotations
 import functools
 from typing import Any
 
-import networkx as nx
-
 from ...flows.distance import distance
 from ...flows.notation import Term
 from ...flows.words import Word, all_words, spell
@@ -18,6 +16,8 @@ from ..variables import TERM, WORD, draw_term_and_word
 
 @functools.lru_cache(maxsize=2)
 def _shortest_paths(ell: int, C: int) -> dict[Word, Any]:
+    import networkx as nx
+
     graph: nx.MultiDiGraph[Word] = nx.MultiDiGraph()
     for u in all_words(ell + 1, C):
         graph.add_edge(u[:-1], u[1:], weight=C - u[-1])

@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-import sympy
 
 from ...flows import reference
 from ...flows import tables as table_code
@@ -87,7 +86,7 @@ def _keeps_shifts(F: FlowLattice, r2: int, n: int) -> Failure | None:
     return Failure(f"with n = {n}, {identity} becomes {identity.bagged(n)}.")
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=128)
 def _images(e: Map, pairs: Pairs, n: int) -> Array:
     tables = np.array([e.one(f, n).table for f in pairs.flows])
     return tables.astype(np.min_scalar_type(-int(abs(tables).max()) - 1))
@@ -139,6 +138,8 @@ def _scales(s: Algebra, term: Term, b: Word, n: int) -> Any:
 
 
 def _scaling_terms(ell: int) -> Iterator[tuple[str, Any]]:
+    import sympy
+
     (C, n), a, b = sympy.symbols("C n"), sympy.symbols(f"a:{ell}"), sympy.symbols(f"b:{ell}")
     scaled = formula.factorisations([n * x for x in a], [n * x for x in b], n * C)
     for (cut, equal, loss), large in zip(formula.factorisations(a, b, C), scaled, strict=True):

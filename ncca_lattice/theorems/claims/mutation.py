@@ -34,7 +34,7 @@ def _moves(F: FlowLattice, tables: Array) -> Failure | None:
     if failure := about_flow(F, tables, held_up, "lowering a term of {} gives no lower flow."):
         return failure
     for row in under_test.public_rows(len(tables)):
-        if failure := _mutates(FlowSum.from_table(tables[row], C=F.C), random.Random(row)):
+        if failure := _mutates(under_test.flow_with(tables[row], F.C), random.Random(row)):
             return failure
     return None
 

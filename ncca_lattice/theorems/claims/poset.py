@@ -1,19 +1,23 @@
-"""The poset of minimal flows: its incomparable elements, size, height, levels and duality."""
+"""The poset of minimal flows: its incomparable elements, its shape and its symmetries."""
 
 from __future__ import annotations
 
+import functools
+import itertools
 from collections.abc import Callable
 
 import numpy as np
 
-from ...flows import reference
 from ...flows.flow import MinFlow
 from ...flows.notation import Term
+from ...lattice.interval import engine_of
 from ...lattice.lattice import FlowLattice
+from ...lattice.poset.width import antichain_by_matching
 from ...support.integers import Array
 from .. import oracle
 from ..claim import Check, Claim, Failure
 from ..counterexamples import about_pair
+from ..under_test import minimal
 from ..variables import TERM, terms_of, words
 from .comparison import draw_close_terms
 
@@ -54,13 +58,16 @@ def _height(F: FlowLattice) -> Failure | None:
 
 
 def _is_below(f: MinFlow, g: MinFlow) -> bool:
-    return f.k <= reference.algorithm1(g.word, g.k, f.word, f.C)
+    return oracle.is_below((f.word, f.k), (g.word, g.k), f.C)
+
+
+_dual_of = functools.lru_cache(maxsize=2**12)(lambda term, C: minimal(term, C).dual())
 
 
 def _rises(F: FlowLattice, first: Term, second: Term) -> Failure | None:
     if not (first[1] and second[1]):
         return None
-    f, g = MinFlow(*first, C=F.C), MinFlow(*second, C=F.C)
+    f, g = minimal(first, F.C), minimal(second, F.C)
     level = sum(f.k - sum(f.word[start:]) for start in range(F.ell + 1))
     if f.level == level and (first == second or f.level < g.level or not _is_below(f, g)):
         return None
@@ -70,11 +77,49 @@ def _rises(F: FlowLattice, first: Term, second: Term) -> Failure | None:
 def _dual(F: FlowLattice, first: Term, second: Term) -> Failure | None:
     if not (first[1] and second[1]):
         return None
-    f, g = MinFlow(*first, C=F.C), MinFlow(*second, C=F.C)
-    mirrors = f.dual().dual() == f and f.level + f.dual().level == F.ell + 1
-    if mirrors and _is_below(f, g) == _is_below(g.dual(), f.dual()):
+    f, g = minimal(first, F.C), minimal(second, F.C)
+    f_dual, g_dual = _dual_of(first, F.C), _dual_of(second, F.C)
+    mirrors = _dual_of((f_dual.word, f_dual.k), F.C) == f and f.level + f_dual.level == F.ell + 1
+    if mirrors and _is_below(f, g) == _is_below(g_dual, f_dual):
         return None
-    return about_pair(f, g, f"the duals are {f.dual()} and {g.dual()}")
+    return about_pair(f, g, f"the duals are {f_dual} and {g_dual}")
+
+
+def _width(F: FlowLattice) -> Failure | None:
+    contents = oracle.contents(F.ell, F.C)
+    total = int(np.minimum(F.ell, np.minimum(contents, F.ell * F.C - contents)).sum())
+    widest, matched = F.widest_antichain(), antichain_by_matching(engine_of(F).poset)
+    widths = {max(1, total / F.ell), F.poset_width(), len(widest), len(matched)}
+    if len(widths) > 1:
+        return Failure(f"the sum, the formula, the antichain and the matching give {widths}.")
+    for f, g in itertools.permutations(widest, 2):
+        if _is_below(f, g):
+            return about_pair(f, g, "both are in the widest antichain, but f ≤ g")
+    return None
+
+
+def _rigid(F: FlowLattice) -> Failure | None:
+    """An automorphism keeps the colours that come from refining by the covers again and again."""
+    import networkx as nx
+
+    graph = F.minimal_hasse()
+    colour, kinds = dict.fromkeys(graph, 0), 0
+    while kinds < (kinds := len(set(colour.values()))):
+        for f, own in colour.copy().items():
+            graph.nodes[f]["colour"] = own
+        looks = {
+            f: (
+                own,
+                *(tuple(sorted(colour[g] for g in side[f])) for side in (graph.pred, graph.succ)),
+            )
+            for f, own in colour.items()
+        }
+        number = {look: i for i, look in enumerate(sorted(set(looks.values())))}
+        colour = {f: number[look] for f, look in looks.items()}
+    maps = nx.vf2pp_all_isomorphisms(graph, graph, "colour") if kinds < len(graph) else []
+    for f, g in (pair for found in maps for pair in found.items() if pair[0] != pair[1]):
+        return about_pair(f, g, "an automorphism takes f to g")
+    return None
 
 
 def _differ(F: FlowLattice, first: Term, second: Term) -> bool:
@@ -109,6 +154,19 @@ CLAIMS = (
         "Not in the paper",
         "A longest chain of them has ℓ²C + ℓ(C − 1) elements, and there are as many levels.",
         exhaustive=_of_the_poset(_height),
+    ),
+    Claim(
+        "poset.width",
+        "Not in the paper",
+        "A largest antichain of them has Σ min(ℓ, #a, #ᶜa) / ℓ elements, and 1 in F(1,1).",
+        exhaustive=_of_the_poset(_width),
+        applies=lambda ell, C: ell > 0,
+    ),
+    Claim(
+        "poset.rigid",
+        "Not in the paper",
+        "Their order has no automorphism but the identity.",
+        exhaustive=_of_the_poset(_rigid),
     ),
     _of_two(
         "poset.levels", "The level ρ = (ℓ+1)k − Σ j·aⱼ rises strictly along the order.", _rises

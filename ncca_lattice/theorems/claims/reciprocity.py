@@ -7,9 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import sympy
 
-from ...flows import reference
 from ...flows.flow import FlowSum
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, complement, spell
@@ -28,6 +26,8 @@ def _reciprocal(s: Algebra, term: Term, b: Word) -> Any:
 
 
 def _terms(ell: int) -> Iterator[tuple[str, Any]]:
+    import sympy
+
     C, a, b = sympy.Symbol("C"), sympy.symbols(f"a:{ell}"), sympy.symbols(f"b:{ell}")
     swapped = formula.factorisations(complement(b, C), complement(a, C), C)
     partner = {cut[::-1]: (loss, *equal) for cut, equal, loss in swapped}
@@ -49,7 +49,7 @@ def _names_a_flow(F: FlowLattice, term: Term, b: Word) -> Failure | None:
 def _from_complement(f: FlowSum, b: Word, k: int | None = None) -> int:
     """The join of the m(b̄, kᵢ)(āᵢ), or with one k for all."""
     other = complement(b, f.C)
-    return max(reference.algorithm1(other, k or m.k, complement(m.word, f.C), f.C) for m in f.terms)
+    return max(oracle.formula(other, k or m.k, complement(m.word, f.C), f.C) for m in f.terms)
 
 
 def _joins(F: FlowLattice, f: FlowSum, b: Word) -> Failure | None:
@@ -62,7 +62,7 @@ def _joins(F: FlowLattice, f: FlowSum, b: Word) -> Failure | None:
 @functools.lru_cache(maxsize=2**10)
 def _reciprocal_table(a: Word, k: int, C: int) -> Array:
     others = (complement(b, C) for b in all_words(len(a), C))
-    return np.array([reference.algorithm1(other, k, complement(a, C), C) for other in others])
+    return np.array([oracle.formula(other, k, complement(a, C), C) for other in others])
 
 
 def _joins_everywhere(F: FlowLattice, tables: Array) -> Failure | None:

@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
+import functools
+import random
 import tempfile
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
-from unittest import mock
 
-import hypothesis
-from hypothesis import configuration
-from hypothesis import strategies as st
-from hypothesis.internal.conjecture.providers import HypothesisProvider
-
+from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
 from ...support.progress import task
-from ..claim import Check, Claim, Failure, Settings, Size
+from ..claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from ..result import Result, name_factors, name_sampled
-from ..variables import draw_letters, factors_in
+from ..variables import factors_in
 
 _LONGEST, _FULLEST = 12, 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
+_ATTEMPTS = 12  # to draw a case that could fail
 _FEWEST = 20  # cases that matter, for a claim to hold
 
 FAR = [(ell, C) for ell in range(1, _LONGEST + 1) for C in range(1, _FULLEST + 1)]
@@ -46,7 +44,7 @@ def run(claim: Claim, settings: Settings) -> Result:
         return Result(
             claim.name, "hypothesis", "skipped", claim.expected(asked), 0, "no lattice", names
         )
-    examples = (100 if check.needs_tables else 200) * (10 if settings.deep else 1)
+    examples = (60 if check.needs_tables else 100) * (10 if settings.deep else 1)
     # A search that is expected to end early may go on for longer.
     return generate(claim, asked, examples * (10 if claim.false_in else 1), settings.seed)
 
@@ -63,10 +61,10 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
     tested: set[str] = set()
     with _isolated():
         found = _search(check, lattices, examples, seed, tested)
-        if found is None and check.matters is not None and len(tested) < 2 * _FEWEST:
-            found = _search(check, lattices, 2 * examples, seed + 1, tested)
+
         # Shrinking seldom reaches a smaller lattice, since all letters would have to change.
-        for many in (4, 8, 16):
+        # A known slip has its smallest counterexample from the exhaustive method.
+        for many in (4, 8, 16) if claim.false_in is None else ():
             if found and many <= lattices.index(found[0]):
                 found = _search(check, lattices[:many], min(examples, 150), seed, tested) or found
     expected, factors = claim.expected(sizes), factors_in(check.over)
@@ -95,15 +93,19 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
 def _search(
     check: Check, lattices: list[FlowLattice], examples: int, seed: int, tested: set[str]
 ) -> tuple[FlowLattice, tuple[Any, ...], Failure] | None:
+    import hypothesis
+    from hypothesis import strategies as st
+
     found: list[tuple[FlowLattice, tuple[Any, ...], Failure]] = []
 
     @st.composite
     def cases(draw: st.DrawFn) -> tuple[FlowLattice, tuple[Any, ...]]:
         F = draw(st.sampled_from(lattices))
-        near = draw_letters(draw, F.ell, F.C)
-        if check.draw is not None:
-            return F, tuple(check.draw(draw, F, near))
-        return F, tuple(variable.draw(draw, F, near) for variable in check.over)
+        if check.is_users:
+            return F, _case(check.over, check.draw, F, _Shrinkable(draw))
+        return F, _seeded_case(check.over, check.draw, check.matters, F, draw(seeds))
+
+    seeds = st.integers(0, 2**32)
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -114,7 +116,7 @@ def _search(
         report_multiple_bugs=False,
         verbosity=hypothesis.Verbosity.quiet,
         suppress_health_check=list(hypothesis.HealthCheck),
-        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink)[: 1 + check.is_users],
     )
     @hypothesis.given(cases())
     def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:
@@ -132,10 +134,62 @@ def _search(
     return found[-1] if found else None  # The last one is the shrunk one.
 
 
+class _Shrinkable:
+    """Hypothesis makes each choice, and so can shrink a user's counterexample."""
+
+    def __init__(self, draw: Callable[[Any], Any]) -> None:
+        from hypothesis import strategies
+
+        self._draw, self._strategies = draw, strategies
+
+    def up_to(self, most: int) -> int:
+        return int(self._draw(self._strategies.integers(0, most)))
+
+    def letters(self, many: int, most: int) -> Word:
+        if most > 40:
+            return tuple(self.up_to(most) for _ in range(many))
+        octets = self._draw(self._strategies.binary(min_size=many, max_size=many))
+        return tuple(x % (most + 1) for x in octets)
+
+
+class _Seeded(random.Random):
+    """Hypothesis gives only a seed, which costs a tenth as much. The exhaustive method finds the
+    smallest counterexample to a claim anyway."""
+
+    def up_to(self, most: int) -> int:
+        return self.randint(0, most)
+
+    def letters(self, many: int, most: int) -> Word:
+        return tuple(self.choices(range(most + 1), k=many))
+
+
+def _case(over: tuple[Variable, ...], together: Any, F: FlowLattice, draw: Draw) -> tuple[Any, ...]:
+    near = draw.letters(F.ell, F.C)
+    return tuple(together(draw, F, near) if together else (x.draw(draw, F, near) for x in over))
+
+
+@functools.lru_cache(maxsize=256)
+def _seeded_case(
+    over: tuple[Variable, ...], together: Any, matters: Any, F: FlowLattice, seed: int
+) -> tuple[Any, ...]:
+    """One that could fail, if a few attempts find one. Claims about the same things share it."""
+    draw = _Seeded(f"{F} {seed}")
+    for _ in range(_ATTEMPTS):
+        values = _case(over, together, F, draw)
+        if matters is None or matters(F, *values):
+            break
+    return values
+
+
 @contextmanager
 def _isolated() -> Iterator[None]:
     """Keep Hypothesis from leaving a cache in the user's folder, and from drawing the literals in
     local source files. Those would give a seed other cases in a clone than when installed."""
+    from unittest import mock
+
+    from hypothesis import configuration
+    from hypothesis.internal.conjecture.providers import HypothesisProvider
+
     no_literals = mock.patch.object(
         HypothesisProvider, "_maybe_draw_constant", lambda *args, **options: None, create=True
     )

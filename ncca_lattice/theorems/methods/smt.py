@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -122,6 +123,7 @@ class _Prover:
 
     def __init__(self, timeout: float) -> None:
         self._context, self._timeout, self._deadline = z3.Context(), timeout, 0.0
+        self._told = math.inf  # the seconds that the solver believes to be left
         self._stopped = threading.Event()
 
     def stop(self) -> None:
@@ -135,7 +137,7 @@ class _Prover:
         self._deadline, symbols = time.monotonic() + self._timeout, Symbols(ell, self._context)
         values = (*(symbols.value_of(x) for x in statement.over if x is not FACTOR), *factor)
         goal = statement.holds(symbols, *values)
-        solver = z3.Solver(ctx=self._context)
+        solver, self._told = z3.Solver(ctx=self._context), math.inf
         solver.add(*symbols.facts)
         if self._solve(solver) == z3.unsat:
             raise AssertionError("The hypotheses contradict each other, and would prove anything.")
@@ -154,8 +156,12 @@ class _Prover:
         remaining = self._deadline - time.monotonic()
         if remaining <= 0 or self._stopped.is_set():
             return z3.unknown
-        # Z3 would take Ctrl-C for itself, and report it as it does a timeout.
-        solver.set(timeout=int(min(remaining, 10**6) * 1000) + 1, ctrl_c=False)
+        if (
+            self._told == math.inf or remaining < self._told - 1
+        ):  # Telling Z3 takes as long as an easy case.
+            # Z3 would take Ctrl-C for itself, and report it as it does a timeout.
+            solver.set(timeout=int(min(remaining, 10**6) * 1000) + 1, ctrl_c=False)
+            self._told = remaining
         return solver.check(*assumptions)
 
     def _counterexample(

@@ -9,6 +9,7 @@ the cost of all places at once. Several drawings are annealed side by side, and 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,8 @@ _CLEAR, _NEAR = 0.6, 4.0  # Within these, an edge goes through the label, or nea
 _APART = 5.0  # Within this another label overlaps it, and within four times this crowds it.
 
 _HOT, _COLD = 6.0, 0.15  # At first six crossings hardly matter, and in the end one decides.
+# More effort than this takes seconds, and saves only a few per cent of the crossings.
+_MOST_WORK, _MOST_MOVES = 9_000_000, 4000  # flaws judged, and moves of a column
 _MOST_PAIRS = 50_000  # of each kind of flaw; a denser diagram is judged by a sample
 
 
@@ -50,6 +53,13 @@ class _Flaws(NamedTuple):
     cost: Array
     is_hard: Array  # Such flaws cost little at first, so that nodes can pass one another.
 
+    def of_each_column(self, many: int) -> Iterator[_Flaws]:
+        ends = self.columns.ravel()
+        order = np.argsort(ends.astype(np.int16 if many < 2**15 else int), kind="stable") // 4
+        for own in np.split(order, np.bincount(ends, minlength=many).cumsum()[:-1]):
+            once = own[np.diff(own, prepend=-1) > 0]
+            yield _Flaws(*(field.take(once, axis=0) for field in self))
+
     def total(self, x: Array) -> Array:
         distances, half = self.factors @ x[self.columns], self.half[:, None]
         holds = (distances.min(axis=1) < half) & (distances.max(axis=1) > -half)
@@ -63,8 +73,8 @@ def best_places(frame: Frame, columns: Columns) -> Array:
     flaws, springs = _flaws(frame, columns, step, rng), _springs(frame, columns, many)
     widths = [frame.sizes[columns.of == i, 0].max() for i in range(many)]
     movers = [
-        _Mover(i, (frame.width - widths[i]) / 2, flaws, springs[i], places, step)
-        for i in range(many)
+        _Mover(i, (frame.width - widths[i]) / 2, own, springs[i], places, step)
+        for i, own in enumerate(flaws.of_each_column(many))
     ]
     sweeps, copies = _effort(many, sum(len(mover.cost) for mover in movers))
     x = rng.choice(places, (many, copies)).astype(np.float32)
@@ -90,9 +100,9 @@ def _grid(frame: Frame) -> tuple[Array, float]:
 
 
 def _effort(columns: int, flaws: int) -> tuple[int, int]:
-    """The sweeps and the copies: a moment's work for a small diagram, seconds for the largest."""
-    work = min(flaws * (1500 if columns <= 10 else 6000), 15_000_000)
-    sweeps = int(np.clip(8 * columns, 20, min(200, 8000 / columns)))
+    """The sweeps and the copies: under a second's work, even for the largest diagram."""
+    work = min(flaws * (1500 if columns <= 10 else 6000), _MOST_WORK)
+    sweeps = int(np.clip(8 * columns, 20, min(200, _MOST_MOVES / columns)))
     sweeps = max(12, min(sweeps, work // (flaws + 1)))
     return sweeps, int(np.clip(work // (sweeps * flaws + 1), 1, 48))
 
@@ -103,30 +113,32 @@ class _Mover:
     def __init__(
         self, column: int, room: float, flaws: _Flaws, springs: Array, places: Array, step: float
     ) -> None:
+        """`flaws` are those in which the column has a part."""
         self.column, self.places = column, places
-        own = np.flatnonzero(flaws.columns == column) // 4
-        own = own[np.diff(own, prepend=-1) > 0]
-        self.columns, is_own = flaws.columns[own], flaws.columns[own, None] == column
-        slope = (flaws.factors[own] * is_own).sum(axis=2)
+        self.columns, is_own = flaws.columns.T.copy(), flaws.columns[:, None] == column
+        slope = (flaws.factors * is_own).sum(axis=2)
         # A distance that does not depend on this column changes sign far outside the picture.
         slope = np.where(abs(slope) < 1e-4, np.copysign(1e-4, slope[:, ::-1]), slope)
         # These give the places, in steps, at which each distance is 0.
-        self.factors = (-flaws.factors[own] * ~is_own / slope[..., None] / step).astype(np.float32)
-        self.half = (flaws.half[own, None] / abs(slope) / step).astype(np.float32)[..., None]
-        self.cost = flaws.cost[own] * np.sign(slope.prod(axis=1))
-        self.is_hard = flaws.is_hard[own]
+        # The flaws lie along the last axis, along which NumPy is fastest.
+        factors = -flaws.factors * ~is_own / slope[..., None] / step
+        self.factors = factors.transpose(1, 2, 0).astype(np.float32, "C")
+        self.half = (flaws.half / abs(slope.T) / step).astype(np.float32, "C")
+        self.cost = flaws.cost * np.sign(slope.prod(axis=1))
+        self.hard_cost = self.cost * flaws.is_hard
         self.pull = 2 * np.where(np.arange(len(springs)) == column, 0, springs)
 
         self.fixed = springs[column] * places**2 + 1e6 * (abs(places) > max(room, 0))
 
     def costs(self, x: Array, hardness: float) -> Array:
         size, copies = len(self.places), x.shape[1]
-        zeros = self.factors @ x[self.columns] + (size // 2 + 1)
+        ends = x.T.take(self.columns, axis=1)
+        zeros = np.einsum("dkn,ckn->cdn", self.factors, ends) + np.float32(size // 2 + 1)
         low, high = zeros - self.half, zeros + self.half
-        rows = np.arange(copies) * (size + 1)
+        rows = np.arange(copies)[:, None] * (size + 1)
         first = np.minimum(low[:, 0], low[:, 1]).clip(0, size).astype(np.intp) + rows
         after = np.maximum(high[:, 0], high[:, 1]).clip(0, size).astype(np.intp) + rows
-        cost = np.where(self.is_hard, hardness * self.cost, self.cost).repeat(copies)
+        cost = np.tile(self.cost - (1 - hardness) * self.hard_cost, copies)
         changes = np.bincount(first.ravel(), cost, copies * (size + 1))
         changes -= np.bincount(after.ravel(), cost, copies * (size + 1))
         flaws = changes.reshape(copies, -1).cumsum(axis=1)[:, :-1]
