@@ -47,10 +47,10 @@ def needed_for(name):
 
 def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(tmp_path):
     assert sorted(FILES) == sorted(path.name for path in SOURCE.glob("*.v"))
-    audit = r"Check (\w+) : (\w+)\.\nPrint Assumptions \1\."
-    proofs = re.findall(audit, (SOURCE / "Theorems.v").read_text())
-    assert [statement for _, statement in proofs] == STATEMENTS and len(STATEMENTS) >= 20
-    assert build(tmp_path, FILES).count("Closed under the global context") == len(STATEMENTS)
+    audit = (SOURCE / "Theorems.v").read_text()
+    assert re.findall(r"(?m)^  \w+ : (\w+)", audit) == STATEMENTS and len(STATEMENTS) >= 20
+    assert audit.endswith(").\n\nPrint Assumptions all_proofs.\n")
+    assert build(tmp_path, FILES).strip() == "Closed under the global context"
     assert disagreements(tmp_path) == set()
 
 

@@ -15,7 +15,13 @@ def words(length, C):
 def table(flow):
     """The left table of a flow, from its name, by Algorithm 1."""
     terms = [(m.word, m.k) for m in flow.with_r2(0).terms]
-    return [max(algorithm1(a, k, b, flow.C) for a, k in terms) for b in words(flow.ell, flow.C)]
+    cones = [_cone(a, k, flow.C) for a, k in terms]
+    return [max(values) for values in zip(*cones, strict=True)]
+
+
+@functools.lru_cache(maxsize=2**14)
+def _cone(a, k, C):
+    return [algorithm1(a, k, b, C) for b in words(len(a), C)]
 
 
 @functools.cache

@@ -120,7 +120,7 @@ def _curves(upper: Axes, lower: Axes, diagram: PhaseDiagram, number: int) -> Lin
 
 
 def _telling_densities(diagram: PhaseDiagram) -> list[int]:
-    """Evenly spread, except that two stand beside the greatest jump of the entropy, if it is one."""
+    """Evenly spread, except that two stand beside the entropy's greatest jump, if it has one."""
     order = np.argsort(diagram.density)
     if len(order) <= _PANELS:
         return [*map(int, order)]

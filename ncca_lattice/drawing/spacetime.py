@@ -40,8 +40,8 @@ class SpaceTime:
     of the catalogue, or else to equal weights. Without a `seed`, one is drawn and recorded.
 
     With `particles`, their paths are drawn over paler cells. `mark` makes one path stand out; the
-    particles are numbered from 0, from the left in the first row. With `skip`, that row is the state
-    after so many steps, which take no memory.
+    particles are numbered from 0, from the left in the first row. With `skip`, that row is the
+    state after so many steps, which take no memory.
 
     >>> picture = SpaceTime(Rule.parse("traffic"), steps=50, density=[3, 1], width=80, seed=7)
     >>> picture.rows.shape

@@ -42,8 +42,8 @@ def block_entropy(cells: ArrayLike | str, length: int) -> float:
 
 def too_long(length: int, cells: int) -> str:
     return (
-        f"Blocks of {length} are too long for {cells:,} cells: many occur only once, so the entropy "
-        "comes out too low. Take shorter blocks or more cells."
+        f"Blocks of {length} are too long for {cells:,} cells: many occur only once, so the "
+        "entropy comes out too low. Take shorter blocks or more cells."
     )
 
 

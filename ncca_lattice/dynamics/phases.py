@@ -146,7 +146,7 @@ def exact_phase_diagram(rule: Rule, width: int) -> PhaseDiagram:
 
 
 def _is_falling(falls: Array, width: int) -> bool:
-    """The spread of a few starts may be small by chance, so it has a floor, which falls with √width."""
+    """The spread of a few starts may be small by chance, so it has a floor of order 1/√width."""
     spread = max(
         falls.std(ddof=1) if len(falls) > 1 else 1 / math.sqrt(width), 0.3 / math.sqrt(width)
     )

@@ -64,8 +64,8 @@ def neighbours(state: State, rng: random.Random) -> dict[str, Any]:
 
 
 def _mutants(state: State, rng: random.Random) -> list[State]:
-    """One mutation seldom shows in a large lattice. So a mutant goes on, with ever more steps, until
-    it looks unlike the rule and the other mutants, or its share of the time is up."""
+    """One mutation seldom shows in a large lattice. So a mutant goes on, with ever more steps,
+    until it looks unlike the rule and the other mutants, or its share of the time is up."""
 
     def texture(own: State) -> Array:
         return looks.texture(_small(own).picture().rows, own.rule.C)

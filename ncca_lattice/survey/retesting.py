@@ -1,8 +1,8 @@
 """Before a survey resumes, some saved answers of the user's test are asked for again.
 
 No look at a function can tell all that it depends on, such as files or random numbers. So a few of
-its answers are compared, and all of them if a number or a text that it names has changed. A function
-with other code is refused at once.
+its answers are compared, and all of them if a number or a text that it names has changed. A
+function with other code is refused at once.
 """
 
 from __future__ import annotations

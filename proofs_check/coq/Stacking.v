@@ -51,5 +51,6 @@ Proof.
     split; [easy|]. intros b Hb. specialize (L (repeat C l) ltac:(words)).
     specialize (S (map (Z.add C) b) ltac:(apply (map_word l D); [lia | easy])).
     rewrite !(on_upper_words l C D) in S by easy. lia.
-  - repeat split; intros b Hb; [unfold stack, meet, join; lia .. | now apply (on_lower_words l C D)].
+  - repeat split; intros b Hb; [unfold stack, meet, join; lia .. |
+    now apply (on_lower_words l C D)].
 Qed.

@@ -75,9 +75,11 @@ Lemma all_words_once l C : NoDup (all_words l C).
 Proof.
   induction l as [|l IH]; [repeat constructor; easy|]. cbn [all_words].
   induction (seq_NoDup (S (Z.to_nat C)) 0) as [|x rest N _ R]; [constructor|]. cbn [flat_map].
-  revert IH R. generalize (all_words l C) at 1 3. intros own. induction 1 as [|w own W _ J]; [easy|].
+  revert IH R. generalize (all_words l C) at 1 3. intros own. induction 1 as [|w own W _ J];
+    [easy|].
   intros R. constructor; [|now apply J].
-  intros [(w' & [= ->] & I)%in_map_iff | (y & I & (w' & [= E _] & _)%in_map_iff)%in_flat_map]%in_app_or;
+  intros [(w' & [= ->] & I)%in_map_iff | (y & I & (w' & [= E _] &
+    _)%in_map_iff)%in_flat_map]%in_app_or;
     [easy|].
   apply Nat2Z.inj in E. now subst.
 Qed.
@@ -151,7 +153,8 @@ Lemma sum_around l C g : 0 <= C ->
 Proof.
   intros HC. rewrite (sum_ext _ _ (fun a => sum (seq 0 l) (fun j => g (Nat.iter j rotated a)))).
   2: { now intros a [<- _]%in_all_words. }
-  rewrite sum_swap. replace (Z.of_nat l) with (Z.of_nat (length (seq 0 l))) by now rewrite seq_length.
+  rewrite sum_swap. replace (Z.of_nat l) with (Z.of_nat (length (seq 0 l))) by now
+    rewrite seq_length.
   rewrite <- sum_constant.
   apply sum_ext. intros j _. revert g. induction j as [|j IH]; intros g; [easy|].
   rewrite <- (sum_rotated l C g HC). apply (IH (fun a => g (rotated a))).

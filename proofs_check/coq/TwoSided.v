@@ -17,7 +17,8 @@ Proof.
 Qed.
 
 Lemma right_of_zeros r1 : forall l, right_count r1 (repeat 0 l) = 0.
-Proof. induction r1; intros [|l]; try easy; [unfold right_count; cbn [skipn]; words | apply IHr1]. Qed.
+Proof. induction r1; intros [|l]; try easy; [unfold right_count; cbn [skipn]; words | apply IHr1].
+  Qed.
 
 Lemma two_sided_iff l r1 C f g : (r1 <= l)%nat -> (forall b, g b = f b + right_count r1 b) ->
   is_two_sided l r1 C f <-> is_flow l C g.

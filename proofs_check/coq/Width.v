@@ -9,7 +9,8 @@ Variables (l : nat) (C : Z) (pairs : list (word * Z)).
 Hypotheses (HC : 1 <= C) (HL : 2 <= Z.of_nat l * C) (HA : is_antichain l C pairs).
 
 Let f := join_of C pairs.
-Let output a := hd 0 a + f a - f (rotated a).  (* on the window that is a and then its first letter *)
+Let output a := hd 0 a + f a - f (rotated a).
+  (* on the window that is a and then its first letter *)
 Let carries a := if in_dec (list_eq_dec Z.eq_dec) a (map fst pairs) then true else false.
 
 Lemma members_are_names : are_names l C pairs.
@@ -99,7 +100,8 @@ Proof.
   - unfold holes. rewrite <- around_rotated, <- outputs_around, <- around_constant.
     unfold around at 2 3. rewrite <- sum_sub.
     apply (around_le l C a _ (fun b => C - output b)); [easy|]. intros b B E.
-    assert (holes C b <> 0) by (unfold holes, len in *; destruct W as [L _], B as [L' _]; congruence).
+    assert (holes C b <> 0) by (unfold holes, len in *; destruct W as [L _], B as [L' _];
+      congruence).
     pose proof (output_is_a_state b B). pose proof (member_takes_a_hole b B).
     destruct (carries (rotated b)); simpl; intuition lia.
 Qed.
@@ -157,12 +159,15 @@ Qed.
 Lemma sum_at_one_word (e : word) z : is_word l C e ->
   sum (all_words l C) (fun a => if list_eq_dec Z.eq_dec a e then z else 0) = z.
 Proof.
-  intros W. apply in_all_words in W; [|lia]. induction (all_words_once l C) as [|a rest N _ IH]; [easy|].
+  intros W. apply in_all_words in W; [|lia]. induction (all_words_once l C) as [|a rest N _ IH];
+    [easy|].
   rewrite sum_cons. destruct list_eq_dec as [->|D]; [|destruct W; [easy | now apply IH]].
-  rewrite (sum_ext _ _ (fun _ => 0)), sum_constant; [lia|]. intros b I. destruct list_eq_dec; congruence.
+  rewrite (sum_ext _ _ (fun _ => 0)), sum_constant; [lia|]. intros b I. destruct list_eq_dec;
+    congruence.
 Qed.
 
-Lemma all_are_booked : sum (all_words l C) (fun a => Z.b2z (carries a)) <= sum (all_words l C) booked.
+Lemma all_are_booked : sum (all_words l C) (fun a => Z.b2z (carries a)) <=
+  sum (all_words l C) booked.
 Proof.
   set (e := C - 1 :: repeat C (l - 1)). set (t := Z.b2z (carries full)).
   assert (E : is_word l C e /\ holes C e = 1) by (unfold e; words).
@@ -178,7 +183,8 @@ Proof.
   - assert (a = full) by (destruct W as [L O]; unfold full; rewrite <- L; now apply no_holes).
     subst a. repeat destruct list_eq_dec; try easy; try lia. destruct E. rewrite <- e0 in *. lia.
   - pose proof (full_excludes_one_hole a) as X.
-    destruct (list_eq_dec Z.eq_dec a full) as [->|_]; [destruct Z; unfold full; clear E W X; words|].
+    destruct (list_eq_dec Z.eq_dec a full) as [->|_]; [destruct Z; unfold full; clear E W X;
+      words|].
     destruct (carries full); cbn [andb Z.b2z]; [|destruct list_eq_dec; lia].
     destruct (Z.eqb_spec (holes C a) 1) as [O|O].
     + rewrite X by easy. destruct list_eq_dec as [->|]; simpl; lia.
@@ -226,7 +232,8 @@ Proof.
   pose proof (moment_window _ _ _ _ E) as M. apply count_window in E. cbn [count] in M.
   replace (len p) with (Z.of_nat l) in M by (destruct Hp as [<- _]; easy).
   pose proof (mu_bounds w Hw). pose proof (mu_bounds p Hp).
-  assert (top c (side w) w <= top c (side p) p + y /\ top c (side p) p <= top c (side w) w + (C - y));
+  assert (top c (side w) w <= top c (side p) p + y /\ top c (side p) p <=
+    top c (side w) w + (C - y));
     [|lia].
   destruct (S w) as [-> | ->], (S p) as [-> | ->]; split; apply div_shift; unfold N; lia.
 Qed.
@@ -250,7 +257,8 @@ Proof.
   - intros [a j] [b k] (A & J & L)%in_slice (B & K & _)%in_slice H; auto. cbn [fst snd] in *.
     apply le_iff in H; auto. destruct (list_eq_dec Z.eq_dec a b) as [->|D]; [congruence|].
     set (side := fun x : word => if list_eq_dec Z.eq_dec x b then 1 else -1).
-    assert (S : forall x, side x = 1 \/ side x = -1) by (intros; unfold side; destruct list_eq_dec; auto).
+    assert (S : forall x, side x = 1 \/ side x = -1) by (intros; unfold side;
+      destruct list_eq_dec; auto).
     destruct (m_attained C b k a) as [|R]; [destruct A as [_ A]; simpl in A; lia|].
     apply (near_sound l C (fun x => top c (side x) x)) in R;
       [| lia | now apply top_is_a_rule | apply B | apply A].

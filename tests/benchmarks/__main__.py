@@ -2,7 +2,18 @@
 
 import sys
 
-from . import counting, diagrams, explorer, listing, reading, simulation, single_flows, surveys
+from . import (
+    counting,
+    diagrams,
+    discovery,
+    dynamics,
+    explorer,
+    listing,
+    reading,
+    simulation,
+    single_flows,
+    surveys,
+)
 
 QUICK = {
     "diagrams": diagrams.run,
@@ -15,10 +26,14 @@ QUICK = {
     "simulation": simulation.run,
     "search": surveys.against_the_scan,
     "census": surveys.run,
+    "cycles": dynamics.against_networkx,
+    "rings": dynamics.commands,
     "explorer": explorer.run,
 }
 LONG = {
     "counting-long": counting.against_peers_long,
+    "discovery": discovery.run,
+    "transition": dynamics.transition,
     "records": counting.records,
     "largest": counting.largest,
     "coverage": counting.coverage,

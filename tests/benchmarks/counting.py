@@ -3,13 +3,14 @@
 import itertools
 import os
 import random
+import statistics
 from contextlib import contextmanager
 
 from ncca_lattice import FlowLattice, limits
 from ncca_lattice.lattice.counting.parts import Sweep, parts_of
 from ncca_lattice.lattice.interval import engine_of
 
-from .measure import command, row, timed, versus
+from .measure import command, process, row, timed, versus
 
 
 def _clauses(ell, C):
@@ -54,9 +55,18 @@ def _against(ell, C, peers, repeats):
         versus(f"Count F({ell},{C})", ours, name, seconds)
 
 
+def _in_new_processes(ell, C):
+    """The whole command, against a Python process that only hands its clauses to d4."""
+    program = f"import py_d4; py_d4.Solver(*{_clauses(ell, C)}).count()"
+    runs = [(command(f"count --ell {ell} --C {C}")[1], process("-c", program)[1]) for _ in range(5)]
+    ours, theirs = map(statistics.median, zip(*runs, strict=True))
+    versus(f"Count F({ell},{C}) in a new process", ours, "d4", theirs)
+
+
 def against_peers():
     for ell, C in ((3, 2), (2, 4), (6, 1), (2, 5)):
         _against(ell, C, {"d4": (_d4, 5), "Ganak": (_ganak, 1)}, 5)
+        _in_new_processes(ell, C)
 
 
 def against_peers_long():

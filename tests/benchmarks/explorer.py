@@ -1,6 +1,6 @@
 """From a key to the frame that shows the new picture, at 400 × 400 cells, in Chromium.
 
-It presses every key that changes the picture, but not R in F(6,3), where that is refused.
+It presses every key that changes the picture, except I, which runs a search.
 """
 
 import statistics
@@ -37,7 +37,7 @@ def run():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             state = {"rule": entry.rule, "C": entry.rule.C, "width": 400, "steps": 400}
             page.goto(f"{address}#{urlencode(state)}")
-            times, keys = [], "mbfbubdb1bnbpp" + "rb" * (entry.rule.flow.ell * entry.rule.C < 18)
+            times, keys = [], "mbfbubdb1bnbpprb"
             for key in keys * 2:
                 page.wait_for_selector("#strip[aria-busy=false]")
                 page.evaluate(_WATCH)

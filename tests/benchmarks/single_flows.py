@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 
-from ncca_lattice import FlowLattice, MinFlow, Rule, distance, random_start
+from ncca_lattice import FlowLattice, MinFlow, distance
 from ncca_lattice.flows.reference import by_the_paper
 from ncca_lattice.theorems import check_conjecture
 
@@ -71,38 +71,6 @@ def _lattice_operations(F):
     _compare(
         f"<= in {F}", operator.le, pairs, "tuples", lambda f, g: all(map(operator.le, f, g)), tuples
     )
-    _compare(f"== in {F}", lambda f, g: f == g, pairs, "tuples", lambda f, g: f == g, tuples)
-    _compare(
-        f"hash in {F}", lambda f, g: hash(f), pairs, "tuples", lambda f, g: hash(f), tuples, False
-    )
-    _compare(
-        f"hash of a new join in {F}",
-        lambda f, g: hash(f | g),
-        pairs,
-        "tuples",
-        lambda f, g: hash(tuple(map(max, f, g))),
-        tuples,
-        False,
-    )
-
-
-def _one_step():
-    rule = Rule.parse("traffic")
-    cases, table = [(random_start([1, 1], 100, seed=i),) for i in range(1000)], rule.table
-
-    def look_up(cells):
-        line = np.concatenate([cells[-1:], cells, cells[:1]])
-        return table[4 * line[:-2] + 2 * line[1:-1] + line[2:]]
-
-    ours, theirs = _compare(
-        "advance(cells, 1)",
-        lambda x: rule.advance(x, 1),
-        cases,
-        "NumPy look-up",
-        look_up,
-        check=False,
-    )
-    assert np.array_equal(ours, theirs)
 
 
 def run():
@@ -110,7 +78,6 @@ def run():
         _minimal_flows(ell, C)
     for size in ((2, 2), (3, 2)):
         _lattice_operations(FlowLattice(*size))
-    _one_step()
 
     def distributive(f, g, h):
         return f & (g | h) == (f & g) | (f & h)

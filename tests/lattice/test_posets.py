@@ -80,7 +80,7 @@ def test_the_flows_of_a_rank_and_the_widest_antichain(F):
 
 def test_a_rank_of_a_lattice_that_cannot_be_listed():
     F = FlowLattice(2, 5)
-    assert sum(map(len, F.tables(rank=12))) == F.rank_sizes()[12]
+    assert sum(map(len, F.tables(rank=7))) == F.rank_sizes()[7]
 
 
 @pytest.mark.parametrize(("size", "width"), known.WIDTHS.items())

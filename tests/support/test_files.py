@@ -45,7 +45,8 @@ def test_writing_keeps_the_permissions(tmp_path):
 
 
 def test_a_draft_is_removed_once_its_writer_is_dead(tmp_path):
-    program = "from ncca_lattice.support import files\nwith files.writing('a'): print(flush=True); input()"
+    program = "from ncca_lattice.support import files\n"
+    program += "with files.writing('a'): print(flush=True); input()"
     with start([sys.executable, "-c", program], cwd=tmp_path, stdin=subprocess.PIPE) as writer:
         writer.stdout.readline()
         files.write(tmp_path / "b", "")

@@ -83,8 +83,8 @@ def word_strokes(
     styles = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
     if len(used) > len(styles):
         raise InputError(
-            f"The covers lie at {len(used)} words, and only {len(styles)} kinds of line can be told "
-            "apart. Leave --edges out, or draw an interval with --between."
+            f"The covers lie at {len(used)} words, and only {len(styles)} kinds of line can be "
+            "told apart. Leave --edges out, or draw an interval with --between."
         )
     strokes, legend = dict(zip(used, styles, strict=False)), []
     for index, stroke in strokes.items():

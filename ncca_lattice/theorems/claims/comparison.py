@@ -62,9 +62,12 @@ def _at_any_word(s: Algebra, first: Term, second: Term, c: Word) -> Any:
     return s.implies(s.m(*first, a) <= second_at_a, first_at_c <= s.m(*second, c))
 
 
-@functools.lru_cache(maxsize=2**10)
 def _terms(flow: FlowSum) -> list[Term]:
     return [(m.word, m.k) for m in flow.terms if m.k]
+
+
+# Equal joins get their names in the same way, so one of them serves for all.
+_terms_of_join = functools.lru_cache(maxsize=2**10)(_terms)
 
 
 @functools.lru_cache(maxsize=2**13)
@@ -77,7 +80,7 @@ def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
 
 def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
     f, g, h = flows = [minimal(term, F.C) for term in given]
-    if _terms(FlowSum(flows)) == _terms(f | g | h) == _remaining(frozenset(given), F.C):
+    if _terms(FlowSum(flows)) == _terms_of_join(f | g | h) == _remaining(frozenset(given), F.C):
         return None
     name = " v ".join(term_name(*term, F.C) for term in given)
     text = f"the terms of {name} are not those that remain, or these have another join."
