@@ -33,7 +33,7 @@ def test_an_order_on_bits_that_is_off_by_one_is_caught(rewrite, refuted_by):
 
 def test_a_term_that_is_kept_needlessly_is_caught(rewrite, refuted_by):
     rewrite(terms.simplify, "term[1] > other", "term[1] >= other")
-    assert refuted_by("simplification", ell=None, C=None) == "hypothesis"
+    assert refuted_by("simplification", ell=None, C=None) == "exhaustive hypothesis"
 
 
 def test_a_term_that_is_lost_is_caught(rewrite, refuted_by):

@@ -43,8 +43,9 @@ def _compare(F, tries, seed, peers):
 
 
 def run():
-    """Uniform rules of F(5,3) are slow to draw, so those come from a smaller lattice."""
-    _compare(FlowLattice(3, 3), 1000, 0, ["plain walk", "uniform"])
+    """Uniform rules of F(5,3) are slow to draw, so those come from smaller lattices."""
+    for ell in (3, 4):
+        _compare(FlowLattice(ell, 3), 1000, 0, ["plain walk", "uniform"])
     for seed in range(2):
         _compare(F := FlowLattice(5, 3), usual_tries(F), seed, ["plain walk"])
     text, seconds, _ = command("discover --ell 5 --C 3")

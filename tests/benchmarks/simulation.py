@@ -4,6 +4,7 @@ import cellpylib
 import numpy as np
 
 from ncca_lattice import Rule, random_start
+from ncca_lattice.support.plain_or_compiled import note_loaded
 
 from .measure import row, timed
 
@@ -21,6 +22,7 @@ def _numpy(rule, table, cells, steps):
 
 
 def _compare(work, ours, peer, theirs, steps):
+    note_loaded()  # Short runs would otherwise go without compiled code at first.
     ours()
     (mine, seconds), (other, peer_seconds) = timed(ours), timed(theirs, 3)
     assert np.array_equal(mine, other)
