@@ -29,5 +29,5 @@ def combinations_without(rows: Array, errors: Array) -> Array:
 
 
 def rank(matrix: Array) -> int:
-    size = matrix.shape[1]
+    size: int = matrix.shape[1]
     return size - len(combinations_without(np.eye(size, dtype=np.int64), matrix.T))

@@ -43,8 +43,8 @@ def _compare(F, tries, seed, peers):
 
 
 def run():
-    """Uniform rules of F(5,3) are slow to draw, so those come from smaller lattices."""
-    for ell in (3, 4):
+    """Uniform rules are slow to draw, so they take part only with fewer tries."""
+    for ell in (3, 4, 5):
         _compare(FlowLattice(ell, 3), 1000, 0, ["plain walk", "uniform"])
     for seed in range(2):
         _compare(F := FlowLattice(5, 3), usual_tries(F), seed, ["plain walk"])

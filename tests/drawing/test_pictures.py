@@ -95,6 +95,11 @@ def test_the_gallery_is_whole_and_the_same_on_every_run(tmp_path):
     shown = re.findall(r'<img src="([^"]+)"', page)
     assert len(shown) == len(FIGURES) and {*shown} <= {path.name for path in written}
 
+    for path in written:  # An article's text is 345 by 550 points.
+        if path.suffix == ".svg":
+            size = re.search(r'width="([\d.]+)pt" height="([\d.]+)pt"', path.read_text("utf-8"))
+            assert float(size[1]) <= 345 and float(size[2]) <= 550, path.name
+
     panels = [Image.open(path).text for path in written if re.search(r"-[a-d]\.png", path.name)]
     in_the_paper = {
         str(x.rule) for x in named_rules() if re.search("Redeker|mantis", x.description)

@@ -15,6 +15,7 @@ from ...lattice.lattice import FlowLattice
 from ...rules.catalogue import named
 from ...rules.rule import Rule
 from ..hasse import HasseDiagram
+from ..hasse.sizes import PAGE
 from ..phase_plots import plot_phases
 from ..plots import plot_current, plot_ranks
 from ..sheets import name_lines, plot_sheet
@@ -72,8 +73,8 @@ def _discovered(path: Path) -> None:
     plot_sheet([(name_lines(rule), SpaceTime(rule, **run)) for rule in rules], path, 3)
 
 
-def _minimal(ell: int, C: int, labels: str, path: Path) -> None:
-    HasseDiagram(FlowLattice(ell, C).minimal_hasse(), labels=labels).save(path)
+def _minimal(ell: int, C: int, path: Path) -> None:
+    HasseDiagram(FlowLattice(ell, C).minimal_hasse()).save(path)
 
 
 def _whole(ell: int, C: int, labels: str, path: Path) -> None:
@@ -85,7 +86,8 @@ def _additive(ell: int, C: int, path: Path) -> None:
 
 
 def _to_explore(ell: int, C: int, path: Path) -> list[Path]:
-    diagram = HasseDiagram(FlowLattice(ell, C).minimal_hasse(), labels="short")
+    graph, (width, height) = FlowLattice(ell, C).minimal_hasse(), PAGE
+    diagram = HasseDiagram(graph, labels="short", width=width, height=height)
     diagram.save(path)
     diagram.save(page := path.with_suffix(".html"))
     return [page]
@@ -169,7 +171,7 @@ FIGURES = {
             _MINIMAL,
             f"The minimal flows of F({ell},{C}), each on its level and mirrored by its dual.",
             "svg",
-            partial(_minimal, ell, C, "expression"),
+            partial(_minimal, ell, C),
         )
         for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2), (4, 1))
     },

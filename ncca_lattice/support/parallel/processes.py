@@ -79,7 +79,6 @@ def _same_modules() -> dict[str, str]:
 
 
 def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
-
     helper = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
         stdin=subprocess.PIPE,

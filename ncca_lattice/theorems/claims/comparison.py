@@ -71,6 +71,11 @@ _terms_of_join = functools.lru_cache(maxsize=2**10)(_terms)
 
 
 @functools.lru_cache(maxsize=2**13)
+def _terms_of_sum(given: tuple[Term, ...], C: int) -> list[Term]:
+    return _terms(FlowSum(minimal(term, C) for term in given))
+
+
+@functools.lru_cache(maxsize=2**13)
 def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
     """The terms that the corrected procedure leaves, unless they have another join."""
     terms = sorted(term for term in given if term[1])
@@ -79,8 +84,9 @@ def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
 
 
 def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
-    f, g, h = flows = [minimal(term, F.C) for term in given]
-    if _terms(FlowSum(flows)) == _terms_of_join(f | g | h) == _remaining(frozenset(given), F.C):
+    f, g, h = (minimal(term, F.C) for term in given)
+    at_once = _terms_of_sum(tuple(sorted(given, reverse=True)), F.C)
+    if at_once == _terms_of_join(f | g | h) == _remaining(frozenset(given), F.C):
         return None
     name = " v ".join(term_name(*term, F.C) for term in given)
     text = f"the terms of {name} are not those that remain, or these have another join."
