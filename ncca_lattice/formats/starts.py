@@ -53,6 +53,8 @@ def read_start(text: str, C: int) -> Any:
                 return cells
         raise InputError(f"{name} is JSON, but not that of `simulate --json`.")
     lines = [line.strip('" \t') for line in content.splitlines() if line.strip(',;" \t')]
+    if not lines:
+        raise InputError(f"{name} is empty. Give one line of cells, such as 1100.")
     if len(lines) > 1 and not content.startswith("["):
         # A column of states, as NumPy and spreadsheets save one. Rows of cells are of one length.
         is_column = max(map(len, lines)) == 1 or len(set(map(len, lines))) > 1 or "e+" in content

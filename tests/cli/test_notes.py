@@ -92,6 +92,8 @@ def test_a_run_goes_on_from_its_own_state(run, tmp_path, monkeypatch, C):
         assert run(f'{line} --init "{init}" --steps 5 --last').lines == expected, init
     (tmp_path / "two.txt").write_text(run(f"{line} --seed 1 --steps 1").out)
     assert "time may go up or down" in run(f"{line} --init @two.txt").err
+    (tmp_path / "none.txt").write_text("\n")
+    assert "none.txt is empty" in run(f"{line} --init @none.txt").err
 
 
 def test_a_density_as_a_fraction(run):
