@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from hypothesis import find
+from hypothesis import Phase, find, settings
 
 from ncca_lattice import (
     FlowLattice,
@@ -55,7 +55,8 @@ def refusal(Z):
 
 
 def drawn(strategy):
-    return find(strategy, lambda x: True, random=random.Random(0))
+    unshrunk = settings(phases=[Phase.generate])
+    return find(strategy, lambda x: True, random=random.Random(0), settings=unshrunk)
 
 
 def picture(**options):
