@@ -16,7 +16,7 @@ def test_pointing_picking_searching_and_zooming(tmp_path):
     with chromium() as browser:
         page, requests, errors = browser.new_page(), [], []
         page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", errors.append)
+        page.on("pageerror", lambda error: errors.append(error))
         page.goto((tmp_path / "a.html").as_uri())
 
         def those(role):

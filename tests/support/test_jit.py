@@ -14,7 +14,9 @@ print(add(1), add(0.5), sum(add.stats.cache_hits.values()))
 """
 
 
-def test_an_index_that_points_to_other_code_is_not_believed(tmp_path):
+def test_an_index_that_points_to_other_code_is_not_believed(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
     def run():
         return subprocess.check_output([sys.executable, "own.py"], cwd=tmp_path, text=True).split()
 
