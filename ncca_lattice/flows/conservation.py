@@ -16,12 +16,13 @@ _MOST_RINGS = 2**14  # of one length, in the search for a shortest failing ring
 def candidate_flows(tables: Array, ell: int, C: int) -> Array:
     """The only flow that a rule table can have: feed each word into an empty window, and see
     what does not come out. It also takes a block of tables."""
-    flows = np.tile(
-        contents(ell, C).astype(smallest_dtype(2 * (ell + 1) * C)), (*tables.shape[:-1], 1)
+    flows = np.empty_like(
+        tables, smallest_dtype(2 * (ell + 1) * C), shape=(*tables.shape[:-1], (C + 1) ** ell)
     )
+    flows[:] = contents(ell, C)
     prefixes = np.arange(flows.shape[-1])
     for _ in range(ell):
-        flows, prefixes = flows - tables.take(prefixes, axis=-1), prefixes // (C + 1)
+        flows, prefixes = flows - tables[..., prefixes], prefixes // (C + 1)
     return flows
 
 

@@ -105,14 +105,15 @@ def across_arcs(values: Array, C: int, unit: int = 1) -> Array:
 
     `values` has an entry for each word of a length ℓ ≥ 1 along its last axis.
     """
-    lead, inner = values.shape[:-1], values.shape[-1] // (C + 1)
-    y = (np.arange(C + 1) * unit).astype(values.dtype)
-    xw, wy = values.reshape(*lead, C + 1, inner), values.reshape(*lead, inner, C + 1)
-    forward = xw.max(axis=-2)[..., None] - y[::-1]
-    # NumPy is slow along a short last axis, so the letter y goes before w.
-    backward = np.subtract(wy.swapaxes(-1, -2), y[:, None], order="C").max(axis=-2, keepdims=True)
+    # NumPy is slow along a short last axis. So the words come first, and the letter y before w.
+    by_word = np.ascontiguousarray(values.T)
+    inner, block = len(by_word) // (C + 1), by_word.shape[1:]
+    y = (np.arange(C + 1) * unit).astype(values.dtype).reshape(-1, *[1] * values.ndim)
+    xw, wy = by_word.reshape(C + 1, inner, *block), by_word.reshape(inner, C + 1, *block)
+    forward = (xw.max(axis=0) - y[::-1]).swapaxes(0, 1)
+    backward = np.subtract(wy.swapaxes(0, 1), y, order="C").max(axis=0)
     largest: Array = np.maximum(forward.reshape(xw.shape), backward)
-    return largest.reshape(values.shape)
+    return largest.reshape(by_word.shape).T
 
 
 def spread(values: Array, C: int, unit: int = 1) -> Array:

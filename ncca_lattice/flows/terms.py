@@ -10,6 +10,7 @@ from ..support.integers import Array
 from ..support.limits import limit
 from .distance import distance_matrix, plain_distance, spread, word_array
 from .notation import Term, antichains
+from .tables import table_dtype
 from .words import Word, table_size, word_index
 
 _PLAIN_WORK = 80  # distances times their length; up to this, Python is quicker than NumPy
@@ -43,7 +44,7 @@ def level_of(word: Word, k: int) -> int:
 
 def table_of(terms: Iterable[Term], ell: int, C: int) -> Array:
     """The table of the join of terms with distinct words."""
-    peaks = np.zeros(table_size(ell, C), np.int64)
+    peaks = np.zeros(table_size(ell, C), table_dtype(ell, C))
     for word, k in terms:
         peaks[word_index(word, C)] = k
     return spread(peaks, C)

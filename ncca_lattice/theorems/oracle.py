@@ -51,8 +51,7 @@ def conserving_rules(ell: int, C: int) -> Array:
             yield from completed(some, done + 1)
 
     found = np.concatenate(list(completed(np.zeros((1, uses.shape[1]), np.float32), 0)))
-    result: Array = found[lexicographic_order(found[:, ::-1])]
-    return result
+    return np.asfortranarray(found[lexicographic_order(found[:, ::-1])])
 
 
 def lexicographic_order(tables: Array) -> Array:
@@ -98,9 +97,7 @@ def rules_of(flows: Array, ell: int, C: int, r2: int = 0, windows: Array | None 
     """The same equation, read from right to left: the outputs at some `windows`, or at all."""
     windows = np.arange((C + 1) ** (ell + 1)) if windows is None else windows
     own = (windows // (C + 1) ** r2 % (C + 1)).astype(flows.dtype)
-    result: Array = (
-        own + flows.take(windows // (C + 1), 1) - flows.take(windows % (C + 1) ** ell, 1)
-    )
+    result: Array = own + flows[:, windows // (C + 1)] - flows[:, windows % (C + 1) ** ell]
     return result
 
 
@@ -159,9 +156,8 @@ def is_below(first: tuple[Word, int], second: tuple[Word, int], C: int) -> bool:
 @functools.lru_cache(maxsize=64)
 def contents(ell: int, C: int, last: int | None = None) -> Array:
     """The particles in each word, or in its last letters."""
-    return np.array(
-        [sum(a[0 if last is None else ell - last :]) for a in all_words(ell, C)], np.int16
-    )
+    cells = np.indices((C + 1,) * ell, np.int16).reshape(ell, (C + 1) ** ell)
+    return np.asarray(cells[0 if last is None else ell - last :].sum(axis=0, dtype=np.int16))
 
 
 def joined(peaks: Array, ell: int, C: int, table_of: Callable[[Word, int], Array]) -> Array:

@@ -51,12 +51,14 @@ def factors_in(over: Sequence[Variable]) -> tuple[int, ...]:
 
 
 def in_blocks(tables: Array) -> Iterator[Array]:
-    return (tables[start : start + _ROWS] for start in range(0, len(tables), _ROWS))
+    """Each block is stored column by column, since NumPy is slow along its short rows."""
+    starts = range(0, len(tables), _ROWS)
+    return (np.asfortranarray(tables[start : start + _ROWS]) for start in starts)
 
 
 @functools.lru_cache(maxsize=16)
 def listing(F: FlowLattice) -> Array:
-    return np.concatenate(list(F.tables()))
+    return np.asfortranarray(np.concatenate(list(F.tables())))
 
 
 # Drawing. Independent words lie so far apart that m(a, k)(b) is nearly always 0. So each word is

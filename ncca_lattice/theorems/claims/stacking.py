@@ -7,7 +7,7 @@ import functools
 import numpy as np
 
 from ...flows.flow import FlowSum
-from ...flows.words import all_words, word_index
+from ...flows.words import word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
 from .. import oracle
@@ -38,7 +38,7 @@ _UPPER = Variable(
 @functools.lru_cache(maxsize=32)
 def _parts(length: int, C: int, D: int) -> tuple[Array, Array]:
     """For each word over 0..C+D, the indices of its lower and of its upper part."""
-    cells = np.array(list(all_words(length, C + D))).reshape((C + D + 1) ** length, length).T
+    cells = np.indices((C + D + 1,) * length).reshape(length, (C + D + 1) ** length)
     lower = np.minimum(cells, C)
     zero = np.zeros(cells.shape[1], int)
     return zero + word_index(tuple(lower), C), zero + word_index(tuple(cells - lower), D)
