@@ -34,7 +34,7 @@ def _forget():
             if isinstance(value, functools._lru_cache_wrapper):
                 value.cache_clear()
     for known in bits._spaces.values():
-        known.cones.clear()
+        vars(known).pop("_cones", None)
 
 
 @pytest.fixture

@@ -26,7 +26,6 @@ class Space:
         self.is_small = ell * C < _MOST_BITS and ell * C * (C + 1) ** ell <= 2 * _MOST_BITS
         # For each word of a small lattice: its index, and the bits of its minimal flows.
         self.places: dict[Word, tuple[int, int]] = {}
-        self.cones: dict[Term, int] = {}  # the bits of the minimal flows met so far
         self._size = 0
         if self.is_small:
             for index, word in enumerate(all_words(ell, C) if ell else [()]):
@@ -48,14 +47,17 @@ class Space:
     def bits_of_terms(self, terms: Iterable[Term]) -> int:
         bits = 1 << self._size
         for term in terms:
-            bits |= self.cones.get(term) or self._cone(term)
+            bits |= self._cones[term]
         return bits
 
-    def _cone(self, term: Term) -> int:
-        peak = np.zeros((1, len(self.places)), np.int64)
-        peak[0, self.places[term[0]][0]] = term[1]
-        self.cones[term] = self.bits_of_tables(spread(peak, self.C))[0]
-        return self.cones[term]
+    @cached_property
+    def _cones(self) -> dict[Term, int]:
+        """The bits of each minimal flow."""
+        (index, k), words = self._elements, list(self.places)
+        peaks = np.zeros((len(k), len(words)), np.int16, order="F")
+        peaks[np.arange(len(k)), index] = k
+        terms = zip((words[i] for i in index), k.tolist(), strict=True)
+        return dict(zip(terms, self.bits_of_tables(spread(peaks, self.C)), strict=True))
 
     def table_of_bits(self, bits: int) -> Array:
         return np.array([(bits & own).bit_count() for _, own in self.places.values()], np.int64)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 
 import numpy as np
@@ -52,6 +53,7 @@ def as_length(name: str, value: float | str | None) -> float | None:
     return points
 
 
+@functools.lru_cache(maxsize=2**12)
 def text_width(text: str, font_size: float) -> float:
     return font_size * sum(map(_letter_width, text))
 

@@ -138,7 +138,7 @@ class _Mover:
         rows = np.arange(copies)[:, None] * (size + 1)
         first = np.minimum(low[:, 0], low[:, 1]).clip(0, size).astype(np.intp) + rows
         after = np.maximum(high[:, 0], high[:, 1]).clip(0, size).astype(np.intp) + rows
-        cost = np.tile(self.cost - (1 - hardness) * self.hard_cost, copies)
+        cost = (self.cost - (1 - hardness) * self.hard_cost)[None].repeat(copies, axis=0).ravel()
         changes = np.bincount(first.ravel(), cost, copies * (size + 1))
         changes -= np.bincount(after.ravel(), cost, copies * (size + 1))
         flaws = changes.reshape(copies, -1).cumsum(axis=1)[:, :-1]
