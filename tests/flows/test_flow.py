@@ -153,6 +153,6 @@ def test_small_lattices_answer_alike_without_their_bits(data, F):
         return parse(name, C=F.C)
 
     expected, space = answers(by_name), space_of(F.ell, F.C)
-    with mock.patch.object(space, "is_small", False), mock.patch.object(space, "cones", {}):
+    with mock.patch.object(space, "is_small", False), mock.patch.object(space, "_cones", {}):
         assert answers(by_name) == expected
         assert answers(lambda name: FlowSum.from_table(by_name(name).table, C=F.C)) == expected
