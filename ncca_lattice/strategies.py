@@ -11,6 +11,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import cast
 
 from hypothesis import strategies as st
@@ -38,19 +39,12 @@ def lattices(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStra
 
 def words(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[Word]:
     """Words, as tuples of letters. They shrink towards 0…0."""
-    return lattices(ell, C).flatmap(lambda F: st.tuples(*[st.integers(0, F.C)] * F.ell))
+    return lattices(ell, C).flatmap(_words_of)
 
 
 def minimal_flows(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[MinFlow]:
     """The flows m(a, k) with 0 ≤ k ≤ #a. They need no table, so ℓ and C may be large."""
-
-    @st.composite
-    def draw_one(draw: st.DrawFn) -> MinFlow:
-        F = draw(lattices(ell, C))
-        word = draw(words(F.ell, F.C))
-        return MinFlow(word, draw(st.integers(0, sum(word))), C=F.C)
-
-    return draw_one()
+    return lattices(ell, C).flatmap(_minimal_flows_of)
 
 
 def flows(
@@ -64,21 +58,45 @@ def flows(
         most_for_uniform, F = QUICK, FlowLattice(cast(int, ell), cast(int, C))
         if _WITHOUT_COMPILING < F.minimal_flow_count() <= QUICK:
             F.sample(seed=0)  # Compile now. Within a test, that would fail a health check.
-
-    @st.composite
-    def draw_one(draw: st.DrawFn) -> FlowSum:
-        F = draw(lattices(ell, C))
-        if max_terms is None and draw(st.booleans()):
-            return typical_flow(F, draw(st.integers(0, 2**32)), most_for_uniform)
-        terms = st.lists(minimal_flows(F.ell, F.C), min_size=1, max_size=max_terms or 8)
-        return FlowSum(draw(terms))
-
-    return draw_one()
+    return _flows(lattices(ell, C), max_terms, most_for_uniform)
 
 
 def rules(
     ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int | None = None
 ) -> st.SearchStrategy[Rule]:
     """The rules of `flows`, with any radii."""
-    some_flows = flows(ell, C, max_terms=max_terms)
-    return some_flows.flatmap(lambda f: st.builds(Rule, st.just(f), st.integers(0, f.ell)))
+    return _rules(flows(ell, C, max_terms=max_terms))
+
+
+# Making a strategy takes longer than drawing from it, so those of a lattice are kept.
+
+
+@functools.lru_cache(maxsize=256)
+def _words_of(F: FlowLattice) -> st.SearchStrategy[Word]:
+    return st.tuples(*[st.integers(0, F.C)] * F.ell)
+
+
+@functools.lru_cache(maxsize=256)
+@st.composite
+def _minimal_flows_of(draw: st.DrawFn, F: FlowLattice) -> MinFlow:
+    word = draw(_words_of(F))
+    return MinFlow(word, draw(st.integers(0, sum(word))), C=F.C)
+
+
+@st.composite
+def _flows(
+    draw: st.DrawFn,
+    some_lattices: st.SearchStrategy[FlowLattice],
+    max_terms: int | None,
+    most_for_uniform: int,
+) -> FlowSum:
+    F = draw(some_lattices)
+    if max_terms is None and draw(st.booleans()):
+        return typical_flow(F, draw(st.integers(0, 2**32)), most_for_uniform)
+    return FlowSum(draw(st.lists(_minimal_flows_of(F), min_size=1, max_size=max_terms or 8)))
+
+
+@st.composite
+def _rules(draw: st.DrawFn, some_flows: st.SearchStrategy[FlowSum]) -> Rule:
+    flow = draw(some_flows)
+    return Rule(flow, draw(st.integers(0, flow.ell)))

@@ -24,18 +24,17 @@ FILES = (SOURCE / "_CoqProject").read_text().splitlines()[1:]
 STATEMENTS = re.findall(r"(?m)^Definition ([A-Z]\w+) :=", (SOURCE / "Statements.v").read_text())
 
 
-def coqc(folder, name):
-    command = ["coqc", "-Q", ".", "Ncca", name]
+def coqc(folder, name, *flags):
+    command = ["coqc", *flags, "-Q", ".", "Ncca", name]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
 
 
-def build(folder, files, old="", new=""):
-    """Compile a copy, perhaps with a change in the definitions. Returns the last file's output."""
+def copy(folder, old="", new=""):
+    """Copy the proofs, perhaps with a change in the definitions."""
     shutil.copytree(SOURCE, folder, dirs_exist_ok=True)
     text = (folder / "Statements.v").read_text()
     assert not old or text.count(old) == 1
     (folder / "Statements.v").write_text(text.replace(old, new))
-    return [coqc(folder, name) for name in files][-1]
 
 
 def needed_for(name):
@@ -50,7 +49,8 @@ def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(t
     audit = (SOURCE / "Theorems.v").read_text()
     assert re.findall(r"(?m)^  \w+ : (\w+)", audit) == STATEMENTS and len(STATEMENTS) >= 20
     assert audit.endswith(").\n\nPrint Assumptions all_proofs.\n")
-    assert build(tmp_path, FILES).strip() == "Closed under the global context"
+    copy(tmp_path)
+    assert [coqc(tmp_path, name) for name in FILES][-1].strip() == "Closed under the global context"
     assert disagreements(tmp_path) == set()
 
 
@@ -107,11 +107,11 @@ def questions():
         yield "is_flow", flows, [f.table.tolist() for f in FlowLattice(ell, C)]
 
 
-def disagreements(folder):
+def disagreements(folder, *flags):
     names, expressions, expected = zip(*questions(), strict=True)
     lines = [f"Eval vm_compute in {x}." for x in expressions]
     (folder / "Values.v").write_text("\n".join(["From Ncca Require Import Tables.", *lines]))
-    answers = re.findall(r"(?s)= (.*?)\n +:", coqc(folder, "Values.v"))
+    answers = re.findall(r"(?s)= (.*?)\n +:", coqc(folder, "Values.v", *flags))
     values = [ast.literal_eval(" ".join(x.replace(";", ",").split())) for x in answers]
     return {name for name, x, y in zip(names, values, expected, strict=True) if x != y}
 
@@ -127,6 +127,9 @@ def disagreements(folder):
 def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(
     tmp_path, old, new, changed, broken
 ):
-    with pytest.raises(subprocess.CalledProcessError) as raised:
-        build(tmp_path, [*FILES[:3], *needed_for(broken)[2:]], old, new)
-    assert raised.value.cmd[-1] == broken and disagreements(tmp_path) == changed
+    copy(tmp_path, old, new)
+    for name in [*FILES[:3], *needed_for(broken)[2:]]:
+        coqc(tmp_path, name, "-vos")  # It reads all but the proofs, which -vok then checks.
+    with pytest.raises(subprocess.CalledProcessError):
+        coqc(tmp_path, broken, "-vok")
+    assert disagreements(tmp_path, "-vok") == changed

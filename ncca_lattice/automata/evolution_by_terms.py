@@ -29,7 +29,9 @@ def _evolve(
     ring: Array, steps: int, past: Array, words: Array, heights: Array, r2: int, C: int
 ) -> None:
     width, ell = len(ring), words.shape[1]
-    source = (np.arange(width + ell) - ell + r2) % width
+    source = np.empty(width + ell, np.int64)
+    for x in range(len(source)):
+        source[x] = (x - ell + r2) % width
     line, flow = np.empty(width + ell, np.int16), np.empty(width + 1, np.int16)
     holes, run = np.zeros((ell + 1, width + 1), np.int16), np.empty((2, width + ell + 1), np.int16)
     for t in range(steps):
@@ -44,8 +46,8 @@ def _evolve(
             _raise_to_cone(flow, line, holes, run, words[term], heights[term], C)
         for x in range(width):
             ring[x] = line[x + ell] + flow[x] - flow[x + 1]
-        if len(past):
-            past[t] = ring
+        for x in range(width if len(past) else 0):
+            past[t, x] = ring[x]
 
 
 @kernel

@@ -150,9 +150,10 @@ def _sector(flow: FlowSum, width: int, particles: int, advance: Callable[[int], 
 
     def step(start: int) -> int:
         stop = min(start + _AT_A_TIME, size)
-        compiled.step(
+        reached = compiled.step(
             necklaces, start, stop, before, particles, left_table(flow), flow.ell, flow.r2, flow.C
         )
+        necklaces.successor[start:stop] = necklaces.position.searchsorted(reached)
         return int(necklaces.rotations[start:stop].sum())
 
     starts = range(0, size, _AT_A_TIME)

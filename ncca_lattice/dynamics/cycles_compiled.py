@@ -77,8 +77,8 @@ def step(
     ell: int,
     r2: int,
     C: int,
-) -> None:
-    """Fill in the successors, shifts and crossings of some necklaces."""
+) -> Array:
+    """Fill in the shifts and crossings of some necklaces. Returns their successors' positions."""
     width = len(before)
     cells, twice = np.empty(width, np.int64), np.empty(2 * width, np.int64)
     leaving, reached = (np.arange(width) - ell) % width, np.empty(stop - start, np.int64)
@@ -99,7 +99,7 @@ def step(
             rest -= twice[first + i]
         reached[n - start], necklaces.shift[n] = position, (first - r2) % width
         necklaces.crossings[n] = crossings - r2 * particles
-    necklaces.successor[start:stop] = np.searchsorted(necklaces.position, reached)
+    return reached
 
 
 @kernel

@@ -21,7 +21,10 @@ plain_or_compiled.note_loaded()
 
 
 def kernel(function: F) -> F:
-    """Compile on first call, without the interpreter lock, and cache the code if possible."""
+    """Compile on first call, without the interpreter lock, and cache the code if possible.
+
+    In a kernel, copy arrays by a loop. Assigning one to a slice takes three seconds to compile.
+    """
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     # It fails if neither the package nor the user's cache folder is writable.
     with suppress(RuntimeError, OSError):

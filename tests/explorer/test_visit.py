@@ -76,13 +76,18 @@ class Visitor:
         return Rule.parse(self.state["rule"], C=int(self.state["C"]))
 
 
-@pytest.fixture
-def visitor():
+@pytest.fixture(scope="module")
+def browser():
     with chromium() as browser:
-        context = browser.new_context(
-            viewport={"width": 1366, "height": 768},
-            permissions=["clipboard-read", "clipboard-write"],
-        )
+        yield browser
+
+
+@pytest.fixture
+def visitor(browser):
+    with browser.new_context(
+        viewport={"width": 1366, "height": 768},
+        permissions=["clipboard-read", "clipboard-write"],
+    ) as context:
         page, faults, hosts = context.new_page(), [], set()
         page.set_default_timeout(90_000)
         page.on("pageerror", lambda error: faults.append(error))
@@ -143,6 +148,7 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
 
     with running_explorer(tmp_path / "favourites.json") as address:
         visitor.open(address)
+        assert visitor.rule == Rule.parse("textures")
         visitor.press("v")
         assert page.locator("#favourites .note *").count() == 0
         visitor.click("#favourites .open")
@@ -161,46 +167,45 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
     assert [entry["note"] for entry in Favourites(tmp_path / "favourites.json").entries()] == [note]
 
 
-def test_side_views_and_quick_keys(visitor, tmp_path):
-    page = visitor.page
-    with running_explorer(tmp_path / "favourites.json") as address:
-        visitor.open(f"{address}#rule=m(2,0;1)&C=2&width=100&steps=100")
-        first = visitor.rule
-        page.wait_for_selector("#diagram .node[aria-checked]")
-        assert page.locator("#diagram [aria-checked=true]").count() == first.flow.rank
-        assert f"Rank {first.flow.rank} of 18" in page.inner_text("#rank")
-        visitor.click("#diagram [aria-checked=false] >> nth=0")
-        assert visitor.rule.flow > first.flow
-        before = visitor.rule
-        page.focus("#diagram [aria-checked=true] >> nth=0")
-        visitor.press("Enter")
-        assert visitor.rule.flow < before.flow
-
-        visitor.wait_for_thumbnails()
-        offered = page.get_attribute("#mutants button >> nth=0", "title")
-        visitor.press("1")
-        assert str(visitor.rule) == offered
-        visitor.wait_for_thumbnails()
-        page.focus("#densities button >> nth=0")
-        visitor.press("Enter")
-        visitor.wait_for_thumbnails()
-        assert page.locator("#densities button:focus").count() == 1
-        assert (str(visitor.rule), visitor.state["density"]) == (offered, "0.81,0.18,0.01")
-
-        before = visitor.state
-        visitor.press(*"mmnmmmnm", *"b" * 8)
-        assert visitor.state == before and page.input_value("#rule") == str(visitor.rule)
-
-        page.goto("about:blank")
-        visitor.open(f"{address}#rule=nonsense&C=1")
-        assert "address could not be used" in page.inner_text("#status")
-        assert visitor.rule == Rule.parse("textures")
-
-
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
     with running_explorer(tmp_path_factory.mktemp("explorer") / "a.json", "traffic") as address:
         yield address
+
+
+def test_side_views_and_quick_keys(visitor, address):
+    page = visitor.page
+    visitor.open(f"{address}#rule=m(2,0;1)&C=2&width=100&steps=100")
+    first = visitor.rule
+    page.wait_for_selector("#diagram .node[aria-checked]")
+    assert page.locator("#diagram [aria-checked=true]").count() == first.flow.rank
+    assert f"Rank {first.flow.rank} of 18" in page.inner_text("#rank")
+    visitor.click("#diagram [aria-checked=false] >> nth=0")
+    assert visitor.rule.flow > first.flow
+    before = visitor.rule
+    page.focus("#diagram [aria-checked=true] >> nth=0")
+    visitor.press("Enter")
+    assert visitor.rule.flow < before.flow
+
+    visitor.wait_for_thumbnails()
+    offered = page.get_attribute("#mutants button >> nth=0", "title")
+    visitor.press("1")
+    assert str(visitor.rule) == offered
+    visitor.wait_for_thumbnails()
+    page.focus("#densities button >> nth=0")
+    visitor.press("Enter")
+    visitor.wait_for_thumbnails()
+    assert page.locator("#densities button:focus").count() == 1
+    assert (str(visitor.rule), visitor.state["density"]) == (offered, "0.81,0.18,0.01")
+
+    before = visitor.state
+    visitor.press(*"mmnmmmnm", *"b" * 8)
+    assert visitor.state == before and page.input_value("#rule") == str(visitor.rule)
+
+    page.goto("about:blank")
+    visitor.open(f"{address}#rule=nonsense&C=1")
+    assert "address could not be used" in page.inner_text("#status")
+    assert visitor.rule == Rule.parse("traffic")
 
 
 def test_a_refused_rule_waits_for_its_lattice(visitor, address):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from ncca_lattice import (
     FlowLattice,
+    FlowSum,
     InputError,
     LimitError,
     MinFlow,
@@ -80,7 +81,9 @@ def test_the_flows_of_a_rank_and_the_widest_antichain(F):
 
 def test_a_rank_of_a_lattice_that_cannot_be_listed():
     F = FlowLattice(2, 5)
-    assert sum(map(len, F.tables(rank=7))) == F.rank_sizes()[7]
+    # A flow of rank 7 is a join of minimal flows that have at most that rank.
+    low = F.interval(F.bottom, FlowSum(m for m in F.minimal_flows() if m.rank <= 7))
+    assert sum(map(len, F.tables(rank=7))) == low.rank_sizes()[7]
 
 
 @pytest.mark.parametrize(("size", "width"), known.WIDTHS.items())
