@@ -128,7 +128,7 @@ def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(
     tmp_path, old, new, changed, broken
 ):
     copy(tmp_path, old, new)
-    for name in [*FILES[:3], *needed_for(broken)[2:]]:
+    for name in [*FILES[:3], *needed_for(broken)[2:-1]]:
         coqc(tmp_path, name, "-vos")  # It reads all but the proofs, which -vok then checks.
     with pytest.raises(subprocess.CalledProcessError):
         coqc(tmp_path, broken, "-vok")
