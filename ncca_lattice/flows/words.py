@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import re
 from collections.abc import Iterable, Iterator
@@ -155,8 +154,7 @@ def as_word(word: WordLike, C: int, length: int | None = None) -> Word:
         else:
             return word
     if isinstance(word, str):
-        read = _read_letters if len(word) > 100 else _read_few_letters
-        result = read(word.strip(), length == 1 and C > 9)
+        result = _read_letters(word.strip(), length == 1 and C > 9)
     elif isinstance(word, Iterable):
         result = tuple([x if type(x) is int and x >= 0 else as_int("A letter", x) for x in word])
     else:
@@ -179,6 +177,3 @@ def _read_letters(text: str, lone: bool) -> Word:
         )
     parts = text.rstrip(".").split(".") if "." in text or lone else text
     return tuple(map(from_decimal, parts))
-
-
-_read_few_letters = functools.lru_cache(maxsize=2**12)(_read_letters)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...support.errors import InputError
@@ -21,6 +22,12 @@ class Line(NamedTuple):
 def is_marked(line: Line) -> bool:
     """Whether the line starts like a comment."""
     return line.text[0] in "#%/s" and bool(_MARK.match(line.text.strip()))
+
+
+def are_digits(lines: Iterable[Line]) -> bool:
+    """Whether they hold nothing else."""
+    text = "0" + "".join([line.text for line in lines])
+    return text.encode().isdigit() if text.isascii() else text.isdigit()  # Bytes are faster.
 
 
 def lines_of(text: str) -> list[Line]:

@@ -18,7 +18,7 @@ from ..tables import is_bare_table, read_entries
 from .cells import DELIMITERS, FAILED_CELL, bare, cells_of, is_notation, is_rule_like
 from .columns import FORMS
 from .entries import Entry, EntryReader
-from .lines import Line
+from .lines import Line, are_digits
 
 LAYOUTS = ("rule", "table", "flow", "list")
 
@@ -85,7 +85,7 @@ def _each_row(names: Sequence[str], delimiter: str, lines: Sequence[Line]) -> It
 def layouts_of(lines: Sequence[Line], delimiter: str, reader: EntryReader) -> list[Layout]:
     """The layouts that rows without a header may have."""
     each_line = named_layout("rule", delimiter)
-    if all(line.text.isdigit() for line in lines):
+    if are_digits(lines):
         ell, C, _ = reader.defaults
         if ell is None and C and all(is_bare_table(line.text, None, C) for line in lines):
             return [named_layout("table", delimiter)]

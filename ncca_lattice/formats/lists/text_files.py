@@ -10,7 +10,7 @@ from ...support.errors import InputError
 from ...support.limits import exceeded, limit, require
 from ...support.progress import task
 from .entries import EntryReader, Fault
-from .lines import Line, lines_of, name_lines
+from .lines import Line, are_digits, lines_of, name_lines
 from .row_layouts import Layout
 from .sheet import GLANCE, Request, Sheet
 
@@ -114,7 +114,7 @@ def _read(
             some = rows[start : start + 4096]
             require("rows", len(flows), "The list has at least {} rules", "Split it.")
             # Without an Entry for each, a million bare codes are read in half the time.
-            if layout.takes_bare_codes and all(line.text.isdigit() for line in some):
+            if layout.takes_bare_codes and are_digits(some):
                 quick = [flow for flow in reader.codes([line.text for line in some]) if flow]
                 if len(quick) == len(some):
                     flows += quick
