@@ -96,9 +96,9 @@ def _plain_run(flow: FlowSum, r2: int) -> Run:
 
 def _compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
     """A compiled run: 64 cells at a time if C = 1 and only the last state is wanted."""
-    from .evolution_bits import bit_run
-    from .evolution_by_terms import term_run
-    from .evolution_compiled import table_run
+    from .evolution_by_bits_compiled import bit_run
+    from .evolution_by_table_compiled import table_run
+    from .evolution_by_terms_compiled import term_run
 
     if not has_table(flow.ell, flow.C):
         return term_run(flow, r2)

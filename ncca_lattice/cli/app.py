@@ -15,33 +15,29 @@ from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
 from ..support.progress import in_a_command, tell
 from ..support.version import __version__
-from . import (
-    console,
-    counting,
-    cycles,
-    discovering,
-    enumerating,
-    hasse,
-    measuring,
-    pictures,
-    rules,
-    simulating,
-    surveying,
-    verifying,
-)
+from . import console
+from .commands.catalogue import catalogue
+from .commands.compare import compare
+from .commands.count import count
+from .commands.current_and_phases import current, phases
+from .commands.cycles import cycles
+from .commands.discover import discover
+from .commands.enumerate_and_sample import enumerate_flows, sample
+from .commands.explore import explore
+from .commands.figures import figures
+from .commands.hasse import hasse
+from .commands.info import info
+from .commands.show_and_compose import compose, show
+from .commands.simulate import simulate
+from .commands.survey import survey
+from .commands.verify import verify
 
 _GROUPS = {
-    "Look at a rule": (rules.show, rules.compare, rules.compose, rules.catalogue),
-    "Run a rule": (simulating.simulate, measuring.current, measuring.phases, cycles.cycles),
-    "Find rules": (pictures.explore, discovering.discover, surveying.survey),
-    "Draw, count and list a lattice": (
-        hasse.hasse,
-        counting.count,
-        counting.info,
-        enumerating.enumerate_flows,
-        enumerating.sample,
-    ),
-    "Check the paper": (verifying.verify, pictures.figures),
+    "Look at a rule": (show, compare, compose, catalogue),
+    "Run a rule": (simulate, current, phases, cycles),
+    "Find rules": (explore, discover, survey),
+    "Draw, count and list a lattice": (hasse, count, info, enumerate_flows, sample),
+    "Check the paper": (verify, figures),
 }
 COMMANDS = tuple(command for group in _GROUPS.values() for command in group)
 _LIMITS_HELP = "\n".join(f"--max-{name:9} {x.counts} ({x.default:,})" for name, x in LIMITS.items())

@@ -88,12 +88,3 @@ def print_left_out(left_out: Mapping[str, str]) -> None:
     for reason in dict.fromkeys(left_out.values()):
         names = ", ".join(name.replace("_", " ") for name, why in left_out.items() if why == reason)
         print("\n" + wrapped(f"Left out: {names}. {reason}", 0))
-
-
-def counted(number: int, noun: str) -> str:
-    """A number with its noun.
-
-    >>> counted(1, "flow"), counted(1200, "flow")
-    ('1 flow', '1,200 flows')
-    """
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -44,6 +44,12 @@ def seed(default: int | None) -> Option:
 
 r2 = number("--r2", "R", "The cells to the right in the window.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+rules = click.option(
+    "--rules", metavar="FILE", help="The rules in a file, or - for standard input."
+)
+columns = click.option(
+    "--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..support.errors import excerpt
-from ..support.integers import Array, as_int
+from ..support.integers import Array, as_int, counted
 from ..support.notebook import PICTURES
 from .measuring import Effort, WeightsLike, measure
 
@@ -42,7 +42,7 @@ class FundamentalDiagram:
         return {name: np.array(getattr(self, name), float) for name in SERIES}
 
     def __repr__(self) -> str:
-        densities = f"{len(self.density)} densit{'y' if len(self.density) == 1 else 'ies'}"
+        densities = counted(len(self.density), "density", "densities")
         return f"<FundamentalDiagram of {excerpt(str(self.rule))} at {densities}>"
 
     def _repr_svg_(self) -> str | None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int
+from ..support.integers import Array, as_int, counted
 from ..support.notebook import PICTURES
 from .cycles import sectors
 from .entropy import count_blocks, too_long
@@ -55,7 +55,7 @@ class PhaseDiagram:
         return {x: np.array(getattr(self, x), float) for x in ("density", "entropy", "current")}
 
     def __repr__(self) -> str:
-        densities = f"{len(self.density)} densit{'y' if len(self.density) == 1 else 'ies'}"
+        densities = counted(len(self.density), "density", "densities")
         return f"<PhaseDiagram of {excerpt(str(self.rule))} at {densities}>"
 
     def _repr_svg_(self) -> str | None:

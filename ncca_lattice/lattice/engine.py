@@ -110,7 +110,7 @@ class Engine:
         total = self.counter.plain_total
         if total is not None:
             return (self.indexer.table_at(rng.randrange(total)) for _ in range(n))
-        from .listing.coupling import coupled_sample
+        from .listing.coupling_compiled import coupled_sample
 
         seeds = (rng.getrandbits(128) for _ in range(n))
         samples = in_threads(lambda own_seed: coupled_sample(self.poset, own_seed), seeds)

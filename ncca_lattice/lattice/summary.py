@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..support.errors import LimitError
+from ..support.errors import LimitError, within_limits
 from .counting.counter import QUICK
 from .interval import Interval
 from .lattice import FlowLattice
@@ -28,15 +28,14 @@ def summary(F: Interval, *, patient: bool) -> tuple[dict[str, Any], dict[str, st
     }
     if isinstance(F, FlowLattice):
         wanted["classes"] = F.class_count, classes
-    found: dict[str, Any] = {"minimal_flows": size}
-    left_out = {}
-    for name, (compute, most) in wanted.items():
-        try:
-            if size > most and not patient:
-                raise LimitError(
-                    "That would take long, if it is within reach at all; --full tries."
-                )
-            found[name] = compute()
-        except LimitError as error:
-            found[name], left_out[name] = None, str(error)
-    return found, left_out
+    found, left_out = within_limits(
+        {
+            name: way if patient or size <= most else _too_slow
+            for name, (way, most) in wanted.items()
+        }
+    )
+    return {"minimal_flows": size} | found, left_out
+
+
+def _too_slow() -> None:
+    raise LimitError("That would take long, if it is within reach at all; --full tries.")

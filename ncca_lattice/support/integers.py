@@ -92,6 +92,15 @@ def readable(number: int) -> str:
     return f"about {'-' if number < 0 else ''}{10**fraction:.1f}e{exponent:.0f}"
 
 
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """A number with its noun.
+
+    >>> counted(1, "flow"), counted(1200, "flow"), counted(2, "density", "densities")
+    ('1 flow', '1,200 flows', '2 densities')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
 def smallest_dtype(largest: int) -> np.dtype[Any]:
     """The narrowest signed type that holds ±`largest`; Python's own integers if none does."""
     return np.min_scalar_type(-largest - 1)

@@ -169,7 +169,7 @@ def _one_to_one(block: Block, *, reversible: bool) -> Array:
     result = np.ones(len(flows), bool)
     has_room = (flows.shape[1] * (C + 1)) ** 2 <= limit("pairs")
     if has_room and use_compiled(len(flows) / _PLAIN_SPEED):
-        from .sieve import sieve
+        from .sieve_compiled import sieve
 
         result = sieve(flows, ell, C, reversible=reversible)
         if not reversible:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..support.integers import counted
+
 
 @dataclass(frozen=True)
 class Result:
@@ -53,11 +55,9 @@ class Result:
         skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
         if self.method == "hypothesis" and self.status == "holds":
             where = self.range.removeprefix("samples of ")
-            found = (
-                f"no counterexample in {self.cases:,} sample{'s' * (self.cases != 1)} of {where}"
-            )
+            found = f"no counterexample in {counted(self.cases, 'sample')} of {where}"
         else:
-            cases = f"{self.cases:,} case{'s' * (self.cases != 1)}"
+            cases = counted(self.cases, "case")
             found = f"{self.status} ({self.method}, {cases}) on {self.range}"
         return f"{self.claim}: {found}.{skipped} {self.reason}".rstrip()
 

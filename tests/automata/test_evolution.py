@@ -18,8 +18,8 @@ from ncca_lattice import (
     strategies,
 )
 from ncca_lattice.automata import evolution
-from ncca_lattice.automata.evolution_bits import bit_run
-from ncca_lattice.automata.evolution_compiled import table_run
+from ncca_lattice.automata.evolution_by_bits_compiled import bit_run
+from ncca_lattice.automata.evolution_by_table_compiled import table_run
 from ncca_lattice.lattice.random_flows import short_flow, typical_flow
 from tests import plain
 

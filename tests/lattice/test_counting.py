@@ -6,9 +6,9 @@ import sympy
 from hypothesis import given
 
 from ncca_lattice import FlowLattice, InputError, LimitError, limits
-from ncca_lattice.lattice.counting import parts, row_ranges, sweep_compiled
-from ncca_lattice.lattice.counting.ordering import good_order
-from ncca_lattice.lattice.counting.row_ranges import parts_at
+from ncca_lattice.lattice.counting import parts, row_ranges_compiled, sweep_compiled
+from ncca_lattice.lattice.counting.ordering_compiled import good_order
+from ncca_lattice.lattice.counting.row_ranges_compiled import parts_at
 from ncca_lattice.lattice.counting.sweep import Decisions, sweep
 from ncca_lattice.lattice.interval import engine_of
 from tests import known
@@ -90,7 +90,7 @@ def test_row_ranges_past_64_bits_agree_with_the_sweep_and_with_conjugation(C, t)
 def test_wide_products_are_exact(largest):
     numbers = np.random.default_rng(0).integers(largest, size=(9, 50), dtype=np.uint32)
     total = np.zeros(4, np.uint64)
-    row_ranges._add_columns(total, numbers)
+    row_ranges_compiled._add_columns(total, numbers)
     assert int.from_bytes(total.tobytes(), "little") == numbers.astype(object).prod(axis=0).sum()
 
 

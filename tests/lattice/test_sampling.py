@@ -5,7 +5,7 @@ import pytest
 
 from ncca_lattice import FlowLattice, FlowSum
 from ncca_lattice.lattice.interval import engine_of
-from ncca_lattice.lattice.listing.coupling import coupled_sample
+from ncca_lattice.lattice.listing.coupling_compiled import coupled_sample
 
 
 def deviation(seen, weights):

@@ -2,7 +2,9 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
+import ncca_lattice
 from ncca_lattice.support import plain_or_compiled
 
 SOURCE = """
@@ -38,3 +40,9 @@ def test_plain_jobs_go_on_until_they_have_cost_a_loading(monkeypatch):
     monkeypatch.setattr(plain_or_compiled, "_spent", 0.0)
     choices = [plain_or_compiled.use_compiled(x) for x in (0.15, 0.15, 0.15, 0.001, 1e-6)]
     assert choices == [False, False, True, True, False]
+
+
+def test_kernels_are_in_the_files_named_compiled():
+    files = [*Path(ncca_lattice.__file__).parent.rglob("*.py")]
+    with_kernels = {path for path in files if "@kernel\n" in path.read_text(encoding="utf-8")}
+    assert with_kernels == {path for path in files if path.stem.endswith("_compiled")} != set()

@@ -8,7 +8,7 @@ from ncca_lattice.automata import properties
 from ncca_lattice.flows.tables import outputs
 from ncca_lattice.survey import survey
 from ncca_lattice.survey.conditions import Block, Condition
-from ncca_lattice.survey.sieve import sieve
+from ncca_lattice.survey.sieve_compiled import sieve
 
 
 @pytest.mark.parametrize("size", [(0, 2), (1, 6), (2, 1), (3, 1), (4, 1), (2, 2), (2, 3)])

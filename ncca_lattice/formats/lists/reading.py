@@ -8,6 +8,7 @@ from ...flows.flow import FlowSum
 from ...flows.parser import parse
 from ...support import files
 from ...support.errors import InputError
+from ...support.integers import counted
 from ...support.limits import require
 from . import npy
 from .json_files import flows_in_json
@@ -37,9 +38,7 @@ def read_list(data: bytes, request: Request) -> list[FlowSum]:
         kind, flows = "a printed catalogue", _printed_catalogue(text, name)
     else:
         return read_text_list(text, request)
-    request.on_note(
-        f"{name}: {len(flows):,} rule{'' if len(flows) == 1 else 's'}. Took it for {kind}."
-    )
+    request.on_note(f"{name}: {counted(len(flows), 'rule')}. Took it for {kind}.")
     return flows
 
 

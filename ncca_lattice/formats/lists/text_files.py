@@ -7,6 +7,7 @@ import re
 
 from ...flows.flow import FlowSum
 from ...support.errors import InputError
+from ...support.integers import counted
 from ...support.limits import exceeded, limit, require
 from ...support.progress import task
 from .entries import EntryReader, Fault
@@ -68,7 +69,7 @@ def _read_sheet(text: str, request: Request) -> list[FlowSum]:
         sheet.notes.append(
             f"The code is rounded in {name_lines(rounded)}. Took the expression, which agrees."
         )
-    found = f"{len(flows):,} rule{'' if len(flows) == 1 else 's'}"
+    found = counted(len(flows), "rule")
     request.on_note(" ".join([f"{request.name}: {found}. Took {layout.meaning}.", *sheet.notes]))
     return flows
 

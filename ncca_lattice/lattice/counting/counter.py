@@ -36,7 +36,7 @@ class Counter:
     @cached_property
     def order(self) -> Array:
         """The elements in a good order for a long sweep."""
-        from .ordering import good_order
+        from .ordering_compiled import good_order
 
         return good_order(self.poset)
 
@@ -65,7 +65,7 @@ class Counter:
         require_countable(size)
         if size > QUICK and self.poset.is_whole:
             return sum_of_parts(self.poset)
-        from .ordering import order_for_one_sweep
+        from .ordering_compiled import order_for_one_sweep
 
         order = order_for_one_sweep(self.poset, is_long=size > QUICK)
         return self._in_order(Decisions.of_order(self.poset.leq), order)

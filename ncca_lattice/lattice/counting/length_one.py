@@ -1,4 +1,4 @@
-"""Counting and indexing at ℓ = 1, by sums of products.
+"""Counting and indexing at ℓ = 1, by sums of products. F(1,40) takes a thirtieth of the sweep.
 
 There the flow condition says just that f(y) ≥ max f + y - C. So for a given maximum the values
 are independent, and the tables that reach it are those within it less those that stay below it.

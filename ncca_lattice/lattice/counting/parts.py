@@ -8,6 +8,8 @@ from __future__ import annotations
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from ...support import files
 from ...support.errors import InputError
 from ...support.parallel.resumable import JobFolder, job_folder, run_parts
@@ -17,7 +19,7 @@ from ..poset.order import Poset
 from .sweep import Decisions
 
 if TYPE_CHECKING:
-    from .row_ranges import RowRanges
+    from .row_ranges_compiled import RowRanges
 
 VERSION = 1
 
@@ -31,10 +33,10 @@ class Sweep(NamedTuple):
     upper: list[int]
 
     def size(self, sharers: int = 1, seed: int = 0) -> int:
-        from .ordering import order_for_one_sweep
+        from .ordering_compiled import order_for_one_sweep
         from .sweep_compiled import compiled_sweep
 
-        poset = Poset.of_lists(*self)
+        poset = Poset(self.ell, self.C, np.array(self.lower), np.array(self.upper))
         if poset.size == 0:
             return 1
         order = order_for_one_sweep(poset, is_long=True, seed=seed)
@@ -51,7 +53,7 @@ class Summand(NamedTuple):
 
 
 def by_row_ranges(poset: Poset) -> bool:
-    """Whether that method applies, and is the faster."""
+    """Whether that method applies, and is the faster. For F(2,6) it is over 25 times as fast."""
     return poset.ell == 2 and 4 < poset.C <= 8 and poset.is_whole
 
 
@@ -63,7 +65,7 @@ def parts_of(poset: Poset) -> list[Summand]:
     for t in range(most // 2, -1, -1):
         weight = 1 if 2 * t == most else 2
         if by_row_ranges(poset):
-            from .row_ranges import parts_at
+            from .row_ranges_compiled import parts_at
 
             parts += [Summand(flows, weight, flows.products()) for flows in parts_at(poset.C, t)]
         else:

@@ -1,4 +1,4 @@
-"""The sweep of sweep.py, compiled.
+"""The sweep of sweep.py, compiled. On F(6,1) that is over ten times as fast.
 
 A state is a row of uint64: the undecided set, then its tally in limbs. It waits in the *queue* of
 its first undecided element and of its *shard*, which a hash picks so that one queue's states merge

@@ -23,10 +23,6 @@ class Poset:
         self.ell, self.C, self.lower, self.upper = ell, C, lower, upper
         self.size = int((upper - lower).sum())
 
-    @staticmethod
-    def of_lists(ell: int, C: int, lower: list[int], upper: list[int]) -> Poset:
-        return Poset(ell, C, np.array(lower), np.array(upper))
-
     @property
     def is_whole(self) -> bool:
         """Whether it has all the minimal flows of F(ℓ,C)."""

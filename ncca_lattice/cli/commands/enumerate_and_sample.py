@@ -9,17 +9,17 @@ from pathlib import Path
 import click
 import numpy as np
 
-from ..formats.codes import require_code
-from ..formats.lists import writing
-from ..lattice.interval import Interval, engine_of
-from ..lattice.listing.walk import take
-from ..support.errors import unknown
-from ..support.files import output_format
-from ..support.integers import Array, as_int
-from ..support.limits import limit, require
-from ..support.progress import task, tell
-from . import console, options
-from .options import Ends, flag, lattice_of, number, output, wrote
+from ...formats.codes import require_code
+from ...formats.lists import writing
+from ...lattice.interval import Interval, engine_of
+from ...lattice.listing.walk import take
+from ...support.errors import unknown
+from ...support.files import output_format
+from ...support.integers import Array, as_int
+from ...support.limits import limit, require
+from ...support.progress import task, tell
+from .. import options
+from ..options import Ends, flag, lattice_of, number, output, wrote
 
 _form = click.option(
     "--as", "form", metavar="FORM", default="expression", help="expression, code or flow."
@@ -116,11 +116,11 @@ def _write(
     written = 0
     with task("Writing", most) as advance:
 
-        def counted(block: Array) -> Array:
+        def tallied(block: Array) -> Array:
             nonlocal written
             written += len(block)
             advance(len(block))
             return block
 
-        writing.save(map(counted, blocks), path, form, F.ell, F.C, r2)
-    print(wrote(path, console.counted(written, "flow")))
+        writing.save(map(tallied, blocks), path, form, F.ell, F.C, r2)
+    print(wrote(path, counted(written, "flow")))

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from ..automata.rings import spell_ring
-from ..formats.starts import read_start
-from ..support import files
-from ..support.errors import InputError
-from ..support.integers import Array
-from ..support.limits import require
-from ..support.progress import tell
-from . import console, options
-from .options import flag, number, output, wrote
-from .rule_arguments import rule_of
+from ...automata.rings import spell_ring
+from ...formats.starts import read_start
+from ...support import files
+from ...support.errors import InputError
+from ...support.integers import Array
+from ...support.limits import require
+from ...support.progress import tell
+from .. import console, options
+from ..options import flag, number, output, wrote
+from ..rule_arguments import rule_of
 
 if TYPE_CHECKING:
-    from ..drawing.spacetime import SpaceTime
+    from ...drawing.spacetime import SpaceTime
 
 
 @click.command()
@@ -69,7 +69,7 @@ def simulate(
       ncca-lattice simulate 184 --ell 2 --C 1 --init 1101000 --steps 4
       ncca-lattice simulate traffic --particles --mark 0 -o cars.pdf
     """
-    from ..drawing.spacetime import FORMATS, SpaceTime
+    from ...drawing.spacetime import FORMATS, SpaceTime
 
     rule = rule_of(text, ell, C, r2)
     format = path and files.output_format(path, ("npy", "txt") if last else FORMATS)

@@ -8,13 +8,13 @@ from typing import Any
 
 import click
 
-from ..dynamics.current import SERIES, fundamental_diagram
-from ..dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
-from ..rules.rule import Rule
-from ..support import files
-from . import console, options
-from .options import Command, densities_in, number, output, wrote
-from .rule_arguments import rule_of
+from ...dynamics.current import SERIES, fundamental_diagram
+from ...dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
+from ...rules.rule import Rule
+from ...support import files
+from .. import console, options
+from ..options import Command, densities_in, number, output, wrote
+from ..rule_arguments import rule_of
 
 _FORMATS = ("png", "pdf", "svg", "csv")
 
@@ -55,7 +55,7 @@ def current(
       ncca-lattice current traffic quick-start -o current.pdf
       ncca-lattice current 184 --ell 2 --C 1 --at 1/3,0.5
     """
-    from ..drawing.plots import plot_current
+    from ...drawing.plots import plot_current
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
@@ -105,7 +105,7 @@ def phases(
       ncca-lattice phases traffic --exact 16 --width 4000 --transient 2000 -o phases.pdf
       ncca-lattice phases crystalline --at 1.95,2.05
     """
-    from ..drawing.phase_plots import plot_phases
+    from ...drawing.phase_plots import plot_phases
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
@@ -115,34 +115,15 @@ def phases(
     if path and format != "csv":
         labels = texts * (2 if small else 1)
         plot_phases([*diagrams, *small], path, labels=labels, note=_note(rules, settings))
-    header = [
-        "density",
-        "entropy",
-        "current",
-        "method",
-        "width",
-        "length",
-        "falling",
-        "too_long",
-        "C",
-        "expression",
-    ]
+    measured, doubts = ["density", "entropy", "current"], ["falling", "too_long"]
+    header = [*measured, "method", "width", "length", *doubts, "C", "expression"]
     table = [header, *(row for x in (*diagrams, *small) for row in _phase_rows(x))]
-    keys = [
-        "density",
-        "entropy",
-        "current",
-        "entropy_by_start",
-        "current_by_start",
-        "length",
-        "falling",
-        "too_long",
-    ]
+    keys = [*measured, "entropy_by_start", "current_by_start", "length", *doubts]
     series = [
         {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
     ]
     for own, diagram in zip(series, small, strict=False):
-        own["exact"] = {key: getattr(diagram, key) for key in ("width", *keys[:3])}
+        own["exact"] = {key: getattr(diagram, key) for key in ("width", *measured)}
     _report(table, settings | series[0] | {"rules": series}, path, format, as_json)
 
 

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..lattice.induced import hasse_graph, sublattice
-from ..lattice.interval import Interval, engine_of
-from ..rules.rule import Rule
-from ..support.errors import InputError, LimitError, unknown
-from ..support.files import output_format
-from ..support.integers import as_int
-from ..support.limits import SMALLER, exceeded, limit, limits
-from ..support.progress import tell
-from . import console, options
-from .options import Ends, flag, lattice_of, output, wrote
+from ...lattice.induced import hasse_graph, sublattice
+from ...lattice.interval import Interval, engine_of
+from ...rules.rule import Rule
+from ...support.errors import InputError, LimitError, unknown
+from ...support.files import output_format
+from ...support.integers import as_int, counted
+from ...support.limits import SMALLER, exceeded, limit, limits
+from ...support.progress import tell
+from .. import console, options
+from ..options import Ends, flag, lattice_of, output, wrote
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,8 +32,8 @@ _LEGIBLE = 7  # points
     help="minimal or lattice; by default minimal, unless --between is given.",
 )
 @options.where
-@click.option("--rules", metavar="FILE", help="The rules in a file, or - for standard input.")
-@click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code.")
+@options.rules
+@options.columns
 @flag("--generate", "Add all meets and joins of the chosen rules.")
 @options.r2
 @click.option("--labels", metavar="KIND", help="expression, short, key, code or none.")
@@ -79,7 +79,7 @@ def hasse(
       ncca-lattice hasse --ell 1 --C 4 --of lattice --layout additive --edges word -o cubes.tex
       ncca-lattice hasse --ell 2 --C 3 --where reversible --labels key -o reversible.pdf
     """
-    from ..drawing.hasse.diagram import DRAWN_FORMATS, FORMATS, HasseDiagram
+    from ...drawing.hasse.diagram import DRAWN_FORMATS, FORMATS, HasseDiagram
 
     is_drawn = output_format(path, FORMATS) in DRAWN_FORMATS if path else not as_json
     if columns is not None and rules is None:
@@ -116,12 +116,12 @@ def hasse(
         console.print_json(diagram.data())
     elif path is not None:
         noun = "minimal flow" if graph.graph["of"] == "minimal" else "flow"
-        covers = console.counted(graph.number_of_edges(), "cover")
-        print(f"{name}: {console.counted(len(graph), noun)}, {covers}\n{wrote(path)}")
+        covers = counted(graph.number_of_edges(), "cover")
+        print(f"{name}: {counted(len(graph), noun)}, {covers}\n{wrote(path)}")
 
 
 def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
-    from ..drawing.hasse.diagram import require_drawable
+    from ...drawing.hasse.diagram import require_drawable
 
     if of not in ("minimal", "lattice"):
         raise unknown("diagram of", of, ("minimal", "lattice"))
@@ -136,7 +136,7 @@ def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
 def _read(
     path: str, columns: str | None, ell: int | None, C: int | None, between: Ends
 ) -> list[Rule]:
-    from ..survey import read_rules
+    from ...survey import read_rules
 
     if between:
         raise InputError("--rules does not go with --between.")
@@ -147,12 +147,12 @@ def _read(
             "a shift, by their left flows. `compare` gives two of them on one window."
         )
     if repeated := len(rules) - len({rule.flow for rule in rules}):
-        tell(f"note: left out {console.counted(repeated, 'rule')} with the flow of an earlier one.")
+        tell(f"note: left out {counted(repeated, 'rule')} with the flow of an earlier one.")
     return rules
 
 
 def _meeting(source: Interval | list[Rule], where: str | None, r2: int | None) -> list[Rule]:
-    from ..survey import survey
+    from ...survey import survey
 
     if isinstance(source, Interval) or where is not None:
         with limits(rows=min(limit("rows"), limit("order"))):
@@ -168,8 +168,8 @@ def _meeting(source: Interval | list[Rule], where: str | None, r2: int | None) -
 
 
 def _warn_if_large(size: tuple[float, float], kind: str | None, layout: str, nodes: int) -> None:
-    from ..drawing.hasse import labels
-    from ..drawing.hasse.sizes import PAGE
+    from ...drawing.hasse import labels
+    from ...drawing.hasse.sizes import PAGE
 
     kind = kind or labels.usual_kind(layout, nodes)
     shrunk = labels.font_size(kind) * min(PAGE[0] / size[0], PAGE[1] / size[1])

@@ -6,21 +6,21 @@ from typing import Any
 
 import click
 
-from ..support.errors import InputError
-from ..support.integers import as_int
-from ..support.progress import tell
-from . import console, options
-from .discovering import draw_sheet
-from .options import Ends, flag, lattice_of, number, numbers_in, wrote
+from ...support.errors import InputError
+from ...support.integers import as_int
+from ...support.progress import tell
+from .. import console, options
+from ..options import Ends, flag, lattice_of, number, numbers_in, wrote
+from .discover import draw_sheet
 
 
 @click.command()
 @options.lattice
 @number("--sample", "N", "Only N uniform flows.")
 @options.seed(0)
-@click.option("--rules", metavar="FILE", help="The rules in a file, or - for standard input.")
+@options.rules
 @click.option("--layout", metavar="KIND", help="A line of FILE is a rule, table, flow or list.")
-@click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code.")
+@options.columns
 @options.r2
 @options.where
 @click.option(
@@ -65,8 +65,8 @@ def survey(
       ncca-lattice survey --ell 2 --C 3 --where "surjective and not reversible"
       ncca-lattice survey --ell 3 --C 2 --sample 300 --sheet 12 -o finds
     """
-    from .. import survey as library
-    from ..survey.results import tally
+    from ... import survey as library
+    from ...survey.results import tally
 
     source: Any
     if rules is None:

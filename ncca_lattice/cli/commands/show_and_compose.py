@@ -1,21 +1,18 @@
-"""`show`, `compare`, `compose` and `catalogue`."""
+"""`show` and `compose`."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from ..flows.words import spell
-from ..formats.rule_json import rule_record
-from ..rules.catalogue import named_rules
-from ..rules.records import PROPERTIES, also_conserves, full_record
-from ..rules.rule import Rule
-from ..support.errors import LimitError
-from ..support.files import output_format
-from ..support.integers import as_int
-from . import console, options
-from .options import flag, output, wrote
-from .rule_arguments import note_unequal_radii, rule_of
+from ...flows.words import spell
+from ...formats.rule_json import rule_record
+from ...rules.records import PROPERTIES, also_conserves, full_record
+from ...rules.rule import Rule
+from ...support.files import output_format
+from ...support.integers import as_int
+from .. import console, options
+from ..options import flag, output, wrote
+from ..rule_arguments import rule_of
 
 _LONGEST_TABLE, _MOST_COVERS = 1024, 12
 
@@ -112,56 +109,6 @@ def _some(names: list[str] | None) -> str | None:
 
 
 @click.command()
-@click.argument("first", metavar="RULE")
-@click.argument("second", metavar="RULE")
-@options.shape
-@options.as_json
-def compare(
-    first: str, second: str, ell: int | None, C: int | None, r2: int | None, as_json: bool
-) -> None:
-    """Compare two rules: their order, with witnesses, and their meet and join.
-
-    \b
-    Example:
-      ncca-lattice compare "m(101,1)" "m(001,1)" --C 1
-    """
-    one = rule_of(first, ell, C, r2)
-    other = rule_of(second, one.ell, one.C, r2, strict=False)
-    above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
-    note_unequal_radii(one, other)
-    f, g = one.two_sided, other.flow.with_r2(one.r2)
-    if above is None:
-        relation = "=" if below is None else "<"
-    else:
-        relation = ">" if below is None else "incomparable"
-    data: dict[str, Any] = {"first": str(f), "second": str(g), "relation": relation}
-    data |= {"meet": None, "join": str(f | g), "left_out": {}}
-    try:
-        data["meet"] = str(f & g)
-    except LimitError as error:
-        data["left_out"]["meet"] = str(error)
-    words = [word for word in (above, below) if word is not None]
-    data["witnesses"] = [{"word": spell(a, f.C), "first": f(a), "second": g(a)} for a in words]
-    if as_json:
-        console.print_json(data)
-        return
-    values = [
-        f"f({w['word']}) = {w['first']}, g({w['word']}) = {w['second']}" for w in data["witnesses"]
-    ]
-    console.print_fields(
-        [
-            ("f", f),
-            ("g", g),
-            ("relation", relation if len(relation) > 1 else f"f {relation} g"),
-            ("witnesses", "\n".join(values) or None),
-            ("meet", data["meet"]),
-            ("join", data["join"]),
-        ]
-    )
-    console.print_left_out(data["left_out"])
-
-
-@click.command()
 @click.argument("texts", metavar="RULE...", nargs=-1, required=True)
 @options.shape
 @flag("--inverse", "Invert the result.")
@@ -201,28 +148,3 @@ def compose(
     console.print_fields([("expression", rule), ("lattice", _lattice(rule)), ("code", code)])
     if path is not None:
         print(f"\n{wrote(path)}")
-
-
-@click.command()
-@options.as_json
-def catalogue(as_json: bool) -> None:
-    """List the named rules.
-
-    \b
-    Example:
-      ncca-lattice catalogue
-    """
-    entries = named_rules()
-    if as_json:
-        records = [
-            vars(x) | {"rule": str(x.rule), "ell": x.rule.ell, "C": x.rule.C, "r2": x.rule.r2}
-            for x in entries
-        ]
-        console.print_json({"rules": records})
-        return
-    fields = []
-    for entry in entries:
-        densities = " or ".join(",".join(map(str, weights)) for weights in entry.densities)
-        details = f"{entry.rule}\nC = {entry.rule.C}, density {densities}"
-        fields.append((entry.name, f"{entry.description}\n{details}"))
-    console.print_fields(fields)

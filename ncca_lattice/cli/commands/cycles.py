@@ -9,12 +9,13 @@ from typing import Any
 
 import click
 
-from ..dynamics.cycles import Sector, sectors
-from ..flows.words import spell
-from ..support import files
-from . import console, options
-from .options import number, output, wrote
-from .rule_arguments import rule_of
+from ...dynamics.cycles import Sector, sectors
+from ...flows.words import spell
+from ...support import files
+from ...support.integers import counted
+from .. import console, options
+from ..options import number, output, wrote
+from ..rule_arguments import rule_of
 
 _COUNTS = ("states", "recurrent", "cycles", "up_to_rotation", "longest_period")
 
@@ -81,7 +82,7 @@ def cycles(
         table.append(["all", *(f"{totals[key]:,}" for key in _COUNTS), ""])
     console.print_table(table)
     if path is not None:
-        print(wrote(path, console.counted(totals["up_to_rotation"], "cycle")))
+        print(wrote(path, counted(totals["up_to_rotation"], "cycle")))
 
 
 def _summary(sector: Sector) -> dict[str, Any]:

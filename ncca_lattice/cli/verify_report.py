@@ -15,6 +15,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..support.integers import counted
 from ..support.version import __version__
 from ..theorems import overview
 from ..theorems.claim import Claim, Size
@@ -177,6 +178,6 @@ def _summary(results: Sequence[Result]) -> str:
     parts = ", ".join(f"{tally[status]} {status}" for status in _COLOURS if tally[status])
     surprises = sum(result.unexpected for result in results)
     verdict = f"{surprises} marked (!) went" if surprises else "None went"
-    checks = console.counted(len(results), "check")
+    checks = counted(len(results), "check")
     totals = f"{checks}: {parts.replace('holds', 'held')}. {verdict} against expectation."
     return " ".join([*overview.doubts(results), totals])

@@ -8,12 +8,13 @@ from pathlib import Path
 
 import click
 
-from ..rules.rule import Rule
-from ..support import files
-from ..support.progress import tell
-from . import console, options
-from .options import Ends, lattice_of, number, wrote
-from .signals import ctrl_c_sets
+from ...rules.rule import Rule
+from ...support import files
+from ...support.integers import counted
+from ...support.progress import tell
+from .. import console, options
+from ..options import Ends, lattice_of, number, wrote
+from ..signals import ctrl_c_sets
 
 
 @click.command()
@@ -42,7 +43,7 @@ def discover(
       ncca-lattice discover --ell 5 --C 3 -o found
       ncca-lattice discover --ell 3 --C 3 -n 2 --tries 100
     """
-    from ..survey.discovery import search
+    from ...survey.discovery import search
 
     F, stop = lattice_of(ell, C, between), threading.Event()
     if folder is not None:
@@ -52,7 +53,7 @@ def discover(
     if pressed:
         tell("The search was interrupted. These are the best so far.")
     if len(found) < n:
-        tell(f"The search met only {console.counted(len(found), 'different rule')}.")
+        tell(f"The search met only {counted(len(found), 'different rule')}.")
 
     records = [
         {"ell": F.ell, "C": F.C, "r2": rule.r2, "expression": str(rule), "score": round(score, 4)}
@@ -75,9 +76,9 @@ def discover(
 
 def draw_sheet(found: Sequence[tuple[float, Rule]], path: Path) -> None:
     """The scored run of each rule, over its number, its score and its name."""
-    from ..drawing.sheets import name_lines, plot_sheet
-    from ..drawing.spacetime import SpaceTime
-    from ..survey.looks import scored_run
+    from ...drawing.sheets import name_lines, plot_sheet
+    from ...drawing.spacetime import SpaceTime
+    from ...survey.looks import scored_run
 
     panels = [
         ([f"{i}. score {score:.2f}", *name_lines(rule)], SpaceTime(rule, **scored_run(rule)))

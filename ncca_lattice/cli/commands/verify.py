@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from ..support import files
-from ..support.parallel.threads import cores
-from . import console, options
-from .options import flag, output, wrote
+from ...support import files
+from ...support.parallel.threads import cores
+from .. import console, options
+from ..options import flag, output, wrote
 
 _KEYS = "claim method status expected cases range skipped counterexample replay reason"
 _MOST_WORKERS = 4  # Each is a process with its own imports and its own copy of the oracle's rules.
@@ -46,18 +46,18 @@ def verify(
       ncca-lattice verify
       ncca-lattice verify embedding.meets --ell 3 --C 1 -o report.md
     """
-    from ..theorems import runner
-    from ..theorems.claim import Settings
-    from ..theorems.in_coq import statements_for
-    from ..theorems.methods import exhaustive
-    from . import reports
+    from ...theorems import runner
+    from ...theorems.claim import Settings
+    from ...theorems.in_coq import statements_for
+    from ...theorems.methods import exhaustive
+    from .. import verify_report
 
     claims = runner.select(names)
     if listing:
         if as_json:
-            console.print_json({"claims": [reports.claim_record(claim) for claim in claims]})
+            console.print_json({"claims": [verify_report.claim_record(claim) for claim in claims]})
         else:
-            reports.print_claims(claims)
+            verify_report.print_claims(claims)
         return
     if path is not None:
         files.output_format(path, ["md"])
@@ -66,7 +66,7 @@ def verify(
         names, ell=ell, C=C, method=method, seed=seed, deep=deep, timeout=timeout, workers=workers
     )
     if path is not None:
-        files.write(path, reports.markdown(results))
+        files.write(path, verify_report.markdown(results))
     if as_json:
         records = [{key: getattr(result, key) for key in _KEYS.split()} for result in results]
         for record in records:
@@ -74,9 +74,9 @@ def verify(
         console.print_json({"results": records, "seed": seed})
     else:
         if full or names:
-            reports.print_results(results, exhaustive.grid(Settings(ell, C, deep)), seed)
+            verify_report.print_results(results, exhaustive.grid(Settings(ell, C, deep)), seed)
         else:
-            reports.print_overview(results)
+            verify_report.print_overview(results)
         if path is not None:
             print(wrote(path))
     if any(result.unexpected for result in results):
