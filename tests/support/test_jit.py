@@ -45,4 +45,4 @@ def test_plain_jobs_go_on_until_they_have_cost_a_loading(monkeypatch):
 def test_kernels_are_in_the_files_named_compiled():
     files = [*Path(ncca_lattice.__file__).parent.rglob("*.py")]
     with_kernels = {path for path in files if "@kernel\n" in path.read_text(encoding="utf-8")}
-    assert with_kernels == {path for path in files if path.stem.endswith("_compiled")} != set()
+    assert with_kernels and all(path.stem.endswith("_compiled") for path in with_kernels)

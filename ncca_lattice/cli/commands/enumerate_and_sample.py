@@ -15,7 +15,7 @@ from ...lattice.interval import Interval, engine_of
 from ...lattice.listing.walk import take
 from ...support.errors import unknown
 from ...support.files import output_format
-from ...support.integers import Array, as_int
+from ...support.integers import Array, as_int, counted
 from ...support.limits import limit, require
 from ...support.progress import task, tell
 from .. import options
