@@ -1,6 +1,9 @@
+import gc
 import json
+import os
 import re
 import shlex
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -17,6 +20,18 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# Other processes then test this checkout too, and share its compiled code.
+os.environ["PYTHONPATH"] = os.pathsep.join(
+    filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
+)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """The garbage collector would spend 20 s on looking through the libraries again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 class Output(NamedTuple):

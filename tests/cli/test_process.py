@@ -120,13 +120,13 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
 
 def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
     def listed(**options):
-        line = [*PROGRAM, "enumerate", "--ell", "5", "--C", "1", "--limit", "3000"]
+        line = [*PROGRAM, "sample", "--ell", "8", "--C", "1", "-n", "3", "--seed", "0"]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
         return subprocess.check_output(line, env=env, **options)
 
     full_disk = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2000, 2000))
     expected = listed(preexec_fn=full_disk)
-    assert listed() == expected and len(expected.splitlines()) == 3000
+    assert listed() == expected and len(expected.splitlines()) == 3
     for pattern, damage in (
         ("*.nbc", lambda data: data[:1000] + bytes(3000) + data[4000:]),
         ("*.nbi", lambda data: b""),

@@ -85,9 +85,10 @@ def test_symmetric_rules_are_counted_where_no_scan_could_go():
         listed.matches
         == survey(FlowLattice(2, 4), where="mirror-symmetric", count_only=True).matches
     )
-    assert survey(FlowLattice(3, 3), where="self-conjugate", count_only=True).matches > 10**9
+    F = FlowLattice(3, 3)
+    assert survey(F, where="self-conjugate", count_only=True).matches > 10**9
     with pytest.raises(LimitError, match="--count-only"):
-        survey(FlowLattice(3, 3), where="self-conjugate")
+        survey(F, where="self-conjugate")
 
 
 @pytest.mark.parametrize(
