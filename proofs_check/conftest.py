@@ -28,6 +28,11 @@ FAULTS = {
 }
 
 
+def pytest_collection_modifyitems(items):
+    """Planting a fault empties the oracle's caches, so the claims as they stand go first."""
+    items.sort(key=lambda item: "as_expected" not in getattr(item, "fixturenames", ()))
+
+
 def _forget():
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("ncca_lattice") else ():

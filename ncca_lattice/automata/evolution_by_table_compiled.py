@@ -13,7 +13,7 @@ import numpy as np
 from ..flows.windows import window_indices
 from ..flows.words import letters
 from ..support.integers import Array, smallest_dtype
-from ..support.jit import kernel
+from ..support.jit import kernel, subroutine
 
 _LONGEST_PAIR_TABLE = 2**14  # It stays in the first-level cache.
 
@@ -72,7 +72,7 @@ def _evolve_pairs(
     _copy(ring, cells)
 
 
-@kernel
+@subroutine
 def _wrap(line: Array, left: int, width: int) -> None:
     """Continue the ring, which starts at `left`, to both ends of the line."""
     for i in range(left - 1, -1, -1):
@@ -81,7 +81,7 @@ def _wrap(line: Array, left: int, width: int) -> None:
         line[i] = line[i - width]
 
 
-@kernel
+@subroutine
 def _look_up(target: Array, table: Array, indices: Array, digits: Array, base: int) -> None:
     """target[i] becomes the entry for the window of digits that starts at i."""
     _copy(indices, digits)
@@ -93,7 +93,7 @@ def _look_up(target: Array, table: Array, indices: Array, digits: Array, base: i
         target[i] = table[indices[i]]
 
 
-@kernel
+@subroutine
 def _copy(target: Array, source: Array) -> None:
     """A plain loop is vectorised, which numba's slice assignment is not."""
     for i in range(len(target)):

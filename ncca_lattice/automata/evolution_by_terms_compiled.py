@@ -11,7 +11,7 @@ import numpy as np
 
 from ..flows.flow import FlowSum, antichain_of
 from ..support.integers import Array
-from ..support.jit import kernel
+from ..support.jit import kernel, subroutine
 
 
 def term_run(flow: FlowSum, r2: int) -> Callable[[Array, int, Array], None]:
@@ -53,7 +53,7 @@ def _evolve(
             past[t, x] = ring[x]
 
 
-@kernel
+@subroutine
 def _raise_to_cone(
     flow: Array, line: Array, holes: Array, run: Array, a: Array, k: int, C: int
 ) -> None:

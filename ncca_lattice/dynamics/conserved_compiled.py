@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..support.integers import Array
-from ..support.jit import kernel
+from ..support.jit import kernel, subroutine
 
 _PRIME = 2**31 - 1
 
@@ -42,7 +42,7 @@ def may_conserve_more(
     return result
 
 
-@kernel
+@subroutine
 def _adds_to(equations: Array, row: Array) -> bool:
     """Reduce the row by the equations, of which the i-th begins in column i. Keep what is left."""
     for i in range(len(row)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.integers import Array
-from ..support.jit import kernel
+from ..support.jit import kernel, subroutine
 
 
 class Necklaces(NamedTuple):
@@ -48,7 +48,7 @@ def list_necklaces(necklaces: Necklaces, before: Array, particles: int, C: int) 
     return found
 
 
-@kernel
+@subroutine
 def _fill(cells: Array, position: int, before: Array, particles: int) -> None:
     for i in range(len(before)):
         rest, all_ways = particles, before[i, particles + 1]
@@ -102,7 +102,7 @@ def step(
     return reached
 
 
-@kernel
+@subroutine
 def _least_rotation(twice: Array, width: int) -> int:
     """Where two starts first differ, the greater and those that it has passed are out."""
     i, j, same = 0, 1, 0

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, serialize
+from numba.extending import register_jitable
 
 from . import intrinsics, plain_or_compiled
 from .files import digest
@@ -25,11 +26,16 @@ def kernel(function: F) -> F:
 
     In a kernel, copy arrays by a loop. Assigning one to a slice takes three seconds to compile.
     """
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     # It fails if neither the package nor the user's cache folder is writable.
     with suppress(RuntimeError, OSError):
         compiled._cache = _CheckedCache(function)  # noqa: SLF001
     return cast(F, compiled)
+
+
+def subroutine(function: F) -> F:
+    """A function that only kernels call. It needs no bridge to Python, and so compiles sooner."""
+    return cast(F, register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function))
 
 
 class _CheckedCode(caching.CompileResultCacheImpl):  # type: ignore[misc]

@@ -14,7 +14,7 @@ import numpy as np
 from ..flows.windows import padded, window_indices
 from ..flows.words import letters
 from ..support.integers import Array
-from ..support.jit import kernel
+from ..support.jit import kernel, subroutine
 
 _MOST_RINGS = 1024  # of one length
 
@@ -82,7 +82,7 @@ def _sift_by_pairs(flows: Array, kept: Array, base: int) -> None:
         )
 
 
-@kernel
+@subroutine
 def _has_diamond(
     outputs: Array, following: Array, reached_by: Array, mark: int, stack: Array
 ) -> bool:

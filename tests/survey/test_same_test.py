@@ -1,6 +1,7 @@
 """A folder never gives the answer to another question."""
 
 import functools
+import itertools
 import json
 import sys
 import threading
@@ -74,7 +75,8 @@ def test_a_test_that_reaches_outside_resumes_if_its_answers_stay(tmp_path, progr
 @pytest.mark.parametrize("after", [[], [0, 1]])
 def test_a_match_or_a_miss_that_changed_with_a_file_is_noticed(tmp_path, options, after):
     G, names = FlowLattice(1, 7), tmp_path / "g.adj"
-    codes = [str(rule.code) for rule in survey(G, where=options.get("where")).rules()]
+    first_two = itertools.islice(survey(G, where=options.get("where")).rules(), 2)
+    codes = [str(rule.code) for rule in first_two]
     options = options | {"folder": tmp_path / "found", "workers": 1}
     chosen = set()
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...support.integers import Array
 from ...support.intrinsics import bit_count
-from ...support.jit import kernel
+from ...support.jit import kernel, subroutine
 from ...support.parallel.threads import in_threads
 from ...support.progress import tracked
 from ..poset.order import Poset, packed
@@ -71,7 +71,7 @@ class _Words:
         return min(tracked(attempts, "Choosing an order", tries), key=lambda x: x[0])[1]
 
 
-@kernel
+@subroutine
 def _price_cuts(
     order: Array, low: int, high: int, hubs: Array, before: Array, after: Array, prices: Array
 ) -> None:
@@ -93,7 +93,7 @@ def _price_cuts(
         prices[p] = _ONE_WAY * crossing + (_BOTH_WAYS - _ONE_WAY) * both
 
 
-@kernel
+@subroutine
 def _cost(order: Array, sizes: Array, prices: Array) -> float:
     """The logarithm of the estimated number of states in all layers."""
     peak, last = 0, len(_DECAY) - 1

@@ -17,7 +17,7 @@ import numpy as np
 
 from ...support.integers import Array
 from ...support.intrinsics import plus_product
-from ...support.jit import kernel
+from ...support.jit import kernel, subroutine
 
 Range = tuple[int, int]  # (B, A)
 
@@ -154,7 +154,7 @@ def _add_products(
         choice[changed] += 1
 
 
-@kernel
+@subroutine
 def _multiply(out: Array, left: Array, right: Array) -> None:
     for j in range(len(out)):
         out[j] = left[j] * right[j]
@@ -177,7 +177,7 @@ def _add_columns(total: Array, e: Array) -> None:
     total[0], total[1], total[2], total[3] = wide
 
 
-@kernel
+@subroutine
 def _bound(numbers: Array) -> float:
     bits = np.uint32(0)
     for j in range(len(numbers)):

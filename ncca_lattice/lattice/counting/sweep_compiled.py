@@ -13,7 +13,7 @@ import numpy as np
 
 from ...support.integers import Array
 from ...support.intrinsics import lowest_bit
-from ...support.jit import kernel
+from ...support.jit import kernel, subroutine
 from ...support.limits import limit
 from ...support.progress import task
 from ..poset.order import packed
@@ -123,13 +123,13 @@ def _sweep(
     return last + 1
 
 
-@kernel
+@subroutine
 def _mixed(word: np.uint64, factor: np.uint64) -> np.uint64:
     """A set's hash is the sum of this over its limbs, so limbs that are 0 can be left out."""
     return (word ^ word >> np.uint64(31)) * factor
 
 
-@kernel
+@subroutine
 def _merge(
     head: Array,
     length: Array,
@@ -181,7 +181,7 @@ def _merge(
     return kept
 
 
-@kernel
+@subroutine
 def _branch(
     head: Array,
     length: Array,

@@ -18,7 +18,7 @@ from ...flows.distance import spread
 from ...flows.tables import table_dtype
 from ...support.integers import Array
 from ...support.intrinsics import VECTOR_BYTES, bit_count, lowest_bit, vector_max
-from ...support.jit import kernel
+from ...support.jit import kernel, subroutine
 from ..poset.order import Poset, packed
 
 _TAIL_SPAN = 40  # A tail's undecided elements are among so many last ones,
@@ -153,7 +153,7 @@ def _fill(
     return made, depth
 
 
-@kernel
+@subroutine
 def _remember(
     tails: _Tails, slot: np.int64, elements: np.uint64, cones: Array, stride: int
 ) -> None:

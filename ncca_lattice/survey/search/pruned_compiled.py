@@ -11,7 +11,7 @@ import numpy as np
 
 from ...support.integers import Array
 from ...support.intrinsics import bit_count, lowest_bit
-from ...support.jit import kernel
+from ...support.jit import kernel, subroutine
 
 
 class Graph(NamedTuple):
@@ -113,7 +113,7 @@ def explore(
     return flows, opened, nodes
 
 
-@kernel
+@subroutine
 def _nothing_known(graph: Graph) -> _Known:
     size, base = len(graph.order), graph.base
     sums = graph.content[-1] + base
@@ -137,7 +137,7 @@ def _nothing_known(graph: Graph) -> _Known:
     )
 
 
-@kernel
+@subroutine
 def _choose(graph: Graph, known: _Known, masks: Array) -> tuple[np.int64, int]:
     """The first word that the quotas leave at most one value, or else the first; and its values."""
     chosen, values, base = np.int64(0), 0, graph.base
@@ -158,7 +158,7 @@ def _choose(graph: Graph, known: _Known, masks: Array) -> tuple[np.int64, int]:
     return chosen, values
 
 
-@kernel
+@subroutine
 def _add_windows(graph: Graph, known: _Known, word: int, many: int) -> tuple[int, bool]:
     """Note the windows that this word completes. Returns how many are known, and whether they
     keep to the quotas."""
@@ -180,7 +180,7 @@ def _add_windows(graph: Graph, known: _Known, word: int, many: int) -> tuple[int
     return many, True
 
 
-@kernel
+@subroutine
 def _change_quota(known: _Known, s: int, c: int, change: int) -> None:
     is_toggled = known.quota[s, c] == 0 or known.quota[s, c] + change == 0
     known.quota[s, c] += change
@@ -188,7 +188,7 @@ def _change_quota(known: _Known, s: int, c: int, change: int) -> None:
     known.allowed[s, 1] ^= is_toggled << len(known.giving) - 1 - c
 
 
-@kernel
+@subroutine
 def _forget(graph: Graph, known: _Known, word: int, windows: Array, pairs: Array) -> None:
     """Take a word's value back, with the windows and the pairs between two numbers each."""
     known.value[word] = -1
@@ -203,7 +203,7 @@ def _forget(graph: Graph, known: _Known, word: int, windows: Array, pairs: Array
         known.reached[a, b] = known.reached[b, a] = False
 
 
-@kernel
+@subroutine
 def _follows_its_mirror(graph: Graph, value: Array) -> bool:
     for a in graph.order:
         if value[a] < 0 or value[graph.mirror[a]] < 0:
@@ -214,7 +214,7 @@ def _follows_its_mirror(graph: Graph, value: Array) -> bool:
     return False
 
 
-@kernel
+@subroutine
 def _reach(graph: Graph, known: _Known, new_windows: Array, many: int) -> tuple[int, bool]:
     """Extend the paths that leave the diagonal. Returns how many pairs they reach, and whether
     none returns to it."""
@@ -246,7 +246,7 @@ def _reach(graph: Graph, known: _Known, new_windows: Array, many: int) -> tuple[
     return many, True
 
 
-@kernel
+@subroutine
 def _has_cycle(
     graph: Graph, known: _Known, new_words: Array, marks: Array, mark: int, path: Array
 ) -> bool:
