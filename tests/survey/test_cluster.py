@@ -144,11 +144,11 @@ def test_a_broken_cluster_says_what_is_wrong_and_the_survey_resumes(
     worker()
     with pytest.raises(FileNotFoundError, match=r"your function.*m\(0,0\) at C = 7"):
         run(lambda rule: os.stat(rule.latex))  # noqa: PTH116
-    monkeypatch.setattr(cluster, "_WAIT_FOR_WORKERS", 3)
+    monkeypatch.setattr(cluster, "_WAIT_FOR_WORKERS", 1)
     resuming = {"folder": tmp_path / "found", "same_test": True}
-    with pytest.raises(InputError, match=r"No worker came within 3 s.*resume"):
+    with pytest.raises(InputError, match=r"No worker came within 1 s.*resume"):
         run(lambda rule: rule.flow.rank < 28 or os._exit(1), **resuming)
-    assert "Waiting up to 3 s" in capsys.readouterr().err
+    assert "Waiting up to 1 s" in capsys.readouterr().err
     last, save = worker(), JobFolder.save
 
     def save_and_kill(*arguments):
