@@ -20,7 +20,7 @@ from .rings import has_table, step_by_flow
 # past[ring, t] receives the state after t + 1 steps.
 Run = Callable[[Array, int, Array], None]
 
-_STEP_COST = 1000  # NumPy spends as long on starting a step as on this many cells.
+_STEP_COST = 4000  # NumPy spends as long on starting a step as on this many cells.
 _PLAIN_SPEED = 2 * 10**8  # cells a second
 _WORK_AT_A_TIME = 2 * 10**8  # Between these pieces, progress shows and Ctrl-C works.
 _LAZY_COST = 30  # table look-ups that take as long as one step of one distance

@@ -6,6 +6,7 @@ table for two cells at once, which is used where it stays small.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -21,10 +22,9 @@ _LONGEST_PAIR_TABLE = 2**14  # It stays in the first-level cache.
 def table_run(table: Array, r1: int, r2: int, C: int) -> Callable[[Array, int, Array], None]:
     """A run in the sense of evolution.py."""
     narrow, left, right = table.astype(smallest_dtype(C)), r1 + r1 % 2, r2 + r2 % 2
-    length, pair_table = left + 2 + right, None
-    if (C + 1) ** length <= _LONGEST_PAIR_TABLE:
-        words = letters(np.arange((C + 1) ** length), length, C)[:, left - r1 : left + 2 + r2]
-        pair_table = narrow[window_indices(words, r1 + r2 + 1, C)].view(np.uint16).ravel()
+    pair_table = None
+    if (C + 1) ** (left + 2 + right) <= _LONGEST_PAIR_TABLE:
+        pair_table = narrow[_pair_windows(r1, r2, C)].view(np.uint16).ravel()
 
     def run(rings: Array, steps: int, past: Array) -> None:
         indices = np.empty(rings.shape[1], np.uint16 if len(table) <= 2**16 else np.uint64)
@@ -35,6 +35,14 @@ def table_run(table: Array, r1: int, r2: int, C: int) -> Callable[[Array, int, A
                 _evolve_pairs(ring, steps, rows, pair_table, left, right, C + 1)
 
     return run
+
+
+@functools.lru_cache(maxsize=32)
+def _pair_windows(r1: int, r2: int, C: int) -> Array:
+    """For each word of two cells with an even number on each side, the windows of those two."""
+    length = r1 + r1 % 2 + 2 + r2 + r2 % 2
+    words = letters(np.arange((C + 1) ** length), length, C)[:, r1 % 2 : length - r2 % 2]
+    return window_indices(words, r1 + r2 + 1, C)
 
 
 @kernel
