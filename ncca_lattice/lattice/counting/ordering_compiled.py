@@ -1,6 +1,7 @@
 """Finding an order of the words in which a sweep holds few states.
 
-On F(6,1), it makes a count over ten times as fast.
+On F(6,1), a good one makes the count over ten times as fast.
+
 The order changes the work, never the count. All constraints pass through *hubs*: for a word w of
 length ℓ - 1 and a level j, the statements "some f(wy) - y ≥ j" and "some f(xw) ≥ j". Some elements
 imply a hub and the hub implies others. The states of a layer grow about exponentially with the
