@@ -26,12 +26,7 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
 )
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
-def pytest_collection_finish():
-    """The garbage collector would spend 20 s on looking through the libraries again and again."""
-    gc.freeze()
-    gc.set_threshold(20_000)
+gc.set_threshold(50_000)  # By default, collecting would take 20 s of the run.
 
 
 class Output(NamedTuple):
