@@ -39,7 +39,8 @@ def table_run(table: Array, r1: int, r2: int, C: int) -> Callable[[Array, int, A
 
 @functools.lru_cache(maxsize=32)
 def _pair_windows(r1: int, r2: int, C: int) -> Array:
-    """For each word of two cells with an even number on each side, the windows of those two."""
+    """Take two cells and their neighbours, with r1 and r2 rounded up to even numbers. For each
+    such word, this has the indices of the two cells' windows."""
     length = r1 + r1 % 2 + 2 + r2 + r2 % 2
     words = letters(np.arange((C + 1) ** length), length, C)[:, r1 % 2 : length - r2 % 2]
     return window_indices(words, r1 + r2 + 1, C)

@@ -49,8 +49,9 @@ def _evolve(
             _raise_to_cone(flow, line, holes, run, words[term], heights[term], C)
         for x in range(width):
             ring[x] = line[x + ell] + flow[x] - flow[x + 1]
-        for x in range(width if len(past) else 0):
-            past[t, x] = ring[x]
+        if len(past):
+            for x in range(width):
+                past[t, x] = ring[x]
 
 
 @subroutine

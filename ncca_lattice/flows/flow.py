@@ -34,7 +34,8 @@ from .words import (
     words_at,
 )
 
-_FEW_TERMS = 4  # So few go through a loop, which compares minimal flows ten times as fast as NumPy.
+# Up to so many terms, `<=` loops in Python. For minimal flows that is ten times as fast as NumPy.
+_FEW_TERMS = 4
 
 
 class FlowSum:

@@ -20,7 +20,8 @@ def outputs(tables: Array, C: int) -> Array:
     >>> outputs(np.array([0, 1, 1, 1]), C=1).tolist()
     [0, 0, 0, 1, 1, 1, 0, 1]
     """
-    by_word, block = np.ascontiguousarray(tables.T), (1,) * (tables.ndim - 1)  # See `across_arcs`.
+    # NumPy is slow along a short last axis, so the words come first.
+    by_word, block = np.ascontiguousarray(tables.T), (1,) * (tables.ndim - 1)
     y = np.tile(np.arange(C + 1, dtype=tables.dtype), len(by_word)).reshape(-1, *block)
     result: Array = (y + np.repeat(by_word, C + 1, axis=0) - np.tile(by_word, (C + 1, *block))).T
     return result

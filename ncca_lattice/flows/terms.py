@@ -13,8 +13,8 @@ from .notation import Term, antichains
 from .tables import table_dtype
 from .words import Word, table_size, word_index
 
-# Up to so many distances times their length, Python is quicker than NumPy. It compares or joins
-# all pairs of some minimal flows of F(4,3) seven to eleven times as fast.
+# The work is about the number of distances times ℓ. Up to this much, Python is quicker than NumPy:
+# in F(4,3), it joins two minimal flows seven times as fast, and compares them eleven times as fast.
 _PLAIN_WORK = 80
 
 

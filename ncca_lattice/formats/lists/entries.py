@@ -61,7 +61,7 @@ class EntryReader:
         return isinstance(next(self.read([Entry(0, (("rule", text),))])), FlowSum)
 
     def codes(self, texts: list[str], others: Cells = ()) -> list[FlowSum | None]:
-        """The flows of conserving codes that share their other cells, over 30 times as fast as one
+        """The flows of conserving codes that share their other cells, about 30 times as fast as one
         by one. For all else it gives None, and the plain path will read it or name the fault."""
         if len(texts) >= 8 and not any(name in (*FORMS, "fault") for name, _ in others):
             with suppress(InputError):

@@ -25,7 +25,7 @@ def is_marked(line: Line) -> bool:
 
 
 def are_digits(lines: Iterable[Line]) -> bool:
-    """Whether they hold nothing else."""
+    """Whether the lines hold only digits. The added 0 makes that true of no lines at all."""
     text = "0" + "".join([line.text for line in lines])
     return text.encode().isdigit() if text.isascii() else text.isdigit()  # Bytes are faster.
 
