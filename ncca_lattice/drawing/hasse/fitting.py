@@ -99,7 +99,7 @@ def _frame(
     height: float | None,
 ) -> tuple[Frame, float]:
     """The width and the heights in which the layout works, and the width of the notes."""
-    edges, sizes = _edges(scene), node_sizes(scene)
+    edges = _edges(scene)
     if width is not None:
         inner = notes_width = width - 2 * MARGIN - _OUTSIDE
     else:
@@ -118,7 +118,7 @@ def _frame(
         least = max(least, least_width(scene))
         raise DoesNotFit(least + 2 * MARGIN + _OUTSIDE, taken + _LEAST_GAP * gaps)
     y = (np.cumsum(bands + gap) - bands / 2)[plan.level]
-    return Frame(y, sizes, _reach(scene, sizes, plan.rigid), edges, inner), notes_width
+    return Frame(y, room, _reach(scene, room, plan.rigid), edges, inner), notes_width
 
 
 def _edges(scene: Scene) -> Array:

@@ -35,7 +35,7 @@ _APART = 5.0  # Within this another label overlaps it, and within four times thi
 
 _HOT, _COLD = 6.0, 0.15  # At first six crossings hardly matter, and in the end one decides.
 # More effort than this takes seconds, and saves only a few per cent of the crossings.
-_MOST_WORK, _MOST_MOVES = 9_000_000, 4000  # flaws judged, and moves of a column
+_MOST_WORK, _MOST_MOVES = 7_000_000, 2400  # flaws judged, and moves of a column
 _MOST_PAIRS = 50_000  # of each kind of flaw; a denser diagram is judged by a sample
 
 
@@ -44,26 +44,29 @@ class Columns(NamedTuple):
 
     of: Array
     sign: Array
+    side: Array  # how many levels a node stands above its mirror image; NaN if they move apart
 
 
 class _Flaws(NamedTuple):
-    columns: Array  # [flaw, 4]
-    factors: Array  # [flaw, 2, 4]: the two distances, from the x's of those columns
+    """The flaws lie along the last axis of each field, along which NumPy is fastest."""
+
+    columns: Array  # [4, flaw]
+    factors: Array  # [2, 4, flaw]: the two distances, from the x's of those columns
     half: Array  # of the gap around 0
     cost: Array
     is_hard: Array  # Such flaws cost little at first, so that nodes can pass one another.
 
     def of_each_column(self, many: int) -> Iterator[_Flaws]:
-        ends = self.columns.ravel()
+        ends = self.columns.T.ravel()
         order = np.argsort(ends.astype(np.int16 if many < 2**15 else int), kind="stable") // 4
         for own in np.split(order, np.bincount(ends, minlength=many).cumsum()[:-1]):
             once = own[np.diff(own, prepend=-1) > 0]
-            yield _Flaws(*(field.take(once, axis=0) for field in self))
+            yield _Flaws(*(field.take(once, axis=-1) for field in self))
 
     def total(self, x: Array) -> Array:
-        distances, half = self.factors @ x[self.columns], self.half[:, None]
-        holds = (distances.min(axis=1) < half) & (distances.max(axis=1) > -half)
-        return np.asarray(self.cost @ holds)
+        one, other = np.einsum("dkn,ckn->dcn", self.factors, x.take(self.columns, axis=1))
+        holds = (np.minimum(one, other) < self.half) & (np.maximum(one, other) > -self.half)
+        return np.asarray(holds @ self.cost)
 
 
 def best_places(frame: Frame, columns: Columns) -> Array:
@@ -71,24 +74,23 @@ def best_places(frame: Frame, columns: Columns) -> Array:
     rng, many = np.random.default_rng(0), int(columns.of.max()) + 1
     places, step = _grid(frame)
     flaws, springs = _flaws(frame, columns, step, rng), _springs(frame, columns, many)
-    widths = [frame.sizes[columns.of == i, 0].max() for i in range(many)]
-    movers = [
-        _Mover(i, (frame.width - widths[i]) / 2, own, springs[i], places, step)
-        for i, own in enumerate(flaws.of_each_column(many))
-    ]
-    sweeps, copies = _effort(many, sum(len(mover.cost) for mover in movers))
-    x = rng.choice(places, (many, copies)).astype(np.float32)
+    shares = list(flaws.of_each_column(many))
+    sweeps, copies = _effort(many, sum(len(own.cost) for own in shares))
+    rooms = [(frame.width - frame.sizes[columns.of == i, 0].max()) / 2 for i in range(many)]
+    movers = [_Mover(i, rooms[i], shares[i], springs[i], places, step, copies) for i in range(many)]
+    x = rng.choice(places, (copies, many)).astype(np.float32)
     for sweep in tracked(range(sweeps), "Placing the nodes", sweeps):
         done = sweep / (sweeps - 3)  # The last sweeps have no heat, and only improve.
         heat, hardness = _HOT * (_COLD / _HOT) ** done * (done <= 1), min(1, 0.04 + done**3)
-        for mover in movers:  # Each column moves to a cheap place, with some chance of a worse one.
-            costs = mover.costs(x, hardness)
-            x[mover.column] = places[(costs - heat * rng.gumbel(size=costs.shape)).argmin(axis=1)]
+        # With this noise, a place is chosen with a chance in proportion to exp(−cost / heat).
+        noise = heat * np.log(rng.standard_exponential((many, copies, len(places))))
+        for i, mover in enumerate(movers):
+            x[:, i] = places[(mover.costs(x, hardness) + noise[i]).argmin(axis=1)]
         if copies > 1 and (sweep == sweeps - 1 or (done > 0.4 and sweep % 4 == 0)):
             # The best copy comes first, and the best quarter replaces the worst.
-            ranking = np.argsort(flaws.total(x) + (x * (springs @ x)).sum(axis=0), kind="stable")
-            x = x[:, np.resize(ranking[: copies - copies // 4], copies)]
-    return np.asarray(x[columns.of, 0] * columns.sign, float)
+            ranking = np.argsort(flaws.total(x) + (x * (x @ springs)).sum(axis=1), kind="stable")
+            x = x[np.resize(ranking[: copies - copies // 4], copies)]
+    return np.asarray(x[0, columns.of] * columns.sign, float)
 
 
 def _grid(frame: Frame) -> tuple[Array, float]:
@@ -111,38 +113,43 @@ class _Mover:
     """The costs of the places of one column, while the others stay."""
 
     def __init__(
-        self, column: int, room: float, flaws: _Flaws, springs: Array, places: Array, step: float
+        self,
+        column: int,
+        room: float,
+        flaws: _Flaws,
+        springs: Array,
+        places: Array,
+        step: float,
+        copies: int,
     ) -> None:
         """`flaws` are those in which the column has a part."""
-        self.column, self.places = column, places
-        self.columns, is_own = flaws.columns.T.copy(), flaws.columns[:, None] == column
-        slope = (flaws.factors * is_own).sum(axis=2)
+        self.places, self.columns, is_own = places, flaws.columns, flaws.columns == column
+        slope = (flaws.factors * is_own).sum(axis=1)
         # A distance that does not depend on this column changes sign far outside the picture.
-        slope = np.where(abs(slope) < 1e-4, np.copysign(1e-4, slope[:, ::-1]), slope)
-        # These give the places, in steps, at which each distance is 0.
-        # The flaws lie along the last axis, along which NumPy is fastest.
-        factors = -flaws.factors * ~is_own / slope[..., None] / step
-        self.factors = factors.transpose(1, 2, 0).astype(np.float32, "C")
-        self.half = (flaws.half / abs(slope.T) / step).astype(np.float32, "C")
-        self.cost = flaws.cost * np.sign(slope.prod(axis=1))
-        self.hard_cost = self.cost * flaws.is_hard
-        self.pull = 2 * np.where(np.arange(len(springs)) == column, 0, springs)
+        slope = np.where(abs(slope) < 1e-4, np.copysign(1e-4, slope[::-1]), slope)
+        # These give the places, in steps from the middle, at which each distance is 0.
+        self.factors = flaws.factors * ~is_own / (slope * np.float32(-step))[:, None]
+        # From there it is so far to the index at which a flaw begins, and to that at which it ends.
+        half, middle = flaws.half / abs(slope) / step, len(places) // 2 + 1
+        self.offsets = np.array([middle - half, middle + half], np.float32)[:, :, None]
+        self.rows = np.arange(copies)[:, None] * (len(places) + 1)
 
+        cost = flaws.cost * np.sign(slope[0] * slope[1])
+        jumps = np.array([[cost] * copies, [-cost] * copies])
+        self.soft, self.hard = (jumps * ~flaws.is_hard).ravel(), (jumps * flaws.is_hard).ravel()
+        self.pull = 2 * np.where(np.arange(len(springs)) == column, 0, springs)[:, None]
         self.fixed = springs[column] * places**2 + 1e6 * (abs(places) > max(room, 0))
 
     def costs(self, x: Array, hardness: float) -> Array:
-        size, copies = len(self.places), x.shape[1]
-        ends = x.T.take(self.columns, axis=1)
-        zeros = np.einsum("dkn,ckn->cdn", self.factors, ends) + np.float32(size // 2 + 1)
-        low, high = zeros - self.half, zeros + self.half
-        rows = np.arange(copies)[:, None] * (size + 1)
-        first = np.minimum(low[:, 0], low[:, 1]).clip(0, size).astype(np.intp) + rows
-        after = np.maximum(high[:, 0], high[:, 1]).clip(0, size).astype(np.intp) + rows
-        cost = (self.cost - (1 - hardness) * self.hard_cost)[None].repeat(copies, axis=0).ravel()
-        changes = np.bincount(first.ravel(), cost, copies * (size + 1))
-        changes -= np.bincount(after.ravel(), cost, copies * (size + 1))
-        flaws = changes.reshape(copies, -1).cumsum(axis=1)[:, :-1]
-        return np.asarray(flaws + self.fixed + (self.pull @ x)[:, None] * self.places)
+        """For each copy, the cost of each place."""
+        size, copies = len(self.places), len(x)
+        zeros = np.einsum("dkn,ckn->dcn", self.factors, x.take(self.columns, axis=1))
+        low, high = zeros + self.offsets
+        ends = np.array([np.minimum(low[0], low[1]), np.maximum(high[0], high[1])])
+        at = ends.clip(0.0, float(size)).astype(np.intp) + self.rows
+        jumps = np.bincount(at.ravel(), self.soft + hardness * self.hard, copies * (size + 1))
+        flaws = jumps.reshape(copies, -1)[:, :-1].cumsum(axis=1)
+        return np.asarray(flaws + self.fixed + (x @ self.pull) * self.places)
 
 
 def _springs(frame: Frame, columns: Columns, many: int) -> Array:
@@ -160,48 +167,55 @@ def _springs(frame: Frame, columns: Columns, many: int) -> Array:
 
 
 def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator) -> _Flaws:
+    """A flaw holds just when its mirror image does. So of the two, only the one whose nodes have a
+    negative sum of sides is kept, at twice the cost. A sum of 0 or NaN counts once."""
     y, (lower, upper), (half_width, half_height) = frame.y, frame.edges.T, frame.sizes.T / 2
     bottom, top = y[lower] + frame.reach[lower], y[upper] - frame.reach[upper]
-    nodes, kinds = np.arange(len(y)), []
+    nodes, sign, kinds = np.arange(len(y)), columns.sign.astype(np.float32), []
+    node_side, edge_side = 2 * columns.side, columns.side[lower] + columns.side[upper]
 
-    def pairs(where: Array) -> tuple[Array, Array]:
-        found = np.flatnonzero(where)
+    def pairs(where: Array, one_side: Array, other_side: Array) -> tuple[Array, Array]:
+        found = np.flatnonzero(where & ~(one_side[:, None] > -other_side))
         if len(found) > _MOST_PAIRS:
             found = rng.choice(found, _MOST_PAIRS, replace=False)
         return np.divmod(found, where.shape[1])
 
     def along(edge: Array, low: Array, high: Array) -> Array:
         """The shares of an edge's two ends in its x at two heights."""
-        t = ((np.array([low, high]) - bottom[edge]) / (top[edge] - bottom[edge])).T.clip(0, 1)
-        return np.stack([1 - t, t], axis=2)
+        t = ((np.array([low, high]) - bottom[edge]) / (top[edge] - bottom[edge])).clip(0, 1)
+        return np.stack([1 - t, t], axis=1, dtype=np.float32)
 
     def add(ends: list[Array], a: Array, b: Array, half: Array | float, cost: float) -> None:
-        ones, four = np.ones(len(a)), np.stack(ends, axis=1)
-        factors = (np.concatenate([a, -b], axis=2) * columns.sign[four][:, None]).astype(np.float32)
-        kinds.append((columns.of[four], factors, half * ones, cost * ones, cost * ones == _OVERLAP))
+        four, ones = np.array(ends), np.ones(len(ends[0]), np.float32)
+        factors = np.concatenate([a, -b], axis=1) * sign[four]
+        costs = np.where(columns.side[four].sum(axis=0) < 0, 2 * cost, cost)
+        kinds.append((columns.of[four], factors, half * ones, costs, cost * ones == _OVERLAP))
 
     # Two edges cross.
     apart = (lower[:, None] != lower) & (upper[:, None] != upper)
-    e, f = pairs(np.triu(apart & (bottom[:, None] < top) & (top[:, None] > bottom)))
+    share_a_height = (bottom[:, None] < top) & (top[:, None] > bottom)
+    e, f = pairs(np.triu(apart & share_a_height), edge_side, edge_side)
     shared = np.maximum(bottom[e], bottom[f]), np.minimum(top[e], top[f])
     add([lower[e], upper[e], lower[f], upper[f]], along(e, *shared), along(f, *shared), 0, 1)
 
     # An edge passes through the label of another node, or near it.
     others = (lower[:, None] != nodes) & (upper[:, None] != nodes)
     passes = (bottom[:, None] < y + half_height - 0.01) & (top[:, None] > y - half_height + 0.01)
-    e, v = pairs(others & passes)
+    e, v = pairs(others & passes, edge_side, node_side)
     passing = along(e, y[v] - half_height[v], y[v] + half_height[v])
     for room, cost in ((_CLEAR, _THROUGH_A_LABEL), (_NEAR, _NEAR_A_LABEL)):
         add([lower[e], upper[e], v, v], passing, _itself(v), half_width[v] + room, cost)
 
     # Two labels of one level overlap, or crowd each other.
-    u, v = pairs(np.triu(y[:, None] == y, 1))
+    u, v = pairs(np.triu(y[:, None] == y, 1), node_side, node_side)
     for room, cost in ((_APART, _OVERLAP), (4 * _APART, _CROWDED)):
         add([u, u, v, v], _itself(u), _itself(v), half_width[u] + half_width[v] + room, cost)
+
     # An edge is upright.
-    add([lower, lower, upper, upper], _itself(lower), _itself(upper), step / 2, _UPRIGHT)
-    return _Flaws(*(np.concatenate(field) for field in zip(*kinds, strict=True)))
+    u, v = frame.edges[~(edge_side > 0)].T
+    add([u, u, v, v], _itself(u), _itself(v), step / 2, _UPRIGHT)
+    return _Flaws(*(np.concatenate(field, axis=-1) for field in zip(*kinds, strict=True)))
 
 
 def _itself(nodes: Array) -> Array:
-    return np.full((len(nodes), 2, 2), 0.5)
+    return np.full((2, 2, len(nodes)), 0.5, np.float32)

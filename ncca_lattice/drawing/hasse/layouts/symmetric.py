@@ -34,4 +34,5 @@ def _columns(mirror: tuple[int, ...], level: Array) -> Columns:
         first, sign = np.minimum(own, image), np.sign(own - image)
     else:
         first, sign = np.where(level[image] < level, image, own), np.ones(len(own))
-    return Columns(np.unique(first, return_inverse=True)[1], sign)
+    side = np.where(first == first[image], level - level[image], np.nan)
+    return Columns(np.unique(first, return_inverse=True)[1], sign, side)
