@@ -39,6 +39,10 @@ Proof. induction 1; cbn [count length]; lia. Qed.
 #[export] Hint Rewrite count_app count_repeat count_rev count_complement complement_length
   app_length repeat_length rev_length map_length : words.
 
+(* Rewriting takes most of the time of all proofs, so it is tried only where it can apply. *)
+Ltac measures_a_compound fact :=
+  lazymatch fact with context [count (_ _)] => idtac | context [length (_ _)] => idtac end.
+
 (* Break facts about words into facts about their parts. *)
 Ltac parts :=
   unfold names_a_flow, in_poset, is_word, holes, len in *; cbn [fst snd] in *;
@@ -47,7 +51,11 @@ Ltac parts :=
   | H : over _ (_ ++ _) |- _ => apply over_app in H
   | H : over _ (_ :: _) |- _ => apply over_cons in H
   end;
-  repeat (progress (autorewrite with words in *; cbn [count length] in *; unfold len in * )).
+  repeat (cbn [count length] in *; unfold len in *; match goal with
+  | H : ?fact |- _ => measures_a_compound fact; progress autorewrite with words in H
+  | |- ?fact => measures_a_compound fact; progress autorewrite with words
+  end);
+  cbn [count length] in *; unfold len in *.
 
 (* Prove that something is a word, or an inequality about contents and lengths. *)
 Ltac words :=
