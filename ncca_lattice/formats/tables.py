@@ -68,14 +68,19 @@ def read_entries(text: str) -> list[int]:
     if len(cells) == 1:
         read_number(body)  # A rounded number is refused as such.
         cells = body.rstrip(".").split(".") if "." in body else list(body)
-    entries = []
+    numbers = []
     for cell in cells:
-        parts = cell.split(".") if cell.count(".") > 1 else [re.sub(r"\.0+$", "", cell)]
-        entries += [read_number(part) for part in parts]
-    numbers = [entry for entry in entries if entry is not None]
-    if not numbers or len(numbers) < len(entries):
-        raise InputError(
-            f"'{excerpt(text)}' is not a table. Write a digit for each entry, as in 10111000, or "
-            "separate whole numbers by dots, commas or spaces."
-        )
+        for part in cell.split(".") if cell.count(".") > 1 else [re.sub(r"\.0+$", "", cell)]:
+            if (number := read_number(part)) is None:
+                raise _not_a_table(text)
+            numbers.append(number)
+    if not numbers:
+        raise _not_a_table(text)
     return numbers
+
+
+def _not_a_table(text: str) -> InputError:
+    return InputError(
+        f"'{excerpt(text)}' is not a table. Write a digit for each entry, as in 10111000, or "
+        "separate whole numbers by dots, commas or spaces."
+    )

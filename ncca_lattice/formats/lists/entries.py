@@ -133,7 +133,7 @@ def _flows_of_numbers(texts: list[str], ell: int, C: int, r2: int | None) -> lis
 
 def _is_table_row(text: str, ell: int | None, C: int | None) -> bool:
     """Whether it is a row of states, one for each window."""
-    if ell is None or C is None or ell > 64 or text.isdigit() or "m(" in text:
+    if ell is None or C is None or ell > 64 or text.isdigit():
         return False
     try:
         entries = read_entries(text)
