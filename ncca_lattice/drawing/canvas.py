@@ -51,8 +51,10 @@ def picture_of(figure: Figure, format: str, note: str = "") -> bytes:
         "pdf": {"Subject": note, "CreationDate": None},
         "svg": {"Description": note, "Date": None},
     }
+    # The usual level takes a second longer on a dense diagram.
+    packing = {"pil_kwargs": {"compress_level": 3}} if format == "png" else {}
     stream = io.BytesIO()
-    figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure")
+    figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure", **packing)
     return stream.getvalue()
 
 
