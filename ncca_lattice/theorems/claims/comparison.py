@@ -76,8 +76,7 @@ def _terms_of_sum(given: tuple[Term, ...], C: int) -> list[Term]:
     return _terms(FlowSum(minimal(term, C) for term in given))
 
 
-@functools.lru_cache(maxsize=2**13)
-def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
+def _remaining(given: set[Term], C: int) -> list[Term] | None:
     """The terms that the corrected procedure leaves, unless they have another join."""
     terms = sorted(term for term in given if term[1])
     kept = [x for x in terms if not any(x != y and oracle.is_below(x, y, C) for y in terms)]
@@ -87,7 +86,7 @@ def _remaining(given: frozenset[Term], C: int) -> list[Term] | None:
 def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
     f, g, h = (minimal(term, F.C) for term in given)
     at_once = _terms_of_sum(tuple(sorted(given, reverse=True)), F.C)
-    if at_once == _terms_of_join(f | g | h) == _remaining(frozenset(given), F.C):
+    if at_once == _terms_of_join(f | g | h) == _remaining(set(given), F.C):
         return None
     name = " v ".join(term_name(*term, F.C) for term in given)
     text = f"the terms of {name} are not those that remain, or these have another join."
