@@ -49,8 +49,13 @@ def test_all_that_is_written_reads_back(run, tmp_path, size, n, data):
     for seed, rule in enumerate(rules):
         favourites.add(State.of_rule(rule)._replace(seed=seed), '#1, "184"; code')
     assert read("kept.json") == read("exported", favourites.as_csv()) == rules
-    for flags in ("", "--json"):
-        assert read("all", run(f"catalogue {flags}").out) == [x.rule for x in named_rules()]
+
+
+@pytest.mark.parametrize("flags", ["", "--json"])
+def test_the_catalogue_reads_back_whatever_lattice_is_named(run, tmp_path, flags):
+    (tmp_path / "all").write_text(run(f"catalogue {flags}").out)
+    for ell, C in SIZES:
+        assert read_rules(tmp_path / "all", ell=ell, C=C) == [x.rule for x in named_rules()]
 
 
 def test_a_code_has_one_current_in_text_and_in_csv(run):
