@@ -25,7 +25,7 @@ settings.load_profile("seeded")
 os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
 )
-os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each would read all the source anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each compiles all the source anew.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)  # By default, collecting would take 20 s of the run.
 
