@@ -1,6 +1,9 @@
 """Run the named benchmarks, or the quick ones, and print their results as Markdown rows."""
 
+import compileall
 import sys
+
+import ncca_lattice
 
 from . import (
     counting,
@@ -45,6 +48,7 @@ if __name__ == "__main__":
     known = QUICK | LONG
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"There is no benchmark {min(unknown)}. Choose from: {', '.join(known)}.")
+    compileall.compile_dir(ncca_lattice.__path__[0], quiet=1)  # as installing does
     for name in sys.argv[1:] or QUICK:
         print(f"\n{name}", flush=True)
         known[name]()

@@ -1,10 +1,8 @@
 """Whole commands, the covers of two large diagrams, and the crossings of both layouts."""
 
-import compileall
 import statistics
 import tempfile
 
-import ncca_lattice
 from ncca_lattice import FlowLattice
 from ncca_lattice.drawing import HasseDiagram
 from tests.drawing import shapes
@@ -13,7 +11,6 @@ from .measure import command, process, row
 
 
 def run():
-    compileall.compile_dir(ncca_lattice.__path__[0], quiet=1)  # as installing does
     runs = [
         (command("hasse --ell 2 --C 2")[1], process("-c", "import numpy, networkx, pygraphviz")[1])
         for _ in range(15)
