@@ -52,7 +52,7 @@ def picture_of(figure: Figure, format: str, note: str = "") -> bytes:
         "svg": {"Description": note, "Date": None},
     }
     # The usual level takes a second longer on a dense diagram.
-    packing = {"pil_kwargs": {"compress_level": 3}} if format == "png" else {}
+    packing: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if format == "png" else {}
     stream = io.BytesIO()
     figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure", **packing)
     return stream.getvalue()
