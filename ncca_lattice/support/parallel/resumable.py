@@ -83,7 +83,9 @@ def run_parts(
 ) -> Iterator[tuple[int, R]]:
     """Each part's number and result, in any order. The workers keep the caller's limits."""
     run = partial(_run_part, work, in_force())
-    return on_cluster(run, parts, scheduler) if scheduler else in_threads(run, parts, threads)
+    if scheduler:
+        return on_cluster(run, parts, scheduler)
+    return in_threads(run, parts, threads, in_order=False)
 
 
 def _run_part(

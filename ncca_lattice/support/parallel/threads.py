@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import contextvars
 import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -18,21 +17,36 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_threads(work: Callable[[T], R], items: Iterable[T], workers: int = 0) -> Iterator[R]:
+def in_threads(
+    work: Callable[[T], R], items: Iterable[T], workers: int = 0, *, in_order: bool = True
+) -> Iterator[R]:
     """Like `map`, under the caller's limits, and never far ahead of the consumer.
+
+    If the results need not be `in_order`, one long item does not keep the other threads waiting.
+    Either way, an error is that of the first item that fails.
 
     >>> list(in_threads(abs, [-1, 2, -3]))
     [1, 2, 3]
     """
     workers = workers or cores()
     pool = ThreadPoolExecutor(workers)
-    waiting: deque[Future[R]] = deque()
+    waiting: list[Future[R]] = []
+
+    def next_result() -> R:
+        chosen = waiting[0]
+        if not in_order:
+            done = wait(waiting, return_when=FIRST_COMPLETED).done
+            if not any(future.exception() for future in done):
+                chosen = min(done, key=waiting.index)
+        waiting.remove(chosen)
+        return chosen.result()
+
     try:
         for item in items:
             waiting.append(pool.submit(contextvars.copy_context().run, work, item))
             if len(waiting) > 2 * workers:
-                yield waiting.popleft().result()
+                yield next_result()
         while waiting:
-            yield waiting.popleft().result()
+            yield next_result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
