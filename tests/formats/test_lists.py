@@ -113,6 +113,7 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ('code,expression\n2.3E+02,"m(1,0;1)"', "line 2"),
         ("@RULE Life\n@TABLE\nn_states:2\n" + "0,1,1,0\n" * 20, r"\A[^\n]*a Golly rule[^\n]*\Z"),
         ("| name | code |\n|---|---|\n| a | 184 |", r"\A[^\n]*a Markdown table[^\n]*\Z"),
+        ("```csv\nname,code\na,184\n```", r"\A[^\n]*Markdown, with ```[^\n]*\Z"),
         ("m(\n" * 20, r"(?s)\A(?!.*line 2).*No rule in it could be read"),
         ("30\n184", "line 1.*conserve"),
         ("trafic\n184", "line 1.*Did you mean 'traffic'"),

@@ -25,6 +25,7 @@ _FOREIGN = {
     "a Golly rule": r"^@(RULE|TABLE|TREE)\b|^n_states\s*:",
     "a Golly pattern": r"^x\s*=\s*[0-9]+\s*,\s*y\s*=",
     "a Markdown table": r"^[ :-]*\|[ :|-]*-[ :|-]*$",
+    "Markdown, with ``` around its code": r"^```",
     "a LaTeX table": r"\\begin\{(tabular|array)",
     "HTML or XML": r"\A\s*<[!?a-zA-Z]",
     "a PDF file": r"\A%PDF-",
