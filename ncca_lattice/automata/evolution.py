@@ -48,8 +48,9 @@ def last_state(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
 
 def update_cost(flow: FlowSum) -> int:
     """What one update of a cell counts for, against the limit 'updates'."""
-    lazy_cost = _LAZY_COST * (flow.ell + 1) ** 2 * max(1, len(antichain_of(flow)))
-    return 1 if has_table(flow.ell, flow.C) else lazy_cost
+    if has_table(flow.ell, flow.C):
+        return 1
+    return _LAZY_COST * (flow.ell + 1) ** 2 * max(1, len(antichain_of(flow)))
 
 
 def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:

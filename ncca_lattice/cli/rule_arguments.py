@@ -12,6 +12,7 @@ from ..formats.tables import is_bare_table
 from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError, excerpt
+from ..support.integers import counted
 from ..support.progress import tell
 
 _LONGEST = 300  # characters of a rule in a note
@@ -88,4 +89,4 @@ def _typed(rule: Rule) -> str:
 
 
 def _cells(left: int) -> str:
-    return f"{abs(left)} cell{'s' * (abs(left) > 1)} to the {'left' if left > 0 else 'right'}"
+    return f"{counted(abs(left), 'cell')} to the {'left' if left > 0 else 'right'}"

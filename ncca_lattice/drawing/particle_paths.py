@@ -28,7 +28,7 @@ def places(positions: Array, rows: Array) -> Array:
 def draw_paths(
     axes: Axes, xs: Array, times: Array, width: int, mark: int | None, line_width: float
 ) -> None:
-    """A line for each column of `places`, and for each time that it goes around the ring."""
+    """A line for each column of `xs`, and another each time that it goes around the ring."""
     from matplotlib.collections import LineCollection
 
     lines: dict[bool, list[Array]] = {False: [], True: []}

@@ -96,10 +96,8 @@ def induced_covers(flows: Sequence[FlowSum]) -> Array:
     words = list(dict.fromkeys(word for f in flows for word, _ in antichain_of(f)))
     if not words:
         return np.zeros((0, 2), int)
-    column, letters = (
-        {a: i for i, a in enumerate(words)},
-        word_array(words, flows[0].ell, flows[0].C),
-    )
+    column = {a: i for i, a in enumerate(words)}
+    letters = word_array(words, flows[0].ell, flows[0].C)
     values = np.array([left_values(f, letters) for f in flows], letters.dtype)
     rising = np.argsort(values.sum(axis=1), kind="stable")
     at_word, above = np.ascontiguousarray(values[rising].T), []

@@ -57,9 +57,8 @@ def users_aim(score: Callable[[Rule], Any]) -> Aim:
             except Exception as error:
                 error.add_note(f"This came from your `score`, on {case}.")
                 raise
-            if isinstance(answer, str) or math.isnan(
-                value := as_real(f"The score of {case}", answer)
-            ):
+            value = math.nan if isinstance(answer, str) else as_real(f"The score of {case}", answer)
+            if math.isnan(value):
                 raise InputError(f"The score of {case} is {excerpt(repr(answer))}, and no number.")
             known[rule] = value
         return known[rule]

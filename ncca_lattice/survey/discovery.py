@@ -171,9 +171,8 @@ def _unlike_ones(candidates: list[Rule], n: int, seeds: list[int]) -> list[Rule]
     def judged(rule: Rule) -> tuple[float, Array]:
         pictures = [looks.picture(rule, seed) for seed in seeds]
         values = [looks.patchiness(x, rule.C) * looks.liveliness(x, rule.C) for x in pictures]
-        return round(statistics.mean(values) + 3 * min(values), 9) + 1e-6, looks.texture(
-            pictures[0], rule.C
-        )
+        value = round(statistics.mean(values) + 3 * min(values), 9) + 1e-6
+        return value, looks.texture(pictures[0], rule.C)
 
     values, textures = zip(*in_threads(judged, candidates), strict=True)
     left, chosen = dict(zip(candidates, values, strict=True)), list[Rule]()

@@ -126,10 +126,10 @@ def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
     if of not in ("minimal", "lattice"):
         raise unknown("diagram of", of, ("minimal", "lattice"))
     if is_drawn:
-        is_minimal = of == "minimal"
-        require_drawable(
-            F.minimal_flow_count() if is_minimal else engine_of(F).count_within("nodes", SMALLER)
-        )
+        if of == "minimal":
+            require_drawable(F.minimal_flow_count())
+        else:
+            require_drawable(engine_of(F).count_within("nodes", SMALLER))
     return F.minimal_hasse() if of == "minimal" else F.hasse()
 
 

@@ -243,8 +243,8 @@ FIGURES = {
     "phases": Figure(
         "Measurements",
         "The crystalline rule of figure 3 after 6,000 steps, as the mean of two starts. Its "
-        "entropy jumps just above density 2, and its current does not. In the pictures, time "
-        "goes up.",
+        "entropy rises steeply just above density 2, and its current does not. In the pictures, "
+        "time goes up.",
         "svg",
         _phases,
     ),

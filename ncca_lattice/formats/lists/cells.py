@@ -10,9 +10,8 @@ from ..numbers import is_number
 
 DELIMITERS = "\t;,"
 FLAG = re.compile(r"(?:^|\s)--(ell|C|r2)[ =]+([0-9]{1,9})\b")
-FAILED_CELL = re.compile(
-    r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])|(?i:nan|inf|n/?a|null|none)$"
-)  # no value
+# What a spreadsheet or a program writes where it has no value.
+FAILED_CELL = re.compile(r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])|(?i:nan|inf|n/?a|null|none)$")
 
 _NOTATION = re.compile(
     r"m\s*\(\s*[0-9,ε]|(?i:table|flow|flux):\s*[-0-9\[({]|^\W*@|CellularAutomaton\[|^\{[0-9\s,{}/-]+$"

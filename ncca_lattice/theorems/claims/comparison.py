@@ -67,7 +67,7 @@ def _terms(flow: FlowSum) -> list[Term]:
 
 
 # Equal joins get their names in the same way, so one of them serves for all. This cache makes the
-# claim eight times as fast, and the next one twice.
+# claim eight times as fast, and that of `_terms_of_sum` doubles its speed again.
 _terms_of_join = functools.lru_cache(maxsize=2**10)(_terms)
 
 

@@ -104,7 +104,8 @@ def _rigid(F: FlowLattice) -> Failure | None:
 
     graph = F.minimal_hasse()
     colour, kinds = dict.fromkeys(graph, 0), 0
-    while kinds < (kinds := len(set(colour.values()))):
+    while len(set(colour.values())) > kinds:
+        kinds = len(set(colour.values()))
         for f, own in colour.copy().items():
             graph.nodes[f]["colour"] = own
         looks = {

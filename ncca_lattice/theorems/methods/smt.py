@@ -156,9 +156,8 @@ class _Prover:
         remaining = self._deadline - time.monotonic()
         if remaining <= 0 or self._stopped.is_set():
             return z3.unknown
-        if (
-            self._told == math.inf or remaining < self._told - 1
-        ):  # Telling Z3 takes as long as an easy case.
+        # Setting the timeout takes as long as an easy case, so it is renewed only once a second.
+        if self._told == math.inf or remaining < self._told - 1:
             # Z3 would take Ctrl-C for itself, and report it as it does a timeout.
             solver.set(timeout=int(min(remaining, 10**6) * 1000) + 1, ctrl_c=False)
             self._told = remaining

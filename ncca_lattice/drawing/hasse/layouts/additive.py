@@ -112,7 +112,7 @@ class _Judge:
 
     def fitted(self, weights: Array, least: float = 1) -> Array:
         """Each row of weights, scaled so that it is not too wide and no edge is too flat.
-        It is divided by at `least` so much."""
+        The divisor is never below `least`, so by default a row is only made smaller."""
         wide = np.ptp(weights @ self.values.T, axis=1) / self.width
         flat = abs(weights @ self.slopes.T).max(axis=1) / _FLATTEST
         return np.asarray(weights / np.maximum(np.maximum(wide, flat), least)[:, None])

@@ -167,8 +167,9 @@ def _springs(frame: Frame, columns: Columns, many: int) -> Array:
 
 
 def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator) -> _Flaws:
-    """A flaw holds just when its mirror image does. So of the two, only the one whose nodes have a
-    negative sum of sides is kept, at twice the cost. A sum of 0 or NaN counts once."""
+    """A flaw holds just when its mirror image does. So only the lower of the two is kept, at twice
+    the cost. Adding up `side` over its nodes tells which that is: the lower has a negative sum. A
+    flaw whose sum is 0 or NaN is kept at its plain cost."""
     y, (lower, upper), (half_width, half_height) = frame.y, frame.edges.T, frame.sizes.T / 2
     bottom, top = y[lower] + frame.reach[lower], y[upper] - frame.reach[upper]
     nodes, sign, kinds = np.arange(len(y)), columns.sign.astype(np.float32), []
