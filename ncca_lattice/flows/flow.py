@@ -16,8 +16,9 @@ from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, readable
 from . import tables
 from .bits import Space, space_of
-from .distance import across_arcs, word_array
-from .flux import table_of_flux
+from .distance import word_array
+from .explanation import Explanation, explained
+from .flux import checked_left_table, values_of_flux
 from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
 from .terms import level_of, simplify, table_of, value_of, values_of
 from .words import (
@@ -28,10 +29,8 @@ from .words import (
     check_parameters,
     place_values,
     reversal,
-    spell,
     table_size,
     word_index,
-    words_at,
 )
 
 # Up to so many terms, `<=` loops in Python. For minimal flows that is ten times as fast as NumPy.
@@ -87,19 +86,7 @@ class FlowSum:
         """
         values, ell = as_table("A flow's table", table, C := as_int("C", C, least=1))
         r2 = as_int("r2", r2, most=ell)
-        left = values + tables.right_contents(ell, C, r2)
-        faults = (left < 0) | (left > ell * C)
-        faults[0] = left[0] != 0
-        if ell and not faults.any():
-            faults = left < across_arcs(left, C)
-        if faults.any():
-            at = np.flatnonzero(faults)[:1]
-            raise InputError(
-                f"The table is not a flow: its value {values[at[0]]} at the word "
-                f"'{spell(words_at(at, ell, C)[0], C)}' breaks f(0...0) = 0, or makes a cell's "
-                f"next state leave 0..{C}."
-            )
-        return unchecked_flow(ell, C, r2, table=left)
+        return unchecked_flow(ell, C, r2, table=checked_left_table(values, ell, C, r2))
 
     @staticmethod
     def from_function(flux: Callable[..., Any], *, ell: int, C: int, r2: int = 0) -> FlowSum:
@@ -109,8 +96,8 @@ class FlowSum:
         m(1,0;1)
         """
         ell, C = check_parameters(ell, C)
-        r2 = as_int("r2", r2, most=ell)
-        return unchecked_flow(ell, C, r2, table=table_of_flux(flux, ell, C, r2))
+        r2, values = as_int("r2", r2, most=ell), values_of_flux(flux, ell, C)
+        return unchecked_flow(ell, C, r2, table=checked_left_table(values, ell, C, r2))
 
     @property
     def ell(self) -> int:
@@ -176,6 +163,28 @@ class FlowSum:
         else:
             left = int(self._left[word_index(b, space.C)])
         return left - sum(b[-self._r2 :]) if self._r2 else left
+
+    def explain(self, word: WordLike) -> Explanation:
+        """The value at a word, with a proof. It needs no table.
+
+        Parameters
+        ----------
+        word : str or sequence of int
+            A word of ℓ letters.
+
+        Returns
+        -------
+        Explanation
+            The term that forces the value, the chain of windows that hands its bound on, and the
+            factorisation that wins in the paper's formula.
+
+        Examples
+        --------
+        >>> why = MinFlow("21", 3, C=2).explain("20")
+        >>> why.value, why.path
+        (1, [(2, 1), (1, 2), (2, 0)])
+        """
+        return explained(self, self._antichain, as_word(word, self.C, self.ell))
 
     def exceeds_at(self, other: FlowSum) -> Word | None:
         """A word at which this flow is greater than the other, or None if it is `<=` the other.
@@ -483,8 +492,8 @@ def unchecked_flows(
 
 
 def as_flow(member: Any) -> FlowSum:
-    """A flow itself, or the flow of a rule."""
-    flow = getattr(member, "flow", member)
+    """A flow itself, or the flow of a rule, which is written with that rule's r2."""
+    flow = getattr(member, "two_sided", member)
     if not isinstance(flow, FlowSum):
         hint = " `parse` or `Rule.parse` reads a name." * isinstance(member, str)
         raise InputError(f"Expected a flow or a rule, not a {type(member).__name__}.{hint}")

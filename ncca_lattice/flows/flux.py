@@ -1,4 +1,4 @@
-"""From a user's formula for the flux to the table of its flow."""
+"""From a user's flux, as a formula or as a table, to the table of its flow."""
 
 from __future__ import annotations
 
@@ -9,30 +9,40 @@ import numpy as np
 
 from ..support.errors import InputError
 from ..support.integers import Array, as_int, readable
+from .chains import arcs_from
 from .distance import across_arcs
 from .tables import right_contents
 from .words import Word, all_words, spell, table_size, word_index, words_at
 
 
-def table_of_flux(flux: Callable[..., Any], ell: int, C: int, r2: int) -> Array:
-    """The left table. A function that is no flow is refused, with a window that shows it."""
+def values_of_flux(flux: Callable[..., Any], ell: int, C: int) -> Array:
+    """A user's function at each word."""
     if not callable(flux):
         raise InputError(f"Give the flux as a function of {ell} letters.")
     table_size(ell, C)
-    values = [_value(flux, word, C) for word in all_words(ell, C)]
+    return np.array([_value(flux, word, C) for word in all_words(ell, C)])
+
+
+def checked_left_table(values: Array, ell: int, C: int, r2: int) -> Array:
+    """The left table. Values that are no flow are refused, with a window that shows it."""
     if values[0]:
-        raise InputError(f"The flux between empty cells is {readable(values[0])}, and must be 0.")
-    left: Array = np.array(values) + right_contents(ell, C, r2)
+        raise InputError(
+            f"This is no flow: its value between empty cells is {readable(int(values[0]))}, and "
+            "must be 0."
+        )
+    left: Array = values.astype(np.int64).clip(-(2**61), 2**61) + right_contents(ell, C, r2)
     faults = np.flatnonzero(left < across_arcs(left, C)) if ell else np.zeros(0, int)
     for word in words_at(faults[:1], ell, C):
-        for window in (u for x in range(C + 1) for u in ((x, *word), (*word, x))):
-            entering, leaving = (values[word_index(a, C)] for a in (window[:-1], window[1:]))
+        for window in (arc.window for arc in arcs_from(word, C)):
+            before, after = window[:-1], window[1:]
+            entering, leaving = (int(values[word_index(a, C)]) for a in (before, after))
             state = window[ell - r2] + entering - leaving
             if not 0 <= state <= C:
                 raise InputError(
-                    f"The function is no flow: in the window {spell(window, C)}, the cell that "
-                    f"holds {window[ell - r2]} gains {entering} and loses {leaving}, which leaves "
-                    f"{state}, outside 0..{C}."
+                    f"This is no flow: in the window {spell(window, C)}, the cell that holds "
+                    f"{window[ell - r2]} gains {entering} and loses {leaving}, which leaves "
+                    f"{state}, outside 0..{C}. These are the values at the words "
+                    f"{spell(before, C)} and {spell(after, C)}."
                 )
     return left
 

@@ -18,7 +18,7 @@ from .words import Word, table_size, word_index
 _PLAIN_WORK = 80
 
 
-def _cones(terms: Sequence[Term], words: Array, C: int) -> Array:
+def cones(terms: Sequence[Term], words: Array, C: int) -> Array:
     """k - d(a, b), with a row for each term (a, k) and a column for each word b."""
     apexes = word_array([word for word, _ in terms], words.shape[1], C)
     heights = np.array([k for _, k in terms], apexes.dtype)
@@ -28,7 +28,7 @@ def _cones(terms: Sequence[Term], words: Array, C: int) -> Array:
 
 def values_of(terms: Sequence[Term], words: Array, C: int) -> Array:
     """The values of the join at the words in the rows of an array, without a table."""
-    result: Array = _cones(terms, words, C).max(axis=0, initial=0)
+    result: Array = cones(terms, words, C).max(axis=0, initial=0)
     return result
 
 
@@ -67,7 +67,7 @@ def simplify(terms: Iterable[Term], ell: int, C: int) -> tuple[Term, ...]:
     elif (C + 1) ** ell <= min(len(highest) ** 2, limit("table")):
         return antichains(table_of(highest, ell, C)[None], ell, C)[0]
     else:
-        reach = _cones(highest, word_array([word for word, _ in highest], ell, C), C)
+        reach = cones(highest, word_array([word for word, _ in highest], ell, C), C)
         np.fill_diagonal(reach, 0)
         from_others = reach.max(axis=0).tolist()
     return tuple(term for term, other in zip(highest, from_others, strict=True) if term[1] > other)

@@ -1,4 +1,4 @@
-"""The two Hasse diagrams as networkx graphs."""
+"""The two Hasse diagrams and the de Bruijn graph, as networkx graphs."""
 
 from __future__ import annotations
 
@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import networkx as nx
 
+from ..flows.chains import arcs_from
 from ..flows.flow import FlowSum
+from ..flows.words import Word, all_words, table_size
 from ..support.integers import Array
+from ..support.limits import require
 from ..support.notebook import PICTURES
 
 Node = TypeVar("Node", bound=FlowSum)
@@ -31,4 +34,15 @@ def digraph(nodes: Sequence[Node], covers: Array, **attributes: Any) -> nx.DiGra
     graph = cast("nx.DiGraph[Node]", HasseGraph(**attributes))
     graph.add_nodes_from(nodes)
     graph.add_edges_from((nodes[lower], nodes[upper]) for lower, upper in covers.tolist())
+    return graph
+
+
+def de_bruijn_graph(ell: int, C: int) -> nx.DiGraph[Word]:
+    require("nodes", (C + 1) ** ell, "The de Bruijn graph has {} words", "Take a smaller ell or C.")
+    table_size(ell + 1, C)
+    graph: nx.DiGraph[Word] = nx.DiGraph(ell=ell, C=C)
+    graph.add_nodes_from(all_words(ell, C))
+    for word in all_words(ell, C):
+        for arc in sorted(arcs_from(word, C), key=lambda arc: -arc.length(C)):
+            graph.add_edge(word, arc.end, length=arc.length(C))  # A shorter one replaces it.
     return graph

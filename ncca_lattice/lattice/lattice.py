@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..flows.flow import unchecked_minimal
-from ..flows.words import check_parameters
+from ..flows.words import Word, check_parameters
 from .counting.classes import symmetry_classes
 from .interval import Interval
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class FlowLattice(Interval):
@@ -29,6 +32,26 @@ class FlowLattice(Interval):
         """The number of classes of flows under reflection and conjugation."""
         self.count()
         return symmetry_classes(self._engine.counter)
+
+    def de_bruijn_graph(self) -> nx.DiGraph[Word]:
+        """The graph whose shortest paths give `distance`.
+
+        Returns
+        -------
+        networkx.DiGraph
+            Its nodes are the words, as tuples. Each window xwy gives an arc xw → wy whose `length`
+            is C - y, and one back whose length is y. Of two such arcs, the shorter one is kept.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> graph = FlowLattice(2, 2).de_bruijn_graph()
+        >>> nx.shortest_path_length(graph, (2, 1), (2, 0), weight="length")
+        2
+        """
+        from .graphs import de_bruijn_graph
+
+        return de_bruijn_graph(self.ell, self.C)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FlowLattice, (self.ell, self.C)

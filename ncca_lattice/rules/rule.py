@@ -13,6 +13,7 @@ from ..dynamics import conserved, orbits, preimages
 from ..dynamics import cycles as ring_cycles
 from ..dynamics.cycles import Cycle
 from ..dynamics.orbits import Orbit
+from ..flows.explanation import Explanation
 from ..flows.flow import FlowSum, left_table
 from ..flows.tables import outputs
 from ..flows.words import Word, WordLike, as_word, table_size
@@ -155,6 +156,10 @@ class Rule:
         if (flow.C + 1) ** flow.ell <= 4096:
             left_table(flow)  # A small table makes the next calls quick.
         return u[-1] + flow(u[:-1]) - flow(u[1:])
+
+    def explain(self, word: WordLike) -> Explanation:
+        """Why so many particles cross the boundary in a word: `two_sided.explain(word)`."""
+        return self.two_sided.explain(word)
 
     def evolve(self, cells: ArrayLike, steps: int) -> Array:
         """The states of a ring at the times 0 to `steps`, as rows.

@@ -29,6 +29,7 @@ LIMITS = {
     "states": Limit(2**30, "states of a ring whose cycles are found"),
     "orbit": Limit(5 * 10**10, "cell updates in following one orbit"),
     "drawn": Limit(500, "nodes in a drawn diagram"),
+    "pictured": Limit(200, "nodes in a diagram of tables or runs"),
     "nodes": Limit(200_000, "nodes in a diagram kept as data"),
     "order": Limit(20_000, "flows to order pair by pair, or in a generated sublattice"),
     "poset": Limit(8192, "minimal flows in a lattice to index, sample or estimate"),

@@ -15,16 +15,19 @@ _LEFT = "style='text-align:left'"
 
 
 def html_table(
-    headings: Sequence[object], rows: Iterable[Sequence[object]], caption: str = ""
+    headings: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    caption: str = "",
+    longest: int | None = 80,
 ) -> str:
-    """A table in which all text stays text.
+    """A table in which all text stays text. A cell is cut to the `longest` text.
 
     >>> "<td style='text-align:left'>f &lt; g</td>" in html_table(["claim"], [["f < g"]])
     True
     """
 
     def row(tag: str, cells: Sequence[object]) -> str:
-        texts = (html.escape(excerpt(str(cell), 80)) for cell in cells)
+        texts = (html.escape(excerpt(str(cell), longest or len(str(cell)))) for cell in cells)
         return f"<tr>{''.join(f'<{tag} {_LEFT}>{text}</{tag}>' for text in texts)}</tr>"
 
     body = "".join(row("td", cells) for cells in rows)

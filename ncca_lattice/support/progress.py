@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from contextvars import ContextVar
+from contextlib import AbstractContextManager, nullcontext
 from typing import TypeVar
 
+from .advice import is_in_a_command
 from .progress_display import Advance, displayed
 
 T = TypeVar("T")
 
-_in_a_command = ContextVar("in_a_command", default=False)
 _wanted: bool | None = None
 
 
@@ -23,20 +22,10 @@ def show_progress(wanted: bool | None = True) -> None:
     _wanted = None if wanted is None else bool(wanted)
 
 
-@contextmanager
-def in_a_command() -> Iterator[None]:
-    """Show the progress of the tasks that start inside the block."""
-    token = _in_a_command.set(True)
-    try:
-        yield
-    finally:
-        _in_a_command.reset(token)
-
-
 def is_shown() -> bool:
     if _wanted is not None:
         return _wanted
-    return _in_a_command.get() or hasattr(sys, "ps1")  # IPython, Jupyter and Sage set ps1 too.
+    return is_in_a_command() or hasattr(sys, "ps1")  # IPython, Jupyter and Sage set ps1 too.
 
 
 def task(title: str, total: int) -> AbstractContextManager[Advance]:

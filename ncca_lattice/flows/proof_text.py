@@ -1,0 +1,161 @@
+"""An explanation in words: as plain text, as LaTeX, and as HTML for a notebook.
+
+The proof is worded once. In its sentences, the formulas stand between dollar signs.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..support.notebook import html_note, html_table
+from .chains import Factorisation
+from .distance import distance
+from .words import Word, spell
+
+if TYPE_CHECKING:
+    from .explanation import Explanation, Step
+    from .flow import FlowSum, MinFlow
+
+_HEADINGS = ("Window", "New state of its cell", "Hence", "Or else the cell")
+_LONGEST_NAME = 200  # characters
+_MACROS = {"≥": r"\ge ", "≤": r"\le ", "−": "-", "·": r"\cdot ", "′": "'", "ε": r"\varepsilon "}
+_MACROS |= {"#ᶜ": r"\#^c ", "#": r"\#", " v m": r" \vee m", "min": r"\min", "₁": "_1", "₂": "_2"}
+
+
+class Proof(NamedTuple):
+    """The value, the chain that gives its lower bound, and why it is no more."""
+
+    claim: str
+    start: str
+    rows: list[tuple[str, ...]]
+    no_more: list[str]
+
+
+def proof_of(why: Explanation, f: str) -> Proof:
+    """The proof, in which the flow is called `f`."""
+    flow, term, C = why.flow, why.term, why.flow.C
+    name = f"${f} = {flow}$" if len(str(flow)) <= _LONGEST_NAME else f"this flow ${f}$"
+    value = f"${f}({_word(why.word, C)}) = {_number(why.value)}$"
+    claim = f"For {name} and $C = {C}$, the value is {value}."
+    if term is None or why.factorisation is None:
+        start = f"No flow is lower there. Every flow has ${f}({_word((0,) * flow.ell, C)}) = 0$."
+        no_more = [_at_its_lowest(why, f)]
+    else:
+        said = f"${f}({_word(term.word, C)}) ≥ {_number(term.k)}$"
+        start = f"It is no less. The term ${term}$ says {said}."
+        no_more = _by_the_formula(why, term, why.factorisation)
+    if why.steps:
+        start += " Each window hands the bound on, since its cell, in brackets, must keep a state"
+        start += f" from $0$ to ${C}$."
+    return Proof(claim, start, [_row(step, flow, f) for step in why.steps], no_more)
+
+
+def _word(word: Word, C: int) -> str:
+    return spell(word, C) or "ε"
+
+
+def _number(value: int) -> str:
+    return str(value).replace("-", "−")
+
+
+def marked_window(window: Word, r1: int, C: int) -> str:
+    """A window with the cell that it updates in brackets.
+
+    >>> marked_window((1, 2, 0), r1=1, C=2)
+    '1[2]0'
+    """
+    letters = [f"[{x}]" if i == r1 else str(x) for i, x in enumerate(window)]
+    return ("." if C > 9 else "").join(letters)
+
+
+def _row(step: Step, flow: FlowSum, f: str) -> tuple[str, ...]:
+    window, C = step.window, flow.C
+    state = f"{window[flow.r1]} + {f}({_word(window[:-1], C)}) − {f}({_word(window[1:], C)})"
+    return (
+        f"${marked_window(window, flow.r1, C)}$",
+        f"${state} ≤ {C}$" if step.overflows else f"${state} ≥ 0$",
+        f"${f}({_word(step.word, C)}) ≥ {_number(step.bound)}$",
+        "overflows" if step.overflows else "goes below 0",
+    )
+
+
+def _by_the_formula(why: Explanation, term: MinFlow, factorisation: Factorisation) -> list[str]:
+    C, r1 = term.C, term.r1
+    u, _, w, u2, w2 = factorisation
+    named = zip(("u", "v", "w", "u′", "w′"), factorisation, strict=True)
+    parts = ", ".join(f"${name} = {_word(part, C)}$" for name, part in named)
+    symbols = "k − min(|u|,|u′|)·C − #w − #ᶜw′"
+    numbers = f"{min(len(u), len(u2))}·{C} − {sum(w)} − {len(w2) * C - sum(w2)}"
+    if term.r2:
+        symbols = f"k + #a₂{symbols[1:]} − #b₂"
+        numbers = f"+ {sum(term.word[r1:])} − {numbers} − {sum(why.word[r1:])}"
+        parts += f", and $a₂ = {_word(term.word[r1:], C)}$ and $b₂ = {_word(why.word[r1:], C)}$"
+        parts += " lie right of the boundary"
+    else:
+        numbers = f"− {numbers}"
+    others = "no other term gives more, and " * (len(why.flow.terms) > 1)
+    return [
+        f"It is no more: {others}the paper's formula takes the best of all ways to write "
+        f"${_word(term.word, C)} = uvw$ and ${_word(why.word, C)} = u′vw′$. That is {parts}:",
+        f"${symbols} = {_number(term.k)} {numbers} = {_number(why.value)}$.",
+    ]
+
+
+def _at_its_lowest(why: Explanation, f: str) -> str:
+    flow = why.flow.with_r2(0)
+    losses = {m: distance(m.word, why.word, C=flow.C) for m in flow.terms if m.k}
+    if not losses:
+        return f"It is no more, since ${f}$ is the least of all flows."
+    best = max(losses, key=lambda m: m.k - losses[m])
+    term = f"${best.with_r2(why.flow.r2)}$"
+    subject = f"The term {term}" if len(losses) == 1 else f"The term that comes nearest, {term},"
+    return (
+        f"It is no more, since no term reaches this word. {subject} stands ${best.k}$ above the "
+        f"lowest value at its own word, and every chain from there loses at least ${losses[best]}$."
+    )
+
+
+def chain_text(why: Explanation, f: str) -> str:
+    """The lower bound alone, in plain text."""
+    proof = proof_of(why, f)
+    return "\n".join([_plain(proof.start.partition(". ")[2]), *_columns(proof.rows)])
+
+
+def full_text(why: Explanation, f: str) -> str:
+    proof = proof_of(why, f)
+    table = ["", *_columns(proof.rows)] if proof.rows else []
+    first, *formula = map(_plain, proof.no_more)
+    lines = [_plain(proof.claim), "", _plain(proof.start), *table, "", first]
+    return "\n".join([*lines, *(f"  {line}" for line in formula)])
+
+
+def _plain(text: str) -> str:
+    return text.replace("$", "")
+
+
+def _columns(rows: list[tuple[str, ...]]) -> list[str]:
+    table = [[*map(_plain, row)] for row in (_HEADINGS, *rows)] if rows else []
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def as_html(proof: Proof) -> str:
+    rows = [[*map(_plain, row)] for row in proof.rows]
+    table = html_table(_HEADINGS, rows, longest=None) if rows else ""
+    before, after = (proof.claim, proof.start), proof.no_more
+    return table.join("".join(html_note(_plain(x)) for x in part) for part in (before, after))
+
+
+def as_latex(proof: Proof) -> str:
+    lines = [proof.claim, proof.start]
+    if proof.rows:
+        heading, *rows = (" & ".join(row) + r" \\" for row in (_HEADINGS, *proof.rows))
+        lines += [r"\begin{center}", r"\begin{tabular}{llll}", heading + r" \hline"]
+        lines += [*rows, r"\end{tabular}", r"\end{center}"]
+    return re.sub(r"\$.*?\$", _formula, "\n".join([*lines, *proof.no_more, ""]))
+
+
+def _formula(match: re.Match[str]) -> str:
+    symbols = "|".join(map(re.escape, _MACROS))
+    return re.sub(symbols, lambda symbol: _MACROS[symbol[0]], match[0]).replace("  ", " ")
