@@ -46,6 +46,12 @@ class Output(NamedTuple):
         return self.out.splitlines()
 
 
+@pytest.fixture(autouse=True)
+def _examples_in_an_empty_folder(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
     """Run a command line in this process, in an empty folder."""

@@ -8,14 +8,14 @@ import numpy as np
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-def _groups(svg, kind):
+def groups(svg, kind):
     return [g for g in ElementTree.fromstring(svg).iter(f"{SVG}g") if g.get("class") == kind]
 
 
 def boxes(svg):
     """The centres and the half sizes of the nodes, with y downward."""
     keys = "x", "y", "width", "height"
-    rects = np.array([[g.find(f"{SVG}rect").get(k) for k in keys] for g in _groups(svg, "node")])
+    rects = np.array([[g.find(f"{SVG}rect").get(k) for k in keys] for g in groups(svg, "node")])
     rects = rects.astype(float)
     return rects[:, :2] + rects[:, 2:] / 2, rects[:, 2:] / 2
 
@@ -23,7 +23,7 @@ def boxes(svg):
 def lines(svg):
     """The corners of each edge, by the numbers of its ends. A curve gets many."""
     found = {}
-    for group in _groups(svg, "edge"):
+    for group in groups(svg, "edge"):
         path = group.find(f"{SVG}path").get("d")
         points = np.array(re.findall(r"-?[\d.]+", path), float).reshape(-1, 2)
         if "C" in path:

@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from ncca_lattice import FlowLattice
-from ncca_lattice.drawing import HasseDiagram, Latex, draw_figures
+from ncca_lattice import FlowLattice, Rule
+from ncca_lattice.drawing import HasseDiagram, Latex, draw_cone, draw_figures
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")) and not os.environ.get("CI"),
@@ -55,6 +55,17 @@ def test_pictures_go_into_an_article_at_natural_size(tmp_path):
     pictures = [rf"\input{{{name}}}" for name in ("a", "b.tikz", "c.tikz", "d")]
     pictures += [rf"\includegraphics{{{x}.pdf}}" for x in ("density", "bags", "minimal-ell4-C1")]
     article(tmp_path, "".join(rf"\noindent{picture}\newpage" for picture in pictures))
+
+
+def test_tables_runs_cones_and_proofs_go_into_an_article(tmp_path):
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="table", r2=1).save(tmp_path / "a.tex")
+    HasseDiagram(FlowLattice(2, 1), labels="picture").save(tmp_path / "b.tex")
+    draw_cone(Rule.parse("traffic"), tmp_path / "c.tex", word="11")
+    proofs = [Rule.parse("textures").explain(word).latex for word in ("231", "001", "221")]
+    pages = [*(rf"\noindent\input{{{name}}}" for name in "abc"), *proofs]
+    article(tmp_path, r"\sloppy " + r"\newpage ".join(pages))
+    text = subprocess.check_output(["pdftotext", "-raw", tmp_path / "paper.pdf", "-"], text=True)
+    assert "f(022)≥1" in re.sub(r"\s", "", text)
 
 
 def test_labels_are_text_unless_they_are_latex(tmp_path):

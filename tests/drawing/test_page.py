@@ -1,45 +1,138 @@
-"""The page that `hasse -o FILE.html` writes, in real Chromium."""
+"""The page that `hasse -o FILE.html` writes, in real Chromium, by real keys and a real mouse."""
 
+import itertools
+
+import numpy as np
 import pytest
 
 from ncca_lattice import FlowLattice, Rule, parse
 from ncca_lattice.drawing import HasseDiagram
+from ncca_lattice.drawing.hasse.insets import common_start
+from tests import plain
 from tests.browser import chromium, needs_chromium
 
 pytestmark = needs_chromium
 
+FLOWS = list(FlowLattice(3, 1))
+F, G = parse("m(110,1)", C=1), parse("m(001,1)", C=1)
 
-def test_pointing_picking_searching_and_zooming(tmp_path):
-    flows = list(FlowLattice(3, 1))
-    f, g = parse("m(110,1)", C=1), parse("m(001,1)", C=1)
-    HasseDiagram(flows, labels={f: "</script>mine"}).save(tmp_path / "a.html")
+
+@pytest.fixture(scope="module")
+def browser():
     with chromium() as browser:
-        page, requests, errors = browser.new_page(), [], []
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", lambda error: errors.append(error))
+        yield browser
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Open a diagram's page, which must ask for nothing else and raise no error."""
+    page, requests, errors = browser.new_page(), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error))
+
+    def show(*source, **options):
+        HasseDiagram(*source, **options).save(tmp_path / "a.html")
         page.goto((tmp_path / "a.html").as_uri())
+        return page
 
-        def those(role):
-            ids = page.eval_on_selector_all(f".node.{role}", "all => all.map(x => x.id)")
-            return [flows[int(x[1:])] for x in ids]
+    yield show
+    page.close()
+    assert not errors and [url[:5] for url in requests] == ["file:"]
 
-        page.hover(f"#n{flows.index(f)}")
-        assert those("above") == [h for h in flows if f < h]
-        assert those("below") == [h for h in flows if h < f]
-        assert those("faded") == [h for h in flows if not (f <= h or h <= f)]
-        assert (page.inner_text("#name"), page.inner_text("#code")) == (str(f), str(Rule(f).code))
-        assert page.inner_text("#table").split()[1::2] == [*map(str, f.table)]
 
-        page.click(f"#n{flows.index(f)}")
-        page.mouse.move(0, 0)
-        page.fill("#search", "m(001, 1)")
-        assert g in those("found") and f not in those("found")
-        for key in ("Enter", "Enter"):  # to the exact match, and pick it
-            page.keyboard.press(key)
-        assert (page.inner_text("#meet"), page.inner_text("#join")) == (str(f & g), str(f | g))
-        assert (those("meet"), those("join")) == ([f & g], [f | g])
+def those(page, role, flows=FLOWS):
+    ids = page.eval_on_selector_all(f".node.{role}", "all => all.map(x => x.id)")
+    return [flows[int(x[1:])] for x in ids]
 
-        before = page.locator("#n0").bounding_box()["width"]
+
+def node(flow, flows=FLOWS):
+    return f"#n{flows.index(flow)}"
+
+
+def is_in_view(page, selector):
+    box, seen = (page.locator(x).bounding_box() for x in (selector, "main svg"))
+    return all(
+        seen[x] <= box[x] and box[x] + box[size] <= seen[x] + seen[size]
+        for x, size in (("x", "width"), ("y", "height"))
+    )
+
+
+def test_pointing_shows_the_order_the_table_and_a_run(show):
+    page, rule = show(FLOWS, labels={F: "</script>mine"}, r2=1), Rule(F, r2=1)
+    page.hover(node(F))
+    assert those(page, "above") == [h for h in FLOWS if h > F]
+    assert those(page, "below") == [h for h in FLOWS if h < F]
+    assert those(page, "faded") == [h for h in FLOWS if not (h >= F or h <= F)]
+    assert (page.inner_text("#name"), page.inner_text("#code")) == (str(rule), str(rule.code))
+    assert page.inner_text("#table").split()[1::2] == [*map(str, rule.two_sided.table)]
+    assert page.locator("#table .term small").all_inner_texts() == ["110"]
+    pixels = page.eval_on_selector(
+        "#run", "x => [...x.getContext('2d').getImageData(0,0,72,54).data]"
+    )
+    cells = 1 - np.reshape(pixels, (54, 72, 4))[::-1, :, 0] // 255
+    assert cells.tolist() == plain.evolve_rule(rule, common_start(1) * 2, 53)
+
+
+def test_two_comparable_flows_light_one_chain_of_covers(show):
+    page, low, high = show(FLOWS), FLOWS[2], FLOWS[-3]
+    page.click(node(high))
+    page.click(node(low))
+    chain = [low, *those(page, "chain"), high]
+    assert set(itertools.pairwise(chain)) <= plain.covers(FLOWS)
+    assert page.locator(".edge.chain").count() == high.rank - low.rank == len(chain) - 1
+    assert page.inner_text("#order") == f"f > g, by a chain of {len(chain) - 1} covers"
+
+
+def test_by_keyboard_alone(show):
+    page = show(FLOWS)
+    page.keyboard.press("Tab")
+    for name in ("m(110,1)", "m(001, 1)"):
+        page.keyboard.press("Control+a")
+        page.keyboard.type(name)
+        assert page.input_value("#search") == name
+        page.keyboard.press("Enter")  # to the exact match
+        page.keyboard.press("Enter")  # picks it
+        while not page.evaluate("document.activeElement.id == 'search'"):
+            page.keyboard.press("Shift+Tab")
+    assert (page.inner_text("#meet"), page.inner_text("#join")) == (str(F & G), str(F | G))
+    assert (those(page, "meet"), those(page, "join")) == ([F & G], [F | G])
+    assert page.inner_text("#order") == "incomparable"
+    page.keyboard.press("Escape")
+    assert not those(page, "meet") and not page.input_value("#search")
+    for _ in range(5):  # past the four buttons
+        page.keyboard.press("Tab")
+    assert those(page, "own") == FLOWS[:1]
+
+
+def test_a_search_takes_the_terms_in_any_order(show):
+    page = show(FLOWS)
+    page.click("#search")
+    page.keyboard.type("m(110,1) ∨ m(001,1)")
+    assert those(page, "found") == [F | G]
+
+
+def test_zooming_and_moving(show):
+    flows = list(FlowLattice(2, 2))
+    page, last = show(flows), node(flows[-1], flows)
+    assert page.locator("#n0 text").bounding_box()["height"] > 9 and page.is_visible("#zoomed")
+    page.click("#search")
+    page.keyboard.type(str(flows[-1]))
+    page.keyboard.press("Enter")
+    before = page.locator(last).bounding_box()
+    for _ in range(3):
         page.keyboard.press("+")
-        assert page.locator("#n0").bounding_box()["width"] == pytest.approx(1.5 * before, rel=0.02)
-        assert not errors and [url[:5] for url in requests] == ["file:"]
+    zoomed = page.locator(last).bounding_box()
+    assert zoomed["width"] == pytest.approx(1.5**3 * before["width"], rel=0.02)
+    assert is_in_view(page, last)
+    page.keyboard.press("ArrowRight")
+    assert page.locator(last).bounding_box()["x"] == pytest.approx(zoomed["x"] - 60, abs=1)
+
+    page.hover(last)
+    page.mouse.down()
+    page.mouse.move(700, 300, steps=5)
+    page.mouse.up()
+    assert page.get_attribute(last, "aria-checked") == "false"
+    page.mouse.click(700, 300)
+    assert page.get_attribute(last, "aria-checked") == "true"
+    page.keyboard.press("0")
+    assert is_in_view(page, "#n0") and is_in_view(page, last)

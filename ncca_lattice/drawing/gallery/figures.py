@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 from ...dynamics.current import fundamental_diagram
 from ...dynamics.phases import exact_phase_diagram, phase_diagram
+from ...flows.flow import MinFlow
 from ...formats.names import CORRECTED
 from ...lattice.lattice import FlowLattice
 from ...rules.catalogue import named
 from ...rules.rule import Rule
+from ..cone import draw_cone
 from ..hasse import HasseDiagram
 from ..hasse.sizes import PAGE
 from ..phase_plots import plot_phases
@@ -79,6 +81,14 @@ def _minimal(ell: int, C: int, path: Path) -> None:
 
 def _whole(ell: int, C: int, labels: str, path: Path) -> None:
     HasseDiagram(FlowLattice(ell, C), labels=labels).save(path)
+
+
+def _tables(path: Path) -> None:
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="table").save(path)
+
+
+def _pictures(path: Path) -> None:
+    HasseDiagram(FlowLattice(3, 1), labels="picture", r2=1).save(path)
 
 
 def _additive(ell: int, C: int, path: Path) -> None:
@@ -175,6 +185,18 @@ FIGURES = {
         )
         for ell, C in ((2, 1), (1, 3), (3, 1), (2, 2), (4, 1))
     },
+    "tables": Figure(
+        _MINIMAL,
+        "The minimal flows of F(2,2) as tables. Along an edge upward, no value falls.",
+        "svg",
+        _tables,
+    ),
+    "cone": Figure(
+        _MINIMAL,
+        "Why m(21,3) has its values: each window hands a bound on to the next word.",
+        "svg",
+        partial(draw_cone, MinFlow("21", 3, C=2)),
+    ),
     **{
         f"minimal-ell{ell}-C{C}": Figure(
             _MINIMAL,
@@ -193,6 +215,13 @@ FIGURES = {
         )
         for ell, C in ((2, 1), (1, 3), (3, 1))
     },
+    "pictures": Figure(
+        _WHOLE,
+        "F(3,1) as runs, with r2 = 1. From the same cells, a higher rule moves each particle at "
+        "least as far right in one step.",
+        "svg",
+        _pictures,
+    ),
     "lattice-ell1-C4": Figure(
         _WHOLE,
         "F(1,4) is a chain of four cubes. The covers at one word are parallel, and have one "

@@ -67,6 +67,12 @@ def as_colour(colour: Any) -> str:
     return colors.to_hex((red, green, blue))
 
 
+def shade(share: float) -> str:
+    """A blue that darkens evenly from white at 0 to nearly black at 1, also in grey print."""
+    stops = np.array([(255, 255, 255), (125, 180, 222), (12, 50, 110)])
+    return "#" + bytes(round(np.interp(share, (0, 0.5, 1), part)) for part in stops.T).hex()
+
+
 def ink_on(fill: str | None) -> str:
     """The colour in which text can be read on a fill."""
     red, green, blue = bytes.fromhex((fill or "#ffffff")[1:])

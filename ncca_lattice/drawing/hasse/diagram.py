@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -16,13 +16,13 @@ from ...support import files
 from ...support.errors import InputError, unknown
 from ...support.integers import as_int
 from ...support.limits import require
+from . import insets, styling
 from . import labels as label_text
-from . import styling
 from .colours import Highlight, as_colour, highlight_fills, word_strokes
 from .fitting import fitted
 from .layouts import LAYOUTS
 from .poset import DrawnPoset
-from .scene import Drawing, Node, Scene, Text
+from .scene import Drawing, Inset, Node, Note, Scene, Text
 from .sizes import PAGE, DoesNotFit, as_length
 from .writers import PICTURES, rendered
 from .writers.data import Facts, as_json, write_graphml
@@ -72,7 +72,7 @@ class HasseDiagram:
         graph: nx.DiGraph[Any] | Iterable[Any],
         *,
         labels: str | _ByFlow | None = None,
-        r2: int = 0,
+        r2: int | None = None,
         below: Any = None,
         highlight: Iterable[Any] | Mapping[Any, Iterable[Any]] = (),
         layout: str = "symmetric",
@@ -90,7 +90,7 @@ class HasseDiagram:
         self._poset = poset = DrawnPoset(graph)
         if poset.graph is graph:
             poset.warn_unless_hasse_diagram()
-        self._r2 = as_int("r2", r2, most=poset.ell)
+        self._r2 = None if r2 is None else as_int("r2", r2, most=poset.ell)
 
         self._kind, self._own_labels = "expression", {}
         if labels is None:
@@ -114,7 +114,7 @@ class HasseDiagram:
             if (chosen := styling.chosen_nodes(poset, flows)) or title is not None:
                 self._groups[title] = chosen
         self._tops = styling.members(poset, below)
-        self._highlights = styling.highlights(poset, self._groups, self._tops, self._r2)
+        self._highlights = styling.highlights(poset, self._groups, self._tops, self._flows)
 
     def __getstate__(self) -> dict[str, Any]:
         """The arguments alone, so that a pickle does not depend on how a diagram is made."""
@@ -170,6 +170,11 @@ class HasseDiagram:
         elif format == "graphml":
             write_graphml(self._facts, path, strict_ids)
         elif format in ("dot", "gv"):
+            if self._kind in insets.KINDS:
+                warnings.warn(
+                    f"DOT cannot hold a {self._kind}, so its nodes have only their names.",
+                    stacklevel=2,
+                )
             files.write(path, dot_source(self._scene, self._facts.attributes))
         elif format == "html":
             files.write(path, page_text(self._drawing))
@@ -201,7 +206,7 @@ class HasseDiagram:
 
     @cached_property
     def _flows(self) -> list[FlowSum]:
-        return [f.with_r2(self._r2) for f in self._poset.flows]
+        return [f if self._r2 is None else f.with_r2(self._r2) for f in self._poset.flows]
 
     @cached_property
     def _codes(self) -> list[str]:
@@ -219,9 +224,10 @@ class HasseDiagram:
         fills = (
             highlight_fills(self._highlights, len(flows))[0] if has_legend else [None] * len(flows)
         )
+        radii = {f.r2 for f in flows} or {self._r2 or 0}
         return Facts(
             self._poset,
-            self._r2,
+            radii.pop() if len(radii) == 1 else None,
             names=[str(f) for f in flows],
             highlighted=[i in lit for i in range(len(flows))],
             codes=self._codes if self._kind == "code" else None,
@@ -238,6 +244,12 @@ class HasseDiagram:
         fills, legend = highlight_fills(self._highlights, len(flows))
         strokes, words = word_strokes(flows, edges) if self._edge_kind == "word" else ((), ())
         has_joins = poset.of == "lattice" or not poset.are_minimal
+        pictures: Sequence[Inset | None] = [None] * len(flows)
+        guide: tuple[Note, ...] = ()
+        if self._kind in insets.KINDS and flows:
+            pictures, note = insets.insets_for(self._kind, flows)
+            guide = (note,)
+        is_boxed = bool(guide) or (has_joins and self._kind != "none")
         nodes = [
             Node(
                 f,
@@ -246,6 +258,7 @@ class HasseDiagram:
                 marked=has_joins and len(antichain_of(f)) == 1,
                 fill=self._colours.get(f, fills[i]),
                 name=name_in(UNICODE, f),
+                inset=pictures[i],
             )
             for i, f in enumerate(flows)
         ]
@@ -254,10 +267,10 @@ class HasseDiagram:
             nodes,
             edges,
             graded=poset.of == "lattice",
-            frame="round" if numbers else "box" if has_joins and self._kind != "none" else "none",
+            frame="round" if numbers else "box" if is_boxed else "none",
             font_size=label_text.font_size(self._kind),
             mirror=poset.mirror(edges),
-            notes=tuple(block for block in (words, legend, key) if block),
+            notes=tuple(block for block in (guide, words, legend, key) if block),
             strokes=strokes,
         )
 
@@ -265,6 +278,10 @@ class HasseDiagram:
         flow = self._flows[i]
         if flow in self._own_labels:
             return label_text.own_lines(self._own_labels[flow])
+        if self._kind == "table":  # Narrow nodes leave room for straight edges.
+            return label_text.first_lines(label_text.short_lines(flow))
+        if self._kind == "picture":
+            return label_text.first_lines(label_text.expression_lines(flow))
         if self._kind == "code":
             return label_text.code_lines(self._codes[i])
         if self._kind == "key":

@@ -72,11 +72,17 @@ def placed(
     edges = routes(centres, sizes, reach, _edges(scene), _round_nodes(scene))
     for edge in edges:
         edge[:, 0] = edge[:, 0].clip(MARGIN - width / 2, width / 2 - MARGIN)
+    return with_notes(Drawing(scene, 0, 0, centres, sizes, edges, []), notes_width)
 
-    points = np.vstack([centres - sizes / 2, centres + sizes / 2, *edges])
+
+def with_notes(loose: Drawing, notes_width: float = PAGE[0]) -> Drawing:
+    """A drawing that lies anywhere, moved into a frame that also holds the scene's notes."""
+    scene, _, _, centres, sizes, edges, notes = loose
+    tops_of_notes = [(x, y + 0.85 * scene.font_size) for _, x, y in notes]
+    points = np.vstack([centres - sizes / 2, centres + sizes / 2, *edges, *tops_of_notes])
     low, high = points.min(axis=0), points.max(axis=0)
     middle = (low[0] + high[0]) / 2
-    notes, half = notes_below(scene, notes_width, middle, low[1])
+    below, half = notes_below(scene, notes_width, middle, low[1])
     left, right = min(low[0], middle - half) - MARGIN, max(high[0], middle + half) + MARGIN
     origin = np.array([left, low[1] - notes_height(scene, notes_width) - MARGIN])
     return Drawing(
@@ -86,7 +92,7 @@ def placed(
         centres - origin,
         sizes,
         [edge - origin for edge in edges],
-        [(note, x - origin[0], y - origin[1]) for note, x, y in notes],
+        [(note, x - origin[0], y - origin[1]) for note, x, y in notes + below],
     )
 
 
@@ -130,8 +136,10 @@ def _round_nodes(scene: Scene) -> Array:
 
 
 def _reach(scene: Scene, sizes: Array, to_centres: bool) -> Array:
-    """Edges end at the top and the bottom of a box, and otherwise aim at the centre."""
-    is_boxed = np.array([scene.frame == "box" and bool(node.lines) for node in scene.nodes])
+    """Edges end at the top and the bottom of a box of text, and otherwise aim at the centre."""
+    is_boxed = np.array(
+        [scene.frame == "box" and bool(x.lines) and not x.inset for x in scene.nodes]
+    )
     return np.where(is_boxed & (not to_centres), sizes[:, 1] / 2, 0)
 
 

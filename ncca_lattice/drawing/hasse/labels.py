@@ -10,10 +10,12 @@ from dataclasses import dataclass
 from ...flows.flow import FlowSum, antichain_of, name_in
 from ...flows.notation import LATEX, UNICODE
 from ...support.latex import as_latex
+from .notes import joined
 from .scene import Note, Text
 
-KINDS = ("expression", "short", "key", "code", "none")
+KINDS = ("expression", "short", "key", "code", "none", "table", "picture")
 _DIGITS_A_LINE = 24
+_BESIDE_A_PICTURE = 4  # lines
 _MOST_KEYED = 60  # nodes of an additive diagram
 _SMALLER = {
     "short": "--labels key or --labels none",
@@ -43,7 +45,7 @@ def usual_kind(layout: str, nodes: int) -> str:
 
 
 def font_size(kind: str) -> float:
-    return 8 if kind in ("short", "key") else 9
+    return 8 if kind in ("short", "key", "table", "picture") else 9
 
 
 def smaller_labels(kind: str) -> str:
@@ -75,6 +77,12 @@ def expression_lines(flow: FlowSum) -> tuple[Text, ...]:
     """A line for each term."""
     first, *rest = _terms(flow)
     return (formula(*first), *(formula(f"∨ {x}", "{}" + LATEX.join + y) for x, y in rest))
+
+
+def first_lines(lines: tuple[Text, ...]) -> tuple[Text, ...]:
+    """No more lines than fit beside a small picture."""
+    rest = formula("…", r"\dots")
+    return lines if len(lines) <= _BESIDE_A_PICTURE else (*lines[: _BESIDE_A_PICTURE - 1], rest)
 
 
 def short_lines(flow: FlowSum) -> tuple[Text, ...]:
@@ -111,7 +119,18 @@ def key_numbers(
     return {i: number for number, i in enumerate(named, 1)}
 
 
+def named_note(prefix: Text, flow: FlowSum) -> Note:
+    """A flow's name after a prefix. A line may end after each term."""
+    first, *rest = expression_lines(flow)
+    pieces = Text(prefix.plain + first.plain, prefix.latex[:-1] + first.latex[1:]), *rest
+    return Note(joined(pieces), pieces=pieces)
+
+
 def key_note(number: int, flow: FlowSum) -> Note:
-    return Note(
-        formula(f"{number}. {name_in(UNICODE, flow)}", rf"{number}.\ {name_in(LATEX, flow)}")
-    )
+    return named_note(formula(f"{number}. ", rf"{number}.\ "), flow)
+
+
+def sentence(text: str) -> Note:
+    """A note in words. A line may end at each space."""
+    pieces = tuple(own_lines(word)[0] for word in text.split())
+    return Note(joined(pieces), pieces=pieces)

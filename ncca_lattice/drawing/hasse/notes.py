@@ -4,40 +4,105 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from .scene import LEADING, Note, Scene
+from .scene import LEADING, Note, Scene, Text
 from .sizes import text_width
 
 _GAP = 10.0  # above a block, and between its columns
+_HANGING = 12.0  # before the further lines of a formula
+
+
+class _Block(NamedTuple):
+    """Its size in lines and in points, and each line with its x and its row."""
+
+    rows: int
+    width: float
+    lines: list[tuple[Note, float, int]]
 
 
 def least_width(scene: Scene) -> float:
-    return max((_column(block, scene) - _GAP for block in scene.notes), default=0)
+    return max((_narrowest(block, scene.font_size) for block in scene.notes), default=0)
 
 
 def notes_height(scene: Scene, width: float) -> float:
-    line = scene.font_size * LEADING
-    return sum(_GAP + line * _rows(block, scene, width) for block in scene.notes)
+    size = scene.font_size
+    return sum(_GAP + size * LEADING * _arranged(x, size, width).rows for x in scene.notes)
 
 
 def notes_below(
     scene: Scene, width: float, middle: float, top: float
 ) -> tuple[list[tuple[Note, float, float]], float]:
-    """Each note with the start of its baseline, and half the width that they take."""
-    found, most = [], 0.0
-    for block in scene.notes:
-        rows, column = _rows(block, scene, width), _column(block, scene)
-        half = (column * math.ceil(len(block) / rows) - _GAP) / 2
-        for i, note in enumerate(block):
-            baseline = top - _GAP - scene.font_size * (0.85 + LEADING * (i % rows))
-            found.append((note, middle - half + column * (i // rows), baseline))
-        top, most = top - _GAP - scene.font_size * LEADING * rows, max(most, half)
+    """Each line of the notes with the start of its baseline, and half the width that they take."""
+    found, most, size = [], 0.0, scene.font_size
+    for block in (_arranged(notes, size, width) for notes in scene.notes):
+        for note, x, row in block.lines:
+            baseline = top - _GAP - size * (0.85 + LEADING * row)
+            found.append((note, middle - block.width / 2 + x, baseline))
+        top, most = top - _GAP - size * LEADING * block.rows, max(most, block.width / 2)
     return found, most
 
 
-def _column(block: Sequence[Note], scene: Scene) -> float:
-    return _GAP + max(x.indent + text_width(x.text.plain, scene.font_size) for x in block)
+def _narrowest(notes: Sequence[Note], size: float) -> float:
+    return max(_right_end(line, x, size) for note in notes for line, x in _wrapped(note, size, 0))
 
 
-def _rows(block: Sequence[Note], scene: Scene, width: float) -> int:
-    return math.ceil(len(block) / max(1, (width + _GAP) // _column(block, scene)))
+def _arranged(notes: Sequence[Note], size: float, width: float) -> _Block:
+    """In the number of columns that takes the fewest rows, and then breaks the fewest lines."""
+    most = min(len(notes), max(1, int((width + _GAP) // (_narrowest(notes, size) + _GAP))))
+    tries = (_in_columns(notes, size, (width + _GAP) / n - _GAP, n) for n in range(1, most + 1))
+    return min(tries, key=lambda block: (block.rows, len(block.lines)))
+
+
+def _in_columns(notes: Sequence[Note], size: float, room: float, columns: int) -> _Block:
+    entries = [_wrapped(note, size, room) for note in notes]
+    heights = [
+        max(len(entry), math.ceil(note.inset.height / size / LEADING) if note.inset else 0)
+        for note, entry in zip(notes, entries, strict=True)
+    ]
+    rows = max(*heights, math.ceil(sum(heights) / columns))
+    while (places := _filled(heights, rows))[-1][0] >= columns:
+        rows += 1
+    step = _GAP + max(_right_end(line, x, size) for entry in entries for line, x in entry)
+    lines = [
+        (line, column * step + x, row + i)
+        for entry, (column, row) in zip(entries, places, strict=True)
+        for i, (line, x) in enumerate(entry)
+    ]
+    return _Block(rows, (places[-1][0] + 1) * step - _GAP, lines)
+
+
+def _filled(heights: list[int], rows: int) -> list[tuple[int, int]]:
+    """The column and the first row of each entry. None is split between two columns."""
+    places, column, row = [], 0, 0
+    for height in heights:
+        if row + height > rows:
+            column, row = column + 1, 0
+        places.append((column, row))
+        row += height
+    return places
+
+
+def _wrapped(note: Note, size: float, room: float) -> list[tuple[Note, float]]:
+    """A note as lines, each with its x."""
+    first, *rest = note.pieces or (note.text,)
+    lines = [(note._replace(text=first, pieces=()), 0.0)]
+    for piece in rest:
+        line, x = lines[-1]
+        longer = line._replace(text=joined([line.text, piece]))
+        if _right_end(longer, x, size) <= room:
+            lines[-1] = longer, x
+        else:
+            lines.append((Note(piece), note.indent + _HANGING * piece.is_formula))
+    return lines
+
+
+def _right_end(line: Note, x: float, size: float) -> float:
+    return x + line.indent + text_width(line.text.plain, size)
+
+
+def joined(pieces: Sequence[Text]) -> Text:
+    """One line of several pieces. LaTeX puts the spaces into a formula itself."""
+    is_formula = pieces[0].is_formula
+    latex = ("" if is_formula else " ").join(x.latex for x in pieces).replace("$${}", "")
+    return Text(" ".join(x.plain for x in pieces), latex, is_formula)

@@ -10,6 +10,7 @@ from ...support.integers import Array
 EDGE, FRAME = "#333333", "#777777"
 LEADING = 1.15  # from line to line, in font sizes
 SWATCH = 16.0  # the room for a legend's sample of a colour
+CAPTION_SIZE, AROUND_AN_INSET = 7.0, 1.5
 
 
 class Text(NamedTuple):
@@ -25,6 +26,33 @@ class Stroke(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
+class Patch(NamedTuple):
+    """Rectangles that look alike, each as (left, bottom, width, height)."""
+
+    boxes: list[tuple[float, float, float, float]]
+    fill: str | None
+    outline: str | None = None
+    outline_width: float = 0
+
+
+class Caption(NamedTuple):
+    """Small upright text, by the middle of its baseline."""
+
+    text: str
+    x: float
+    y: float
+    ink: str
+
+
+class Inset(NamedTuple):
+    """A small picture at the left of a label or a note. Its origin is its lower left corner."""
+
+    width: float
+    height: float
+    patches: list[Patch]
+    captions: tuple[Caption, ...] = ()
+
+
 class Node(NamedTuple):
     flow: FlowSum
     lines: tuple[Text, ...]  # A node without lines is a dot.
@@ -32,6 +60,7 @@ class Node(NamedTuple):
     marked: bool = False
     fill: str | None = None
     name: str = ""  # for a tooltip
+    inset: Inset | None = None
 
 
 class Note(NamedTuple):
@@ -40,9 +69,13 @@ class Note(NamedTuple):
     text: Text
     fill: str | None = None
     stroke: Stroke | None = None
+    inset: Inset | None = None
+    pieces: tuple[Text, ...] = ()  # the same text, in parts between which a line may end
 
     @property
     def indent(self) -> float:
+        if self.inset:
+            return self.inset.width + 6
         return SWATCH if self.fill or self.stroke else 0
 
 
@@ -70,6 +103,9 @@ class Look(NamedTuple):
     radius: float
 
 
+PlacedInset = tuple[Inset, float, float]  # with its left and its bottom
+
+
 class Drawing(NamedTuple):
     """A scene with places. The origin is the lower left corner."""
 
@@ -87,6 +123,24 @@ class Drawing(NamedTuple):
         drop = 0.33 if self.scene.frame == "round" else 0.27  # Digits alone do not descend.
         first = self.centres[node, 1] + size * (LEADING * (many - 1) / 2 - drop)
         return [first - size * LEADING * line for line in range(many)]
+
+    def middle_of_text(self, node: int) -> float:
+        inset = self.scene.nodes[node].inset
+        return float(self.centres[node, 0] + (inset.width / 2 if inset else 0))
+
+    def inset_of_node(self, node: int) -> list[PlacedInset]:
+        """The node's inset, if it has one."""
+        inset, (x, y) = self.scene.nodes[node].inset, self.centres[node]
+        left = x - self.sizes[node, 0] / 2 + AROUND_AN_INSET
+        return [(inset, left, y - inset.height / 2)] if inset else []
+
+    def insets_of_notes(self) -> list[PlacedInset]:
+        ascent = 0.85 * self.scene.font_size
+        return [(n.inset, x, y + ascent - n.inset.height) for n, x, y in self.notes if n.inset]
+
+    def insets(self) -> list[PlacedInset]:
+        of_nodes = (x for node in range(len(self.centres)) for x in self.inset_of_node(node))
+        return [*of_nodes, *self.insets_of_notes()]
 
     def look(self, i: int) -> Look:
         node, frame = self.scene.nodes[i], self.scene.frame

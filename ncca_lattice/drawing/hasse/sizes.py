@@ -9,7 +9,7 @@ import numpy as np
 
 from ...support.errors import InputError, excerpt
 from ...support.integers import Array, as_real
-from .scene import LEADING, Node, Scene
+from .scene import AROUND_AN_INSET, LEADING, Node, Scene
 
 # LaTeX's article class has 345 × 550 pt of text. This leaves room for a caption of three lines.
 PAGE = 340.0, 500.0
@@ -78,6 +78,8 @@ def _size(node: Node, scene: Scene) -> tuple[float, float]:
         return DOT, DOT
     width = max(text_width(line.plain, scene.font_size) for line in node.lines)
     height = scene.font_size * LEADING * len(node.lines)
+    if node.inset:
+        return width + node.inset.width + 8, max(height, node.inset.height) + 2 * AROUND_AN_INSET
     if scene.frame == "round":
         return max(width + 3, height + 3), height + 3
     return (width + 5, height + 3) if scene.frame == "box" else (width, height)

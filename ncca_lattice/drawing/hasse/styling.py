@@ -47,16 +47,22 @@ def chosen_nodes(poset: DrawnPoset, given: Any) -> list[FlowSum]:
 
 
 def highlights(
-    poset: DrawnPoset, groups: Mapping[Any, list[FlowSum]], tops: list[FlowSum], r2: int
+    poset: DrawnPoset,
+    groups: Mapping[Any, list[FlowSum]],
+    tops: list[FlowSum],
+    shown: list[FlowSum],
 ) -> list[Highlight]:
-    """The `groups` by their titles, of which None is that of a plain list, and the down-sets."""
+    """The `groups` by their titles, of which None is that of a plain list, and the down-sets.
+
+    A left flow among the `tops` is named as the `shown` flows are.
+    """
     found = []
     for title, flows in groups.items():
         lines = own_lines("chosen" if title is None else title) or own_lines(" ")
         text = Text(" ".join(x.plain for x in lines), " ".join(x.latex for x in lines), False)
         found.append(Highlight({poset.position[f] for f in flows}, text))
     for top in tops:
-        plain, latex, _ = name(top.with_r2(r2))
+        plain, latex, _ = name(top if top.r2 or not shown else top.with_r2(shown[0].r2))
         nodes = {i for i, f in enumerate(poset.flows) if f <= top}
         found.append(Highlight(nodes, Text(f"≤ {plain}", rf"$\le {latex[1:]}")))
     if len(tops) < 2 and groups.keys() <= {None}:

@@ -18,7 +18,7 @@ class Facts(NamedTuple):
     """`labels` and `colours` are the user's, by the position of the node."""
 
     poset: DrawnPoset
-    r2: int
+    r2: int | None  # unless the nodes differ in it
     names: list[str]
     highlighted: list[bool]
     codes: list[str] | None
@@ -64,7 +64,7 @@ def as_json(facts: Facts) -> dict[str, Any]:
 def write_graphml(facts: Facts, path: files.PathLike, strict_ids: bool) -> None:
     import networkx as nx
 
-    graph: nx.DiGraph[str] = nx.DiGraph(**facts.head)
+    graph: nx.DiGraph[str] = nx.DiGraph(**{k: x for k, x in facts.head.items() if x is not None})
     ids = [f"n{i}" for i in range(len(facts.names))] if strict_ids else facts.names
     for i, (name, own) in enumerate(zip(facts.names, facts.attributes, strict=True)):
         node = {

@@ -16,7 +16,7 @@ from matplotlib.textpath import text_to_path
 from ....support.integers import Array
 from ...canvas import FONT, picture_of, styled
 from ..colours import ink_on
-from ..scene import FRAME, Drawing, Stroke
+from ..scene import CAPTION_SIZE, FRAME, Drawing, Stroke
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,6 +57,7 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     frames = [_rounded(drawing.centres[i], drawing.sizes[i], x.radius) for i, x in enumerate(looks)]
     fills, strokes = [x.fill or "none" for x in looks], [x.stroke or "none" for x in looks]
     _add(axes, frames, fills, strokes, [look.stroke_width for look in looks])
+    _add_insets(axes, drawing)
 
     outlines, inks = [], []
     for run, x, y, ink in _runs(drawing):
@@ -69,6 +70,20 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     _add(axes, outlines, inks, ["none"], [0])
     axes.set(xlim=(0, drawing.width), ylim=(0, drawing.height), aspect="equal")
     axes.set_axis_off()
+
+
+def _add_insets(axes: Axes, drawing: Drawing) -> None:
+    placed = [
+        (x, (left, bottom)) for inset, left, bottom in drawing.insets() for x in inset.patches
+    ]
+    square, paths = Path.unit_rectangle(), []
+    for patch, origin in placed:
+        boxes = np.array(patch.boxes)[:, None]
+        corners = boxes[..., :2] + boxes[..., 2:] * square.vertices + origin
+        paths.append(Path(corners.reshape(-1, 2), np.tile(np.asarray(square.codes), len(boxes))))
+    patches = [patch for patch, _ in placed]
+    fills, outlines = [x.fill or "none" for x in patches], [x.outline or "none" for x in patches]
+    _add(axes, paths, fills, outlines, [x.outline_width for x in patches])
 
 
 def _rounded(centre: Array, size: Array, radius: float) -> Path:
@@ -116,7 +131,7 @@ def _runs(drawing: Drawing) -> list[tuple[_Run, float, float, str]]:
     """All text, each run with the start of its baseline and its colour."""
     scene, found = drawing.scene, []
     lines = [
-        (line, drawing.centres[i, 0], y, 0.5, ink_on(node.fill))
+        (line, drawing.middle_of_text(i), y, 0.5, ink_on(node.fill))
         for i, node in enumerate(scene.nodes)
         for line, y in zip(node.lines, drawing.baselines(i), strict=True)
     ]
@@ -128,6 +143,10 @@ def _runs(drawing: Drawing) -> list[tuple[_Run, float, float, str]]:
         for run in runs:
             found.append((run, x, y, ink))
             x += _advance(run)
+    for inset, left, bottom in drawing.insets():
+        for text, x, y, ink in inset.captions:
+            run = _Run(text, CAPTION_SIZE, False)
+            found.append((run, left + x - _advance(run) / 2, bottom + y, ink))
     return found
 
 

@@ -9,11 +9,12 @@ from string import Template
 
 import numpy as np
 
-from ....flows.flow import left_table
-from ....flows.words import all_words, spell
+from ....flows.flow import antichain_of, left_table
+from ....flows.words import all_words, spell, word_index
 from ....formats.lists.writing import spell_flows
 from ....support.errors import LimitError
 from ....support.limits import require
+from ..insets import common_start, table_columns
 from ..scene import Drawing
 from .svg import svg_text
 
@@ -31,12 +32,12 @@ def page_text(drawing: Drawing) -> str:
         style=_static("page.css"),
         svg=svg_text(drawing),
         data=data,
-        script=_static("nodes.js") + _static("zoom.js") + _static("page.js"),
+        script="".join(_static(f"{name}.js") for name in ("nodes", "zoom", "facts", "page")),
     )
 
 
 def _data(drawing: Drawing) -> dict[str, object]:
-    """The page finds the order, the meets and the joins from the tables."""
+    """The page finds the order, the meets and the joins from the left tables."""
     nodes = drawing.scene.nodes
     if not nodes:
         return {"words": [], "nodes": []}
@@ -49,11 +50,18 @@ def _data(drawing: Drawing) -> dict[str, object]:
         codes = ["too long to show"] * len(nodes)
     return {
         "words": [spell(word, C) or "ε" for word in all_words(ell, C)],
+        "ell": ell,
+        "C": C,
+        "columns": table_columns(ell, C),
+        "most": max(1, *(int(left_table(x.flow).max()) for x in nodes)),
+        "start": common_start(C),
         "nodes": [
             {
                 "name": str(node.flow),
                 "label": " ".join(line.plain for line in node.lines),
-                "table": node.flow.table.tolist(),
+                "left": left_table(node.flow).tolist(),
+                "r2": node.flow.r2,
+                "terms": [word_index(a, C) for a, _ in antichain_of(node.flow)],
                 "rank": node.flow.rank,
                 "code": code,
             }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 
 from ..colours import ink_on
-from ..scene import EDGE, FRAME, Drawing, Note, Stroke
+from ..scene import CAPTION_SIZE, EDGE, FRAME, Drawing, Inset, Note, Stroke
 
 _FONTS = "'Times New Roman',Times,'Liberation Serif',STIXGeneral,serif"  # of equal widths
 
@@ -28,6 +28,7 @@ def svg_text(drawing: Drawing, *, in_a_notebook: bool = False) -> str:
         lines.append(f'<g class="edge" id="n{lower}-n{upper}">{path}</g>')
     lines += ["</g>", *(_node(drawing, i) for i in range(len(scene.nodes)))]
     lines += [_note(drawing, *placed) for placed in drawing.notes]
+    lines += [_inset(drawing, *placed) for placed in drawing.insets_of_notes()]
     return "\n".join([*lines, "</svg>\n"])
 
 
@@ -61,7 +62,20 @@ def _node(drawing: Drawing, i: int) -> str:
         f'fill="{look.fill or "none"}"{outline}/>',
     ]
     for line, baseline in zip(node.lines, drawing.baselines(i), strict=True):
-        place = f'x="{x:.2f}" y="{drawing.height - baseline:.2f}"'
+        place = f'x="{drawing.middle_of_text(i):.2f}" y="{drawing.height - baseline:.2f}"'
         ink = f' fill="{ink_on(look.fill)}"' * bool(look.fill)
         parts.append(f"<text {place}{ink}>{html.escape(line.plain)}</text>")
+    parts += [_inset(drawing, *placed) for placed in drawing.inset_of_node(i)]
+    return "".join([*parts, "</g>"])
+
+
+def _inset(drawing: Drawing, inset: Inset, left: float, bottom: float) -> str:
+    place = f"translate({left:.2f},{drawing.height - bottom:.2f})"
+    parts = [f'<g class="inset" transform="{place}" font-size="{CAPTION_SIZE:g}">']
+    for boxes, fill, outline, width in inset.patches:
+        path = "".join(f"M{x:g},{-y:g}h{w:g}v{-h:g}h{-w:g}z" for x, y, w, h in boxes)
+        stroke = f' stroke="{outline}" stroke-width="{width}"' * bool(outline)
+        parts.append(f'<path d="{path}" fill="{fill or "none"}"{stroke}/>')
+    for text, x, y, ink in inset.captions:
+        parts.append(f'<text x="{x:g}" y="{-y:g}" fill="{ink}">{html.escape(text)}</text>')
     return "".join([*parts, "</g>"])

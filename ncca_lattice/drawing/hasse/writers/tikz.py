@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ....support.latex import as_latex
 from ..colours import HIGHLIGHT, ink_on
-from ..scene import Drawing, Note, Stroke
+from ..scene import CAPTION_SIZE, Drawing, Inset, Note, Stroke
 
 
 def tikz_picture(drawing: Drawing) -> str:
@@ -29,9 +30,10 @@ def tikz_picture(drawing: Drawing) -> str:
         lines.append(_frame(drawing, i))
         ink = ", white" * (ink_on(node.fill) == "#ffffff")
         for line, y in zip(node.lines, drawing.baselines(i), strict=True):
-            place = f"({drawing.centres[i, 0]:.1f},{y:.1f})"
+            place = f"({drawing.middle_of_text(i):.1f},{y:.1f})"
             lines.append(rf"\node[flow{ink}] at {place} {{{line.latex}}};")
     lines += [_note(drawing, *placed) for placed in drawing.notes]
+    lines += [line for placed in drawing.insets() for line in _inset(*placed)]
     return "\n".join([*lines, r"\end{tikzpicture}%", ""])
 
 
@@ -58,6 +60,21 @@ def _note(drawing: Drawing, note: Note, x: float, y: float) -> str:
         box = f"({left:.1f},{bottom:.1f}) rectangle +({width},{height:.1f})"
         return rf"\path[boxed, fill={_colour(note.fill)}] {box}; {text}"
     return text
+
+
+def _inset(inset: Inset, left: float, bottom: float) -> list[str]:
+    font = rf"font=\fontsize{{{CAPTION_SIZE:g}}}{{8}}\selectfont"
+    lines = [rf"\begin{{scope}}[shift={{({left:.2f},{bottom:.2f})}}, line join=miter]"]
+    for boxes, fill, outline, width in inset.patches:
+        style = [f"fill={_colour(fill)}"] if fill else []
+        style += [f"draw={_colour(outline)}, line width={width}bp"] if outline else []
+        path = "\n".join(f"({x:g},{y:g}) rectangle +({w:g},{h:g})" for x, y, w, h in boxes)
+        lines.append(rf"\path[{', '.join(style)}] {path};")
+    for text, x, y, ink in inset.captions:
+        lines.append(
+            rf"\node[flow, {font}, text={_colour(ink)}] at ({x:g},{y:g}) {{{as_latex(text)}}};"
+        )
+    return [*lines, r"\end{scope}"]
 
 
 def _frame(drawing: Drawing, i: int) -> str:

@@ -1,5 +1,7 @@
 // Zooming an SVG by the wheel, and moving it by dragging.
 
+const SLIP = 4; // pixels that the pointer may move during a click
+
 function zoomable(svg) {
   const whole = svg.getAttribute("viewBox").split(" ").map(Number);
   let [x, y, width, height] = whole;
@@ -13,32 +15,60 @@ function zoomable(svg) {
     show();
   }
 
+  function move(right, down) {
+    [x, y] = [x + right, y + down];
+    show();
+  }
+
+  function middleOf(node) {
+    const box = node.getBBox();
+    return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  }
+
+  // Bring a node into the middle, unless it can be seen.
+  function reveal(node) {
+    const [box, seen] = [node.getBoundingClientRect(), svg.getBoundingClientRect()];
+    if (box.left >= seen.left && box.right <= seen.right && box.top >= seen.top && box.bottom <= seen.bottom) return;
+    const middle = middleOf(node);
+    move(middle.x - x - width / 2, middle.y - y - height / 2);
+  }
+
   svg.addEventListener("wheel", (event) => {
     event.preventDefault();
     zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), under(event));
   });
-  let held = null;
-  svg.addEventListener("pointerdown", (event) => (held = under(event)));
-  addEventListener("pointerup", () => (held = null));
-  addEventListener("pointermove", (event) => {
-    if (!held) return;
-    const now = under(event);
-    [x, y] = [x + held.x - now.x, y + held.y - now.y];
-    show();
+
+  let [pressed, held, hasDragged] = [null, null, false];
+  svg.addEventListener("pointerdown", (event) => {
+    [pressed, held, hasDragged] = [event, under(event), false];
   });
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (pressed = null));
+  addEventListener("pointermove", (event) => {
+    if (!pressed) return;
+    hasDragged ||= Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > SLIP;
+    const now = under(event);
+    if (hasDragged) move(held.x - now.x, held.y - now.y);
+  });
+  // A node moves with the pointer, so a drag that starts on it ends in a click on it.
+  const swallow = (event) => {
+    if (hasDragged) event.stopPropagation();
+    hasDragged = false;
+  };
+  svg.addEventListener("click", swallow, { capture: true });
 
   return {
-    zoom,
+    reveal,
+    pixelsPerPoint: () => svg.getScreenCTM().a,
+    // Zoom around a node, which stays in view, or else around the middle.
+    zoom(factor, node) {
+      zoom(factor, node && middleOf(node));
+      if (node) reveal(node);
+    },
+    moveByPixels(right, down) {
+      move(right / svg.getScreenCTM().a, down / svg.getScreenCTM().a);
+    },
     fit() {
       [x, y, width, height] = whole;
-      show();
-    },
-    // Bring a node into the middle, unless it can be seen.
-    reveal(node) {
-      const [box, seen] = [node.getBoundingClientRect(), svg.getBoundingClientRect()];
-      if (box.left >= seen.left && box.right <= seen.right && box.top >= seen.top && box.bottom <= seen.bottom) return;
-      const own = node.getBBox();
-      [x, y] = [own.x + (own.width - width) / 2, own.y + (own.height - height) / 2];
       show();
     },
   };

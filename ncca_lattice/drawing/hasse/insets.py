@@ -1,0 +1,133 @@
+"""Flows as small pictures in a diagram's nodes: their tables, or their runs."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...automata.rings import as_rings, step_by_flow
+from ...flows.flow import FlowSum, antichain_of
+from ...flows.words import all_words, spell, word_index
+from ...support.advice import option
+from ...support.errors import InputError
+from ...support.integers import Array, readable
+from ...support.limits import require
+from .colours import ink_on, shade
+from .labels import sentence
+from .scene import CAPTION_SIZE, Caption, Inset, Note, Patch
+from .sizes import text_width
+
+KINDS = ("table", "picture")
+_MOST_ENTRIES = 128  # of a table; a larger one is wider than half a page
+_ENTRY, _CELL = 9.0, 1.25  # points, of a table and of a run
+_RULING = "#999999"
+_GREYS = 16  # in a run, if C is larger
+# In tenths of a full cell. It is sparse and then dense, and at C = 1 holds each window of 4 cells.
+_START = "000900005900309090017890969990999399"
+_ROWS = 21
+
+
+def insets_for(kind: str, flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
+    """An inset for each flow, and the legend that says how to read them."""
+    instead = f"Take fewer flows, or {option('labels', 'key')}."
+    require("pictured", len(flows), f"The diagram has {{}} nodes with a {kind} each", instead)
+    return _tables(flows) if kind == "table" else _runs(flows)
+
+
+def table_columns(ell: int, C: int) -> int:
+    """A table has a row for each first half of a word, and a column for each second half."""
+    return int((C + 1) ** (ell - ell // 2))
+
+
+def common_start(C: int) -> list[int]:
+    return [(2 * int(digit) * C + 9) // 18 for digit in _START]
+
+
+def _tables(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
+    ell, C = flows[0].ell, flows[0].C
+    if (C + 1) ** ell > _MOST_ENTRIES:
+        raise InputError(
+            f"A table of F({ell},{C}) has {readable((C + 1) ** ell)} entries, and a node can show "
+            f"{_MOST_ENTRIES}. Take {option('labels', 'picture')}, which needs no table."
+        )
+    values, columns = np.array([f.table for f in flows]), table_columns(ell, C)
+    shares = (values - values.min()) / max(1, np.ptp(values))
+    texts = [[str(x).replace("-", "−") for x in table] for table in values.tolist()]
+    width = _entry_width([text for table in texts for text in table])
+    insets = [
+        _grid(own, [*map(shade, row)], columns, width, [word_index(a, C) for a, _ in terms])
+        for own, row, terms in zip(texts, shares, map(antichain_of, flows), strict=True)
+    ]
+    words = [spell(word, C) or "ε" for word in all_words(ell, C)]
+    guide = _grid(words, [shade(0)] * len(words), columns, _entry_width(words), [])
+    text = "A table has a flow's values at these words, and darker is greater. "
+    text += "Its terms are framed, and named beside it without their m."
+    return insets, sentence(text)._replace(inset=guide)
+
+
+def _entry_width(texts: list[str]) -> float:
+    return max(_ENTRY, 3 + max(text_width(text, CAPTION_SIZE) for text in texts))
+
+
+def _grid(
+    texts: list[str], fills: list[str], columns: int, width: float, framed: list[int]
+) -> Inset:
+    rows = len(texts) // columns
+    boxes = [
+        (column * width, (rows - 1 - row) * _ENTRY, width, _ENTRY)
+        for row, column in itertools.product(range(rows), range(columns))
+    ]
+    patches = [
+        Patch(
+            [box for box, own in zip(boxes, fills, strict=True) if own == fill], fill, _RULING, 0.3
+        )
+        for fill in dict.fromkeys(fills)
+    ]
+    if framed:  # The white line inside keeps a frame visible on a dark entry.
+        frames = [boxes[i] for i in framed]
+        patches.append(
+            Patch(
+                [(x + 0.8, y + 0.8, w - 1.6, h - 1.6) for x, y, w, h in frames],
+                None,
+                "#ffffff",
+                0.6,
+            )
+        )
+        patches.append(Patch(frames, None, "#000000", 1.1))
+    captions = tuple(
+        Caption(
+            text,
+            x + width / 2,
+            y + 2.2,
+            _RULING if (text, fill) == ("0", shade(0)) else ink_on(fill),
+        )
+        for text, fill, (x, y, _, _) in zip(texts, fills, boxes, strict=True)
+    )
+    return Inset(columns * width, rows * _ENTRY, patches, captions)
+
+
+def _runs(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
+    C = flows[0].C
+    start, insets = as_rings(common_start(C), C), []
+    for flow in flows:
+        rows = [start]
+        while len(rows) < _ROWS:
+            rows.append(step_by_flow(rows[-1], flow, flow.r2))
+        insets.append(_run(np.array(rows, float) / C, min(C, _GREYS)))
+    ring = f"the ring {spell(start.tolist(), C)}" if C <= 9 else "the same ring"
+    return insets, sentence(f"Each run starts from {ring}. Time goes up; black is full.")
+
+
+def _run(cells: Array, greys: int) -> Inset:
+    """Each grey also lies under all darker ones, so that no white seam shows between them."""
+    height, width = (_CELL * n for n in cells.shape)
+    patches = [Patch([(0, 0, width, height)], "#ffffff", _RULING, 0.3)]
+    for level in range(1, greys + 1):
+        changes = np.diff(np.round(cells * greys) >= level, prepend=False, append=False)
+        ends = np.argwhere(changes).reshape(-1, 4).tolist()
+        boxes = [(_CELL * x, _CELL * y, _CELL * (end - x), _CELL) for y, x, _, end in ends]
+        if boxes:
+            patches.append(Patch(boxes, "#" + f"{round(255 - 255 * level / greys):02x}" * 3))
+    return Inset(width, height, patches)
