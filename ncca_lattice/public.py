@@ -9,6 +9,7 @@ from .dynamics.entropy import block_entropy
 from .dynamics.orbits import Orbit
 from .dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
 from .flows.distance import distance
+from .flows.explanation import Explanation
 from .flows.flow import FlowSum, MinFlow
 from .flows.parser import parse
 from .flows.reference import algorithm1
@@ -33,6 +34,7 @@ from .support.version import __version__
 __all__ = [
     "Cycle",
     "Estimate",
+    "Explanation",
     "FlowLattice",
     "FlowSum",
     "FundamentalDiagram",

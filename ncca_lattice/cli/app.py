@@ -11,9 +11,10 @@ from typing import Any
 
 import click
 
+from ..support.advice import in_a_command
 from ..support.errors import InputError, excerpt
 from ..support.limits import LIMITS, limits
-from ..support.progress import in_a_command, tell
+from ..support.progress import tell
 from ..support.version import __version__
 from . import console
 from .commands.catalogue import catalogue
@@ -23,6 +24,7 @@ from .commands.current_and_phases import current, phases
 from .commands.cycles import cycles
 from .commands.discover import discover
 from .commands.enumerate_and_sample import enumerate_flows, sample
+from .commands.explain import explain
 from .commands.explore import explore
 from .commands.figures import figures
 from .commands.hasse import hasse
@@ -33,7 +35,7 @@ from .commands.survey import survey
 from .commands.verify import verify
 
 _GROUPS = {
-    "Look at a rule": (show, compare, compose, catalogue),
+    "Look at a rule": (show, explain, compare, compose, catalogue),
     "Run a rule": (simulate, current, phases, cycles),
     "Find rules": (explore, discover, survey),
     "Draw, count and list a lattice": (hasse, count, info, enumerate_flows, sample),

@@ -75,6 +75,11 @@ def wrapped(text: str, indent: int) -> str:
     )
 
 
+def paragraphs(text: str) -> str:
+    """The text with its long lines wrapped. An indented line is part of a table, and stays."""
+    return "\n".join(x if x.startswith(" ") else wrapped(x, 0) for x in text.splitlines())
+
+
 def print_fields(fields: Iterable[tuple[str, Any]]) -> None:
     """A line for each name and value that is not None. A value is never wrapped, so it pastes."""
     rows = [(name, value) for name, value in fields if value is not None]

@@ -22,7 +22,7 @@ _THEOREMS = (
     ("Theorem 5", "embedding (bags)", "embedding"),
     ("Theorem 6", "reciprocity", "reciprocity"),
     ("Section 4", "no linear order", "incomparable"),
-    ("Ours", "distance, poset", "distance poset symmetry"),
+    ("Ours", "distance, poset", "distance explanation poset symmetry"),
     ("Ours", "stacking", "stacking"),
 )
 # In the order of the errata in the manual.

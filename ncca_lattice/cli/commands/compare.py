@@ -1,28 +1,41 @@
 """`compare`."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
-from ...flows.words import spell
+from ...flows.explanation import Explanation
+from ...flows.flow import FlowSum
+from ...flows.proof_text import chain_text, full_text
+from ...flows.words import Word, spell
 from ...support.errors import LimitError
 from .. import console, options
 from ..rule_arguments import note_unequal_radii, rule_of
+from .explain import explanation_record
 
 
 @click.command()
 @click.argument("first", metavar="RULE")
 @click.argument("second", metavar="RULE")
 @options.shape
+@options.flag("--why", "Prove the order, by a chain of windows for each term of the lower flow.")
 @options.as_json
 def compare(
-    first: str, second: str, ell: int | None, C: int | None, r2: int | None, as_json: bool
+    first: str,
+    second: str,
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    why: bool,
+    as_json: bool,
 ) -> None:
     """Compare two rules: their order, with witnesses, and their meet and join.
 
     \b
-    Example:
+    Examples:
       ncca-lattice compare "m(101,1)" "m(001,1)" --C 1
+      ncca-lattice compare "m(01,1)" "m(20,2)" --C 2 --why
     """
     one = rule_of(first, ell, C, r2)
     other = rule_of(second, one.ell, one.C, r2, strict=False)
@@ -41,6 +54,9 @@ def compare(
         data["left_out"]["meet"] = str(error)
     words = [word for word in (above, below) if word is not None]
     data["witnesses"] = [{"word": spell(a, f.C), "first": f(a), "second": g(a)} for a in words]
+    reasons = list(_reasons(f, g, above, below)) if why else []
+    if why:
+        data["why"] = [{"says": says} | explanation_record(proof) for says, _, proof in reasons]
     if as_json:
         console.print_json(data)
         return
@@ -57,4 +73,31 @@ def compare(
             ("join", data["join"]),
         ]
     )
+    for says, name, proof in reasons:
+        text = (full_text if relation == "incomparable" else chain_text)(proof, name)
+        print("", console.paragraphs(says), console.paragraphs(text), sep="\n")
     console.print_left_out(data["left_out"])
+
+
+def _reasons(
+    f: FlowSum, g: FlowSum, above: Word | None, below: Word | None
+) -> Iterator[tuple[str, str, Explanation]]:
+    """What is to be shown, the name of the flow about which, and the proof."""
+    if above is None:
+        yield from _reaching(f, g, "f", "g")
+    elif below is None:
+        yield from _reaching(g, f, "g", "f")
+    else:
+        for one, other, low, high, word in ((f, g, "f", "g", above), (g, f, "g", "f", below)):
+            at = spell(word, f.C)
+            says = f"{low} is not below {high}: {low}({at}) = {one(word)} is above {high}({at})."
+            yield says, high, other.explain(word)
+
+
+def _reaching(
+    lower: FlowSum, upper: FlowSum, low: str, high: str
+) -> Iterator[tuple[str, str, Explanation]]:
+    for term in lower.terms:
+        needed = f"{high}({spell(term.word, term.C) or 'ε'}) ≥ {term.k}"
+        says = f"The term {term} of {low} is below {high}, because {needed}."
+        yield says, high, upper.explain(term.word)

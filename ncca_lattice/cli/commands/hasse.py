@@ -12,7 +12,7 @@ from ...lattice.interval import Interval, engine_of
 from ...rules.rule import Rule
 from ...support.errors import InputError, LimitError, unknown
 from ...support.files import output_format
-from ...support.integers import as_int, counted
+from ...support.integers import counted
 from ...support.limits import SMALLER, exceeded, limit, limits
 from ...support.progress import tell
 from .. import console, options
@@ -36,7 +36,9 @@ _LEGIBLE = 7  # points
 @options.columns
 @flag("--generate", "Add all meets and joins of the chosen rules.")
 @options.r2
-@click.option("--labels", metavar="KIND", help="expression, short, key, code or none.")
+@click.option(
+    "--labels", metavar="KIND", help="expression, short, key, code, table, picture or none."
+)
 @click.option(
     "--layout", metavar="KIND", default="symmetric", help="symmetric, additive, or Graphviz's dot."
 )
@@ -76,6 +78,7 @@ def hasse(
     Examples:
       ncca-lattice hasse --ell 2 --C 2
       ncca-lattice hasse --ell 2 --C 3 --labels short -o dense.html
+      ncca-lattice hasse --ell 2 --C 2 --labels table -o tables.pdf
       ncca-lattice hasse --ell 1 --C 4 --of lattice --layout additive --edges word -o cubes.tex
       ncca-lattice hasse --ell 2 --C 3 --where reversible --labels key -o reversible.pdf
     """
@@ -99,7 +102,6 @@ def hasse(
         F = lattice_of(ell, C, between)
         graph, name = _whole(F, of or ("lattice" if between else "minimal"), is_drawn), str(F)
 
-    r2 = as_int("r2", r2 or 0, most=graph.graph["ell"])
     diagram = HasseDiagram(graph, r2=r2, below=highlight, **look)
     if path is None and not as_json:
         path = Path("hasse-ell{ell}-C{C}.svg".format(**graph.graph))
