@@ -14,14 +14,17 @@ from .flows.flow import FlowSum, MinFlow
 from .flows.parser import parse
 from .flows.reference import algorithm1
 from .lattice.estimate import Estimate
+from .lattice.fitting import fit
 from .lattice.induced import hasse_graph, sublattice
 from .lattice.interval import Interval
 from .lattice.lattice import FlowLattice
+from .lattice.restriction import Restriction
 from .rules.catalogue import NamedRule, named_rules
 from .rules.rule import Rule
 from .support.errors import (
     InputError,
     LimitError,
+    NoFlowError,
     NoMoveError,
     NotationError,
     NotConservingError,
@@ -44,18 +47,21 @@ __all__ = [
     "MinFlow",
     "Move",
     "NamedRule",
+    "NoFlowError",
     "NoMoveError",
     "NotConservingError",
     "NotReversibleError",
     "NotationError",
     "Orbit",
     "PhaseDiagram",
+    "Restriction",
     "Rule",
     "__version__",
     "algorithm1",
     "block_entropy",
     "distance",
     "exact_phase_diagram",
+    "fit",
     "fundamental_diagram",
     "hasse_graph",
     "limits",

@@ -1,5 +1,7 @@
 """Values that were found outside this package."""
 
+import itertools
+
 # F(2,1) and F(4,1): Wolfram, A New Kind of Science, p. 1022. The others were computed by separate
 # programs and by the model counter Ganak.
 COUNTS = {
@@ -69,3 +71,26 @@ SECOND_QUANTITY_3_1 = 4  # rules with one of length 2, by sampled rings
 # By the matching algorithm of commit 86f430d.
 WIDTHS = {(2, 2): 5, (2, 3): 12, (2, 4): 21, (3, 2): 17, (3, 3): 54, (4, 3): 228}
 WIDTHS |= {(6, 1): 22, (7, 1): 44, (8, 1): 93}
+
+
+def _monotone(ell, C, r2):
+    """A flux that rises with the letters on the left, and falls with those on the right."""
+    for a in itertools.product(range(C + 1), repeat=ell):
+        for i in (i for i in range(ell) if a[i] < C):
+            b = (*a[:i], a[i] + 1, *a[i + 1 :])
+            yield (a, b, 0) if i < ell - r2 else (b, a, 0)
+
+
+# The lattice, the conditions, the flows and the join-irreducibles: from plain filters.
+RESTRICTIONS = [
+    ((2, 2), {"windows": {"121": 1}}, 82, 15),
+    ((2, 2), {"windows": {"120": 1}}, 71, 14),
+    ((4, 1), {"windows": {"01101": 1}}, 247, 27),
+    ((2, 3), {"rows": ["00021000", "00002100"]}, 3053, None),
+    ((2, 2), {"flux": {"**": (0, None)}}, 43, None),
+    ((2, 3), {"flux": {"**": (0, None)}}, 8787, None),
+    ((4, 1), {"flux": {"****": (0, None)}}, 158, None),
+    ((2, 2), {"differences": list(_monotone(2, 2, 1))}, 62, None),
+    ((4, 1), {"differences": list(_monotone(4, 1, 2))}, 176, None),
+    ((2, 2), {"windows": dict.fromkeys(itertools.product((0, 1), repeat=3), (0, 1))}, 110, None),
+]

@@ -5,6 +5,7 @@ import inspect
 from pathlib import Path
 
 from ncca_lattice.cli.app import COMMANDS
+from ncca_lattice.lattice.sublattice import Sublattice
 
 LISTED = Path(__file__).with_name("public_surface.txt")
 
@@ -26,6 +27,7 @@ def _public(inherited=False):
             yield full, value
             if inspect.isclass(value) and not issubclass(value, Exception):
                 members = {*(dir if inherited else vars)(value), *inspect.get_annotations(value)}
+                members |= {*vars(Sublattice)} if Sublattice in value.__bases__ else set()
                 for member in members:
                     if member == "__init__" or not member.startswith("_"):
                         yield f"{full}.{member}", getattr(value, member, None)

@@ -7,7 +7,9 @@ that no parameter that takes numbers is missed.
 import inspect
 import random
 import re
+import tempfile
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -24,6 +26,7 @@ from ncca_lattice import (
     block_entropy,
     distance,
     exact_phase_diagram,
+    fit,
     fundamental_diagram,
     limits,
     mutate,
@@ -32,7 +35,7 @@ from ncca_lattice import (
     random_start,
     strategies,
 )
-from ncca_lattice.drawing import HasseDiagram, SpaceTime
+from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone
 from ncca_lattice.survey import discover, read_rules, structure_score, survey
 from ncca_lattice.theorems import check_conjecture, find_embedding, verify
 from tests.surface import public_functions
@@ -64,9 +67,30 @@ def picture(**options):
     return made.command, made.seed, made.png()
 
 
+def cone(word):
+    with tempfile.TemporaryDirectory() as folder:
+        draw_cone(f, path := Path(folder, "cone.svg"), word=word)
+        return path.read_text()
+
+
 def calls(Z, Q):
     def word(*letters):
         return [Z(x) for x in letters]
+
+    def of_a_lattice(S):
+        return {
+            "estimate": S.estimate(particles=Z(20), seed=Z(1)),
+            "flows": (list(S.flows(Z(1), Z(3))), S[Z(3)], list(S.flows(rank=Z(3)))),
+            "sample": S.sample(Z(2), seed=Z(1)),
+            "tables": list(S.tables(Z(1), Z(3))),
+            "outputs": S.outputs(word(1, 2, 1)),
+            "restrict": S.restrict(
+                windows={tuple(word(1, 2, 1)): Z(1)},
+                flux={"2*": (Z(0), None)},
+                differences=[(word(1, 0), word(2, 0), Z(0))],
+                r2=Z(1),
+            ).count(),
+        }
 
     size = {"ell": Z(2), "C": Z(2)}
     found = survey(
@@ -91,10 +115,14 @@ def calls(Z, Q):
         ),
         "FlowSum.from_table": FlowSum.from_table(word(0, 0, 1, 0), C=Z(1), r2=Z(1)),
         "FlowSum.with_r2": (f.with_r2(Z(1)), f(word(1, 2)), mutate(f, np.random.default_rng(1))),
-        "Interval.estimate": F.estimate(particles=Z(20), seed=Z(1)),
-        "Interval.flows": (list(F.flows(Z(1), Z(3))), F[Z(3)], list(F.flows(rank=Z(3)))),
-        "Interval.sample": F.sample(Z(2), seed=Z(1)),
-        "Interval.tables": list(F.tables(Z(1), Z(3))),
+        **{f"Interval.{name}": x for name, x in of_a_lattice(F).items()},
+        **{
+            f"Restriction.{name}": x for name, x in of_a_lattice(F.restrict(flux={"10": 1})).items()
+        },
+        "FlowSum.explain": str(f.explain(word(2, 0))),
+        "Rule.explain": str(TRAFFIC.explain(word(1, 0))),
+        "drawing.draw_cone": cone(word(2, 0)),
+        "fit": fit([word(1, 1, 0) * 9, word(1, 0, 1) * 9], C=Z(1), ell=Z(2), r2=Z(1)).top,
         "MinFlow.__init__": MinFlow(word(200, 100), Z(150), C=Z(200), r2=Z(1)),
         "MinFlow.with_r2": f.terms[0].with_r2(Z(1)),
         "Rule.__init__": (Rule(f, Z(1)), TRAFFIC(word(1, 0, 0))),
@@ -176,6 +204,7 @@ def test_every_function_that_takes_numbers_is_tried(expected):
         "Orbit",
         "PhaseDiagram",
         "Estimate",
+        "Explanation",
         "FundamentalDiagram",
         "Move",
         "NamedRule",

@@ -27,6 +27,7 @@ from .commands.enumerate_and_sample import enumerate_flows, sample
 from .commands.explain import explain
 from .commands.explore import explore
 from .commands.figures import figures
+from .commands.fit import fit
 from .commands.hasse import hasse
 from .commands.info import info
 from .commands.show_and_compose import compose, show
@@ -37,7 +38,7 @@ from .commands.verify import verify
 _GROUPS = {
     "Look at a rule": (show, explain, compare, compose, catalogue),
     "Run a rule": (simulate, current, phases, cycles),
-    "Find rules": (explore, discover, survey),
+    "Find rules": (explore, discover, survey, fit),
     "Draw, count and list a lattice": (hasse, count, info, enumerate_flows, sample),
     "Check the paper": (verify, figures),
 }

@@ -9,8 +9,10 @@ import click
 from ..flows.flow import require_same_lattice
 from ..lattice.interval import Interval
 from ..lattice.lattice import FlowLattice
+from ..lattice.sublattice import Sublattice
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_real
+from .conditions import Conditions, restricted, restricting
 from .rule_arguments import note_unequal_radii, rule_of
 
 Command = Callable[..., Any]
@@ -83,19 +85,22 @@ def shape(command: Command) -> Command:
 def lattice(command: Command) -> Command:
     """The arguments of `lattice_of`."""
     description = "Only the interval from a lower to an upper rule."
-    return size(click.option("--between", nargs=2, metavar="RULE RULE", help=description)(command))
+    between = click.option("--between", nargs=2, metavar="RULE RULE", help=description)
+    return shape(between(restricting(command)))
 
 
-def lattice_of(ell: int | None, C: int | None, between: Ends) -> Interval:
-    """The lattice or interval that the options name."""
+def lattice_of(
+    ell: int | None, C: int | None, r2: int | None, between: Ends, conditions: Conditions
+) -> Sublattice:
+    """The lattice, interval or restriction that the options name."""
     if between:
         lower, upper = (rule_of(text, ell, C, None) for text in between)
         require_same_lattice(lower.flow, upper.flow)
         note_unequal_radii(lower, upper)
-        return Interval(lower.flow, upper.flow)
+        return restricted(Interval(lower.flow, upper.flow), conditions, r2)
     if ell is None or C is None:
         raise InputError("Name the lattice with both --ell and --C, as in --ell 2 --C 2.")
-    return FlowLattice(ell, C)
+    return restricted(FlowLattice(ell, C), conditions, r2)
 
 
 def numbers_in(flag: str, text: str) -> list[float]:

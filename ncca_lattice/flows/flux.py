@@ -27,8 +27,8 @@ def checked_left_table(values: Array, ell: int, C: int, r2: int) -> Array:
     """The left table. Values that are no flow are refused, with a window that shows it."""
     if values[0]:
         raise InputError(
-            f"This is no flow: its value between empty cells is {readable(int(values[0]))}, and "
-            "must be 0."
+            f"This is not a flow: its value between empty cells is {readable(int(values[0]))}, "
+            "and must be 0."
         )
     left: Array = values.astype(np.int64).clip(-(2**61), 2**61) + right_contents(ell, C, r2)
     faults = np.flatnonzero(left < across_arcs(left, C)) if ell else np.zeros(0, int)
@@ -39,7 +39,7 @@ def checked_left_table(values: Array, ell: int, C: int, r2: int) -> Array:
             state = window[ell - r2] + entering - leaving
             if not 0 <= state <= C:
                 raise InputError(
-                    f"This is no flow: in the window {spell(window, C)}, the cell that holds "
+                    f"This is not a flow: in the window {spell(window, C)}, the cell that holds "
                     f"{window[ell - r2]} gains {entering} and loses {leaving}, which leaves "
                     f"{state}, outside 0..{C}. These are the values at the words "
                     f"{spell(before, C)} and {spell(after, C)}."

@@ -12,6 +12,7 @@ import numpy as np
 from ..flows.words import as_word
 from ..support import files
 from ..support.errors import InputError, excerpt
+from ..support.integers import Array
 from .numbers import read_number
 from .tables import read_entries
 
@@ -34,17 +35,29 @@ def read_cells(text: str, C: int) -> Any:
         ) from None
 
 
+def named_bytes(path: str) -> tuple[str, bytes]:
+    """What to call a file in a message, and its content. "-" is standard input."""
+    if path == "-":
+        return "Standard input", files.read_input()
+    return path, files.read_bytes(Path(path).expanduser())
+
+
+def numpy_array(data: bytes, name: str) -> Array | None:
+    """The array in a .npy file, or None if this is no such file."""
+    if not data.startswith(np.lib.format.MAGIC_PREFIX):
+        return None
+    try:
+        return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
+    except Exception as error:  # NumPy reports a damaged header in many ways.
+        raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
+
+
 def read_start(text: str, C: int) -> Any:
     """What `--init` names: cells, or the last state in `@FILE` or on standard input."""
     if text != "-" and not text.startswith("@"):
         return text
-    name = "Standard input" if text == "-" else text[1:]
-    data = files.read_input() if text == "-" else files.read_bytes(Path(name).expanduser())
-    if data.startswith(np.lib.format.MAGIC_PREFIX):
-        try:
-            rows = np.load(io.BytesIO(data), allow_pickle=False)
-        except Exception as error:  # NumPy reports a damaged header in many ways.
-            raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
+    name, data = named_bytes(text.removeprefix("@"))
+    if (rows := numpy_array(data, name)) is not None:
         return rows[-1] if rows.ndim == 2 and len(rows) else rows
     content = files.as_text(data, name).strip()
     if re.match(r'\{\s*"', content):

@@ -1,4 +1,4 @@
-"""The inside of an interval. It works on tables, keeps what it has found, and holds the limits."""
+"""The inside of a sublattice. It works on tables, keeps what it has found, and holds the limits."""
 
 from __future__ import annotations
 
@@ -21,23 +21,28 @@ from .counting.parts import by_row_ranges, sum_of_parts
 from .listing import walk
 from .listing.indexing import Indexer
 from .poset.covers import lattice_covers, poset_covers
+from .poset.graph import Graph
 from .poset.order import Poset, require_small
 
 _CANDIDATES_PER_NODE = 50
 
 
 class Engine:
-    """The flows from `bottom` to `top`. Messages call them `name`."""
+    """The flows from `bottom` to `top` that meet a graph. Messages call them `name`."""
 
-    def __init__(self, bottom: FlowSum, top: FlowSum, name: str) -> None:
+    def __init__(self, graph: Graph, bottom: FlowSum, top: FlowSum, name: str) -> None:
         self._bottom, self._top, self._name = bottom, top, excerpt(name, 100)
-        self.ell, self.C = top.ell, top.C
+        self.graph, self.ell, self.C = graph, top.ell, top.C
+
+    @cached_property
+    def is_whole_lattice(self) -> bool:
         full = ((self.C,) * self.ell, self.ell * self.C)
-        self.is_whole_lattice = not antichain_of(bottom) and antichain_of(top) == (full,)
+        has_all = not antichain_of(self._bottom) and antichain_of(self._top) == (full,)
+        return has_all and self.graph.is_plain
 
     @cached_property
     def size(self) -> int:
-        """The number of minimal flows. A whole lattice needs no table for it."""
+        """The number of cones. A whole lattice needs no table for it."""
         if not self.is_whole_lattice:
             return self.poset.size
         # Word a has #a minimal flows, and the mean of #a is ℓC/2.
@@ -45,7 +50,7 @@ class Engine:
 
     @cached_property
     def poset(self) -> Poset:
-        return Poset(self.ell, self.C, left_table(self._bottom), left_table(self._top))
+        return Poset(self.graph, left_table(self._bottom), left_table(self._top))
 
     @property
     def small_poset(self) -> Poset:
@@ -59,7 +64,7 @@ class Engine:
 
     @cached_property
     def indexer(self) -> Indexer | LengthOne:
-        return LengthOne(self.small_poset) if self.ell == 1 else Indexer(self.counter)
+        return LengthOne(self.poset) if self.small_poset.has_formula else Indexer(self.counter)
 
     # Counting
 
@@ -69,7 +74,7 @@ class Engine:
         return self.counter.total
 
     def resumable_count(self, folder: PathLike | None, scheduler: str | None) -> int:
-        if self.ell < 2:
+        if self.ell < 2 and self.graph.is_plain:
             raise InputError("For ell < 2 the count is a formula, and needs no folder or cluster.")
         if self.size > limit("poset") or not by_row_ranges(self.poset):
             require_countable(self.size)
@@ -130,4 +135,4 @@ class Engine:
 
     @cached_property
     def lattice_covers(self) -> Array:
-        return lattice_covers(self.all_tables(), self.C)
+        return lattice_covers(self.poset, self.all_tables())

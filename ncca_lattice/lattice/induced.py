@@ -21,8 +21,8 @@ from ..flows.tables import table_dtype
 from ..support.errors import InputError
 from ..support.integers import Array
 from ..support.limits import limit, require
-from .interval import Interval
 from .poset.order import bit_sets, first_of
+from .sublattice import Sublattice
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -40,7 +40,7 @@ def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
     """
     from .graphs import digraph
 
-    if isinstance(flows, Interval):
+    if isinstance(flows, Sublattice):
         return flows.hasse()
     nodes = distinct_flows(flows)
     shape = {"ell": nodes[0].ell, "C": nodes[0].C} if nodes else {}

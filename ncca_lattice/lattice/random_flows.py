@@ -8,8 +8,8 @@ import random
 from ..flows.distance import word_array
 from ..flows.flow import FlowSum, MinFlow, left_values
 from ..flows.terms import level_of
-from .interval import Interval, engine_of
 from .lattice import FlowLattice
+from .sublattice import Sublattice, engine_of, least_above
 
 _MOST_TERMS, _SHORT_NAME, _LONGEST_REACH = 40, (3, 8), 5
 
@@ -30,15 +30,14 @@ def typical_flow(F: FlowLattice, seed: int, most_for_uniform: int) -> FlowSum:
     return FlowSum(terms)
 
 
-def short_flow(F: Interval, rng: random.Random) -> FlowSum:
-    """The bottom, joined with a few terms of one reach."""
+def short_flow(F: Sublattice, rng: random.Random) -> FlowSum:
+    """The least flow above a few terms of one reach."""
     reach = rng.randint(2, _LONGEST_REACH)
-    return FlowSum(
-        [F.bottom, *(telling_term(F, reach, rng) for _ in range(rng.randint(*_SHORT_NAME)))]
-    )
+    terms = [telling_term(F, reach, rng) for _ in range(rng.randint(*_SHORT_NAME))]
+    return least_above(F, FlowSum(terms))
 
 
-def telling_term(F: Interval, reach: int, rng: random.Random) -> MinFlow:
+def telling_term(F: Sublattice, reach: int, rng: random.Random) -> MinFlow:
     """A minimal flow below the top that shows in a picture.
 
     A long random word never occurs on a ring. But m(v0…0, k) with k near #v acts wherever the
@@ -47,7 +46,7 @@ def telling_term(F: Interval, reach: int, rng: random.Random) -> MinFlow:
     word = tuple(rng.randint(0, F.C) if i < reach else 0 for i in range(F.ell))
     if not engine_of(F).is_whole_lattice and rng.random() < 0.5:
         word = rng.choice(F.top.terms).word  # At most other words, an interval has no room.
-    return MinFlow(word, max(0, F.top(word) - rng.choice((0, 0, 1, 1, 2, 3))), C=F.C)
+    return MinFlow(word, max(0, F.top.with_r2(0)(word) - rng.choice((0, 0, 1, 1, 2, 3))), C=F.C)
 
 
 def steady_r2(flow: FlowSum, rng: random.Random) -> int:

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..support.errors import LimitError, within_limits
 from .counting.counter import QUICK
-from .interval import Interval
 from .lattice import FlowLattice
+from .sublattice import Sublattice
 
 
-def summary(F: Interval, *, patient: bool) -> tuple[dict[str, Any], dict[str, str]]:
+def summary(F: Sublattice, *, patient: bool) -> tuple[dict[str, Any], dict[str, str]]:
     """The invariants by name, None where left out, and why. Unless `patient`, it also leaves out
     what would take over half a minute or so."""
     size = F.minimal_flow_count()

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..flows.distance import gather, spread
 from ..flows.tables import table_dtype
 from ..flows.words import contents, reversal
 from ..support.integers import Array
+from .poset.graph import Arcs, Graph
 from .poset.order import Poset
 
 _ENTRIES = 2**18  # in a block
@@ -31,11 +31,16 @@ class Pairing(NamedTuple):
         """What follows from two opposed pairings."""
         return Pairing(other.partner[self.partner], self.total - other.total[self.partner], False)
 
+    def images(self, arcs: Arcs) -> Arcs:
+        """What a flow meets too, if it meets these arcs and this opposed pairing."""
+        a, b, lengths = arcs
+        return Arcs(self.partner[b], self.partner[a], lengths - self.total[a] + self.total[b])
+
 
 class Fixed(NamedTuple):
-    """The flows between two tables that meet some opposed pairings."""
+    """The flows between two tables that meet a graph and some opposed pairings."""
 
-    C: int
+    graph: Graph
     lower: Array
     upper: Array
     pairings: tuple[Pairing, ...]
@@ -50,7 +55,7 @@ class Fixed(NamedTuple):
                 sums = total.astype(lower.dtype)
                 low = np.maximum(low, sums - high[:, partner])
                 high = np.minimum(high, sums - low[:, partner])
-            low, high = spread(low, self.C), gather(high, self.C)
+            low, high = self.graph.spread(low), self.graph.gather(high)
             if np.array_equal(low, lower) and np.array_equal(high, upper):
                 return self._replace(lower=lower, upper=upper)
             possible = (low <= high).all(axis=1)
@@ -90,12 +95,23 @@ def conjugate_pairing(ell: int, C: int, t: int) -> Pairing:
 
 
 def fixed_flows(poset: Poset, *, mirror: bool, conjugate: bool) -> list[Fixed]:
-    """The flows of an interval with these symmetries, in disjoint sets with one row of bounds."""
+    """The flows of a sublattice with these symmetries, in disjoint sets with one row of bounds."""
     ell, C = poset.ell, poset.C
     pairings: list[tuple[Pairing, ...]] = [(mirror_pairing(ell, C),) if mirror else ()]
     if conjugate:
         values = range(poset.lower[-1], poset.upper[-1] + 1)
         pairings = [(*pairings[0], conjugate_pairing(ell, C, t)) for t in values]
     lower, upper = (x.astype(table_dtype(2 * ell + 1, C)) for x in (poset.lower, poset.upper))
-    found = (Fixed(C, lower, upper, own).tightened() for own in pairings)
+    graphs = ((_symmetric_graph(poset.graph, own), own) for own in pairings)
+    found = (Fixed(graph, lower, upper, own).tightened() for graph, own in graphs if graph)
     return [fixed for fixed in found if len(fixed.lower)]
+
+
+def _symmetric_graph(graph: Graph, pairings: tuple[Pairing, ...]) -> Graph | None:
+    """The graph with the images of its arcs, so that the pairings reverse its order. None if no
+    flow meets that."""
+    if graph.is_plain:
+        return graph
+    for pairing in pairings:
+        graph = graph.with_arcs(pairing.images(graph.extra))
+    return None if graph.least_flow() is None else graph

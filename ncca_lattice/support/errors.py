@@ -35,8 +35,25 @@ class NotReversibleError(InputError):
         self.rings = rings
 
 
+class NoFlowError(InputError):
+    """Conditions that no rule meets.
+
+    Its `conditions` contradict each other, and none of them can be left out. Each prints as a
+    formula, and has a `kind`, its `words`, a `least` and a `greatest` value, and for an observed
+    cell the `place` (picture, row, column).
+    """
+
+    def __init__(self, message: str, conditions: tuple[Any, ...] = ()) -> None:
+        super().__init__(message)
+        self.conditions = conditions
+
+
 class LimitError(InputError):
-    """A request past one of the limits."""
+    """A request past one of the limits. `limit` is its name, or None if it cannot be raised."""
+
+    def __init__(self, message: str = "", limit: str | None = None) -> None:
+        super().__init__(message)
+        self.limit = limit
 
 
 class NoMoveError(InputError):

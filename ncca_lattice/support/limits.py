@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from types import MappingProxyType
 from typing import NamedTuple
 
+from .advice import worded
 from .errors import LimitError, unknown
 from .integers import as_int, readable
 
@@ -28,6 +29,8 @@ LIMITS = {
     "equations": Limit(2**27, "coefficients in the equations for conserved quantities"),
     "states": Limit(2**30, "states of a ring whose cycles are found"),
     "orbit": Limit(5 * 10**10, "cell updates in following one orbit"),
+    "observed": Limit(10**8, "cells in a picture to which rules are fitted"),
+    "fitted": Limit(2**16, "words in the widest flow that `fit` tries"),
     "drawn": Limit(500, "nodes in a drawn diagram"),
     "pictured": Limit(200, "nodes in a diagram of tables or runs"),
     "nodes": Limit(200_000, "nodes in a diagram kept as data"),
@@ -77,9 +80,11 @@ def limits(**values: int) -> Iterator[None]:
 
 def exceeded(name: str, finding: str, instead: str = "") -> LimitError:
     """The error for a request of which `finding` is true."""
+    way = worded(shell=f"--max-{name}", python=f"`with limits({name}=...)`")
     return LimitError(
         f"{finding}; the limit is {readable(limit(name))}. {instead}{' ' if instead else ''}"
-        f"To raise the limit, use --max-{name} or, in Python, limits({name}=...)."
+        f"To raise the limit, use {way}.",
+        name,
     )
 
 

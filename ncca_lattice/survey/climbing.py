@@ -9,8 +9,8 @@ from typing import Any, Protocol
 
 from ..automata.mutation import mutate
 from ..flows.flow import FlowSum
-from ..lattice.interval import Interval
 from ..lattice.random_flows import telling_term
+from ..lattice.sublattice import Sublattice, least_above
 from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_real
@@ -70,7 +70,7 @@ class Climber:
     """It keeps each change that does no harm. `passed` has the rules on its way."""
 
     def __init__(
-        self, F: Interval, rule: Rule, aim: Aim, rng: random.Random, *, keeps_r2: bool
+        self, F: Sublattice, rule: Rule, aim: Aim, rng: random.Random, *, keeps_r2: bool
     ) -> None:
         self._F, self._aim, self._rng, self._keeps_r2 = F, aim, rng, keeps_r2
         self.rule, self.value = rule, aim(rule)
@@ -81,17 +81,20 @@ class Climber:
         if rule.ell == 0:
             return
         if rng.random() < _NEW_TERMS:
-            self._offer(Rule(rule.flow | telling_term(self._F, rng.randint(2, 5), rng), rule.r2))
+            self._offer_above(rule.flow | telling_term(self._F, rng.randint(2, 5), rng))
         elif not self._keeps_r2 and rng.random() < _OTHER_RADII:
             self._offer(Rule(rule.flow, min(max(0, rule.r2 + rng.choice((-1, 1))), rule.ell)))
-        elif (flow := mutate(rule.flow, rng, rng.choice(_STEPS)) | self._F.bottom) in self._F:
-            self._offer(Rule(flow, rule.r2))
+        elif (flow := mutate(rule.flow, rng, rng.choice(_STEPS))) <= self._F.top:
+            self._offer_above(flow)
 
     def drop_terms(self) -> None:
         """Leave out each term that does not earn its place."""
         for term in self.rule.flow.terms:
             others = [x for x in self.rule.flow.terms if x != term]
-            self._offer(Rule(FlowSum([self._F.bottom, *others]), self.rule.r2))
+            self._offer_above(FlowSum([self._F.bottom, *others]))
+
+    def _offer_above(self, flow: FlowSum) -> None:
+        self._offer(Rule(least_above(self._F, flow), self.rule.r2))
 
     def _offer(self, rule: Rule) -> None:
         if rule != self.rule and (value := self._aim(rule, self.value)) >= self.value:

@@ -16,8 +16,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..automata.rings import has_table
-from ..lattice.interval import Interval
 from ..lattice.random_flows import short_flow, steady_r2
+from ..lattice.restriction import Restriction, r2_for
+from ..lattice.sublattice import Sublattice
 from ..rules.rule import Rule
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
@@ -43,7 +44,7 @@ class Found(NamedTuple):
 
 
 def discover(
-    F: Interval,
+    F: Sublattice,
     n: int = 6,
     *,
     score: Callable[[Rule], Any] | None = None,
@@ -67,7 +68,7 @@ def discover(
     return [rule for _, rule in found]
 
 
-def usual_tries(F: Interval) -> int:
+def usual_tries(F: Sublattice) -> int:
     """As many as take about twenty seconds. A try costs a table, or else ℓ² steps a cell."""
     if has_table(F.ell, F.C):
         return max(200, int(_TRIES / (1 + (F.C + 1) ** (F.ell + 1) / 40_000)))
@@ -75,7 +76,7 @@ def usual_tries(F: Interval) -> int:
 
 
 def search(
-    F: Interval,
+    F: Sublattice,
     n: int,
     score: Callable[[Rule], Any] | None,
     tries: int | None,
@@ -84,10 +85,11 @@ def search(
     stop: threading.Event,
 ) -> list[Found]:
     """`discover`, with the scores. Setting `stop` ends it early, as Ctrl-C does."""
-    if not isinstance(F, Interval) or not (score is None or callable(score)):
-        raise InputError("Give a lattice or an interval, and as `score` a function of a rule.")
+    if not isinstance(F, Sublattice) or not (score is None or callable(score)):
+        raise InputError("Give a lattice or a part of one, and as `score` a function of a rule.")
     n, seed = as_int("n", n, least=1, most=100), as_int("seed", seed)
-    r2 = None if r2 is None else as_int("r2", r2, most=F.ell)
+    if r2 is not None or score is not None or isinstance(F, Restriction):
+        r2 = r2_for(F, r2)  # Otherwise the search chooses it.
     if tries is None:
         tries = usual_tries(F) if score is None else _TRIES_FOR_A_USER
     require("rows", tries := as_int("tries", tries, least=1), "The search would try {} rules")
@@ -95,7 +97,6 @@ def search(
         require("table", F.C + 1, "A random start needs {} weights")
     seeds = random.Random(seed).sample(range(len(FRESH_SEEDS), 10**6), _TO_CLIMB + _TO_CHOOSE)
     aim = structure_aim(seeds[:_TO_CLIMB]) if score is None else users_aim(score)
-    r2 = F.ell // 2 if r2 is None and score is not None else r2  # or else the search chooses it
     keeps_r2 = r2 is not None
 
     drawn: dict[Rule, float] = {}
@@ -134,7 +135,7 @@ def search(
 
 
 def _short_names(
-    F: Interval, r2: int | None, aim: Aim, seed: int, stop: threading.Event, numbers: range
+    F: Sublattice, r2: int | None, aim: Aim, seed: int, stop: threading.Event, numbers: range
 ) -> dict[Rule, float]:
     """The best few of some short names, with their values."""
     values: dict[Rule, float] = {}

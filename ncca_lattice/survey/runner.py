@@ -15,7 +15,8 @@ from typing import Any, TextIO
 from ..dynamics.measuring import require_densities
 from ..flows.flow import FlowSum
 from ..flows.words import table_size
-from ..lattice.interval import Interval
+from ..lattice.restriction import r2_for
+from ..lattice.sublattice import Sublattice
 from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError, unknown
@@ -34,7 +35,7 @@ from .search import shortcuts
 
 
 def survey(
-    source: Interval | Iterable[Rule | FlowSum],
+    source: Sublattice | Iterable[Rule | FlowSum],
     *,
     where: str | None = None,
     test: Callable[[Rule], Any] | None = None,
@@ -107,13 +108,13 @@ def survey(
 def _source(
     source: Any, sample: int | None, seed: int, r2: int | None, question: Question, scan: bool
 ) -> sources.Source:
-    if isinstance(source, Interval):
+    if isinstance(source, Sublattice):
         require_densities(question.densities, source.C)
         table_size(source.ell + 1, source.C)
-        r2 = source.ell // 2 if r2 is None else as_int("r2", r2, most=source.ell)
+        r2 = r2_for(source, r2)
         if sample is None:
             direct = None if scan else shortcuts.shortcut(source, r2, question)
-            return direct or sources.whole_interval(source, r2)
+            return direct or sources.all_flows(source, r2)
         sample = as_int("sample", sample)
         require("rows", sample, "The sample has {} flows", "Draw fewer.")
         return sources.sampled(source, r2, sample, as_int("seed", seed))

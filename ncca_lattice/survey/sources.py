@@ -13,9 +13,9 @@ from ..flows.flow import left_table
 from ..flows.notation import expressions
 from ..flows.tables import table_dtype
 from ..flows.words import table_size
-from ..lattice.interval import Interval, engine_of
 from ..lattice.listing import walk
 from ..lattice.poset.order import Poset
+from ..lattice.sublattice import Sublattice, engine_of
 from ..rules.rule import Rule
 from ..support.files import digest
 from ..support.integers import Array
@@ -25,15 +25,15 @@ _MOST_ENTRIES = 2**22  # in the tables that one part carries with it
 
 
 class Stretch(NamedTuple):
-    """So many flows of an interval's listing, from a given one. A worker need not count."""
+    """So many flows of a sublattice's listing, from a given one. A worker need not count."""
 
-    interval: Interval
+    lattice: Sublattice
     first: Array
     many: int
     r2: int
 
     def blocks(self) -> Iterator[Block]:
-        poset = _poset(self.interval)
+        poset = _poset(self.lattice)
         for flows in walk.blocks(poset, self.first, self.many):
             yield Block(flows, poset.ell, poset.C, self.r2)
 
@@ -70,8 +70,8 @@ def _sizes(size: int, step: int) -> list[int]:
 
 
 @functools.lru_cache(maxsize=4)
-def _poset(interval: Interval) -> Poset:
-    return engine_of(interval).poset
+def _poset(lattice: Sublattice) -> Poset:
+    return engine_of(lattice).poset
 
 
 def _step(size: int, most: int = 2**20) -> int:
@@ -79,13 +79,15 @@ def _step(size: int, most: int = 2**20) -> int:
     return max(1, min(most, max(512, 1 << (size // 64).bit_length())))
 
 
-def named(interval: Interval, r2: int) -> dict[str, Any]:
-    ends = {"bottom": str(interval.bottom), "top": str(interval.top)}
-    return {"ell": interval.ell, "C": interval.C, "r2": r2} | ends
+def named(lattice: Sublattice, r2: int) -> dict[str, Any]:
+    ends = {"bottom": str(lattice.bottom), "top": str(lattice.top)}
+    if not (graph := engine_of(lattice).graph).is_plain:
+        ends["conditions"] = digest(graph.key)
+    return {"ell": lattice.ell, "C": lattice.C, "r2": r2} | ends
 
 
-def whole_interval(interval: Interval, r2: int) -> Source:
-    size = engine_of(interval).count_within(
+def all_flows(lattice: Sublattice, r2: int) -> Source:
+    size = engine_of(lattice).count_within(
         "flows", "Examine a --sample, or an interval with --between."
     )
     step = _step(size)
@@ -93,31 +95,31 @@ def whole_interval(interval: Interval, r2: int) -> Source:
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
         for number, start in enumerate(range(0, size, step)):
             if number not in done:
-                first = engine_of(interval).indexer.table_at(start)
-                yield number, Stretch(interval, first, min(step, size - start), r2)
+                first = engine_of(lattice).indexer.table_at(start)
+                yield number, Stretch(lattice, first, min(step, size - start), r2)
 
     def identity() -> dict[str, Any]:
         # Some flows from along the listing tell whether a later release lists in another order.
-        order = digest("\n".join(str(interval[size * i // 7]) for i in range(7)))
-        return named(interval, r2) | {"order": order, "part_size": step}
+        order = digest("\n".join(str(lattice[size * i // 7]) for i in range(7)))
+        return named(lattice, r2) | {"order": order, "part_size": step}
 
     return Source(identity, size, _sizes(size, step), parts)
 
 
-def sampled(interval: Interval, r2: int, size: int, seed: int) -> Source:
-    ell, C = interval.ell, interval.C
+def sampled(lattice: Sublattice, r2: int, size: int, seed: int) -> Source:
+    ell, C = lattice.ell, lattice.C
     step = _step(size, _MOST_ENTRIES // table_size(ell, C))
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
-        tables = engine_of(interval).sampled_tables(size, seed)
+        tables = engine_of(lattice).sampled_tables(size, seed)
         for number in range(-(-size // step)):
             flows = np.array(list(itertools.islice(tables, step)), table_dtype(ell, C))
             if number not in done:
                 yield number, Given([Block(flows, ell, C, r2)])
 
     def identity() -> dict[str, Any]:
-        order = digest("\n".join(map(str, interval.sample(2, seed=seed))))
-        return named(interval, r2) | {
+        order = digest("\n".join(map(str, lattice.sample(2, seed=seed))))
+        return named(lattice, r2) | {
             "sample": size,
             "seed": seed,
             "order": order,

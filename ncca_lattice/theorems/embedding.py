@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..flows.flow import FlowSum, left_table, unchecked_flow
-from ..lattice.interval import engine_of, require_member
 from ..lattice.lattice import FlowLattice
+from ..lattice.sublattice import engine_of, require_member
 from ..support.integers import Array, as_int
 from .claim import as_timeout
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from ncca_lattice import FlowLattice, limits
 from ncca_lattice.lattice.counting.parts import Sweep, parts_of
-from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.sublattice import engine_of
 
 from .measure import command, process, row, timed, versus
 

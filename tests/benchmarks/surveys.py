@@ -5,7 +5,7 @@ import numpy as np
 from ncca_lattice import FlowLattice, Rule
 from ncca_lattice.automata import properties
 from ncca_lattice.flows.tables import outputs
-from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.sublattice import engine_of
 from ncca_lattice.support.parallel.threads import in_threads
 from ncca_lattice.survey import survey
 from ncca_lattice.survey.search.pruned import Search
@@ -38,7 +38,7 @@ def classes_of(flows, where):
 
 def _in_another_order(F, where):
     """The number of matches, by a search that takes other words first and uses no symmetry."""
-    search = Search(F.ell, F.C, where == "reversible", halve=False, another_order=True)
+    search = Search(engine_of(F).graph, where == "reversible", halve=False, another_order=True)
     parts = search.parts(engine_of(F).poset)
     return sum(in_threads(lambda part: sum(map(len, search.flows(part))), parts))
 

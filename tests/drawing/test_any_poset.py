@@ -34,7 +34,8 @@ def test_a_collection_its_rules_and_anybodys_graph_give_one_picture():
     graph.add_nodes_from(S)
     graph.add_edges_from(hasse_graph(S).edges)
     diagram = HasseDiagram(S)
-    assert diagram.svg() == HasseDiagram(Rule(f, 1) for f in S).svg() == HasseDiagram(graph).svg()
+    assert diagram.svg() == HasseDiagram(Rule(f) for f in S).svg() == HasseDiagram(graph).svg()
+    assert HasseDiagram(Rule(f, 1) for f in S).svg() == HasseDiagram(S, r2=1).svg()
     assert_clear(diagram, graph)
     places = diagram.positions
     assert len({y for _, y in places.values()}) == 3

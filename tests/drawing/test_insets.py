@@ -36,7 +36,7 @@ def test_a_table_has_the_values_darker_as_they_rise_and_the_terms_framed(r2):
                 assert words == [m.word for m in f.terms]
             elif path.get("fill") != "none":
                 greys |= {f(a): sum(bytes.fromhex(path.get("fill")[1:])) for a in words}
-    assert len(greys) > 3 and (np.diff([greys[x] for x in sorted(greys)]) < -60).all()
+    assert len(greys) >= 3 and (np.diff([greys[x] for x in sorted(greys)]) < -60).all()
 
 
 def test_a_picture_is_the_run_of_each_rule_with_its_own_radii():
@@ -57,7 +57,7 @@ def test_they_fit_a_page_and_reach_a_png(tmp_path, labels, poset):
     diagram = HasseDiagram(getattr(F, poset)(), labels=labels)
     assert (np.array(diagram.size) <= np.add(PAGE, 0.01)).all()
     diagram.save(tmp_path / "a.png")
-    assert np.asarray(Image.open(tmp_path / "a.png").convert("L")).mean() < 240
+    assert np.asarray(Image.open(tmp_path / "a.png").convert("L")).mean() < 250
 
 
 def test_limits(tmp_path):

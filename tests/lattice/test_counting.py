@@ -10,7 +10,7 @@ from ncca_lattice.lattice.counting import parts, row_ranges_compiled, sweep_comp
 from ncca_lattice.lattice.counting.ordering_compiled import good_order
 from ncca_lattice.lattice.counting.row_ranges_compiled import parts_at
 from ncca_lattice.lattice.counting.sweep import Decisions, sweep
-from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.sublattice import engine_of
 from tests import known
 from tests.lattice.intervals import intervals
 

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, FlowSum, InputError, MinFlow, Rule
-from ncca_lattice.lattice.interval import engine_of
 from ncca_lattice.lattice.listing.indexing import Indexer
 from ncca_lattice.lattice.listing.walk import plain_blocks, take
 from ncca_lattice.lattice.listing.walk_compiled import compiled_blocks
+from ncca_lattice.lattice.sublattice import engine_of
 from tests import known, plain
 from tests.lattice.intervals import intervals
 

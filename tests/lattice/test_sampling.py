@@ -4,8 +4,8 @@ from collections import Counter
 import pytest
 
 from ncca_lattice import FlowLattice, FlowSum
-from ncca_lattice.lattice.interval import engine_of
 from ncca_lattice.lattice.listing.coupling_compiled import coupled_sample
+from ncca_lattice.lattice.sublattice import engine_of
 
 
 def deviation(seen, weights):

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 from ncca_lattice import FlowLattice, LimitError
-from ncca_lattice.lattice.interval import engine_of
 from ncca_lattice.lattice.poset import covers
+from ncca_lattice.lattice.sublattice import engine_of
 from tests import known, plain
 from tests.lattice.intervals import intervals
 

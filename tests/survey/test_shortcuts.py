@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ncca_lattice import FlowLattice, InputError, LimitError, Rule, limits
-from ncca_lattice.lattice.interval import engine_of
+from ncca_lattice.lattice.poset.graph import Graph
+from ncca_lattice.lattice.sublattice import engine_of
 from ncca_lattice.survey import runner, survey
 from ncca_lattice.survey.conditions import Condition
 from ncca_lattice.survey.search import pruned, shortcuts
@@ -73,7 +74,7 @@ def test_past_the_scan_the_plain_test_the_symmetries_and_another_order_agree():
     assert all(Rule(f).is_surjective() and {f.reflect(), f.conjugate()} <= flows for f in flows)
     reversible = {rule.flow for rule in survey(F, where="reversible").rules()}
     assert reversible == {f for f in flows if Rule(f).is_reversible()}
-    other = pruned.Search(6, 1, reversible=False, halve=False, another_order=True)
+    other = pruned.Search(Graph(6, 1), reversible=False, halve=False, another_order=True)
     again = other.flows(np.concatenate(other.parts(engine_of(F).poset)))
     assert sum(map(len, again)) == len(flows)
 

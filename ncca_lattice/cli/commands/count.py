@@ -9,6 +9,7 @@ from ...support.errors import InputError
 from ...support.integers import to_decimal
 from ...support.progress import tell
 from .. import console, options
+from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of, number
 
 
@@ -23,7 +24,9 @@ from ..options import Ends, flag, lattice_of, number
 def count(
     ell: int | None,
     C: int | None,
+    r2: int | None,
     between: Ends,
+    conditions: Conditions,
     estimate: bool,
     particles: int,
     seed: int,
@@ -39,7 +42,7 @@ def count(
       ncca-lattice count --ell 3 --C 2 --estimate
       ncca-lattice count --ell 2 --C 5 -o parts
     """
-    F = lattice_of(ell, C, between)
+    F = lattice_of(ell, C, r2, between, conditions)
     data: dict[str, Any] = {"ell": F.ell, "C": F.C}
     if estimate and (folder or scheduler):
         raise InputError("-o and --scheduler are for an exact count, and not for --estimate.")

@@ -13,6 +13,7 @@ from ...support import files
 from ...support.integers import counted
 from ...support.progress import tell
 from .. import console, options
+from ..conditions import Conditions
 from ..options import Ends, lattice_of, number, wrote
 from ..signals import ctrl_c_sets
 
@@ -22,13 +23,13 @@ from ..signals import ctrl_c_sets
 @number("-n", "N", "How many.", 6)
 @number("--tries", "T", "The rules to try; by default as many as take about twenty seconds.")
 @options.seed(0)
-@options.r2
 @options.folder("Write rules.csv and sheet.png here.")
 @options.as_json
 def discover(
     ell: int | None,
     C: int | None,
     between: Ends,
+    conditions: Conditions,
     n: int,
     tries: int | None,
     seed: int,
@@ -45,7 +46,7 @@ def discover(
     """
     from ...survey.discovery import search
 
-    F, stop = lattice_of(ell, C, between), threading.Event()
+    F, stop = lattice_of(ell, C, r2, between, conditions), threading.Event()
     if folder is not None:
         files.output_format(files.make_folder(folder) / "rules.csv", ["csv"])
     with ctrl_c_sets(stop) as pressed:

@@ -11,14 +11,16 @@ import numpy as np
 
 from ...formats.codes import require_code
 from ...formats.lists import writing
-from ...lattice.interval import Interval, engine_of
 from ...lattice.listing.walk import take
+from ...lattice.restriction import Restriction
+from ...lattice.sublattice import Sublattice, engine_of
 from ...support.errors import unknown
 from ...support.files import output_format
 from ...support.integers import Array, as_int, counted
 from ...support.limits import limit, require
 from ...support.progress import task, tell
 from .. import options
+from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of, number, output, wrote
 
 _form = click.option(
@@ -33,12 +35,12 @@ _target = output(".txt, .csv, or .npy for the flows' tables.")
 @click.option("--limit", "at_most", type=int, metavar="N", help="Stop after N.")
 @number("--start", "I", "Begin at this position.", 0)
 @flag("--classes", "Only the first flow of each symmetry class.")
-@options.r2
 @_target
 def enumerate_flows(
     ell: int | None,
     C: int | None,
     between: Ends,
+    conditions: Conditions,
     form: str,
     at_most: int | None,
     start: int,
@@ -53,7 +55,7 @@ def enumerate_flows(
       ncca-lattice enumerate --ell 2 --C 1 --as code
       ncca-lattice enumerate --ell 8 --C 1 --limit 5
     """
-    F = lattice_of(ell, C, between)
+    F = lattice_of(ell, C, r2, between, conditions)
     r2 = _checked_r2(F, form, r2, path)
     if at_most is None or as_int("--limit", at_most) > limit("flows"):
         at_most = engine_of(F).count_within("flows", "List the first ones with --limit.")
@@ -68,12 +70,12 @@ def enumerate_flows(
 @number("-n", "N", "How many.", 1)
 @options.seed(None)
 @_form
-@options.r2
 @_target
 def sample(
     ell: int | None,
     C: int | None,
     between: Ends,
+    conditions: Conditions,
     n: int,
     seed: int | None,
     form: str,
@@ -86,7 +88,7 @@ def sample(
     Example:
       ncca-lattice sample --ell 3 --C 2 -n 5 --seed 1
     """
-    F = lattice_of(ell, C, between)
+    F = lattice_of(ell, C, r2, between, conditions)
     r2 = _checked_r2(F, form, r2, path)
     chosen = secrets.randbelow(10**9) if seed is None else seed
     tables = engine_of(F).sampled_tables(n, chosen)
@@ -96,7 +98,7 @@ def sample(
     _write(map(np.array, batches), F, form, r2, path, n)
 
 
-def _checked_r2(F: Interval, form: str, r2: int | None, path: Path | None) -> int:
+def _checked_r2(F: Sublattice, form: str, r2: int | None, path: Path | None) -> int:
     """The r2 to write, once it is clear that the rules can be written so."""
     if form not in writing.FORMS:
         raise unknown("form", form, writing.FORMS)
@@ -104,11 +106,13 @@ def _checked_r2(F: Interval, form: str, r2: int | None, path: Path | None) -> in
         require_code(F.ell, F.C)
     if path is not None:
         output_format(path, writing.FORMATS)
+    if isinstance(F, Restriction):
+        return F.r2
     return writing.implied_r2(form, F.ell) if r2 is None else as_int("r2", r2, most=F.ell)
 
 
 def _write(
-    blocks: Iterator[Array], F: Interval, form: str, r2: int, path: Path | None, most: int
+    blocks: Iterator[Array], F: Sublattice, form: str, r2: int, path: Path | None, most: int
 ) -> None:
     if path is None:
         sys.stdout.writelines(writing.lines(blocks, form, F.ell, F.C, r2))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ...lattice.induced import hasse_graph, sublattice
-from ...lattice.interval import Interval, engine_of
+from ...lattice.sublattice import Sublattice, engine_of
 from ...rules.rule import Rule
 from ...support.errors import InputError, LimitError, unknown
 from ...support.files import output_format
@@ -16,6 +16,7 @@ from ...support.integers import counted
 from ...support.limits import SMALLER, exceeded, limit, limits
 from ...support.progress import tell
 from .. import console, options
+from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of, output, wrote
 
 if TYPE_CHECKING:
@@ -29,13 +30,12 @@ _LEGIBLE = 7  # points
 @click.option(
     "--of",
     metavar="WHAT",
-    help="minimal or lattice; by default minimal, unless --between is given.",
+    help="minimal or lattice; by default minimal, unless --between or a condition is given.",
 )
 @options.where
 @options.rules
 @options.columns
 @flag("--generate", "Add all meets and joins of the chosen rules.")
-@options.r2
 @click.option(
     "--labels", metavar="KIND", help="expression, short, key, code, table, picture or none."
 )
@@ -60,6 +60,7 @@ def hasse(
     ell: int | None,
     C: int | None,
     between: Ends,
+    conditions: Conditions,
     of: str | None,
     where: tuple[str, ...],
     rules: str | None,
@@ -87,11 +88,15 @@ def hasse(
     is_drawn = output_format(path, FORMATS) in DRAWN_FORMATS if path else not as_json
     if columns is not None and rules is None:
         raise InputError("--columns describes the file of --rules.")
+    if rules is not None and (between or conditions.are_given):
+        raise InputError("--rules does not go with --between, or a condition such as --window.")
     if where or rules is not None:
         if of is not None:
             raise InputError("--where and --rules choose the flows themselves. Leave --of out.")
         source = (
-            lattice_of(ell, C, between) if rules is None else _read(rules, columns, ell, C, between)
+            lattice_of(ell, C, r2, between, conditions)
+            if rules is None
+            else _read(rules, columns, ell, C)
         )
         chosen = _meeting(source, options.condition(where), r2)
         graph = hasse_graph(sublattice(chosen) if generate else chosen)
@@ -99,8 +104,9 @@ def hasse(
     elif generate:
         raise InputError("--generate needs some rules. Choose them with --where or --rules.")
     else:
-        F = lattice_of(ell, C, between)
-        graph, name = _whole(F, of or ("lattice" if between else "minimal"), is_drawn), str(F)
+        F = lattice_of(ell, C, r2, between, conditions)
+        of = of or ("lattice" if between or conditions.are_given else "minimal")
+        graph, name = _whole(F, of, is_drawn), str(F)
 
     diagram = HasseDiagram(graph, r2=r2, below=highlight, **look)
     if path is None and not as_json:
@@ -117,12 +123,18 @@ def hasse(
     if as_json:
         console.print_json(diagram.data())
     elif path is not None:
-        noun = "minimal flow" if graph.graph["of"] == "minimal" else "flow"
+        noun = (
+            "flow"
+            if of != "minimal"
+            else "minimal flow"
+            if graph.graph["of"] == of
+            else "join-irreducible"
+        )
         covers = counted(graph.number_of_edges(), "cover")
         print(f"{name}: {counted(len(graph), noun)}, {covers}\n{wrote(path)}")
 
 
-def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
+def _whole(F: Sublattice, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
     from ...drawing.hasse.diagram import require_drawable
 
     if of not in ("minimal", "lattice"):
@@ -135,13 +147,9 @@ def _whole(F: Interval, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
     return F.minimal_hasse() if of == "minimal" else F.hasse()
 
 
-def _read(
-    path: str, columns: str | None, ell: int | None, C: int | None, between: Ends
-) -> list[Rule]:
+def _read(path: str, columns: str | None, ell: int | None, C: int | None) -> list[Rule]:
     from ...survey import read_rules
 
-    if between:
-        raise InputError("--rules does not go with --between.")
     rules = read_rules(path, ell=ell, C=C, columns=columns)
     if len(radii := sorted({rule.r2 for rule in rules})) > 1:
         tell(
@@ -153,15 +161,15 @@ def _read(
     return rules
 
 
-def _meeting(source: Interval | list[Rule], where: str | None, r2: int | None) -> list[Rule]:
+def _meeting(source: Sublattice | list[Rule], where: str | None, r2: int | None) -> list[Rule]:
     from ...survey import survey
 
-    if isinstance(source, Interval) or where is not None:
+    if isinstance(source, Sublattice) or where is not None:
         with limits(rows=min(limit("rows"), limit("order"))):
             try:
                 source = list(survey(source, where=where, r2=r2).rules())
             except LimitError as error:
-                if "--max-rows" not in str(error):
+                if error.limit != "rows":
                     raise
                 raise exceeded("order", "Too many rules meet the condition", "Narrow it.") from None
     if not source:

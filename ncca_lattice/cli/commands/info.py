@@ -5,6 +5,7 @@ import click
 from ...lattice.summary import summary
 from ...support.integers import to_decimal
 from .. import console, options
+from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of
 
 
@@ -12,14 +13,22 @@ from ..options import Ends, flag, lattice_of
 @options.lattice
 @flag("--full", "Also try what takes long.")
 @options.as_json
-def info(ell: int | None, C: int | None, between: Ends, full: bool, as_json: bool) -> None:
+def info(
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    between: Ends,
+    conditions: Conditions,
+    full: bool,
+    as_json: bool,
+) -> None:
     """Print the invariants of a lattice, and say which were too costly.
 
     \b
     Example:
       ncca-lattice info --ell 2 --C 2
     """
-    F = lattice_of(ell, C, between)
+    F = lattice_of(ell, C, r2, between, conditions)
     found, left_out = summary(F, patient=full)
     sizes = found.pop("rank_sizes")
     data = {name: None if value is None else to_decimal(value) for name, value in found.items()}

@@ -10,6 +10,7 @@ from ...support.errors import InputError
 from ...support.integers import as_int
 from ...support.progress import tell
 from .. import console, options
+from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of, number, numbers_in, wrote
 from .discover import draw_sheet
 
@@ -21,7 +22,6 @@ from .discover import draw_sheet
 @options.rules
 @click.option("--layout", metavar="KIND", help="A line of FILE is a rule, table, flow or list.")
 @options.columns
-@options.r2
 @options.where
 @click.option(
     "--measure",
@@ -41,6 +41,7 @@ def survey(
     ell: int | None,
     C: int | None,
     between: Ends,
+    conditions: Conditions,
     sample: int | None,
     seed: int,
     rules: str | None,
@@ -72,9 +73,11 @@ def survey(
     if rules is None:
         if layout is not None or columns is not None:
             raise InputError("--layout and --columns describe the file of --rules.")
-        source = lattice_of(ell, C, between)
-    elif between or sample is not None:
-        raise InputError("--rules goes with neither --between nor --sample.")
+        source = lattice_of(ell, C, r2, between, conditions)
+    elif between or sample is not None or conditions.are_given:
+        raise InputError(
+            "--rules goes with neither --between, --sample nor a condition such as --window."
+        )
     else:
         source = library.read_rules(rules, ell=ell, C=C, layout=layout, columns=columns)
     measures = [name.strip() for names in measure for name in names.split(",")]

@@ -12,6 +12,7 @@ from ...flows.flow import FlowSum, antichain_of, as_flow, require_same_lattice
 from ...flows.terms import level_of
 from ...formats.rule_text import read_rule
 from ...lattice.induced import hasse_graph, induced_covers
+from ...lattice.poset.order import levels
 from ...support.errors import InputError, LimitError, excerpt
 from ...support.limits import limit
 
@@ -92,7 +93,11 @@ class DrawnPoset:
         """The rank in a lattice, and the level of a minimal flow. Other posets get as few levels
         as they can: each node stands midway between the lowest and the highest that it could."""
         if self.of == "lattice":
-            return [f.rank for f in self.flows]
+            ranks = [f.rank for f in self.flows]
+            if all(ranks[j] - ranks[i] == 1 for i, j in self.edges):
+                return ranks
+            # In a restriction, a cover may add 1 at several words.
+            return [*map(int, levels(np.array(self.edges), len(ranks)))]
         if self.of == "minimal" and self.are_minimal:
             return [level_of(*antichain_of(f)[0]) for f in self.flows]
         height = self._heights()
@@ -101,9 +106,9 @@ class DrawnPoset:
         for (i, j), (k, n) in zip(edges, reversed(edges), strict=True):
             below[j], above[k] = max(below[j], below[i] + 1), max(above[k], above[n] + 1)
         # In half levels from the middle. A node between two levels moves outward.
-        levels = below - above
-        is_between = (levels + below.max(initial=0)) % 2
-        return [*map(int, levels + np.sign(levels) * is_between)]
+        halves = below - above
+        is_between = (halves + below.max(initial=0)) % 2
+        return [*map(int, halves + np.sign(halves) * is_between)]
 
     def mirror(self, edges: Edges) -> tuple[int, ...]:
         """The position of each node's reflection or dual, if that turns the diagram upside down."""

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...support.integers import Array
+from ..poset.order import Poset
 from ..symmetric import Pairing, conjugate_pairing, fixed_flows, mirror_pairing
 from .counter import Counter
 from .sweep import Decisions
@@ -33,9 +34,12 @@ def symmetry_classes(counter: Counter) -> int:
 def fixed_count(counter: Counter, *, mirror: bool, conjugate: bool) -> int:
     """The number of flows that are mirror-symmetric, self-conjugate or both."""
     total = 0
-    for _, lower, upper, pairings in fixed_flows(counter.poset, mirror=mirror, conjugate=conjugate):
+    for fixed in fixed_flows(counter.poset, mirror=mirror, conjugate=conjugate):
+        lower, upper = fixed.lower[0].astype(np.int64), fixed.upper[0].astype(np.int64)
+        pairings = fixed.pairings
+        own = counter if fixed.graph.is_plain else Counter(Poset(fixed.graph, lower, upper))
         both = [pairings[0].then(pairings[1])] if len(pairings) == 2 else []
-        total += _ways(counter, lower[0], upper[0], [*pairings, *both])
+        total += _ways(own, lower, upper, [*pairings, *both])
     return total
 
 

@@ -43,7 +43,7 @@ class Counter:
     @cached_property
     def plain_total(self) -> int | None:
         """The number of down-sets, if it takes neither a compiler nor a search for an order."""
-        if self.poset.ell == 1:
+        if self.poset.has_formula:
             return LengthOne(self.poset).total
         if self.poset.size > QUICK and self.poset.is_whole:
             return None
@@ -63,11 +63,11 @@ class Counter:
         if not (has_both_paths and use_compiled(plain_seconds)) and self.plain_total is not None:
             return self.plain_total
         require_countable(size)
-        if size > QUICK and self.poset.is_whole:
+        if size > QUICK:
             return sum_of_parts(self.poset)
         from .ordering_compiled import order_for_one_sweep
 
-        order = order_for_one_sweep(self.poset, is_long=size > QUICK)
+        order = order_for_one_sweep(self.poset, is_long=False)
         return self._in_order(Decisions.of_order(self.poset.leq), order)
 
     def compiled(self, decisions: Decisions, members: Array) -> int:
@@ -83,7 +83,7 @@ class Counter:
     def ways(self, decisions: Decisions, members: Array) -> int:
         """Like `compiled`, but small cases need no compiler."""
         # For ℓ = 1 there is a single hub word, and the states grow only polynomially.
-        most_states = _PLAIN_STATES if self.poset.ell > 1 else None
+        most_states = None if self.poset.has_formula else _PLAIN_STATES
         with suppress(TooManyStates):
             return sweep(decisions.among(np.flatnonzero(members)), most_states=most_states)
         return self.compiled(decisions, members)

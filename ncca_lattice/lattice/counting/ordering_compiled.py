@@ -45,19 +45,26 @@ def order_for_one_sweep(poset: Poset, *, is_long: bool, seed: int = 0) -> Array:
 
 
 class _Words:
-    """For each word that has elements: how many, the hubs they imply, and those that imply them."""
+    """For each leader: how many elements, the hubs they imply, and those that imply them."""
 
     def __init__(self, poset: Poset) -> None:
-        C, k = poset.C, poset.k
-        prefix, y = np.divmod(poset.word, C + 1)
-        suffix = poset.word % (len(poset.lower) // (C + 1))
+        C, room = poset.C, poset.upper - poset.lower
+        word = np.repeat(np.arange(len(room)), room)
+        k = np.arange(len(word)) - (np.cumsum(room) - poset.upper - 1)[word]
+        prefix, y = np.divmod(word, C + 1)
+        suffix = word % (len(room) // (C + 1))
         names = [(0, prefix, k - y), (1, suffix, k), (0, suffix, k), (1, prefix, k - y + C)]
         levels = (poset.ell + 2) * C + 1
         keys = np.column_stack([(2 * w + kind) * levels + j + C for kind, w, j in names])
         hubs = np.unique(keys, return_inverse=True)[1].reshape(keys.shape)
         _, self.word_of, self.sizes = np.unique(poset.word, return_inverse=True, return_counts=True)
-        touches = np.zeros((len(self.sizes), 2, hubs.max() + 1), bool)
-        touches[self.word_of[:, None], [0, 0, 1, 1], hubs] = True
+        # What the extra arcs imply of one element is a hub too.
+        lower, upper = poset.steps(poset.graph.extra).T
+        own_hubs = hubs.max() + 1 + np.unique(lower, return_inverse=True)[1]
+        touches = np.zeros((len(self.sizes), 2, own_hubs.max(initial=hubs.max()) + 1), bool)
+        touches[self.word_of[poset.offset[word] + k][:, None], [0, 0, 1, 1], hubs] = True
+        for side, elements in enumerate((upper, lower)):
+            touches[self.word_of[elements[lower != upper]], side, own_hubs[lower != upper]] = True
         touches = touches[:, :, touches.any(axis=0).all(axis=0)]
         self.hubs = np.hstack([packed(touches[:, 0]), packed(touches[:, 1])])
 

@@ -15,6 +15,7 @@ from ...support.errors import InputError
 from ...support.parallel.resumable import JobFolder, job_folder, run_parts
 from ...support.parallel.threads import cores
 from ...support.progress import task
+from ..poset.graph import Arcs, Graph
 from ..poset.order import Poset
 from .sweep import Decisions
 
@@ -25,18 +26,20 @@ VERSION = 1
 
 
 class Sweep(NamedTuple):
-    """The flows between two tables."""
+    """The flows between two tables that meet some extra arcs, given as three lists."""
 
     ell: int
     C: int
     lower: list[int]
     upper: list[int]
+    arcs: tuple[list[int], ...] = ()
 
     def size(self, sharers: int = 1, seed: int = 0) -> int:
         from .ordering_compiled import order_for_one_sweep
         from .sweep_compiled import compiled_sweep
 
-        poset = Poset(self.ell, self.C, np.array(self.lower), np.array(self.upper))
+        extra = Arcs(*np.array(self.arcs, np.int64).reshape(3, -1))
+        poset = Poset(Graph(self.ell, self.C, extra), np.array(self.lower), np.array(self.upper))
         if poset.size == 0:
             return 1
         order = order_for_one_sweep(poset, is_long=True, seed=seed)
@@ -60,7 +63,10 @@ def by_row_ranges(poset: Poset) -> bool:
 def parts_of(poset: Poset) -> list[Summand]:
     """The parts, with the largest first."""
     if not poset.is_whole:
-        return [Summand(_sweep_of(poset), 1, 1)]
+        posets = map(poset.with_full_word_at, range(poset.lower[-1], poset.upper[-1] + 1))
+        return sorted(
+            (Summand(_sweep_of(x), 1, x.size**6 + 1) for x in posets), key=lambda x: -x.work
+        )
     parts, most = [], poset.ell * poset.C
     for t in range(most // 2, -1, -1):
         weight = 1 if 2 * t == most else 2
@@ -75,14 +81,22 @@ def parts_of(poset: Poset) -> list[Summand]:
 
 
 def _sweep_of(poset: Poset) -> Sweep:
-    return Sweep(poset.ell, poset.C, poset.lower.tolist(), poset.upper.tolist())
+    arcs = () if poset.graph.is_plain else tuple(x.tolist() for x in poset.graph.extra.shortest())
+    return Sweep(poset.ell, poset.C, poset.lower.tolist(), poset.upper.tolist(), arcs)
+
+
+def _fields(part: Summand) -> tuple[Any, ...]:
+    """What names a part in a folder."""
+    return tuple(field for field in part.flows if field != ())
 
 
 def sum_of_parts(
     poset: Poset, path: files.PathLike | None = None, scheduler: str | None = None
 ) -> int:
     """The number of down-sets."""
-    parts = parts_of(poset)
+    is_interval = poset.graph.is_plain and not poset.is_whole
+    # In version 1 of the folder, an interval is one part.
+    parts = [Summand(_sweep_of(poset), 1, 1)] if path and is_interval else parts_of(poset)
     with ExitStack() as stack:
         folder = None if path is None else _open(stack, path, poset, parts)
         sizes = {} if folder is None else _saved_sizes(folder, parts)
@@ -109,7 +123,7 @@ def _size(job: tuple[Sweep | RowRanges, int]) -> int:
 
 def _open(stack: ExitStack, path: files.PathLike, poset: Poset, parts: list[Summand]) -> JobFolder:
     wanted = files.stamp("count", VERSION) | {"ell": poset.ell, "C": poset.C}
-    wanted["parts"] = files.digest(repr([(*part.flows, part.weight) for part in parts]))
+    wanted["parts"] = files.digest(repr([(*_fields(part), part.weight) for part in parts]))
 
     def adopt(saved: dict[str, Any] | None) -> dict[str, Any]:
         if saved not in (None, wanted):
@@ -121,7 +135,7 @@ def _open(stack: ExitStack, path: files.PathLike, poset: Poset, parts: list[Summ
 
 def _record(part: Summand, size: int) -> dict[str, str]:
     """The check catches a damaged number, and a file of another part or count."""
-    return {"flows": str(size), "check": files.digest(repr((*part.flows, size)))[:16]}
+    return {"flows": str(size), "check": files.digest(repr((*_fields(part), size)))[:16]}
 
 
 def _saved_sizes(folder: JobFolder, parts: list[Summand]) -> dict[int, int]:

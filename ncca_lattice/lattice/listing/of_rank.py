@@ -19,9 +19,11 @@ def blocks_of_rank(poset: Poset, rank: int) -> Iterator[Array]:
 
     Fixing the values word by word cuts the interval into smaller ones. An interval has a flow of
     every rank between those of its ends, so each one that is kept holds a flow that is wanted.
+    Where words move together, ranks may be missing, and some parts turn out empty.
     """
     dtype = table_dtype(2 * poset.ell + 1, poset.C)
-    waiting = [Fixed(poset.C, poset.lower[None].astype(dtype), poset.upper[None].astype(dtype), ())]
+    lower, upper = poset.lower[None].astype(dtype), poset.upper[None].astype(dtype)
+    waiting = [Fixed(poset.graph, lower, upper, ())]
     step = max(1, _ENTRIES // len(poset.lower))
     while waiting:
         bounds = waiting.pop()

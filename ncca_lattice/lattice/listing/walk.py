@@ -1,4 +1,4 @@
-"""Listing the flows of an interval, in lexicographic order of their tables."""
+"""Listing the flows of a sublattice, in lexicographic order of their tables."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...flows.distance import gather, spread
 from ...flows.tables import images, precedes, table_dtype
 from ...support.integers import Array
 from ...support.limits import limit
@@ -25,13 +24,13 @@ def successor(poset: Poset, table: Array) -> Array | None:
     # Raising f at a forces it up at each b with f(b) + d(a, b) = f(a). The sweep finds the
     # earliest such b, where a word that cannot rise counts as earlier than all.
     unit = size + 1
-    earliest = gather(table * unit + np.where(table < poset.upper, index + 1, 0), poset.C, unit)
+    earliest = poset.graph.gather(table * unit + np.where(table < poset.upper, index + 1, 0), unit)
     raisable = np.flatnonzero(earliest - table * unit == index + 1)
     if len(raisable) == 0:
         return None
     start = np.where(index <= raisable[-1], table, poset.lower)
     start[raisable[-1]] += 1
-    return spread(start, poset.C)
+    return poset.graph.spread(start)
 
 
 def plain_blocks(poset: Poset, first: Array, rows: int) -> Iterator[Array]:
@@ -82,10 +81,9 @@ def skip(stream: Iterator[Array], rows: int) -> Iterator[Array]:
 
 
 def first_of_their_class(poset: Poset, block: Array) -> Array:
-    """The rows that come first in their symmetry class, among its members in the interval."""
+    """The rows that come first in their symmetry class, among its members in the sublattice."""
     first = np.ones(len(block), bool)
     for image in images(block, poset.ell, poset.C):
-        inside = ((poset.lower <= image) & (image <= poset.upper)).all(axis=1)
-        first &= ~(inside & precedes(image, block))
+        first &= ~(poset.holds(image) & precedes(image, block))
     result: Array = block[first]
     return result

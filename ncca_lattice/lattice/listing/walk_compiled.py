@@ -14,7 +14,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...flows.distance import spread
 from ...flows.tables import table_dtype
 from ...support.integers import Array
 from ...support.intrinsics import VECTOR_BYTES, bit_count, lowest_bit, vector_max
@@ -46,10 +45,9 @@ class _Walk:
         self.lanes = VECTOR_BYTES // self.dtype.itemsize
         self.stride = -(-size // self.lanes) * self.lanes
         self.after_taking, self.after_leaving = ~packed(poset.leq.T), ~packed(poset.leq)
-        peaks = np.zeros((poset.size, size), self.dtype)
-        peaks[np.arange(poset.size), poset.word] = poset.k
         self.cones = np.zeros((poset.size, self.stride), self.dtype)
-        self.cones[:, :size] = spread(peaks, poset.C)
+        for cone, below in zip(self.cones, poset.below, strict=True):
+            cone[:size] = poset.table(below)
         self.tail_start = max(0, poset.size - _TAIL_SPAN)
         last = poset.leq[self.tail_start :, self.tail_start :]
         self.tail_masks = ~packed(last.T)[:, 0], ~packed(last)[:, 0]

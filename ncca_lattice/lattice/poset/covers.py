@@ -1,19 +1,19 @@
-"""Cover relations, generated directly: no step here compares all pairs."""
+"""Cover relations, generated directly from the arcs."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ...flows.distance import distances
-from ...flows.tables import is_term
 from ...flows.words import letters
 from ...support.integers import Array
+from .graph import Arcs
 from .order import Poset
 
 _WORK_SIZE = 2**21
 
 
-def _essential_arcs(words: Array, ell: int, C: int) -> tuple[Array, Array, Array]:
+def _essential_arcs(words: Array, ell: int, C: int) -> Arcs:
     """The steps (a, b, length) from the given words that no detour matches.
 
     A lower cover of m(a, k) is m(b, k - length) for an arc a → b, or m(a, k - 1), which counts
@@ -33,35 +33,38 @@ def _essential_arcs(words: Array, ell: int, C: int) -> tuple[Array, Array, Array
     same = (target[:, :, None] == target[:, None, :]) & (length[:, :, None] == length[:, None, :])
     beaten = np.where(same, slot[:, None] < slot, detour <= length[:, None, :]).any(axis=1)
     rows, slots = np.nonzero(~beaten)
-    return words[rows], target[rows, slots], length[rows, slots]
+    return Arcs(words[rows], target[rows, slots], length[rows, slots])
 
 
 def poset_covers(poset: Poset) -> Array:
-    """The covers among the minimal flows, as sorted rows (lower element, upper element)."""
-    words = np.unique(poset.word)
-    step = max(1, _WORK_SIZE // ((2 * poset.C + 3) ** 2 * (poset.ell + 1)))
-    edges = [np.empty((0, 2), np.int64)]
-    for start in range(0, len(words), step):
-        a, b, length = _essential_arcs(words[start : start + step], poset.ell, poset.C)
-        least = np.maximum(poset.lower[a], poset.lower[b] + length) + 1
-        many = np.maximum(poset.upper[a] - least + 1, 0)
-        arc = np.repeat(np.arange(len(a)), many)
-        k = least[arc] + np.arange(len(arc)) - (np.cumsum(many) - many)[arc]
-        ends = poset.offset[b[arc]] + k - length[arc], poset.offset[a[arc]] + k
-        edges.append(np.column_stack(ends))
-    found = np.concatenate(edges)
+    """The covers among the elements, as sorted rows (lower element, upper element)."""
+    found = _by_formula(poset) if poset.graph.is_plain else _among_steps(poset)
     result: Array = found[np.lexsort(found.T[::-1])]
     return result
 
 
-def lattice_covers(tables: Array, C: int) -> Array:
-    """The covers among all the flows of an interval, as rows (lower, upper) by ascending upper.
+def _by_formula(poset: Poset) -> Array:
+    """It needs no matrix of the order, so there may be many elements."""
+    words = np.unique(poset.word)
+    step = max(1, _WORK_SIZE // ((2 * poset.C + 3) ** 2 * (poset.ell + 1)))
+    parts = (words[start : start + step] for start in range(0, len(words), step))
+    edges = [poset.steps(_essential_arcs(part, poset.ell, poset.C)) for part in parts]
+    return np.concatenate([np.empty((0, 2), np.int64), *edges])
 
-    `tables` lists the interval in its order, so its first row is the bottom.
-    """
-    upper, word = np.nonzero(is_term(tables, C) & (tables > tables[0]))
-    lowered = tables[upper]
-    lowered[np.arange(len(upper)), word] -= 1
+
+def _among_steps(poset: Poset) -> Array:
+    below, steps = poset.below, poset.all_steps()
+    far_below = [0] * poset.size
+    for lower, upper in steps.tolist():
+        far_below[upper] |= below[lower] ^ 1 << lower
+    result: Array = steps[[not far_below[upper] >> lower & 1 for lower, upper in steps.tolist()]]
+    return result
+
+
+def lattice_covers(poset: Poset, tables: Array) -> Array:
+    """The covers among all the flows, as rows (lower, upper) of positions, by ascending upper."""
+    upper, word = np.nonzero(poset.can_fall(tables))
+    lowered = tables[upper] - (poset.leader == word[:, None])
     row_of = {table.tobytes(): row for row, table in enumerate(tables)}
     lower = np.array([row_of[table.tobytes()] for table in lowered], np.int64)
     return np.column_stack([lower, upper])

@@ -2,30 +2,23 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...flows.distance import gather
 from ...support.integers import Array
-from .order import Poset
+from .order import Poset, levels
 
 
 def height(covers: Array, size: int) -> int:
     """The number of elements in a longest chain, from the covers among `size` elements."""
-    lower, upper = covers.T
-    level = np.ones(size, np.int64)
-    while (stale := level[upper] <= level[lower]).any():
-        np.maximum.at(level, upper[stale], level[lower[stale]] + 1)
-    return int(level.max(initial=0))
+    return int(levels(covers, size).max(initial=0))
+
+
+def join_irreducibles(poset: Poset) -> list[Array]:
+    """For each element, the table of the least flow that is above it."""
+    return [poset.table(below) for below in poset.below]
 
 
 def meet_irreducibles(poset: Poset) -> list[Array]:
     """For each element, the table of the greatest flow that is not above it."""
-    tables = []
-    for word, k in zip(poset.word, poset.k, strict=True):
-        ceiling = poset.upper.copy()
-        ceiling[word] = k - 1
-        tables.append(gather(ceiling, poset.C))
-    return tables
+    return [poset.table(poset.everything & ~above) for above in poset.above]
 
 
 def maximal_chains(covers: Array, flows: int) -> int:

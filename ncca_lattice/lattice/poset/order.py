@@ -1,4 +1,4 @@
-"""The poset of minimal flows. By Birkhoff's theorem, flows are its down-sets."""
+"""The poset of a sublattice's cones. By Birkhoff's theorem, its flows are the down-sets."""
 
 from __future__ import annotations
 
@@ -6,33 +6,105 @@ from functools import cached_property
 
 import numpy as np
 
-from ...flows.distance import distance_matrix, gather, spread
+from ...flows.distance import distance_matrix
+from ...flows.tables import is_term
 from ...flows.words import contents, letters
 from ...support.integers import Array
 from ...support.limits import require
+from .graph import Arcs, Graph
 
 
 class Poset:
-    """The m(a, k) with lower(a) < k ≤ upper(a), whose down-sets are the flows in between.
+    """The cones of the flows that meet a graph, of which `lower` is the least and `upper` the
+    greatest. The cone (a, k), for lower(a) < k ≤ upper(a), is the least of them with f(a) ≥ k. In
+    a whole lattice that is m(a, k).
 
-    Elements are numbered by ascending word, then k. A set of elements is an int, with bit i for
-    element i.
+    Words on a cycle of length 0 move together, so only the first of them, their *leader*, has
+    elements. Elements are numbered by ascending word, then k. A set of elements is an int, with
+    bit i for element i.
     """
 
-    def __init__(self, ell: int, C: int, lower: Array, upper: Array) -> None:
-        self.ell, self.C, self.lower, self.upper = ell, C, lower, upper
-        self.size = int((upper - lower).sum())
+    def __init__(self, graph: Graph, lower: Array, upper: Array) -> None:
+        self.ell, self.C, self.lower, self.upper = graph.ell, graph.C, lower, upper
+        self.graph = graph.within(lower, upper)
+
+    @cached_property
+    def size(self) -> int:
+        return int(self._room.sum())
 
     @property
     def is_whole(self) -> bool:
-        """Whether it has all the minimal flows of F(ℓ,C)."""
-        return self.size == int(contents(self.ell, self.C).sum())
+        """Whether it has all the minimal flows of F(ℓ,C), in their own order."""
+        return self.graph.is_plain and self.size == int(contents(self.ell, self.C).sum())
+
+    @property
+    def has_formula(self) -> bool:
+        """Whether length_one.py can count it."""
+        return self.ell == 1 and self.graph.is_plain
 
     def with_full_word_at(self, t: int) -> Poset:
         """That of the flows with f(C…C) = t, of which there must be one."""
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[-1] = upper[-1] = t
-        return Poset(self.ell, self.C, spread(lower, self.C), gather(upper, self.C))
+        return Poset(self.graph, self.graph.spread(lower), self.graph.gather(upper))
+
+    def holds(self, flows: Array) -> Array:
+        """Whether each flow of a block is one of this sublattice."""
+        is_between = ((self.lower <= flows) & (flows <= self.upper)).all(axis=-1)
+        result: Array = is_between & self.graph.allows(flows)
+        return result
+
+    def most_excess(self, a: int, b: int) -> int:
+        """The greatest f(a) - f(b). The highest cone at a reaches it."""
+        peak = self.lower.copy()
+        peak[a] = self.upper[a]
+        return int(peak[a] - self.graph.spread(peak)[b])
+
+    @cached_property
+    def leader(self) -> Array:
+        """For each word, the first word that moves with it."""
+        leader = np.arange(len(self.lower))
+        if self.graph.is_plain:
+            return leader
+        import networkx as nx
+
+        # Every flow meets the arcs of a cycle of length 0 with equality.
+        tails, heads, lengths = self._open_arcs()
+        is_tight = [x[heads] == x[tails] - lengths for x in (self.lower, self.upper)]
+        tight = np.column_stack([tails, heads])[is_tight[0] & is_tight[1]]
+        for words in nx.strongly_connected_components(nx.DiGraph(tight.tolist())):
+            leader[list(words)] = min(words)
+        return leader
+
+    @cached_property
+    def links(self) -> Arcs:
+        """The arcs between leaders that can fail, for the heights above `lower`. So no length is
+        negative."""
+        tails, heads, lengths = self._open_arcs()
+        lengths = lengths - self.lower[tails] + self.lower[heads]
+        arcs = Arcs(self.leader[tails], self.leader[heads], lengths)
+        return arcs.only(arcs.tails != arcs.heads).shortest()
+
+    def _open_arcs(self) -> Arcs:
+        free = np.flatnonzero(self.lower < self.upper)
+        return self.graph.arcs_from(free).beyond(self.lower, self.upper)
+
+    @cached_property
+    def _room(self) -> Array:
+        """The number of elements at each word."""
+        result: Array = (self.upper - self.lower) * (self.leader == np.arange(len(self.lower)))
+        return result
+
+    def can_fall(self, flows: Array) -> Array:
+        """The leaders at which each flow can be 1 less: there it has a maximal element."""
+        heights = flows - self.lower.astype(flows.dtype)
+        result: Array = (heights > 0) & (self._room > 0)
+        if self.graph.is_plain:
+            result &= is_term(flows, self.C)
+            return result
+        for tail, head, length in np.transpose(self.links).tolist():
+            result[..., head] &= heights[..., head] > heights[..., tail] - length
+        return result
 
     def count_bits(self, elements: int) -> int:
         """Enough bits for the number of down-sets of so many elements. Along a spanning tree of
@@ -43,7 +115,7 @@ class Poset:
     @cached_property
     def word(self) -> Array:
         """The index of each element's word a."""
-        return np.repeat(np.arange(len(self.lower)), self.upper - self.lower)
+        return np.repeat(np.arange(len(self.lower)), self._room)
 
     @cached_property
     def k(self) -> Array:
@@ -53,20 +125,46 @@ class Poset:
 
     @cached_property
     def offset(self) -> Array:
-        """m(a, k) is element number offset[a] + k."""
-        result: Array = np.cumsum(self.upper - self.lower) - self.upper - 1
+        """The cone (a, k) is element number offset[a] + k, at any word a."""
+        result: Array = np.cumsum(self._room)[self.leader] - self.upper - 1
         return result
 
     @cached_property
     def leq(self) -> Array:
         """The order as a matrix: leq[i, j] says that element i is at most element j."""
         require_small(self.size)
+        if not self.graph.is_plain:
+            return np.array([self.members(x) for x in self._closure()]).T
         used, position = np.unique(self.word, return_inverse=True)
         words = letters(used, self.ell, self.C)
         d = distance_matrix(words, words, self.C)
         k = self.k.astype(d.dtype)
         result: Array = k[:, None] <= k - d.T[np.ix_(position, position)]
         return result
+
+    def steps(self, arcs: Arcs) -> Array:
+        """Rows (lower element, upper element): a cone (a, k) lies above (b, k - c) for each of
+        these arcs a → b of length c."""
+        a, b, length = arcs
+        least = np.maximum(self.lower[a], self.lower[b] + length) + 1
+        many = np.maximum(self.upper[a] - least + 1, 0)
+        arc = np.repeat(np.arange(len(a)), many)
+        k = least[arc] + np.arange(len(arc)) - (np.cumsum(many) - many)[arc]
+        return np.column_stack([self.offset[b[arc]] + k - length[arc], self.offset[a[arc]] + k])
+
+    def all_steps(self) -> Array:
+        """The `steps` of all links, and from each cone to the next at its word. They generate the
+        order, so the covers are among them."""
+        a, b, length = self.links
+        leaders = np.flatnonzero(self._room)
+        own = Arcs(leaders, leaders, np.ones_like(leaders))
+        return self.steps(Arcs.joined(own, Arcs(a, b, length + self.lower[a] - self.lower[b])))
+
+    def _closure(self) -> list[int]:
+        steps, below = self.all_steps(), [1 << i for i in range(self.size)]
+        for lower, upper in steps[np.argsort(levels(steps, self.size)[steps[:, 1]])].tolist():
+            below[upper] |= below[lower]
+        return below
 
     @cached_property
     def below(self) -> list[int]:
@@ -90,12 +188,21 @@ class Poset:
     def table(self, down_set: int) -> Array:
         """The table of the flow that has these elements below it."""
         words = self.word[self.members(down_set)]
-        result: Array = self.lower + np.bincount(words, minlength=len(self.lower))
+        result: Array = self.lower + np.bincount(words, minlength=len(self.lower))[self.leader]
         return result
 
     def down_set(self, table: Array) -> int:
         """The elements below a flow."""
         return bit_sets((self.k <= table[self.word])[None])[0]
+
+
+def levels(steps: Array, size: int) -> Array:
+    """For each of `size` elements, the most in a chain of steps (lower, upper) that ends there."""
+    lower, upper = steps.T
+    level = np.ones(size, np.int64)
+    while (stale := level[upper] <= level[lower]).any():
+        np.maximum.at(level, upper[stale], level[lower[stale]] + 1)
+    return level
 
 
 def require_small(size: int) -> None:

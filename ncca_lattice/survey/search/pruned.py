@@ -1,4 +1,4 @@
-"""Finding the surjective or the reversible rules of an interval without looking at the others."""
+"""Finding the surjective or the reversible rules of a sublattice without looking at the others."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...flows.distance import distance_matrix
 from ...flows.tables import reflected, table_dtype
-from ...flows.words import contents, letters, reversal
+from ...flows.words import contents, reversal
+from ...lattice.poset import graph as lengths
 from ...lattice.poset.order import Poset
 from ...support.integers import Array
 from ...support.limits import SMALLER, exceeded, limit
@@ -40,8 +40,7 @@ class Search(NamedTuple):
     """With `halve`, it finds one of each flow and its reflection, and adds the other. It takes the
     words in `another_order` only to check a total."""
 
-    ell: int
-    C: int
+    graph: lengths.Graph
     reversible: bool
     halve: bool
     another_order: bool = False
@@ -49,7 +48,15 @@ class Search(NamedTuple):
     @staticmethod
     def of(poset: Poset, *, reversible: bool) -> Search:
         is_symmetric = np.array_equal(reflected(poset.lower, poset.ell, poset.C), poset.upper)
-        return Search(poset.ell, poset.C, reversible, is_symmetric)
+        return Search(poset.graph, reversible, is_symmetric and poset.graph.is_plain)
+
+    @property
+    def ell(self) -> int:
+        return self.graph.ell
+
+    @property
+    def C(self) -> int:
+        return self.graph.C
 
     def flows(self, branches: Array) -> Iterator[Array]:
         """The flows in some branches, in blocks."""
@@ -114,7 +121,7 @@ class Search(NamedTuple):
     def _explore(self, branch: Array, most_forks: int, most_nodes: int) -> tuple[Array, Array, int]:
         from .pruned_compiled import explore
 
-        graph, size = _graph(self.ell, self.C, self.another_order), len(branch)
+        graph, size = _graph(self.graph, self.another_order), len(branch)
         found = np.empty((4096, size), np.int8)
         left_open = np.empty((size + _MASK_BITS, size), np.int64)
         flows, opened, nodes = explore(
@@ -138,16 +145,14 @@ def _shuffled(size: int) -> list[int]:
 
 
 @functools.lru_cache(maxsize=4)
-def _graph(ell: int, C: int, another_order: bool) -> Graph:
+def _graph(graph: lengths.Graph, another_order: bool) -> Graph:
     from .pruned_compiled import Graph
 
-    content, mirror, base = contents(ell, C), reversal(ell, C), C + 1
+    content, mirror, base = contents(graph.ell, graph.C), reversal(graph.ell, graph.C), graph.C + 1
     index = np.arange(len(content))
     # By content, with each word beside its mirror image. This tie-break gave the fewest nodes.
     order = np.lexsort((-index if another_order else -np.minimum(index, mirror), content))
     following = index * base % len(index)
     preceding = index[:, None] // base + np.arange(base) * (len(index) // base)
-    words = letters(index, ell, C)
     arrays = order, content, mirror, following, preceding
-    distance = distance_matrix(words, words, C).astype(np.int64)
-    return Graph(base, distance, *(x.astype(np.uint16) for x in arrays))
+    return Graph(base, graph.distances(), *(x.astype(np.uint16) for x in arrays))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...flows.tables import table_dtype
 from ...lattice.counting.classes import fixed_count
-from ...lattice.interval import Interval, engine_of
+from ...lattice.sublattice import Sublattice, engine_of
 from ...lattice.symmetric import Fixed, fixed_flows
 from ...support.errors import LimitError
 from ...support.files import digest
@@ -39,69 +39,68 @@ class _Branches(NamedTuple):
 
 class _Symmetric(NamedTuple):
     fixed: Fixed
-    ell: int
     r2: int
 
     def blocks(self) -> Iterator[Block]:
         for flows in self.fixed.flows():
-            narrow = flows.astype(table_dtype(self.ell, self.fixed.C))
-            yield Block(narrow, self.ell, self.fixed.C, self.r2)
+            ell, C = self.fixed.graph.ell, self.fixed.graph.C
+            yield Block(flows.astype(table_dtype(ell, C)), ell, C, self.r2)
 
 
-def shortcut(interval: Interval, r2: int, question: Question) -> Source | None:
+def shortcut(lattice: Sublattice, r2: int, question: Question) -> Source | None:
     """A source for the question, unless it takes a scan or a scan is as quick."""
     implied = question.condition.implied() if question.condition else frozenset()
-    searches = "surjective" in implied and can_search(interval.ell, interval.C)
+    searches = "surjective" in implied and can_search(lattice.ell, lattice.C)
     if not searches and not implied & _SYMMETRIES:
         return None
-    size = _cheap_count(interval)
+    size = _cheap_count(lattice)
     if size is not None and size < _SCANNED_AT_ONCE:
         return None
     try:
         if searches:
-            return _searched(interval, r2, implied - _SYMMETRIES, size)
+            return _searched(lattice, r2, implied - _SYMMETRIES, size)
     except LimitError:
         if not implied & _SYMMETRIES:
             raise
-    return _symmetric(interval, r2, implied & _SYMMETRIES, size, question)
+    return _symmetric(lattice, r2, implied & _SYMMETRIES, size, question)
 
 
-def _cheap_count(interval: Interval) -> int | None:
-    engine = engine_of(interval)
+def _cheap_count(lattice: Sublattice) -> int | None:
+    engine = engine_of(lattice)
     if engine.is_whole_lattice and engine.size <= _CHEAP_COUNT:
         return engine.count()
     return engine.quick_count()
 
 
-def _searched(interval: Interval, r2: int, known: frozenset[str], size: int | None) -> Source:
-    poset = engine_of(interval).poset
+def _searched(lattice: Sublattice, r2: int, known: frozenset[str], size: int | None) -> Source:
+    poset = engine_of(lattice).poset
     search = Search.of(poset, reversible="reversible" in known)
     dealt = search.parts(poset)
     parts = [_Branches(search, branches, r2) for branches in dealt]
-    return _source(named(interval, r2), size, parts, dealt, known)
+    return _source(named(lattice, r2), size, parts, dealt, known)
 
 
 def _symmetric(
-    interval: Interval, r2: int, known: frozenset[str], size: int | None, question: Question
+    lattice: Sublattice, r2: int, known: frozenset[str], size: int | None, question: Question
 ) -> Source:
     flags = {"mirror": "mirror_symmetric" in known, "conjugate": "self_conjugate" in known}
-    count = fixed_count(engine_of(interval).counter, **flags)
+    count = fixed_count(engine_of(lattice).counter, **flags)
     if question.test is None and question.condition and question.condition.asks_just(known):
         if not question.keeps_rows:
-            return _source(named(interval, r2), size, [], [], known)._replace(counted=count)
+            return _source(named(lattice, r2), size, [], [], known)._replace(counted=count)
         require_rows(question, count)
-    finding = f"{interval} has {{}} rules with this symmetry"
+    finding = f"{lattice} has {{}} rules with this symmetry"
     require("flows", count, finding, "--count-only counts them, if nothing else is asked.")
     wanted = count // _FLOWS_IN_A_PART + 1
     parts: list[_Symmetric] = []
-    for fixed in fixed_flows(engine_of(interval).poset, **flags):
+    for fixed in fixed_flows(engine_of(lattice).poset, **flags):
         while len(fixed.lower) < wanted and (fixed.lower < fixed.upper).any():
             fixed = fixed.split()
         many = min(wanted, len(fixed.lower))
         dealt = (fixed.rows(slice(i, None, many)) for i in range(many))
-        parts += [_Symmetric(part, interval.ell, r2) for part in dealt]
+        parts += [_Symmetric(part, r2) for part in dealt]
     bounds = [np.hstack([part.fixed.lower, part.fixed.upper]) for part in parts]
-    return _source(named(interval, r2), size, parts, bounds, known)
+    return _source(named(lattice, r2), size, parts, bounds, known)
 
 
 def _source(

@@ -10,9 +10,9 @@ import numpy as np
 
 from ...flows.flow import MinFlow
 from ...flows.notation import Term
-from ...lattice.interval import engine_of
 from ...lattice.lattice import FlowLattice
 from ...lattice.poset.width import antichain_by_matching
+from ...lattice.sublattice import engine_of
 from ...support.integers import Array
 from .. import oracle
 from ..claim import Check, Claim, Failure

@@ -1,0 +1,211 @@
+"""`fit`: the narrowest window in which some rule gives observed rows."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..flows.words import check_given, table_size
+from ..support.advice import worded
+from ..support.errors import NoFlowError
+from ..support.integers import as_int, counted
+from ..support.limits import limit
+from .lattice import FlowLattice
+from .restricting.contradiction import graph_of
+from .restricting.observed import UNKNOWN, Picture, Sightings, as_pictures, sightings
+from .restriction import Restriction
+
+_GLANCE, _GLANCE_WIDTH = (
+    10_000,
+    1000,
+)  # cells from each end of the time, which rule most windows out
+_MISFIT = 4  # A cell that disagrees costs as much as so many windows whose state must be noted.
+
+
+def fit(
+    rows: Any, *, C: int, ring: bool = True, ell: int | None = None, r2: int | None = None
+) -> Restriction:
+    """The rules behind a picture, in the narrowest window in which there are any.
+
+    Parameters
+    ----------
+    rows : array_like or list of array_like
+        The states of one run or of several, with time 0 first. -1 is an unknown cell. A cell is
+        used if it and its whole window in the row before are known.
+    C : int
+        The capacity of a cell.
+    ring : bool, default True
+        Whether the rows close up to rings. False is for a cropped picture.
+    ell, r2 : int, optional
+        Try only windows of ℓ + 1 cells, or only those with r2 cells to the right.
+
+    Returns
+    -------
+    Restriction
+        All rules with that window that fit. There is only one if its `bottom` is its `top`, and
+        otherwise `telling_window()` says what to observe next.
+
+    Raises
+    ------
+    NoFlowError
+        If no rule fits. It names the cells that contradict each other.
+
+    Warns
+    -----
+    UserWarning
+        If the rows are too few to trust the window, if a narrower one fits all but a few cells,
+        or if another r2 fits too.
+
+    Examples
+    --------
+    >>> from ncca_lattice import Rule
+    >>> rows = Rule.parse("traffic").evolve([1, 1, 1, 0, 1, 0, 0, 0, 0, 1, 1, 0], steps=4)
+    >>> found = fit(rows, C=1)
+    >>> found.count(), Rule(found.bottom).code
+    (1, 184)
+    """
+    pictures = as_pictures(rows, C := as_int("C", C, least=1), ring)
+    found = narrowest(pictures, C, ell, r2)
+    hint = ""
+    if not found.is_sound and narrowest([x.turned() for x in pictures], C, ell, r2).is_sound:
+        hint = (
+            "\nThe rows fit well in the opposite order. If time runs up in them, give rows[::-1]."
+        )
+    if isinstance(found.rules, NoFlowError):
+        raise NoFlowError(f"{found.rules}{hint}", found.rules.conditions)
+    if found.doubt:
+        warnings.warn(found.doubt + hint, stacklevel=2)
+    if found.other_r2:
+        warnings.warn(found.other_windows, stacklevel=2)
+    return found.rules
+
+
+class Fit(NamedTuple):
+    """The `rules` or why there are none. `cost` is that of the window that describes the rows most
+    briefly, and a `doubt` says why the rules should not be trusted."""
+
+    rules: Restriction | NoFlowError
+    cost: int
+    doubt: str = ""
+    other_r2: tuple[int, ...] = ()
+
+    @property
+    def is_sound(self) -> bool:
+        return isinstance(self.rules, Restriction) and not self.doubt
+
+    @property
+    def other_windows(self) -> str:
+        radii = " or ".join(map(str, self.other_r2))
+        return f"Other rules fit too, in a window of the same width with r2 = {radii}."
+
+
+def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | None) -> Fit:
+    """Try the windows by their width, and the most central first."""
+    glance, leak = [part for x in pictures for part in _ends(x)], _leak(pictures)
+    costs: dict[tuple[int, int], int] = {}
+    for length, radii in _windows(pictures, C, ell, r2):
+        seen = {r: sightings(glance, length, C, r) for r in radii}
+        costs |= {(length, r): _cost(x) for r, x in seen.items()}
+        cost, nearest = min(costs.values()), min(costs, key=costs.__getitem__)
+        if leak and min(x.distinct + x.unused for x in seen.values()) > cost:
+            break  # None fits, and no wider one comes nearer.
+        hopeful = [] if leak else [r for r in radii if not seen[r].misfits]
+        if fitting := [
+            r for r in hopeful if _fits(sightings(pictures, length, C, r), length, C, r)
+        ]:
+            rules = FlowLattice(length, C).restrict(rows=pictures, r2=fitting[0])
+            return Fit(rules, cost, _doubt(pictures, rules, *nearest), tuple(fitting[1:]))
+    if ell is not None:
+        leak = leak or f"No rule with ell = {ell} fits."
+    cause = leak or f"No rule fits, up to ell = {length}."
+    error = _why_not(pictures, C, *nearest)
+    return Fit(NoFlowError(f"{cause}\n{error}", error.conditions), cost)
+
+
+def _windows(
+    pictures: Sequence[Picture], C: int, ell: int | None, r2: int | None
+) -> Iterator[tuple[int, list[int]]]:
+    ell = check_given(ell, C)[0]
+    r2 = None if r2 is None else as_int("r2", r2, most=ell)
+    first = (r2 or 0) if ell is None else ell
+    table_size(check_given(first, C)[0] or 0, C)
+    # A window sees no more of a ring once it reaches round it on both sides.
+    widest = max(x.rows.shape[1] * (1 + x.is_ring) for x in pictures)
+    for length in range(first, first + 1 if ell is not None else max(first + 1, widest)):
+        has_room = (C + 1) ** length <= min(limit("fitted"), limit("table") // (C + 1))
+        if length > first and not has_room:
+            return
+        table_size(length + 1, C)
+        central_first = sorted(range(length + 1), key=lambda r: abs(2 * r - length))
+        yield length, central_first if r2 is None else [r2]
+
+
+def _ends(picture: Picture) -> list[Picture]:
+    if picture.rows.size <= 2 * _GLANCE:
+        return [picture]
+    is_ring = picture.is_ring and picture.rows.shape[1] <= _GLANCE_WIDTH
+    rows = picture.in_time[:, :_GLANCE_WIDTH]
+    many = _GLANCE // rows.shape[1]
+    return [Picture(part, is_ring) for part in (rows[:many], rows[-many:])]
+
+
+def _cost(seen: Sightings) -> int:
+    return _MISFIT * seen.misfits + seen.distinct + seen.unused
+
+
+def _fits(seen: Sightings, ell: int, C: int, r2: int) -> bool:
+    if seen.misfits:
+        return False
+    return graph_of([seen.conditions(ell, C)], ell, C, r2).least_flow() is not None
+
+
+def _leak(pictures: Sequence[Picture]) -> str:
+    """Where a ring gains or loses particles, if that is anywhere."""
+    for number, (rows, is_ring, _) in enumerate(pictures):
+        sums, is_known = rows.sum(axis=1, dtype=np.int64), (rows != UNKNOWN).all(axis=1)
+        for row in np.flatnonzero(is_known[:-1] & is_known[1:] & (np.diff(sums) != 0) & is_ring):
+            cropped = worded(shell="add --cropped", python="give ring=False")
+            return (
+                f"No rule fits: row {row}{f' of picture {number}' * (len(pictures) > 1)} holds "
+                f"{counted(int(sums[row]), 'particle')} and row {row + 1} holds {sums[row + 1]:,}. "
+                f"If the rows are no whole rings, {cropped}."
+            )
+    return ""
+
+
+def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowError:
+    seen = sightings(pictures, ell, C, r2)
+    try:
+        FlowLattice(ell, C).restrict(rows=pictures, r2=r2)
+    except NoFlowError as error:
+        nearest = (
+            f"The window with ell = {ell} and r2 = {r2} comes nearest: it gives each window one "
+            f"new state in all but {seen.misfits:,} of {counted(seen.used, 'cell')}.\n"
+        )
+        return NoFlowError(nearest * bool(seen.misfits) + str(error), error.conditions)
+    raise AssertionError("This window was tried, and no rule fitted.")
+
+
+def _doubt(pictures: Sequence[Picture], rules: Restriction, ell: int, r2: int) -> str:
+    """Why the window of the rules is suspicious, given the one that describes the rows best."""
+    caution = "A window that is wide enough fits any data"
+    if ell < rules.ell:
+        near = sightings(pictures, ell, rules.C, r2)
+        # A wrong cell spoils itself and the ℓ + 1 windows that hold it.
+        if near.misfits <= (ell + 2) * (2 + near.used // _GLANCE):
+            return (
+                f"The window with ell = {rules.ell} is suspiciously wide. {caution}, and a "
+                "narrower one fails only in a few cells, which may be wrong.\n"
+                f"{_why_not(pictures, rules.C, ell, r2)}"
+            )
+    seen = sightings(pictures, rules.ell, rules.C, rules.r2)
+    if seen.used > 2 * seen.distinct:
+        return ""
+    return (
+        f"The window with ell = {rules.ell} is suspiciously wide for so few cells: the "
+        f"{seen.used:,} that were used show {counted(seen.distinct, 'different window')}. "
+        f"{caution}, so give more rows."
+    )

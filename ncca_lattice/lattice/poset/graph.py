@@ -1,0 +1,147 @@
+"""A graph with lengths, which says what the flows of a sublattice have to meet.
+
+An arc a → b of length c asks for f(b) ≥ f(a) - c. The de Bruijn graph's arcs make f a flow, and
+each condition adds some more, whose lengths may be negative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...flows import distance
+from ...flows.words import letters
+from ...support.integers import Array
+
+
+class Arcs(NamedTuple):
+    """Arc i leads from tails[i] to heads[i]."""
+
+    tails: Array
+    heads: Array
+    lengths: Array
+
+    @staticmethod
+    def joined(*parts: Arcs) -> Arcs:
+        return Arcs(*map(np.concatenate, zip(_NO_ARCS, *parts, strict=True)))
+
+    def only(self, which: Array) -> Arcs:
+        return Arcs(*(column[which] for column in self))
+
+    def shortest(self) -> Arcs:
+        """One arc for each pair of ends, by ascending head and tail."""
+        arcs = self.only(np.lexsort((self.lengths, self.tails, self.heads)))
+        return arcs.only(np.flatnonzero(np.diff(np.stack(arcs[:2]), prepend=-1).any(axis=0)))
+
+    def beyond(self, lower: Array, upper: Array) -> Arcs:
+        """Those that ask for more than these bounds do."""
+        can_fail = upper[self.tails] - self.lengths > lower[self.heads]
+        return self.only(can_fail & ((self.tails != self.heads) | (self.lengths < 0)))
+
+
+_NO_ARCS = Arcs(*np.zeros((3, 0), np.int64))
+
+
+class Graph:
+    """The de Bruijn graph with some `extra` arcs. Tables may come in blocks, one a row."""
+
+    def __init__(self, ell: int, C: int, extra: Arcs = _NO_ARCS) -> None:
+        self.ell, self.C, self.extra = ell, C, extra
+
+    @property
+    def is_plain(self) -> bool:
+        return not len(self.extra.tails)
+
+    def with_arcs(self, arcs: Arcs) -> Graph:
+        return Graph(self.ell, self.C, Arcs.joined(self.extra, arcs))
+
+    def within(self, lower: Array, upper: Array) -> Graph:
+        """A graph with fewer arcs, that has the same flows between these bounds."""
+        return Graph(self.ell, self.C, self.extra.beyond(lower, upper))
+
+    def arcs_from(self, words: Array) -> Arcs:
+        """All arcs that leave these words, those of the de Bruijn graph too."""
+        C, size = self.C, (self.C + 1) ** self.ell
+        a, y = words.repeat(C + 1), np.tile(np.arange(C + 1), len(words))
+        forward = Arcs(a, (a * (C + 1) + y) % size, C - y)
+        backward = Arcs(a, (y * size + a) // (C + 1), a % (C + 1))
+        return Arcs.joined(forward, backward, self.extra.only(np.isin(self.extra.tails, words)))
+
+    def allows(self, flows: Array) -> Array:
+        """Whether each flow meets the extra arcs."""
+        tails, heads, lengths = self.extra
+        return np.asarray((flows[..., heads] >= flows[..., tails] - lengths).all(axis=-1))
+
+    def rounds(self, values: Array, unit: int = 1) -> Iterator[Array]:
+        """Bellman and Ford's method: the values, and then each time that they have been handed on
+        by one more arc. With a cycle of negative length, it never ends."""
+        tails, lengths, heads, starts = self._by_head
+        lengths = lengths * unit
+        while True:
+            yield values
+            across = distance.across_arcs(values, self.C, unit) if self.ell else values
+            raised = np.maximum(values, across)
+            if len(heads):
+                offers = np.maximum.reduceat(values[..., tails] - lengths, starts, axis=-1)
+                raised[..., heads] = np.maximum(raised[..., heads], offers)
+            if np.array_equal(raised, values):
+                return
+            values = raised
+
+    def spread(self, values: Array, unit: int = 1) -> Array:
+        """b ↦ max of values[a] - unit·d(a, b) over all a."""
+        for raised in self.rounds(values, unit):
+            values = raised
+        return values
+
+    def gather(self, values: Array, unit: int = 1) -> Array:
+        """a ↦ min of values[b] + unit·d(a, b) over all b."""
+        return -self._reversed.spread(-values[..., ::-1], unit)[..., ::-1]
+
+    def least_flow(self) -> Array | None:
+        """The least table that meets all arcs, or None if there is none. Each word has a path to
+        0…0, so a cycle of negative length sooner or later raises the value there."""
+        for values in self.rounds(np.zeros((self.C + 1) ** self.ell, np.int64)):
+            if values[0]:
+                return None
+        return values
+
+    def distances(self) -> Array:
+        """The length of a shortest path from each word to each."""
+        words = letters(np.arange((self.C + 1) ** self.ell), self.ell, self.C)
+        d = distance.distance_matrix(words, words, self.C).astype(np.int64)
+        np.minimum.at(d, self.extra[:2], self.extra.lengths)
+        for via in np.union1d(*self.extra[:2]):  # Floyd and Warshall; other words bring nothing.
+            np.minimum(d, d[:, via, None] + d[via], out=d)
+        return d
+
+    @cached_property
+    def _by_head(self) -> tuple[Array, Array, Array, Array]:
+        tails, heads, lengths = self.extra.only(np.argsort(self.extra.heads))
+        starts = np.flatnonzero(np.diff(heads, prepend=-1))
+        return tails, lengths, heads[starts], starts
+
+    @cached_property
+    def _reversed(self) -> Graph:
+        """All arcs turned round and all words complemented, which keeps the de Bruijn graph."""
+        last, (tails, heads, lengths) = (self.C + 1) ** self.ell - 1, self.extra
+        return Graph(self.ell, self.C, Arcs(last - heads, last - tails, lengths))
+
+    @cached_property
+    def key(self) -> bytes:
+        """The extra arcs, in a form that does not depend on their order."""
+        return np.array(self.extra.shortest(), "<i8").tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Graph):
+            return NotImplemented
+        return (self.ell, self.C, self.key) == (other.ell, other.C, other.key)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __reduce__(self) -> tuple[type[Graph], tuple[int, int, Arcs]]:
+        return Graph, (self.ell, self.C, self.extra)

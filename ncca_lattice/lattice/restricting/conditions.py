@@ -1,0 +1,206 @@
+"""Conditions on a rule, each of which bounds the difference of two values of its flow."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ...flows.flow import FlowSum, antichain_of
+from ...flows.words import as_word, place_values, spell
+from ...support.errors import InputError, excerpt
+from ...support.integers import Array, as_int
+from ...support.limits import require
+from ..poset.graph import Arcs
+
+Kind = Literal["window", "flux", "difference", "cell", "end"]
+Pattern = str | tuple[int | str | None, ...]
+Bounds = int | tuple[int | None, int | None]
+
+ANY = -1  # in place of a letter
+_OPEN = 10**12  # in place of a bound
+
+
+class Condition(NamedTuple):
+    """One condition: `least` ≤ a value ≤ `greatest`, where None is no bound.
+
+    The value is the new state of a "window", the "flux" at a word, or the "difference" of the
+    fluxes at two words. An "end" is a flux that an interval asks for. A "cell" is a window that
+    was observed, with its new state at the `place` (picture, row, column).
+    """
+
+    kind: Kind
+    words: tuple[str, ...]
+    least: int | None
+    greatest: int | None
+    place: tuple[int, ...] | None = None
+
+    def __str__(self) -> str:
+        name = "φ" if self.kind in ("window", "cell") else "f"
+        value = " - ".join(f"{name}({word})" for word in self.words)
+        if self.least == self.greatest:
+            text = f"{value} = {self.least}"
+        elif self.greatest is None:
+            text = f"{value} ≥ {self.least}"
+        else:
+            text = f"{self.least} ≤ " * (self.least is not None) + f"{value} ≤ {self.greatest}"
+        if self.place is not None:
+            picture, row, column = self.place
+            text += f" at row {row}, column {column}" + f" of picture {picture}" * (picture > 0)
+        return text + ", from the interval" * (self.kind == "end")
+
+
+class Batch(NamedTuple):
+    """Conditions of one kind, one a row. A difference has the letters of both its words."""
+
+    kind: Kind
+    letters: Array
+    least: Array
+    greatest: Array
+    places: Array | None = None
+
+    def only(self, rows: Any) -> Batch:
+        places = None if self.places is None else self.places[rows]
+        return Batch(self.kind, self.letters[rows], self.least[rows], self.greatest[rows], places)
+
+    def condition(self, row: int, C: int) -> Condition:
+        words = np.split(self.letters[row], 2 if self.kind == "difference" else 1)
+        names = tuple(spell(word.tolist(), C).replace(str(ANY), "*") for word in words)
+        least, greatest = (
+            int(x[row]) if abs(x[row]) < _OPEN else None for x in (self.least, self.greatest)
+        )
+        place = None if self.places is None else tuple(self.places[row].tolist())
+        return Condition(self.kind, names, least, greatest, place)
+
+    def arcs(self, C: int, r2: int) -> tuple[Arcs, Array]:
+        """The arcs between words of the left flow, and the row from which each comes."""
+        letters, rows = _expanded(self.letters, C)
+        if self.kind in ("window", "cell"):  # φ(xwy) = y + f(xw) - f(wy)
+            a, b, shift = letters[:, :-1], letters[:, 1:], letters[:, -1]
+        else:
+            a, b = np.hsplit(letters, 2) if self.kind == "difference" else (letters, 0 * letters)
+            shift = (b - a)[:, a.shape[1] - r2 :].sum(axis=1)
+        first, second = (word @ place_values(a.shape[1], C) for word in (a, b))
+        least, greatest = self.least[rows], self.greatest[rows]
+        arcs = Arcs.joined(
+            Arcs(first, second, greatest - shift), Arcs(second, first, shift - least)
+        )
+        floor, ceiling = (0, C) if self.kind in ("window", "cell") else (-_OPEN, _OPEN)
+        says_something = np.concatenate([greatest < ceiling, least > floor])
+        return arcs.only(says_something), np.tile(rows, 2)[says_something]
+
+
+def _expanded(patterns: Array, C: int) -> tuple[Array, Array]:
+    """All words that match the patterns, and the row of each one's pattern."""
+    rows, is_open = np.arange(len(patterns)), patterns == ANY
+    if not is_open.any():
+        return patterns, rows
+    stars = np.bincount(is_open.sum(axis=1)).tolist()
+    words = sum(many * (C + 1) ** n for n, many in enumerate(stars))
+    require("table", words, "The patterns stand for {} words", "Give fewer, or with fewer stars.")
+    for column in np.flatnonzero(is_open.any(axis=0)):
+        copies = np.where(patterns[:, column] == ANY, C + 1, 1)
+        patterns, rows = patterns.repeat(copies, axis=0), rows.repeat(copies)
+        starred = np.flatnonzero(patterns[:, column] == ANY)
+        patterns[starred, column] = np.arange(len(starred)) % (C + 1)
+    return patterns, rows
+
+
+def of_patterns(kind: Literal["window", "flux"], given: Any, ell: int, C: int) -> Batch:
+    """The conditions in a user's dict from patterns to values or ranges."""
+    if not isinstance(given, Mapping):
+        example = "{'" + "1" * (ell + (kind == "window")) + "': 1}"
+        raise InputError(f"Give each {kind} with its value in a dict, such as {example}.")
+    letters = _patterns(kind, list(given), ell + (kind == "window"), C)
+    values = list(given.values())
+    if {*map(type, values)} <= {int} and max(map(abs, values), default=0) < _OPEN:
+        least = greatest = np.array(values, np.int64)
+    else:
+        least, greatest = np.array([_bounds(kind, *item) for item in given.items()]).T
+    batch = Batch(kind, letters, least, greatest)
+    if kind == "window":
+        ends = np.stack([least, greatest])
+        for row in np.flatnonzero((((ends < 0) | (ends > C)) & (abs(ends) < _OPEN)).any(axis=0)):
+            raise InputError(f"In {batch.condition(int(row), C)}, a new state lies outside 0..{C}.")
+    return batch
+
+
+def _bounds(kind: str, pattern: Any, value: Any) -> tuple[int, int]:
+    name = f"The value for the {kind} {excerpt(repr(pattern))}"
+    ends = value if isinstance(value, tuple | list) else (value, value)
+    if len(ends) != 2 or value is None:
+        raise InputError(f"{name} must be a whole number, or a pair (least, greatest).")
+    least, greatest = (
+        missing if end is None else as_int(name, end, least=1 - _OPEN, most=_OPEN - 1)
+        for end, missing in zip(ends, (-_OPEN, _OPEN), strict=True)
+    )
+    if least > greatest:
+        raise InputError(f"{name} runs from {least} down to {greatest}. Give the least first.")
+    return least, greatest
+
+
+def _patterns(kind: str, patterns: Sequence[Any], length: int, C: int) -> Array:
+    """The letters, one pattern a row. Plain words come by the thousand, and are read at once."""
+    kinds, letters = {*map(type, patterns)}, None
+    if kinds in ({str}, {tuple}) and {*map(len, patterns)} == {length}:
+        if kinds == {tuple}:
+            letters = np.array(list(itertools.chain.from_iterable(patterns)), ndmin=1)
+        elif C <= 9 and (text := "".join(patterns)).isascii():
+            letters = np.frombuffer(text.encode(), np.uint8).astype(np.int64) - ord("0")
+    if letters is None or letters.dtype.kind != "i" or ((letters < 0) | (letters > C)).any():
+        letters = np.array([_pattern(kind, x, length, C) for x in patterns], np.int64)
+    return letters.astype(np.int64).reshape(len(patterns), length)
+
+
+def _pattern(kind: str, pattern: Any, length: int, C: int) -> list[int]:
+    try:
+        if isinstance(pattern, str):
+            text = pattern.strip()
+            is_dotted = "." in text or (length == 1 and C > 9)
+            stars = [x == "*" for x in (text.rstrip(".").split(".") if is_dotted else text)]
+            if is_dotted and sum(stars) != text.count("*"):
+                raise InputError("A * stands for a whole letter.")
+            word = as_word(text.replace("*", "0"), C, length)
+        else:
+            given = list(pattern) if isinstance(pattern, Iterable) else as_word(pattern, C)
+            stars = [x is None or (isinstance(x, str) and x == "*") for x in given]
+            word = as_word(
+                [0 if star else x for x, star in zip(given, stars, strict=True)], C, length
+            )
+    except InputError as error:
+        cause = str(error)
+        if "has length" in cause:
+            cause = f"It needs {length} letters: a window has ell + 1, and a word of the flux ell."
+        raise InputError(f"In the {kind} {excerpt(repr(pattern))}: {cause}") from None
+    return [ANY if star else letter for letter, star in zip(word, stars, strict=False)]
+
+
+def of_differences(given: Any, ell: int, C: int) -> Batch:
+    """The conditions f(a) - f(b) ≤ c in a user's triples (a, b, c)."""
+    letters, greatest = [], []
+    for triple in given if isinstance(given, Iterable) else [given]:
+        if not isinstance(triple, tuple | list) or len(triple) != 3:
+            raise InputError(
+                "`differences` is a list of triples (a, b, c), each for f(a) - f(b) ≤ c, and "
+                f"{excerpt(repr(triple))} is none."
+            )
+        letters.append(as_word(triple[0], C, ell) + as_word(triple[1], C, ell))
+        greatest.append(as_int("The bound of a difference", triple[2], 1 - _OPEN, _OPEN - 1))
+    words = np.array(letters, np.int64).reshape(len(letters), 2 * ell)
+    return Batch("difference", words, np.full(len(letters), -_OPEN), np.array(greatest, np.int64))
+
+
+def of_ends(bottom: FlowSum, top: FlowSum, r2: int) -> Batch:
+    """The fewest bounds on the flux that say bottom ≤ f ≤ top."""
+    ell = top.ell
+
+    def bounds() -> Iterator[tuple[int, ...]]:
+        for word, k in antichain_of(bottom):
+            yield *word, k - sum(word[ell - r2 :]), _OPEN
+        for mirrored, k in antichain_of(top.reflect()):  # Reflection reverses the order.
+            yield *mirrored[::-1], -_OPEN, sum(mirrored[r2:]) - k
+
+    rows = np.array(list(bounds()), np.int64).reshape(-1, ell + 2)
+    return Batch("end", rows[:, :ell], rows[:, ell], rows[:, ell + 1])

@@ -1,0 +1,129 @@
+"""Why no flow meets some conditions: a few of them, and a cycle of negative length."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...flows.chains import arcs_from
+from ...flows.words import Word, spell, word_index, words_at
+from ...support.errors import NoFlowError
+from ..poset.graph import Arcs, Graph
+from .conditions import Batch
+
+_MOST_LINES = 12
+
+
+class _Step(NamedTuple):
+    """An arc, with the one condition from which it comes, or else the bound of every rule."""
+
+    tail: Word
+    head: Word
+    length: int
+    reason: Batch | str
+
+
+def graph_of(batches: Sequence[Batch], ell: int, C: int, r2: int) -> Graph:
+    return Graph(ell, C, Arcs.joined(*(batch.arcs(C, r2)[0] for batch in batches)))
+
+
+def contradiction(batches: Sequence[Batch], ell: int, C: int, r2: int) -> NoFlowError:
+    """The error for conditions that no flow meets. None of those that it names can be left out."""
+    reasons = (step.reason for step in _negative_cycle(batches, ell, C, r2))
+    needed = list({x.condition(0, C): x for x in reasons if isinstance(x, Batch)}.values())
+    for suspect in list(needed):
+        others = [x for x in needed if x is not suspect]
+        if graph_of(others, ell, C, r2).least_flow() is None:
+            needed = others
+    conditions = sorted((x.condition(0, C) for x in needed), key=lambda x: (x.place or (), x.words))
+    these = "this condition" if len(needed) == 1 else f"these {len(needed)} conditions together"
+    lines = [
+        f"No rule of F({ell},{C}) with r2 = {r2} meets {these}:",
+        *_listed([*map(str, conditions)]),
+    ]
+    if len(needed) == 2 and len({x.words for x in conditions}) == 1:
+        lines.append(
+            "They leave no value for one and the same "
+            + ("word." if conditions[0].kind in ("flux", "end") else "window.")
+        )
+    else:
+        lines += _proof(_negative_cycle(needed, ell, C, r2), C, r2)
+    if any(x.place for x in conditions):
+        lines.append("Rows and columns count from 0, and name the cell with the new state.")
+    return NoFlowError("\n".join(lines), tuple(conditions))
+
+
+def _listed(lines: list[str]) -> list[str]:
+    if len(lines) > _MOST_LINES:
+        lines = [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1:,} more"]
+    return [f"  {line}" for line in lines]
+
+
+def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
+    claims, reasons = [], []
+    for tail, head, length, reason in cycle:
+        gain = sum(tail[len(tail) - r2 :]) - sum(head[len(head) - r2 :]) - length
+        change = f" {'+' if gain > 0 else '-'} {abs(gain)}" * bool(gain)
+        claims.append(f"f({spell(head, C)}) ≥ f({spell(tail, C)}){change}")
+        reasons.append(reason.condition(0, C) if isinstance(reason, Batch) else reason)
+    width = max(map(len, claims))
+    lines = [f"{x:{width}}  since {why}" for x, why in zip(claims, reasons, strict=True)]
+    start, total = f"f({spell(cycle[0].tail, C)})", -sum(step.length for step in cycle)
+    return [
+        "A cell's new state φ is its old one, plus the flux f into it, less that out of it. So",
+        *_listed(lines),
+        f"and together {start} ≥ {start} + {total}, which cannot be.",
+    ]
+
+
+def _negative_cycle(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[_Step]:
+    """A simple one, from a walk of negative length from 0…0 to 0…0 that has the fewest arcs."""
+    walk, cycles = list[_Step](), []
+    for step in _negative_walk(batches, ell, C, r2):
+        walk.append(step)
+        for start in (i for i, earlier in enumerate(walk) if earlier.tail == step.head):
+            cycles.append(walk[start:])
+            del walk[start:]
+    negative = (cycle for cycle in cycles if sum(step.length for step in cycle) < 0)
+    return min(negative, key=lambda cycle: sum(isinstance(x.reason, Batch) for x in cycle))
+
+
+def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[_Step]:
+    start = np.full((C + 1) ** ell, -(2**61))
+    start[0] = 0
+    # Round n holds what the walks of up to n arcs force. Only its changes are kept.
+    values, changes = start, []
+    for raised in graph_of(batches, ell, C, r2).rounds(start):
+        changed = np.flatnonzero(raised != values)
+        changes.append((changed, values[changed]))
+        values = raised
+        if values[0] > 0:
+            break
+    extra = [(batch, *batch.arcs(C, r2)) for batch in batches]
+    word: Word = (0,) * ell
+    walk = []
+    for changed, earlier in reversed(changes):
+        reached = values[head := word_index(word, C)]
+        values[changed] = earlier
+        if values[head] == reached:
+            continue
+        steps = _steps_of_every_rule(word, C)
+        for batch, arcs, rows in extra:
+            for i in np.flatnonzero(arcs.heads == head):
+                if values[arcs.tails[i]] - arcs.lengths[i] == reached:
+                    tail = words_at(arcs.tails[[i]], ell, C)[0]
+                    steps.append(_Step(tail, word, int(arcs.lengths[i]), batch.only(rows[[i]])))
+        walk.append(next(x for x in steps if values[word_index(x.tail, C)] - x.length == reached))
+        word = walk[-1].tail
+    return walk[::-1]
+
+
+def _steps_of_every_rule(head: Word, C: int) -> list[_Step]:
+    steps = []
+    for outward in arcs_from(head, C):
+        arc = outward._replace(is_forward=not outward.is_forward)
+        bound = f"φ({spell(arc.window, C)}) {f'≤ {C}' if arc.is_forward else '≥ 0'}"
+        steps.append(_Step(outward.end, head, arc.length(C), f"{bound} in every rule"))
+    return steps

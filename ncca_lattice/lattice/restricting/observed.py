@@ -1,0 +1,149 @@
+"""Observed rows, and the windows that they show."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...flows.windows import padded, window_indices
+from ...flows.words import as_word, letters
+from ...support.errors import InputError
+from ...support.integers import Array, as_int_array, smallest_dtype
+from ...support.limits import require
+from .conditions import Batch
+
+UNKNOWN = -1
+
+
+class Picture(NamedTuple):
+    """Rows as they were given, so that a message names the places that the user sees."""
+
+    rows: Array
+    is_ring: bool
+    runs_up: bool = False
+
+    @property
+    def in_time(self) -> Array:
+        return self.rows[::-1] if self.runs_up else self.rows
+
+    def turned(self) -> Picture:
+        return self._replace(runs_up=not self.runs_up)
+
+
+def as_pictures(rows: Any, C: int, ring: bool) -> list[Picture]:
+    """One array of rows, or several. A row may also be a word."""
+    if isinstance(rows, list | tuple) and rows and all(isinstance(x, Picture) for x in rows):
+        return list(rows)
+    is_several = getattr(rows, "ndim", None) == 3 or (
+        isinstance(rows, list | tuple) and len(rows) > 0 and all(map(_has_rows, rows))
+    )
+    return [Picture(checked_rows(x, C), bool(ring)) for x in (rows if is_several else [rows])]
+
+
+def _has_rows(item: Any) -> bool:
+    if isinstance(item, list | tuple):
+        return len(item) > 0 and (isinstance(item[0], str) or np.ndim(item[0]) > 0)
+    return getattr(item, "ndim", 0) > 1
+
+
+def checked_rows(rows: Any, C: int) -> Array:
+    """At least two rows of states and of UNKNOWN, which also replaces NaN and masked cells."""
+    if isinstance(rows, list | tuple):
+        rows = [as_word(row, C) if isinstance(row, str) else row for row in rows]
+    elif np.ma.isMaskedArray(rows):
+        rows = np.ma.filled(rows.astype(float), UNKNOWN)
+    elif hasattr(rows, "__array__") and (rows := np.asarray(rows)).dtype.kind == "f":
+        rows = np.where(np.isnan(rows), UNKNOWN, rows)
+    cells = as_int_array("the picture", rows)
+    if cells.ndim != 2 or len(cells) < 2 or not cells.size:
+        raise InputError(
+            "A picture needs at least two rows of cells, for a state and the next one. This one "
+            f"has the shape {cells.shape}."
+        )
+    require("observed", cells.size, "The picture has {} cells", "Give a part of it.")
+    for row, column in np.argwhere((cells < UNKNOWN) | (cells > C))[:1]:
+        raise InputError(
+            f"The cell at row {row}, column {column} holds {cells[row, column]}, but a state lies "
+            f"in 0..{C}, and an unknown one is -1. Rows and columns count from 0."
+        )
+    return cells.astype(smallest_dtype(C))
+
+
+class Sightings(NamedTuple):
+    """Each window that occurs, with each new state that it gets, by ascending window. `places`
+    has the first (picture, row, column) of that state, and `times` says how often it is there."""
+
+    windows: Array
+    states: Array
+    times: Array
+    places: Array
+    unused: int  # cells after the first row that are unknown, or whose window is
+
+    @property
+    def used(self) -> int:
+        return int(self.times.sum())
+
+    @property
+    def distinct(self) -> int:
+        return len(np.unique(self.windows))
+
+    @property
+    def usual(self) -> Array:
+        """For each sighting, the one that gives its window's most frequent state."""
+        order = np.lexsort((-self.times, self.windows))
+        result: Array = order[np.searchsorted(self.windows, self.windows)]
+        return result
+
+    @property
+    def misfits(self) -> int:
+        """The cells that do not hold their window's most frequent state."""
+        return int(self.times[self.usual != np.arange(len(self.times))].sum())
+
+    def clash(self, pictures: Sequence[Picture]) -> list[int]:
+        """The earliest sighting of an unusual state, and that of the usual one; or none.
+
+        A wrong cell also spoils windows in the next step, so the earliest is the one to blame.
+        """
+        unusual = np.flatnonzero(self.usual != np.arange(len(self.times)))
+        if not len(unusual):
+            return []
+        picture, row, _ = self.places[unusual].T
+        time = np.where(np.array([x.runs_up for x in pictures])[picture], -row, row)
+        first = int(unusual[np.lexsort((time, picture))[0]])
+        return [first, int(self.usual[first])]
+
+    def conditions(self, ell: int, C: int) -> Batch:
+        words = letters(self.windows, ell + 1, C)
+        return Batch("cell", words, self.states, self.states, self.places)
+
+
+def sightings(pictures: Sequence[Picture], ell: int, C: int, r2: int) -> Sightings:
+    """What the pictures show through a window."""
+    keys, times, places, unused = [], [], [], 0
+    for number, picture in enumerate(pictures):
+        seen = _seen(picture, ell, C, r2)
+        own, first, many = np.unique(seen, return_index=True, return_counts=True)
+        step, column = np.divmod(first[own >= 0], seen.shape[1])
+        row = len(seen) - 1 - step if picture.runs_up else step + 1
+        keys.append(own[own >= 0])
+        times.append(many[own >= 0])
+        places.append(np.column_stack([np.full(len(row), number), row, column]))
+        unused += int(many[own < 0].sum())
+    all_keys, first, same = np.unique(np.concatenate(keys), return_index=True, return_inverse=True)
+    total = np.bincount(same, np.concatenate(times)).astype(np.int64)
+    windows, states = np.divmod(all_keys, C + 1)
+    return Sightings(windows, states, total, np.concatenate(places)[first], unused)
+
+
+def _seen(picture: Picture, ell: int, C: int, r2: int) -> Array:
+    """For each cell after the first row, the index of its window followed by its state, or -1."""
+    before, after = picture.in_time[:-1], picture.in_time[1:]
+    if picture.is_ring:
+        line = padded(before, ell - r2, r2)
+    else:
+        line = np.pad(before, ((0, 0), (ell - r2, r2)), constant_values=UNKNOWN)
+    is_known = (window_indices(line == UNKNOWN, ell + 1, 0) == 0) & (after != UNKNOWN)
+    windows = window_indices(line.clip(0), ell + 1, C).astype(np.int64)
+    return np.where(is_known, windows * (C + 1) + after, -1)

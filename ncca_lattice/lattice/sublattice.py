@@ -1,0 +1,359 @@
+"""`Sublattice`: all that can be asked of a lattice, an interval or a restriction."""
+
+from __future__ import annotations
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..flows.flow import (
+    FlowSum,
+    MinFlow,
+    as_flow,
+    left_table,
+    require_same_lattice,
+    unchecked_flow,
+    unchecked_flows,
+    unchecked_minimal,
+)
+from ..flows.words import WordLike, as_word, word_index, words_at
+from ..support.errors import InputError, LimitError, excerpt
+from ..support.files import PathLike
+from ..support.integers import Array, as_int, readable
+from ..support.notebook import html_table
+from .counting.estimation import estimate
+from .engine import Engine
+from .estimate import Estimate
+from .listing.of_rank import blocks_of_rank
+from .listing.walk import first_of_their_class, skip, take
+from .poset import invariants, width
+from .poset.covers import lattice_covers
+from .poset.graph import Graph
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import sympy
+
+    from .restricting.conditions import Bounds, Pattern
+    from .restriction import Restriction
+
+_SHOWN_AT_ONCE = 100  # minimal flows; a notebook must not wait for a count
+
+
+class PositionError(InputError, IndexError):
+    """A position outside the listing."""
+
+
+class Sublattice(ABC):
+    """Flows that are closed under meet and join, and so form a distributive lattice.
+
+    Flows are listed in lexicographic order of their left tables, so each comes after all flows
+    below it. The flows that it gives are written with the r2 of its ends.
+    """
+
+    _bottom: FlowSum
+    _top: FlowSum
+
+    @property
+    def ell(self) -> int:
+        """The flow length."""
+        return self._top.ell
+
+    @property
+    def C(self) -> int:
+        """The capacity."""
+        return self._top.C
+
+    @property
+    def bottom(self) -> FlowSum:
+        """The least flow."""
+        return self._bottom
+
+    @property
+    def top(self) -> FlowSum:
+        """The greatest flow."""
+        return self._top
+
+    def restrict(
+        self,
+        *,
+        windows: Mapping[Pattern, Bounds] | None = None,
+        flux: Mapping[Pattern, Bounds] | None = None,
+        differences: Iterable[tuple[WordLike, WordLike, int]] = (),
+        rows: Any = None,
+        ring: bool = True,
+        r2: int | None = None,
+    ) -> Restriction:
+        """The flows whose rules meet some conditions. They form a distributive lattice again.
+
+        Parameters
+        ----------
+        windows : dict, optional
+            For a window of ℓ + 1 cells, its new state, or a pair with the least and the greatest
+            one. In a window, ``*`` is any letter, and in a pair, None is no bound.
+        flux : dict, optional
+            The same for the two-sided flow at words of ℓ letters.
+        differences : iterable of (word, word, int), optional
+            Each (a, b, c) asks for f(a) - f(b) ≤ c, in the two-sided flow.
+        rows : array_like or list of array_like, optional
+            Observed states, with time 0 first. -1 is an unknown cell. A cell is used if it and
+            its whole window in the row before are known.
+        ring : bool, default True
+            Whether the rows close up to rings. False is for a cropped picture.
+        r2 : int, optional
+            The cells to the right in the window. By default ⌊ℓ/2⌋, or that of this restriction.
+
+        Returns
+        -------
+        Restriction
+            Its least and greatest flow are known at once. All else is worked out on demand.
+
+        Raises
+        ------
+        NoFlowError
+            If no rule meets the conditions. It names some that contradict each other.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> forward = FlowLattice(2, 2).restrict(flux={"**": (0, None)})
+        >>> forward.count(), forward.restrict(windows={"121": 1}).count()
+        (43, 15)
+        """
+        from .restriction import restricted
+
+        return restricted(self, windows, flux, differences, rows, ring, r2)
+
+    def outputs(self, window: WordLike) -> tuple[int, int]:
+        """The least and the greatest new state that its rules give to a window of ℓ + 1 cells."""
+        u, poset = as_word(window, self.C, self.ell + 1), self._engine.poset
+        before, after = word_index(u[:-1], self.C), word_index(u[1:], self.C)
+        return u[-1] - poset.most_excess(after, before), u[-1] + poset.most_excess(before, after)
+
+    def __contains__(self, flow: object) -> bool:
+        flow = getattr(flow, "flow", flow)  # A rule stands for its flow.
+        if not isinstance(flow, FlowSum) or (flow.ell, flow.C) != (self.ell, self.C):
+            return False
+        graph = self._engine.graph
+        is_between = self._bottom <= flow <= self._top
+        return is_between and (graph.is_plain or bool(graph.allows(left_table(flow))))
+
+    # Counting
+
+    def count(self, *, folder: PathLike | None = None, scheduler: str | None = None) -> int:
+        """The exact number of flows. There is no `len`, which could not hold the large ones.
+
+        In a `folder`, the finished parts of a long count are kept, and a later call resumes. The
+        parts run on threads, or on the Dask `scheduler` at an address.
+        """
+        if folder is None and scheduler is None:
+            return self._engine.count()
+        return self._engine.resumable_count(folder, scheduler)
+
+    def estimate(self, *, particles: int = 10_000, seed: int | None = None) -> Estimate:
+        """An estimate of the count, with a confidence interval, for lattices beyond exact reach."""
+        return estimate(
+            self._engine.counter, particles, None if seed is None else as_int("seed", seed)
+        )
+
+    def rank_sizes(self) -> list[int]:
+        """The number of flows of each rank, from the bottom up."""
+        return self._engine.counter.rank_sizes()
+
+    def rank_polynomial(self) -> sympy.Poly:
+        """The polynomial in q whose coefficients are the rank sizes."""
+        import sympy
+
+        return sympy.Poly(self.rank_sizes()[::-1], sympy.Symbol("q"))
+
+    # Listing, indexing and sampling
+
+    def tables(
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        representatives: bool = False,
+        rank: int | None = None,
+    ) -> Iterator[Array]:
+        """The left tables of the flows at positions `start` to `stop`, in blocks, one flow a row.
+
+        Memory stays constant, and only a `start` above 0 needs a count. The blocks have the
+        narrowest signed integer type that fits. With `representatives`, only the first flow of
+        each class under reflection and conjugation is kept. With a `rank`, the listing has only
+        the flows f with that `f.rank`, and goes straight to them.
+        """
+        start = as_int("start", start)
+        many = None if stop is None else max(0, as_int("stop", stop) - start)
+        if rank is None:
+            blocks = self._engine.blocks(start, many)
+        else:
+            rank = min(as_int("rank", rank), 2**62)
+            blocks = take(skip(blocks_of_rank(self._engine.poset, rank), start), many)
+        if representatives:
+            kept = (first_of_their_class(self._engine.poset, block) for block in blocks)
+            return (block for block in kept if len(block))
+        return blocks
+
+    def flows(
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        representatives: bool = False,
+        rank: int | None = None,
+    ) -> Iterator[FlowSum]:
+        """Like `tables`, but one flow at a time."""
+        for block in self.tables(start, stop, representatives=representatives, rank=rank):
+            for at in range(0, len(block), 1024):
+                yield from unchecked_flows(block[at : at + 1024], self.ell, self.C, self._top.r2)
+
+    def __iter__(self) -> Iterator[FlowSum]:
+        return self.flows()
+
+    def __getitem__(self, position: int) -> FlowSum:
+        """The flow at a position of the listing; negative positions count from the end."""
+        if isinstance(position, slice):
+            raise TypeError("A lattice takes no slices. Use flows(start, stop).")
+        if isinstance(position, Fraction):
+            position = as_int("A position", position, least=None)
+        position, total = operator.index(position), self.count()
+        if not -total <= position < total:
+            raise PositionError(
+                f"There is no position {readable(position)} among {readable(total)} flows."
+            )
+        return self._flow(self._engine.indexer.table_at(position % total))
+
+    def index(self, flow: FlowSum) -> int:
+        """The position of a flow in the listing."""
+        return self._engine.indexer.position_of(left_table(require_member(self, flow)))
+
+    def sample(self, n: int = 1, *, seed: int | None = None) -> list[FlowSum]:
+        """n independent and exactly uniform flows. A longer sample extends a shorter one."""
+        return list(map(self._flow, self._engine.sampled_tables(n, seed)))
+
+    # Structure
+
+    def minimal_flow_count(self) -> int:
+        """The number of minimal flows, which is also the length of every maximal chain."""
+        return self._engine.size
+
+    def minimal_flows(self) -> list[MinFlow]:
+        """The minimal flows below the top and not below the bottom, by ascending word and k.
+
+        Where the conditions of a restriction let several only come together, it has the first.
+        """
+        self._engine.require_minimal_flows()
+        return self._elements(slice(None))
+
+    def join_irreducibles(self) -> list[FlowSum]:
+        """For each of `minimal_flows()`, the least flow that is above it."""
+        if self._engine.is_whole_lattice:
+            return [*self.minimal_flows()]
+        return list(map(self._flow, invariants.join_irreducibles(self._engine.small_poset)))
+
+    def meet_irreducibles(self) -> list[FlowSum]:
+        """For each of `minimal_flows()`, the greatest flow that is not above it."""
+        return [
+            self._flow(table) for table in invariants.meet_irreducibles(self._engine.small_poset)
+        ]
+
+    @abstractmethod
+    def minimal_hasse(self) -> nx.DiGraph[Any]:
+        """The Hasse diagram of the poset whose down-sets are the flows."""
+
+    def hasse(self) -> nx.DiGraph[FlowSum]:
+        """The Hasse diagram of all flows, with edges from lower to upper."""
+        from .graphs import digraph
+
+        tables = self._engine.all_tables()
+        nodes = unchecked_flows(tables, self.ell, self.C, self._top.r2)
+        covers = lattice_covers(self._engine.poset, tables)
+        return digraph(nodes, covers, of="lattice", ell=self.ell, C=self.C)
+
+    def poset_height(self) -> int:
+        """The number of minimal flows in a longest chain of them."""
+        return invariants.height(self._engine.poset_covers(), self._engine.size)
+
+    def poset_width(self) -> int:
+        """The size of a largest antichain of minimal flows: the most terms that a name has, and
+        the order dimension. For a whole lattice it is a formula, and ℓ and C may be large."""
+        if self._engine.is_whole_lattice:
+            return width.whole_width(self.ell, self.C)
+        return len(self.widest_antichain())
+
+    def widest_antichain(self) -> list[MinFlow]:
+        """`poset_width()` minimal flows, no two of them comparable, by ascending word."""
+        if not self._engine.is_whole_lattice:
+            return self._elements(width.antichain_by_matching(self._engine.small_poset))
+        self._engine.require_minimal_flows()
+        return self._elements(width.whole_antichain(self._engine.poset))
+
+    def cover_count(self) -> int:
+        """The number of edges of `hasse()`."""
+        return len(self._engine.lattice_covers)
+
+    def maximal_chain_count(self) -> int:
+        """The number of maximal chains, that is, of linear extensions of the minimal flows."""
+        return invariants.maximal_chains(self._engine.lattice_covers, self.count())
+
+    def mobius(self, lower: FlowSum, upper: FlowSum) -> int:
+        """The Möbius function: ±1 if the minimal flows in between form an antichain, else 0."""
+        lower, upper = require_member(self, lower), require_member(self, upper)
+        if not lower <= upper:
+            return 0
+        poset, gap = self._engine.poset, left_table(upper) - left_table(lower)
+        between = int(gap[np.unique(poset.leader)].sum())
+        maximal = int(poset.can_fall(left_table(upper))[gap > 0].sum())
+        return int((-1) ** between) if between == maximal else 0
+
+    def _repr_html_(self) -> str:
+        facts: dict[str, object] = {"bottom": self._bottom, "top": self._top}
+        with suppress(LimitError):
+            facts["minimal flows"] = readable(self.minimal_flow_count())
+            if self.minimal_flow_count() <= _SHOWN_AT_ONCE:
+                facts["longest chain of them"] = self.poset_height()
+                facts["largest antichain of them"] = self.poset_width()
+                facts["flows"] = readable(self.count())
+        return html_table([self, ""], facts.items())
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(Graph(self.ell, self.C), self._bottom, self._top, str(self))
+
+    def _elements(self, which: slice | Array) -> list[MinFlow]:
+        poset = self._engine.poset
+        words, heights = words_at(poset.word[which], self.ell, self.C), poset.k[which].tolist()
+        pairs = zip(words, heights, strict=True)
+        return [unchecked_minimal(a, k, self.C, self._top.r2) for a, k in pairs]
+
+    def _flow(self, table: Array) -> FlowSum:
+        return unchecked_flow(self.ell, self.C, self._top.r2, table=table)
+
+
+def engine_of(lattice: Sublattice) -> Engine:
+    """The inside of a sublattice, for the rest of the package."""
+    return lattice._engine  # noqa: SLF001
+
+
+def require_member(lattice: Sublattice, flow: FlowSum) -> FlowSum:
+    """The flow, or that of a rule, if it is one of the sublattice's."""
+    require_same_lattice(flow := as_flow(flow), lattice.top)
+    if flow not in lattice:
+        kind = "interval" if engine_of(lattice).graph.is_plain else "restriction"
+        raise InputError(f"{excerpt(str(flow))} lies outside the {kind}.")
+    return flow
+
+
+def least_above(lattice: Sublattice, flow: FlowSum) -> FlowSum:
+    """The least of a sublattice's flows that is above this one, which must be below the top."""
+    flow, graph = flow | lattice.bottom, engine_of(lattice).graph
+    if graph.is_plain:
+        return flow
+    return unchecked_flow(flow.ell, flow.C, flow.r2, table=graph.spread(left_table(flow)))
