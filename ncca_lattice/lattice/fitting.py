@@ -117,7 +117,7 @@ def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | No
             r for r in hopeful if _fits(sightings(pictures, length, C, r), length, C, r)
         ]:
             rules = FlowLattice(length, C).restrict(rows=pictures, r2=fitting[0])
-            return Fit(rules, cost, _doubt(pictures, rules, *nearest), tuple(fitting[1:]))
+            return Fit(rules, cost, _doubt(pictures, rules, *nearest), tuple(sorted(fitting[1:])))
     if ell is not None:
         leak = leak or f"No rule with ell = {ell} fits."
     cause = leak or f"No rule fits, up to ell = {length}."
@@ -185,26 +185,29 @@ def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowEr
             f"The window with ell = {ell} and r2 = {r2} comes nearest: it gives each window one "
             f"new state in all but {seen.misfits:,} of {counted(seen.used, 'cell')}.\n"
         )
-        return NoFlowError(nearest * bool(seen.misfits) + str(error), error.conditions)
+        return NoFlowError(nearest * (0 < 10 * seen.misfits < seen.used) + str(error), error.conditions)
     raise AssertionError("This window was tried, and no rule fitted.")
 
 
 def _doubt(pictures: Sequence[Picture], rules: Restriction, ell: int, r2: int) -> str:
     """Why the window of the rules is suspicious, given the one that describes the rows best."""
     caution = "A window that is wide enough fits any data"
+    seen = sightings(pictures, rules.ell, rules.C, rules.r2)
+    is_thin, narrower = seen.used <= 2 * seen.distinct, ""
     if ell < rules.ell:
         near = sightings(pictures, ell, rules.C, r2)
-        # A wrong cell spoils itself and the ℓ + 1 windows that hold it.
-        if near.misfits <= (ell + 2) * (2 + near.used // _GLANCE):
-            return (
-                f"The window with ell = {rules.ell} is suspiciously wide. {caution}, and a "
-                "narrower one fails only in a few cells, which may be wrong.\n"
-                f"{_why_not(pictures, rules.C, ell, r2)}"
-            )
-    seen = sightings(pictures, rules.ell, rules.C, rules.r2)
-    if seen.used > 2 * seen.distinct:
-        return ""
-    return (
+        if near.used > 2 * near.distinct:
+            error = _why_not(pictures, rules.C, ell, r2)
+            times = dict(zip(map(tuple, near.places.tolist()), near.times.tolist(), strict=True))
+            wrong = max(near.misfits, min(times[x.place] for x in error.conditions))
+            # A wrong cell spoils itself and the ℓ + 1 windows that hold it.
+            narrower = str(error) * (wrong <= (ell + 2) * (2 + near.used // _GLANCE))
+    if narrower:
+        return (
+            f"The window with ell = {rules.ell} is suspiciously wide. {caution}, and a narrower "
+            f"one fails only in a few cells, which may be wrong.\n{narrower}"
+        )
+    return is_thin * (
         f"The window with ell = {rules.ell} is suspiciously wide for so few cells: the "
         f"{seen.used:,} that were used show {counted(seen.distinct, 'different window')}. "
         f"{caution}, so give more rows."

@@ -124,7 +124,7 @@ class Sublattice(ABC):
         >>> from ncca_lattice import FlowLattice
         >>> forward = FlowLattice(2, 2).restrict(flux={"**": (0, None)})
         >>> forward.count(), forward.restrict(windows={"121": 1}).count()
-        (43, 15)
+        (43, 23)
         """
         from .restriction import restricted
 

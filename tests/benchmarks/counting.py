@@ -13,9 +13,9 @@ from ncca_lattice.lattice.sublattice import engine_of
 from .measure import command, process, row, timed, versus
 
 
-def _clauses(ell, C):
+def clauses_of(F):
     """One clause for each cover, which the peers get for free, and the number of variables."""
-    graph = FlowLattice(ell, C).minimal_hasse()
+    graph = F.minimal_hasse()
     number = {node: i for i, node in enumerate(graph, 1)}
     return [[-number[upper], number[lower]] for lower, upper in graph.edges], len(number)
 
@@ -29,7 +29,7 @@ def _silence():
     os.close(nowhere)
 
 
-def _d4(clauses, variables):
+def by_d4(clauses, variables):
     import py_d4
 
     with _silence():
@@ -48,7 +48,7 @@ def _ganak(clauses, variables):
 def _against(ell, C, peers, repeats):
     FlowLattice(6, 1).count(), FlowLattice(2, 5).count()  # Load the compiled code.
     count, ours = timed(lambda: FlowLattice(ell, C).count(), repeats)
-    formula = _clauses(ell, C)
+    formula = clauses_of(FlowLattice(ell, C))
     for name, (peer, times) in peers.items():
         theirs, seconds = timed(lambda peer=peer: peer(*formula), times)
         assert count == theirs
@@ -57,7 +57,7 @@ def _against(ell, C, peers, repeats):
 
 def _in_new_processes(ell, C):
     """The whole command, against a Python process that only hands its clauses to d4."""
-    program = f"import py_d4; py_d4.Solver(*{_clauses(ell, C)}).count()"
+    program = f"import py_d4; py_d4.Solver(*{clauses_of(FlowLattice(ell, C))}).count()"
     runs = [(command(f"count --ell {ell} --C {C}")[1], process("-c", program)[1]) for _ in range(5)]
     ours, theirs = map(statistics.median, zip(*runs, strict=True))
     versus(f"Count F({ell},{C}) in a new process", ours, "d4", theirs)
@@ -65,7 +65,7 @@ def _in_new_processes(ell, C):
 
 def against_peers():
     for ell, C in ((3, 2), (2, 4), (6, 1), (2, 5)):
-        _against(ell, C, {"d4": (_d4, 5), "Ganak": (_ganak, 1)}, 5)
+        _against(ell, C, {"d4": (by_d4, 5), "Ganak": (_ganak, 1)}, 5)
         _in_new_processes(ell, C)
 
 

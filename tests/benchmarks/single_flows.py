@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 
-from ncca_lattice import FlowLattice, MinFlow, distance
+from ncca_lattice import FlowLattice, FlowSum, MinFlow, distance
 from ncca_lattice.flows.reference import by_the_paper
 from ncca_lattice.theorems import check_conjecture
 
@@ -78,6 +78,12 @@ def run():
         _minimal_flows(ell, C)
     for size in ((2, 2), (3, 2)):
         _lattice_operations(FlowLattice(*size))
+
+    rng = random.Random(0)
+    words = [tuple(rng.randint(0, 100) for _ in range(40)) for _ in range(21)]
+    long = FlowSum(MinFlow(a, sum(a), C=100) for a in words[1:])
+    why, seconds = timed(lambda: str(long.explain(words[0])))
+    row("Explain a value, ℓ = 40, C = 100, 20 terms", f"{seconds:.3f} s", f"{len(why):,} letters")
 
     def distributive(f, g, h):
         return f & (g | h) == (f & g) | (f & h)

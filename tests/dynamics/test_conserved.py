@@ -65,5 +65,5 @@ def test_show_names_a_second_quantity(run):
     assert run("show identity --conserved 3 --json").json["also_conserves"] == [
         f"the number of {pattern}" for pattern in (11, 101, 111)
     ]
-    with pytest.raises(LimitError, match="--max-equations"):
+    with pytest.raises(LimitError, match="equations="):
         Rule.parse("textures").conserved_quantities(9)

@@ -110,11 +110,11 @@ def test_the_written_cycles_can_be_run(run, tmp_path):
 
 def test_what_is_too_large_is_refused():
     for width, particles in ((31, None), (34, 17), (4000, 2000)):
-        with pytest.raises(LimitError, match="--max-states"):
+        with pytest.raises(LimitError, match="states="):
             TRAFFIC.cycles(width, particles)
     with pytest.raises(InputError, match="particles"):
         TRAFFIC.cycles(4, 5)
-    with limits(orbit=10**5), pytest.raises(LimitError, match="--max-orbit"):
+    with limits(orbit=10**5), pytest.raises(LimitError, match="orbit="):
         TRAFFIC.orbit(random_start([1, 1], 1000, seed=0))
     with pytest.raises(LimitError, match="preimages"):
         TRAFFIC.preimages(TRAFFIC.advance(random_start([1, 1], 2000, seed=0), 1))

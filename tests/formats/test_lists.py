@@ -252,5 +252,5 @@ def test_our_own_csv_with_codes_that_a_spreadsheet_rounded(read, shown):
     ids=["lines", "one line", "JSON", "bytes"],
 )
 def test_a_file_that_is_too_large_is_refused_by_its_size(read, name, value, text):
-    with limits(**{name: value}), pytest.raises(LimitError, match=f"--max-{name}"):
+    with limits(**{name: value}), pytest.raises(LimitError, match=f"{name}="):
         read(text)

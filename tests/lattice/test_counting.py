@@ -127,7 +127,7 @@ def test_rank_sizes_of_a_lattice_that_needs_an_order():
 
 
 def test_a_count_keeps_to_its_memory():
-    with limits(memory=8), pytest.raises(LimitError, match=r"MiB at step.*--max-memory"):
+    with limits(memory=8), pytest.raises(LimitError, match=r"MiB at step.*memory="):
         FlowLattice(3, 3).count()
 
 

@@ -56,13 +56,13 @@ def test_unknown_cells_are_counted_and_several_pictures_add_up():
 @pytest.mark.parametrize("place", [(7, 33), (29, 150), (30, 100)])
 def test_a_wrong_cell_is_named(place):
     rows = run_of(STAIRCASE)
-    rows[place] = (rows[place] + 1) % 4
+    rows[place] = 1 - rows[place]
     with pytest.raises(NoFlowError, match="row {}, column {}".format(*place)) as caught:
-        fit(rows, C=3)
+        fit(rows, C=1)
     assert (0, *place) in [x.place for x in caught.value.conditions]
     with warnings.catch_warnings(record=True, action="always") as said:
         try:
-            fit(rows, C=3, ring=False)
+            fit(rows, C=1, ring=False)
             text = str(said[0].message)
         except NoFlowError as error:
             text = str(error)
@@ -78,7 +78,7 @@ def test_noise_fits_only_with_a_warning():
 
 def test_errors_point_to_cropping_and_to_time():
     with pytest.raises(NoFlowError, match="ring=False"):
-        fit(run_of(STAIRCASE)[:, :90], C=3)
+        fit(run_of(STAIRCASE)[:, :90], C=1)
     with pytest.raises(NoFlowError, match=r"rows\[::-1\]"):
         fit(run_of(TRAFFIC, 2000)[::-1], C=1, ell=2)
 
@@ -104,10 +104,10 @@ SAVERS = {
 
 @pytest.mark.parametrize("name", SAVERS)
 def test_the_command_reads_rows_however_they_were_saved(run, name):
-    start = np.array([random_start([1, 1, 1, 1], 150, seed=4)], int)
+    start = np.array([random_start([1, 1], 150, seed=4)], int)
     rows = cellpylib.evolve(start, 12, STAIRCASE, r=STAIRCASE.radius)
     SAVERS[name](name, rows)
-    found, expected = run(f"fit {name} --C 3 --json").json, fit(rows, C=3)
+    found, expected = run(f"fit {name} --C 1 --json").json, fit(rows, C=1)
     assert (found["least"], found["greatest"]) == (str(expected.bottom), str(expected.top))
     assert found["used_cells"] == 11 * 150 and found["time"] == ("up" if "tsv" in name else "down")
 

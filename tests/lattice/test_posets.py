@@ -56,7 +56,7 @@ def test_a_sublattice_is_the_closure_in_the_order_of_listing(flows):
 
 
 def test_what_is_no_set_of_flows_is_refused():
-    with limits(order=100), pytest.raises(LimitError, match="--max-order"):
+    with limits(order=100), pytest.raises(LimitError, match="order="):
         sublattice(FlowLattice(2, 2).minimal_flows())
     for flows in ("m(10,1)", ["m(10,1)"], [MinFlow("10", 1, C=1), MinFlow("10", 1, C=2)]):
         with pytest.raises(InputError):

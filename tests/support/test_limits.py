@@ -8,7 +8,7 @@ from ncca_lattice.support.parallel.threads import in_threads
 def test_a_limit_holds_only_inside_its_block():
     with (
         limits(table=7),
-        pytest.raises(LimitError, match=r"8 entries; the limit is 7.*--max-table"),
+        pytest.raises(LimitError, match=r"8 entries; the limit is 7.*table="),
     ):
         MinFlow("101", 1, C=1).table.tolist()
     assert len(MinFlow("101", 1, C=1).table) == 8

@@ -123,7 +123,7 @@ def test_the_size_is_null_where_it_is_costly(run, tmp_path, monkeypatch):
 
 
 def test_a_search_far_out_of_reach_is_refused():
-    with limits(search=10**5), pytest.raises(LimitError, match="--max-search"):
+    with limits(search=10**5), pytest.raises(LimitError, match="search="):
         survey(FlowLattice(2, 7), where="reversible")
 
 

@@ -39,7 +39,7 @@ def fit(
     \b
     Example:
       ncca-lattice simulate staircase --seed 1 -o run.npy
-      ncca-lattice fit run.npy --C 3
+      ncca-lattice fit run.npy --C 1
     """
     if C is None:
         raise InputError("Give the capacity of a cell with --C. The rows may not show a full one.")
@@ -103,7 +103,7 @@ def _print(rules: Restriction, found: Fit, data: dict[str, Any], pictures: list[
         fields += [("name", data["name"])]
     else:
         low, high = (Rule(f)(window) for f in (rules.bottom, rules.top))
-        many = f"{data['count']} fit in this window" if data["count"] else "too many to count soon"
+        many = f"{data['count']} fit in this window" if data["count"] else "several, slow to count"
         apart = f"the window {data['telling_window']}: the least gives {low}, the greatest {high}"
         fields += [("rules", many), ("least", data["least"]), ("greatest", data["greatest"])]
         fields += [("told apart by", apart)]

@@ -68,6 +68,7 @@ class Batch(NamedTuple):
     def condition(self, row: int, C: int) -> Condition:
         words = np.split(self.letters[row], 2 if self.kind == "difference" else 1)
         names = tuple(spell(word.tolist(), C).replace(str(ANY), "*") for word in words)
+        names = tuple("*" if name == "*." else name for name in names)
         least, greatest = (
             int(x[row]) if abs(x[row]) < _OPEN else None for x in (self.least, self.greatest)
         )
