@@ -11,8 +11,6 @@ from pathlib import Path
 import pytest
 
 from ncca_lattice import FlowLattice, FlowSum, Rule
-from ncca_lattice.theorems import in_coq
-from ncca_lattice.theorems.claims import CLAIMS
 
 pytestmark = pytest.mark.skipif(
     shutil.which("coqc") is None and not os.environ.get("CI"),
@@ -57,7 +55,6 @@ def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(t
 def test_verify_names_just_these_statements(run):
     claims = run("verify --list --json").json["claims"]
     assert {name for claim in claims for name in claim["coq"]} == set(STATEMENTS)
-    assert {x for own in in_coq._CLAIMS_OF.values() for x in own.split()} <= set(CLAIMS)
     rows = run("verify --ell 1 --C 1 --method exhaustive").lines
     shown = [row.split("| ")[1].split()[0] for row in rows if re.match(r"Theorem \d.*\| ", row)]
     assert len(shown) == 6 and set(shown) <= set(STATEMENTS)

@@ -36,8 +36,8 @@ def test_command_examples(name, run):
             assert doctest.OutputChecker().check_output(expected, out + err, FLAGS), out + err
 
 
-# The others run until interrupted, or are run whole by other tests.
-_QUICK = r"ncca-lattice (?!explore|verify$|figures -o|discover.*-o).*"
+# The others run until interrupted, need a file, or are run whole by other tests.
+_QUICK = r"ncca-lattice (?!explore|fit |verify$|figures -o|discover.*-o).*"
 
 
 @pytest.mark.parametrize("line", [x for c in COMMANDS for x in re.findall(_QUICK, c.help, re.M)])

@@ -20,8 +20,7 @@ from ..support.version import __version__
 from ..theorems import overview
 from ..theorems.claim import Claim, Size
 from ..theorems.claims import CLAIMS
-from ..theorems.in_coq import statements_for
-from ..theorems.result import Result, name_factors, name_lattices, name_sampled
+from ..theorems.result import Result, Status, name_factors, name_lattices, name_sampled
 from ..theorems.runner import METHODS
 from . import console
 
@@ -29,7 +28,12 @@ _MEANING = (
     "A status speaks only of its range. 'exhaustive' went through every case; 'hypothesis' tried "
     "samples, and proves nothing when it holds; 'z3' and 'sympy' prove it for the stated lengths."
 )
-_COLOURS = {"holds": "green", "refuted": "magenta", "undecided": "yellow", "skipped": "yellow"}
+_COLOURS: dict[Status, str] = {
+    "holds": "green",
+    "refuted": "magenta",
+    "undecided": "yellow",
+    "skipped": "yellow",
+}
 
 
 def claim_record(claim: Claim) -> dict[str, Any]:
@@ -38,7 +42,7 @@ def claim_record(claim: Claim) -> dict[str, Any]:
         "place": claim.place,
         "wording": claim.wording,
         "expected": "refuted" if claim.false_in else "holds",
-        "coq": statements_for(claim.name),
+        "coq": list(claim.coq),
         "methods": [method for method in METHODS if getattr(claim, method)],
     }
 
@@ -47,32 +51,41 @@ def print_claims(claims: Sequence[Claim]) -> None:
     for record in map(claim_record, claims):
         methods = ", ".join(record["methods"])
         print(f"{record['claim']}  [{record['place']}; expected: {record['expected']}; {methods}]")
-        print(console.wrapped(f"{record['wording']} {_in_coq(record['claim'])}", 4))
+        print(console.wrapped(f"{record['wording']} {_in_coq(', '.join(record['coq']))}", 4))
 
 
-def _in_coq(*claims: str) -> str:
-    names = ", ".join(statements_for(*claims))
+def _in_coq(names: str) -> str:
     return f"Proved in Coq, apart from any run of verify: {names}." * bool(names)
 
 
 def print_overview(results: Sequence[Result]) -> None:
     """One screen, unless something went against expectation."""
     for table in overview.tables(results):
-        rows = [_narrow(row) if isinstance(row, overview.Theorem) else row for row in table]
-        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            cells = (x + " " * (width - _width(x)) for x, width in zip(row, widths, strict=True))
-            print("  ".join(cells).rstrip())
+        for has_names, gap in ((True, "  "), (False, "  "), (False, " ")):
+            lines = _aligned([_narrow(row, has_names) for row in table], gap)
+            if max(map(_width, lines)) <= console.columns():
+                break
+        print(*lines, sep="\n")
         print()
     _print_refutations([result for result in results if result.unexpected])
     print(console.wrapped(f"{overview.LEGEND} --full has more.", 0))
     print(console.wrapped(_summary(results), 0))
 
 
-def _narrow(row: overview.Theorem) -> Sequence[str]:
-    """The first Coq statement stands for the subject, behind a bar: this run did not check it."""
+def _narrow(row: Sequence[str], has_names: bool) -> Sequence[str]:
+    """Coq stands behind a bar, since this run did not check it."""
+    if not isinstance(row, overview.Theorem):
+        return row
     first, *others = row.coq.split(", ")
-    return row.place, *row[2:-1], f"| {first}{f' +{len(others)}' * bool(others)}"
+    if not has_names and first != "-":
+        first, others = "Coq" if row == overview.THEOREM_HEADINGS else str(1 + len(others)), []
+    return *row[:-1], f"| {first}{f' +{len(others)}' * bool(others)}"
+
+
+def _aligned(rows: Sequence[Sequence[str]], gap: str) -> list[str]:
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    padded = ((x + " " * (n - _width(x)) for x, n in zip(row, widths, strict=True)) for row in rows)
+    return [gap.join(cells).rstrip() for cells in padded]
 
 
 def _width(text: str) -> int:
@@ -106,7 +119,7 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
         terminal.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
     print(f"\nThe grid is {name_lattices(grid)}. The seed is {seed}.\n")
-    if proved := _in_coq(*(result.claim for result in results)):
+    if proved := _in_coq(overview.coq_names(results)):
         print(f"{console.wrapped(proved, 0)}\n")
 
     _print_refutations(results)
@@ -138,9 +151,10 @@ def markdown(results: Sequence[Result]) -> str:
     lines += [f"\n{_escaped(overview.LEGEND)}", f"\n{_summary(results)} {_MEANING}"]
     for name, group in itertools.groupby(results, lambda result: result.claim):
         claim, own = CLAIMS[name], list(group)
+        wording = f"{claim.wording} {_in_coq(overview.coq_names(own))}"
         lines += [
             f"\n## {name}\n",
-            f"{claim.place}: {_escaped(f'{claim.wording} {_in_coq(name)}'.strip())}\n",
+            f"{claim.place}: {_escaped(wording.strip())}\n",
         ]
         lines += ["| Method | Status | Cases | Range |", "|---|---|--:|---|"]
         for r in own:

@@ -9,16 +9,23 @@ h can only be the total change along the way from 0…0, so the condition is lin
 
 from __future__ import annotations
 
+import collections
+import itertools
+import operator
+
 import numpy as np
 
 from ..flows.windows import padded, window_indices
-from ..flows.words import Word, all_words, spell, table_size, word_index
+from ..flows.words import Word, all_words, spell, table_size
 from ..support.elimination import combinations_without
-from ..support.integers import Array, as_int
+from ..support.integers import Array, as_int, to_digits
 from ..support.limits import require
 from ..support.plain_or_compiled import use_compiled
+from .conserved_sparse import Row, candidates, canonical
 
+_FEW = 16  # candidates
 _AT_A_TIME = 1024  # equations
+_MOST_SIEVED = 256  # words; for more, the sparse elimination is quicker than the dense sieve
 _PLAIN_SPEED = 2000  # bases a second
 
 
@@ -35,54 +42,76 @@ def conserved_quantities(table: Array, ell: int, C: int, length: int) -> list[Qu
     """A basis: the particle number, and then the others, those with short patterns first."""
     length = as_int("length", length, least=1, most=64)
     require_equations(ell, C, length)
-    patterns, counting = _patterns(C, length)
     particles = Quantity({a: a[0] for a in all_words(length, C) if a[0]})
     particles.description = "the number of particles"
-    found = [particles]
-    for row in _solutions(table, ell, C, length, counting):
-        terms = [(patterns[i], int(row[i])) for i in np.flatnonzero(row)]
-        if terms[-1][0] != (C,):  # Only this one is needed to make the particle number.
-            values = zip(all_words(length, C), (row @ counting).tolist(), strict=True)
-            found.append(Quantity({word: value for word, value in values if value}))
-            found[-1].description = _in_words(terms[::-1], C)
+    found, words = [particles], list(all_words(length, C))
+    for row in canonical(_solutions(table, ell, C, length)):
+        if max(row) != C:  # Only this one is needed to make the particle number.
+            values = collections.Counter[int]()
+            for pattern, factor in row.items():
+                values.update(dict.fromkeys(_beginning_with(pattern, C, length), factor))
+            found.append(Quantity({words[i]: x for i, x in sorted(values.items()) if x}))
+            found[-1].description = _in_words(row, C)
     return found
 
 
-def equation_size(ell: int, C: int, length: int) -> int:
-    return int((C + 1) ** (ell + 2 * length))
-
-
 def require_equations(ell: int, C: int, length: int) -> None:
-    finding = f"The equations for quantities of length {length} have {{}} coefficients"
-    require("equations", equation_size(ell, C, length), finding, "Take a shorter length.")
+    """Past 128 unknowns the equations are sparse, and one costs no more than so many terms."""
+    size = (C + 1) ** (ell + length) * min((C + 1) ** length, 128)
+    finding = f"The equations for quantities of length {length} cost as much as {{}} coefficients"
+    require("equations", size, finding, "Take a shorter length.")
+    table_size(length, C)
 
 
-def _patterns(C: int, length: int) -> tuple[list[Word], Array]:
-    """The patterns, short ones first, and for each the words that begin with it."""
-    patterns = [a for n in range(1, length + 1) for a in all_words(n, C) if a[0] and a[-1]]
-    words = np.arange(table_size(length, C))
-    begins = [words // (C + 1) ** (length - len(a)) == word_index(a, C) for a in patterns]
-    return patterns, np.array(begins, np.int64)
+def _beginning_with(pattern: int, C: int, length: int) -> range:
+    """The indices of the words that begin with a pattern."""
+    many = 1
+    while pattern * many < (C + 1) ** (length - 1):
+        many *= C + 1
+    return range(pattern * many, (pattern + 1) * many)
 
 
-def _solutions(table: Array, ell: int, C: int, length: int, counting: Array) -> Array:
-    """Rows of coefficients of the patterns. Each has a last pattern that no other row uses."""
+def _values(basis: list[Row], C: int, length: int) -> Array:
+    """For each combination of patterns, its value at each word."""
+    is_small = all(abs(x) < 2**24 for row in basis for x in row.values())
+    values = np.zeros((len(basis), (C + 1) ** length), np.int64 if is_small else object)
+    for own, row in zip(values, basis, strict=True):
+        for pattern, factor in row.items():
+            words = _beginning_with(pattern, C, length)
+            own[words.start : words.stop] += factor
+    return values
+
+
+def _solutions(table: Array, ell: int, C: int, length: int) -> list[Row]:
+    """A basis of the conserved combinations of patterns. Sparse elimination leaves a few
+    candidates, and these are put to all equations at once."""
+    rows, are_conserved = candidates(table, ell, C, length, _FEW)
+    if are_conserved:
+        return rows
     words = np.arange((C + 1) ** (length + ell))
     image = np.zeros_like(words)
     for place in range(length):
         image += table[words // (C + 1) ** place % len(table)].astype(np.int64) * (C + 1) ** place
     source = words // (C + 1) ** ell
-    basis = np.hstack([np.eye(len(counting), dtype=np.int64), counting])
+    basis = np.hstack([np.eye(len(rows), dtype=np.int64), _values(rows, C, length)])
     for start in range(0, len(words), _AT_A_TIME):
-        values = basis[:, len(counting) :]
+        values = basis[:, len(rows) :]
         terms = _equations(words[start : start + _AT_A_TIME], length + ell, C)
         errors = np.asarray(
             sum(sign * (values[:, image[u]] - values[:, source[u]]) for sign, u in terms)
         )
-        basis = combinations_without(basis, errors)
+        if errors.any():
+            basis = combinations_without(basis, errors)
         if len(basis) == 1:  # The particle number is always left.
             break
-    return basis[:, : len(counting)]
+    return [_combined(rows, factors) for factors in basis[:, : len(rows)].tolist()]
+
+
+def _combined(rows: list[Row], factors: list[int]) -> Row:
+    total = collections.Counter[int]()
+    for row, factor in zip(rows, factors, strict=True):
+        total.update({pattern: factor * x for pattern, x in row.items()})
+    return {pattern: x for pattern, x in total.items() if x}
 
 
 def _equations(words: Array, length: int, C: int) -> list[tuple[int, Array]]:
@@ -97,9 +126,12 @@ def _equations(words: Array, length: int, C: int) -> list[tuple[int, Array]]:
     return [(1, words), *ways]
 
 
-def _in_words(terms: list[tuple[Word, int]], C: int) -> str:
+def _in_words(row: Row, C: int) -> str:
     parts = []
-    for pattern, factor in terms:
+    for index, factor in reversed(row.items()):
+        pattern = itertools.dropwhile(
+            operator.not_, to_digits(index, C + 1, index.bit_length())[::-1]
+        )
         times = f"{abs(factor)} times " * (abs(factor) != 1)
         parts.append(
             f"{'minus' if factor < 0 else 'plus'} {times}the number of {spell(pattern, C)}"
@@ -121,10 +153,11 @@ def are_state_conserving(tables: Array, ell: int, C: int) -> Array:
 def conserve_more(tables: Array, ell: int, C: int, length: int) -> Array:
     """For each rule table, whether it has a second conserved quantity of this length."""
     require_equations(ell, C, length)
-    result, counting = np.ones(len(tables), bool), _patterns(C, length)[1]
-    if use_compiled(len(tables) / _PLAIN_SPEED):
+    result = np.ones(len(tables), bool)
+    if (C + 1) ** length <= _MOST_SIEVED and use_compiled(len(tables) / _PLAIN_SPEED):
         from .conserved_compiled import may_conserve_more
 
+        counting = _values([{i: 1} for i in range((C + 1) ** length) if i % (C + 1)], C, length)
         rng = np.random.default_rng(0)
         rings = rng.integers(C + 1, size=(3 * len(counting) + 12, 8 * (ell + length)))
         windows = window_indices(padded(rings, ell + length - 1, 0), ell + 1, C)
@@ -132,5 +165,5 @@ def conserve_more(tables: Array, ell: int, C: int, length: int) -> Array:
         result = may_conserve_more(
             np.ascontiguousarray(tables), windows, before, counting.T.copy(), C + 1
         )
-    result[result] = [len(_solutions(x, ell, C, length, counting)) > 1 for x in tables[result]]
+    result[result] = [len(_solutions(x, ell, C, length)) > 1 for x in tables[result]]
     return result

@@ -185,7 +185,9 @@ def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowEr
             f"The window with ell = {ell} and r2 = {r2} comes nearest: it gives each window one "
             f"new state in all but {seen.misfits:,} of {counted(seen.used, 'cell')}.\n"
         )
-        return NoFlowError(nearest * (0 < 10 * seen.misfits < seen.used) + str(error), error.conditions)
+        return NoFlowError(
+            nearest * (0 < 10 * seen.misfits < seen.used) + str(error), error.conditions
+        )
     raise AssertionError("This window was tried, and no rule fitted.")
 
 

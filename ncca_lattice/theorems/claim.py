@@ -10,6 +10,8 @@ from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
 from ..support.errors import InputError, LimitError, excerpt
 from ..support.integers import as_real
+from .result import Expectation
+from .rows import Row
 
 Size = tuple[int, int]  # (ℓ, C)
 
@@ -53,7 +55,7 @@ class Check:
     how many cases it goes through by itself. `of_single_flows` marks a claim about each flow.
 
     For Hypothesis, `draw` makes all values of a case together, so that they meet a premise, and
-    `matters` says whether a case could have failed.
+    `could_fail` says whether a case could have failed.
     """
 
     over: tuple[Variable, ...]
@@ -63,7 +65,7 @@ class Check:
     of_single_flows: bool = False
     needs_tables: bool = True
     draw: Callable[[Draw, FlowLattice, Word], Sequence[Any]] | None = None
-    matters: Callable[..., bool] | None = None
+    could_fail: Callable[..., bool] | None = None
     is_users: bool = False
 
     def failure(self, F: FlowLattice, values: Sequence[Any]) -> Failure | None:
@@ -92,7 +94,9 @@ class Statement:
 class Claim:
     """A statement, with a way to examine it for each method that applies.
 
-    `false_in(ℓ, C)` says where it is expected to fail, and `applies(ℓ, C)` where it speaks.
+    `false_in(ℓ, C)` says where it is expected to fail, and `applies(ℓ, C)` where it speaks. The
+    overview sums it up in the `row`, or else in one of its own. `coq` names the statements in
+    proofs_check/coq/Statements.v that prove it for all ℓ and C; `verify` does not run those.
     """
 
     name: str
@@ -104,8 +108,10 @@ class Claim:
     sympy: Callable[[int], Iterable[tuple[str, Any]]] | None = None  # terms that must vanish
     false_in: Callable[[int, int], bool] | None = None
     applies: Callable[[int, int], bool] = lambda ell, C: True
+    row: Row | None = None
+    coq: tuple[str, ...] = ()
 
-    def expected(self, sizes: Iterable[Size]) -> str:
+    def expected(self, sizes: Iterable[Size]) -> Expectation:
         fails = self.false_in is not None and any(self.false_in(*size) for size in sizes)
         return "refuted" if fails else "holds"
 

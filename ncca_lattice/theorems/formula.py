@@ -92,8 +92,8 @@ def on_numbers(statement: Statement) -> Check:
         return *draw_term_and_word(draw, F, near), *others
 
     if statement.over[:2] != (TERM, WORD):
-        return Check(statement.over, test, needs_tables=False, matters=lambda F, b, *_: any(b))
-    return Check(statement.over, test, needs_tables=False, draw=draw, matters=is_reached)
+        return Check(statement.over, test, needs_tables=False, could_fail=lambda F, b, *_: any(b))
+    return Check(statement.over, test, needs_tables=False, draw=draw, could_fail=is_reached)
 
 
 def is_reached(F: FlowLattice, term: Term, b: Word, *others: object) -> bool:

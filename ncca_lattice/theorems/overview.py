@@ -8,32 +8,9 @@ from typing import NamedTuple
 from ..support.notebook import SHOWN_ROWS, html_note, html_table
 from .claim import Size
 from .claims import CLAIMS
-from .in_coq import statements_for
 from .result import Result, name_lattices, name_lengths
+from .rows import Row
 
-# The place in the paper, the subject, and the names that select its claims.
-_THEOREMS = (
-    ("Section 2", "conservation", "conservation.finite conservation.rings equivalence"),
-    ("Theorem 1", "lattice of flows", "conservation"),
-    ("Section 3", "mutate, simplify", "mutation simplification"),
-    ("Theorem 2", "comparison", "comparison"),
-    ("Theorem 3", "bounds", "bounds"),
-    ("Theorem 4", "shift flow", "shift"),
-    ("Theorem 5", "embedding (bags)", "embedding"),
-    ("Theorem 6", "reciprocity", "reciprocity"),
-    ("Section 4", "no linear order", "incomparable"),
-    ("Ours", "distance, poset", "distance explanation poset symmetry"),
-    ("Ours", "stacking", "stacking"),
-)
-# In the order of the errata in the manual.
-_SLIPS = (
-    ("Theorem 5", "the proof's map keeps meets", "embedding"),
-    ("Theorem 1", "the two-sided formula", "conservation.two-sided conservation.same-rule"),
-    ("Theorem 6", "m(b̄,k) is a flow; one k for joins", "reciprocity"),
-    ("Theorem 1", "the m(a,k) are minimal elements", "conservation.irreducible"),
-    ("Section 3", "simplification, of any set", "simplification"),
-    ("Section 3", "mutation always succeeds", "mutation"),
-)
 LEGEND = (
     "≤ (ℓ,C): all lattices up to these. Samples prove nothing. Z3: all C; * part of a row. Coq: "
     "all ℓ and C; not run here."
@@ -43,8 +20,7 @@ LEGEND = (
 class Theorem(NamedTuple):
     """`lattices` are those in which every case of each of its claims was checked."""
 
-    place: str
-    subject: str
+    title: str
     status: str
     lattices: str
     samples: str
@@ -53,13 +29,12 @@ class Theorem(NamedTuple):
 
 
 class Slip(NamedTuple):
-    place: str
-    subject: str
+    title: str
     outcome: str
 
 
-THEOREM_HEADINGS = Theorem("Claim", "", "Status", "Every case in", "Samples", "Z3", "Proved in Coq")
-SLIP_HEADINGS = Slip("Slips", "As printed", "Outcome")
+THEOREM_HEADINGS = Theorem("Claim", "Status", "Every case in", "Samples", "Z3", "Proved in Coq")
+SLIP_HEADINGS = Slip("Slips, as printed", "Outcome")
 
 
 class Results(list[Result]):
@@ -106,26 +81,23 @@ def tables(results: Sequence[Result]) -> list[Sequence[Sequence[str]]]:
 def theorems(results: Sequence[Result]) -> list[Theorem]:
     true = [result for result in results if CLAIMS[result.claim].false_in is None]
     return [
-        Theorem(place, subject, _status(own), _lattices(own), _samples(own), _proof(own), _coq(own))
-        for place, subject, own in _grouped(true, _THEOREMS)
+        Theorem(
+            title, _status(own), _lattices(own), _samples(own), _proof(own), coq_names(own) or "-"
+        )
+        for title, own in _grouped(true)
     ]
 
 
 def slips(results: Sequence[Result]) -> list[Slip]:
     false = [result for result in results if CLAIMS[result.claim].false_in is not None]
-    return [Slip(place, subject, _outcome(own)) for place, subject, own in _grouped(false, _SLIPS)]
+    return [Slip(title, _outcome(own)) for title, own in _grouped(false)]
 
 
-def _grouped(
-    results: Sequence[Result], rows: Sequence[tuple[str, str, str]]
-) -> list[tuple[str, str, list[Result]]]:
-    """Each result goes to the first row that selects its claim."""
-    groups: list[tuple[str, str, list[Result]]] = [(place, text, []) for place, text, _ in rows]
-    prefixes = [tuple(f"{name}." for name in names.split()) for _, _, names in rows]
+def _grouped(results: Sequence[Result]) -> list[tuple[str, list[Result]]]:
+    groups: dict[Row, list[Result]] = {}
     for result in results:
-        row = next(i for i, own in enumerate(prefixes) if f"{result.claim}.".startswith(own))
-        groups[row][2].append(result)
-    return [group for group in groups if group[2]]
+        groups.setdefault(CLAIMS[result.claim].row or Row(result.claim), []).append(result)
+    return [(row.title, groups[row]) for row in sorted(groups, key=lambda row: row.position)]
 
 
 def _status(results: Sequence[Result]) -> str:
@@ -175,9 +147,9 @@ def _proof(results: Sequence[Result]) -> str:
     return name_lengths(min((r.lengths for r in proofs), key=len)) + "*" * (not whole)
 
 
-def _coq(results: Sequence[Result]) -> str:
-    names = statements_for(*(result.claim for result in results))
-    return ", ".join(names) or "-"
+def coq_names(results: Sequence[Result]) -> str:
+    """The statements that prove their claims in Coq."""
+    return ", ".join(dict.fromkeys(name for result in results for name in CLAIMS[result.claim].coq))
 
 
 def _outcome(results: Sequence[Result]) -> str:

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from ..support.integers import counted
+
+Status = Literal["holds", "refuted", "undecided", "skipped"]
+Expectation = Literal["holds", "refuted"]
+Method = Literal["exhaustive", "hypothesis", "z3", "sympy"]
 
 
 @dataclass(frozen=True)
@@ -25,9 +29,9 @@ class Result:
     """
 
     claim: str
-    method: str
-    status: str
-    expected: str
+    method: Method
+    status: Status
+    expected: Expectation
     cases: int
     range: str
     skipped: tuple[str, ...] = ()

@@ -31,7 +31,9 @@ def public_rows(size: int) -> list[int]:
     )
 
 
-def tied(rows: Array, one: Callable[[Array], Any], all_at_once: Callable[[], Array]) -> Array:
+def with_public_answers(
+    rows: Array, one: Callable[[Array], Any], all_at_once: Callable[[], Array]
+) -> Array:
     """The answers for all rows, where `one` is the public way."""
     chosen = public_rows(len(rows))
     answers = np.array([one(rows[i]) for i in chosen])
@@ -55,12 +57,12 @@ def _of_table(make: Callable[..., Any], table: tuple[int, ...], C: int) -> Any:
 def on_flows(
     F: FlowLattice, tables: Array, one: Callable[[FlowSum], Any], all_at_once: Callable[[], Array]
 ) -> Array:
-    return tied(tables, lambda table: one(flow_with(table, F.C)), all_at_once)
+    return with_public_answers(tables, lambda table: one(flow_with(table, F.C)), all_at_once)
 
 
 def flows_of_rules(F: FlowLattice, rules: Array, r2: int = 0) -> Array:
     """The two-sided flows of rule tables."""
-    return tied(
+    return with_public_answers(
         rules,
         lambda table: _of_table(Rule.from_table, tuple(table.tolist()), F.C).flow.with_r2(r2).table,
         lambda: candidate_flows(rules, F.ell, F.C) - right_contents(F.ell, F.C, r2).astype(np.int8),

@@ -146,8 +146,8 @@ def of_each_flow(
     """A check whose first variable is TABLES or RULES. A drawn case matters if its flow or rule is
     none of the two shifts at the ends of the lattice."""
 
-    matters = _is_no_end if over[0] is TABLES else _is_no_shift
-    return Check(over, test, entries, of_single_flows=True, matters=matters)
+    could_fail = _is_no_end if over[0] is TABLES else _is_no_shift
+    return Check(over, test, entries, of_single_flows=True, could_fail=could_fail)
 
 
 def _is_no_end(F: FlowLattice, tables: Array, *others: object) -> bool:
@@ -169,4 +169,4 @@ def of_each_pair(
 ) -> Check:
     """A check on PAIRS. A drawn pair matters if it is incomparable, so that its meet and its join
     are two more flows."""
-    return Check((PAIRS, *others), test, entries, matters=_are_incomparable)
+    return Check((PAIRS, *others), test, entries, could_fail=_are_incomparable)

@@ -68,9 +68,9 @@ def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypat
     assert [x[:9] for x in lines if " holds " in x and x[0] == "T"] == [
         f"Theorem {n}" for n in range(1, 7)
     ]
-    assert re.search(r"Theorem 5 .* refuted in F\(2,2\), as expected", "\n".join(lines))
+    assert re.search(r"Theorem 5: .* refuted in F\(2,2\), as expected", "\n".join(lines))
     opening = (tmp_path / "r.md").read_text().split("##")[0]
-    assert "| Theorem 3 | bounds | holds | F(2,2) |" in opening
+    assert "| Theorem 3 Bounds | holds | F(2,2) |" in opening
     assert "embedding.bags.meets" in run("verify --ell 1 --C 1 --method exhaustive --full").out
 
 

@@ -36,6 +36,24 @@ def test_the_basis_is_what_all_small_rings_conserve(size, length):
         assert np.linalg.matrix_rank(before @ basis.T) == len(basis) == dimension
 
 
+@pytest.mark.parametrize(("size", "length"), [((3, 1), 5), ((4, 1), 4), ((2, 2), 3), ((2, 3), 2)])
+def test_the_sparse_and_the_dense_elimination_agree(size, length, monkeypatch):
+    F = FlowLattice(*size)
+    rules = [*map(Rule, F.sample(8, seed=1)), *survey(F, where="conserves-more(2)").rules()][:20]
+    found = []
+    for few in (0, 3, 10**6):
+        monkeypatch.setattr(conserved, "_FEW", few)
+        found.append([[(x, str(x)) for x in r.conserved_quantities(length)] for r in rules])
+    assert found[0] == found[1] == found[2] and max(map(len, found[0])) > 2
+
+
+def test_rule_184_conserves_only_its_particles_up_to_length_16():
+    """The source is a separate sparse elimination modulo a prime."""
+    assert [*map(str, Rule.parse("traffic").conserved_quantities(16))] == [
+        "the number of particles"
+    ]
+
+
 def test_known_values():
     for C, m in ((1, 4), (2, 3), (4, 2)):
         found = Rule.parse("shift-right", C=C).conserved_quantities(m)

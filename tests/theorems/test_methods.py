@@ -118,7 +118,7 @@ def test_a_method_that_checks_nothing_is_an_error():
 
 def test_too_few_cases_that_matter_leave_a_claim_undecided():
     claim = CLAIMS["bounds"]
-    vacuous = replace(claim, hypothesis=replace(claim.hypothesis, matters=lambda *case: False))
+    vacuous = replace(claim, hypothesis=replace(claim.hypothesis, could_fail=lambda *case: False))
     result = generated.run(vacuous, Settings())
     assert (result.status, result.cases) == ("undecided", 0) and not result
 

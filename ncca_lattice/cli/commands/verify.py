@@ -48,7 +48,7 @@ def verify(
     """
     from ...theorems import runner
     from ...theorems.claim import Settings
-    from ...theorems.in_coq import statements_for
+    from ...theorems.claims import CLAIMS
     from ...theorems.methods import exhaustive
     from .. import verify_report
 
@@ -70,7 +70,7 @@ def verify(
     if as_json:
         records = [{key: getattr(result, key) for key in _KEYS.split()} for result in results]
         for record in records:
-            record |= {"cases": str(record["cases"]), "coq": statements_for(record["claim"])}
+            record |= {"cases": str(record["cases"]), "coq": CLAIMS[record["claim"]].coq}
         console.print_json({"results": records, "seed": seed})
     else:
         if full or names:

@@ -11,6 +11,7 @@ from . import (
     mutation,
     poset,
     reciprocity,
+    restriction,
     shift,
     stacking,
     symmetry,
@@ -30,5 +31,6 @@ _IN_ORDER = (
     *poset.CLAIMS,
     *symmetry.CLAIMS,
     *stacking.CLAIMS,
+    *restriction.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...flows.notation import Term
 from ...flows.words import Word
+from .. import rows
 from ..claim import Claim, Statement
 from ..formula import Algebra, on_numbers
 from ..variables import TERM, WORD
@@ -26,5 +27,7 @@ CLAIMS = (
         exhaustive=on_numbers(_BOUNDS),
         hypothesis=on_numbers(_BOUNDS),
         z3=_BOUNDS,
+        row=rows.BOUNDS,
+        coq=("Bounds",),
     ),
 )

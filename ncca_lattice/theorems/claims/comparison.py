@@ -10,7 +10,7 @@ from ...flows.flow import FlowSum
 from ...flows.notation import Term, term_name
 from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
-from .. import oracle
+from .. import oracle, rows
 from ..claim import Check, Claim, Draw, Failure, Statement
 from ..counterexamples import about_pair, first_true, show
 from ..formula import Algebra
@@ -127,9 +127,11 @@ CLAIMS = (
             _at_two_words,
             needs_tables=False,
             draw=_draw_comparison,
-            matters=_could_fail,
+            could_fail=_could_fail,
         ),
         z3=Statement((TERM, TERM, WORD), _at_any_word, split=2),
+        row=rows.COMPARISON,
+        coq=("Comparison",),
     ),
     Claim(
         "simplification",
@@ -142,8 +144,10 @@ CLAIMS = (
             _simplifies,
             needs_tables=False,
             draw=_draw_three,
-            matters=lambda F, *given: len({term for term in given if term[1]}) == 3,
+            could_fail=lambda F, *given: len({term for term in given if term[1]}) == 3,
         ),
+        row=rows.MUTATION,
+        coq=("Simplification",),
     ),
     Claim(
         "simplification.printed",
@@ -152,6 +156,7 @@ CLAIMS = (
         exhaustive=Check((TERM,), _removes_itself),
         false_in=lambda ell, C: True,
         applies=lambda ell, C: ell > 0,
+        row=rows.ANY_SET,
     ),
     Claim(
         "simplification.any-set.printed",
@@ -159,5 +164,6 @@ CLAIMS = (
         "The maximal elements of any set of flows are its smallest subset with the same join.",
         exhaustive=Check((PAIRS,), _no_smaller_set, entries=lambda F: 1, covers=flow_count),
         false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1) or (ell == 1 and C > 3),
+        row=rows.ANY_SET,
     ),
 )

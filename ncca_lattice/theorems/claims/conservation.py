@@ -11,7 +11,7 @@ from ...lattice.lattice import FlowLattice
 from ...rules.rule import Rule
 from ...support.elimination import rank
 from ...support.integers import Array
-from .. import oracle, under_test
+from .. import oracle, rows, under_test
 from ..claim import Check, Claim, Failure
 from ..counterexamples import about_flow, about_pair, about_rule, first_true
 from ..under_test import Pairs
@@ -42,8 +42,8 @@ def _converse(F: FlowLattice) -> Failure | None:
     if len(found) != len(listing(F)):
         return Failure(f"it has {len(listing(F)):,} flows, but {len(found):,} rules conserve.")
     order = oracle.lexicographic_order(oracle.all_flows(F.ell, F.C))
-    for tables, rows in zip(in_blocks(listing(F)), in_blocks(order), strict=True):
-        faults = under_test.rules_of_flows(F, tables) != found[rows]
+    for tables, places in zip(in_blocks(listing(F)), in_blocks(order), strict=True):
+        faults = under_test.rules_of_flows(F, tables) != found[places]
         if failure := about_flow(F, tables, faults, "{} stands where another rule belongs."):
             return failure
     return None
@@ -144,12 +144,16 @@ CLAIMS = (
         "Theorem 1, part 1",
         "Every conserving rule has a flow f with φ(u) = u[r1] + f(u[:-1]) − f(u[1:]).",
         exhaustive=of_each_flow((RULES,), _correspondence),
+        row=rows.CONSERVATION,
+        coq=("Conserving_rules_have_flows",),
     ),
     Claim(
         "conservation.converse",
         "Theorem 1, part 1",
         "The flows that this package lists give each conserving rule once, and no other rule.",
         exhaustive=Check((), _converse, words, covers=rule_count, of_single_flows=True),
+        row=rows.CONSERVATION,
+        coq=("Flows_conserve",),
     ),
     Claim(
         "conservation.finite",
@@ -157,6 +161,7 @@ CLAIMS = (
         "The rule of a flow keeps the particles of finite configurations. (Those of up to ℓ + 1 "
         "cells are tested.)",
         exhaustive=of_each_flow((TABLES,), _on_the_line),
+        row=rows.RINGS,
     ),
     Claim(
         "conservation.rings",
@@ -164,6 +169,7 @@ CLAIMS = (
         "A rule conserves particles on the finite configurations of up to 2ℓ + 1 cells iff it does "
         "on the rings of up to 2ℓ + 1 cells. (A case is a configuration.)",
         exhaustive=Check((), _same_equations, covers=lambda F: (F.C + 1) ** (2 * F.ell + 1)),
+        row=rows.RINGS,
     ),
     Claim(
         "conservation.flow-bounds",
@@ -171,6 +177,8 @@ CLAIMS = (
         "−#b ≤ f(ab) ≤ #a, where |a| = r1 and |b| = r2.",
         exhaustive=_FLOW_BOUNDS,
         hypothesis=_FLOW_BOUNDS,
+        row=rows.CONSERVATION,
+        coq=("Flow_bounds",),
     ),
     Claim(
         "conservation.lattice",
@@ -178,6 +186,8 @@ CLAIMS = (
         "The pointwise minimum and maximum of two flows are flows.",
         exhaustive=_CLOSED,
         hypothesis=_CLOSED,
+        row=rows.CONSERVATION,
+        coq=("Flows_form_a_lattice",),
     ),
     Claim(
         "conservation.distributive",
@@ -187,8 +197,9 @@ CLAIMS = (
         hypothesis=Check(
             (FLOW, FLOW, FLOW, WORD),
             _distributive_at,
-            matters=lambda F, f, g, h, b: not (g <= h or h <= g),
+            could_fail=lambda F, f, g, h, b: not (g <= h or h <= g),
         ),
+        row=rows.CONSERVATION,
     ),
     Claim(
         "conservation.order",
@@ -196,6 +207,7 @@ CLAIMS = (
         "f ≤ g iff f(a) ≤ g(a) for all a.",
         exhaustive=_ORDERED,
         hypothesis=_ORDERED,
+        row=rows.CONSERVATION,
     ),
     Claim(
         "conservation.radii",
@@ -203,5 +215,6 @@ CLAIMS = (
         "The lattices for all radii with one ℓ are isomorphic, by f(ab) ↦ f(ab) − #b.",
         exhaustive=_RADII,
         hypothesis=_RADII,
+        row=rows.CONSERVATION,
     ),
 )

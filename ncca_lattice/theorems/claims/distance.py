@@ -9,6 +9,7 @@ from ...flows.distance import distance
 from ...flows.notation import Term
 from ...flows.words import Word, all_words, spell
 from ...lattice.lattice import FlowLattice
+from .. import rows
 from ..claim import Check, Claim, Failure
 from ..formula import Numbers, is_reached
 from ..variables import TERM, WORD, draw_term_and_word
@@ -48,7 +49,8 @@ CLAIMS = (
             functools.partial(_is_cone, False),
             needs_tables=False,
             draw=draw_term_and_word,
-            matters=is_reached,
+            could_fail=is_reached,
         ),
+        row=rows.POSET,
     ),
 )

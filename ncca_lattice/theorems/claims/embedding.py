@@ -16,7 +16,7 @@ from ...flows.notation import Term
 from ...flows.words import Word, all_words, spell, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import formula, oracle, under_test
+from .. import formula, oracle, rows, under_test
 from ..claim import Check, Claim, Failure, Statement
 from ..counterexamples import about_flow, about_pair, compare, first_true, show, word_at
 from ..embedding import find_embedding
@@ -181,7 +181,14 @@ def _parts(e: Map, prefix: str, place: str) -> dict[str, Claim]:
         ),
     }
     return {
-        name: Claim(f"{prefix}.{name}", place, wording, exhaustive=check, hypothesis=check)
+        name: Claim(
+            f"{prefix}.{name}",
+            place,
+            wording,
+            exhaustive=check,
+            hypothesis=check,
+            row=rows.EMBEDDING,
+        )
         for name, (wording, check) in parts.items()
     }
 
@@ -199,9 +206,14 @@ _OF_THE_PAPER["meets"] = replace(
     _OF_THE_PAPER["meets"],
     place="Theorem 5, as its proof has it",
     false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1),
+    row=rows.LOST_MEET,
+    coq=("Papers_map_loses_a_meet",),
 )
 _WITH_BAGS = "Theorem 5, with the bag map"
-_SHIFTS = Check((RADIUS, FACTOR), _keeps_shifts, _image_size, matters=lambda F, r2, n: r2 > 0)
+_OF_THE_BAGS = _parts(_BAGS, "embedding.bags", _WITH_BAGS)
+for _name in ("flows", "scales", "injective", "joins", "meets"):
+    _OF_THE_BAGS[_name] = replace(_OF_THE_BAGS[_name], coq=("Embedding",))
+_SHIFTS = Check((RADIUS, FACTOR), _keeps_shifts, _image_size, could_fail=lambda F, r2, n: r2 > 0)
 
 CLAIMS = (
     *_OF_THE_PAPER.values(),
@@ -210,14 +222,17 @@ CLAIMS = (
         _WITH_BAGS,
         "Some injective lattice homomorphism has e(f)(η(b)) = n·f(b): that of `find_embedding`.",
         exhaustive=_pairs(_exists),
+        row=rows.EMBEDDING,
+        coq=("Embedding",),
     ),
-    *_parts(_BAGS, "embedding.bags", _WITH_BAGS).values(),
+    *_OF_THE_BAGS.values(),
     Claim(
         "embedding.bags.shifts",
         _WITH_BAGS,
         "e keeps the identity rule of each r2, and so also the bottom and the top.",
         exhaustive=_SHIFTS,
         hypothesis=_SHIFTS,
+        row=rows.EMBEDDING,
     ),
     Claim(
         "embedding.bags.above",
@@ -225,5 +240,6 @@ CLAIMS = (
         "The image under the paper's map lies below that under the bag map.",
         exhaustive=_each(_above_the_papers),
         hypothesis=_each(_above_the_papers),
+        row=rows.EMBEDDING,
     ),
 )

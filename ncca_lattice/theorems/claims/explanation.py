@@ -8,7 +8,7 @@ from ...flows.explanation import Explanation
 from ...flows.flow import FlowSum
 from ...flows.words import Word, spell, word_index
 from ...lattice.lattice import FlowLattice
-from .. import oracle
+from .. import oracle, rows
 from ..claim import Check, Claim, Failure
 from ..variables import FLOW, RADIUS, WORD
 
@@ -66,6 +66,9 @@ CLAIMS = (
         "Algorithm 1, and the factorisation gives that value. (The exhaustive method also checks "
         "each step on every flow that the oracle finds.)",
         exhaustive=Check((FLOW, WORD, RADIUS), partial(_is_a_proof, True)),
-        hypothesis=Check((FLOW, WORD, RADIUS), partial(_is_a_proof, False), matters=_has_a_chain),
+        hypothesis=Check(
+            (FLOW, WORD, RADIUS), partial(_is_a_proof, False), could_fail=_has_a_chain
+        ),
+        row=rows.POSET,
     ),
 )

@@ -14,7 +14,7 @@ from ...flows.words import Word, all_words, word_index
 from ...lattice.lattice import FlowLattice
 from ...rules.rule import Rule
 from ...support.integers import Array
-from .. import oracle, under_test
+from .. import oracle, rows, under_test
 from ..claim import Check, Claim, Draw, Failure, Statement, Variable
 from ..counterexamples import about_flow, compare, first_true, name_of, show, word_at
 from ..formula import Algebra, Numbers, is_reached, on_numbers
@@ -152,18 +152,24 @@ CLAIMS = (
         "Theorem 1, part 4",
         "For 0 ≤ k ≤ #a, the meet m(a,k) of the flows with f(a) ≥ k is a flow, and is k at a.",
         exhaustive=_over_all_flows((TERM,), _least),
+        row=rows.CONSERVATION,
+        coq=("Formula_is_the_least_flow",),
     ),
     Claim(
         "conservation.joins",
         "Theorem 1, part 4",
         "Every flow f is the join of the m(a, f(a)).",
         exhaustive=of_each_flow((TABLES,), _joins),
+        row=rows.CONSERVATION,
+        coq=("Flows_are_joins",),
     ),
     Claim(
         "conservation.irreducible",
         "Theorem 1, part 4, corrected",
         "The m(a,k) with k ≥ 1 are distinct, and are exactly the join-irreducible flows.",
         exhaustive=Check((), _irreducible, words, covers=rule_count, of_single_flows=True),
+        row=rows.CONSERVATION,
+        coq=("Join_irreducibles",),
     ),
     Claim(
         "conservation.irreducible.printed",
@@ -171,6 +177,7 @@ CLAIMS = (
         "The m(a,k) are minimal elements of the order.",
         exhaustive=_over_all_flows((TERM,), _order_minimal),
         false_in=lambda ell, C: ell > 0,
+        row=rows.MINIMAL_ELEMENTS,
     ),
     Claim(
         "conservation.formula",
@@ -183,8 +190,10 @@ CLAIMS = (
             _no_flow_is_less,
             needs_tables=False,
             draw=_draw_flow_and_words,
-            matters=lambda F, f, a, b: is_reached(F, (a, f(a)), b),
+            could_fail=lambda F, f, a, b: is_reached(F, (a, f(a)), b),
         ),
+        row=rows.CONSERVATION,
+        coq=("Formula_is_the_least_flow",),
     ),
     Claim(
         "conservation.formula-is-flow",
@@ -193,12 +202,16 @@ CLAIMS = (
         exhaustive=on_numbers(_IS_FLOW),
         hypothesis=on_numbers(_IS_FLOW),
         z3=_IS_FLOW,
+        row=rows.CONSERVATION,
+        coq=("Formula_is_the_least_flow",),
     ),
     Claim(
         "conservation.two-sided",
         "Theorem 1, part 5, corrected",
         "m(a₁,a₂;k)(b₁b₂) = m(a₁a₂, k + #a₂)(b₁b₂) − #b₂.",
         exhaustive=_over_all_flows((TERM, RADIUS), partial(_agrees, False)),
+        row=rows.CONSERVATION,
+        coq=("Two_sided_formula",),
     ),
     Claim(
         "conservation.two-sided.printed",
@@ -206,6 +219,7 @@ CLAIMS = (
         "m(a₁,a₂;k)(b) = m(a₁a₂, k)(b) − #a₂.",
         exhaustive=_over_all_flows((TERM, RADIUS), partial(_agrees, True)),
         false_in=lambda ell, C: ell > 0,
+        row=rows.TWO_SIDED,
     ),
     Claim(
         "conservation.same-rule.printed",
@@ -213,5 +227,6 @@ CLAIMS = (
         "m(a₁,a₂;k) has the same rule table as m(a₁a₂, k).",
         exhaustive=_over_all_flows((TERM, RADIUS), _same_rule),
         false_in=lambda ell, C: ell > 0,
+        row=rows.TWO_SIDED,
     ),
 )

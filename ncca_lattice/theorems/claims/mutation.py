@@ -13,7 +13,7 @@ from ...flows.words import all_words
 from ...lattice.lattice import FlowLattice
 from ...support.errors import NoMoveError
 from ...support.integers import Array
-from .. import oracle, under_test
+from .. import oracle, rows, under_test
 from ..claim import Claim, Failure
 from ..counterexamples import about_flow, show
 from ..variables import TABLES, of_each_flow
@@ -73,6 +73,7 @@ CLAIMS = (
         "For ℓ ≥ 1 every flow can mutate up or down, and a downward one moves strictly down.",
         exhaustive=_MOVES,
         applies=lambda ell, C: ell > 0,
+        row=rows.MUTATION,
     ),
     Claim(
         "mutation.printed",
@@ -80,5 +81,6 @@ CLAIMS = (
         "Every flow can mutate up or down.",
         exhaustive=_MOVES,
         false_in=lambda ell, C: ell == 0,
+        row=rows.ALWAYS_MUTATES,
     ),
 )

@@ -14,7 +14,7 @@ from ...lattice.lattice import FlowLattice
 from ...lattice.poset.width import antichain_by_matching
 from ...lattice.sublattice import engine_of
 from ...support.integers import Array
-from .. import oracle
+from .. import oracle, rows
 from ..claim import Check, Claim, Failure
 from ..counterexamples import about_pair
 from ..under_test import minimal
@@ -132,9 +132,17 @@ def _of_the_poset(test: Callable[[FlowLattice], Failure | None]) -> Check:
     return Check((), test, covers=lambda F: (F.minimal_flow_count() + words(F)) * words(F))
 
 
-def _of_two(name: str, wording: str, test: Callable[..., Failure | None]) -> Claim:
-    check = Check((TERM, TERM), test, needs_tables=False, draw=draw_close_terms, matters=_differ)
-    return Claim(name, "Not in the paper", wording, exhaustive=check, hypothesis=check)
+def _of_two(name: str, wording: str, test: Callable[..., Failure | None], coq: str) -> Claim:
+    check = Check((TERM, TERM), test, needs_tables=False, draw=draw_close_terms, could_fail=_differ)
+    return Claim(
+        name,
+        "Not in the paper",
+        wording,
+        exhaustive=check,
+        hypothesis=check,
+        row=rows.POSET,
+        coq=(coq,),
+    )
 
 
 CLAIMS = (
@@ -143,18 +151,22 @@ CLAIMS = (
         "Section 4",
         "F(ℓ,C) is not a linear order, except for ℓ = 0 and for F(1,1), F(1,2) and F(2,1).",
         exhaustive=_of_the_poset(_incomparable),
+        row=rows.INCOMPARABLE,
     ),
     Claim(
         "poset.size",
         "Not in the paper",
         "There are ℓC(C+1)^ℓ / 2 distinct minimal flows besides the zero flow.",
         exhaustive=_of_the_poset(_size),
+        row=rows.POSET,
     ),
     Claim(
         "poset.height",
         "Not in the paper",
         "A longest chain of them has ℓ²C + ℓ(C − 1) elements, and there are as many levels.",
         exhaustive=_of_the_poset(_height),
+        row=rows.POSET,
+        coq=("Height",),
     ),
     Claim(
         "poset.width",
@@ -162,19 +174,26 @@ CLAIMS = (
         "A largest antichain of them has Σ min(ℓ, #a, #ᶜa) / ℓ elements, and 1 in F(1,1).",
         exhaustive=_of_the_poset(_width),
         applies=lambda ell, C: ell > 0,
+        row=rows.POSET,
+        coq=("Width",),
     ),
     Claim(
         "poset.rigid",
         "Not in the paper",
         "Their order has no automorphism but the identity.",
         exhaustive=_of_the_poset(_rigid),
+        row=rows.POSET,
     ),
     _of_two(
-        "poset.levels", "The level ρ = (ℓ+1)k − Σ j·aⱼ rises strictly along the order.", _rises
+        "poset.levels",
+        "The level ρ = (ℓ+1)k − Σ j·aⱼ rises strictly along the order.",
+        _rises,
+        "Levels",
     ),
     _of_two(
         "poset.duality",
         "m(a,k) ↦ m(a reversed, #a − k + 1) reverses the order, and the two levels sum to ℓ + 1.",
         _dual,
+        "Self_duality",
     ),
 )

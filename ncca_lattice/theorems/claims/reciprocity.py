@@ -13,7 +13,7 @@ from ...flows.notation import Term, term_name
 from ...flows.words import Word, all_words, complement, spell
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import formula, oracle, under_test
+from .. import formula, oracle, rows, under_test
 from ..claim import Check, Claim, Failure, Statement
 from ..counterexamples import about_flow, show
 from ..formula import Algebra, on_numbers
@@ -91,6 +91,8 @@ CLAIMS = (
         hypothesis=on_numbers(_RECIPROCITY),
         z3=_RECIPROCITY,
         sympy=_terms,
+        row=rows.RECIPROCITY,
+        coq=("Reciprocity",),
     ),
     Claim(
         "reciprocity.printed",
@@ -98,6 +100,7 @@ CLAIMS = (
         "The m(b̄,k) on the right side is a flow.",
         exhaustive=Check((TERM, WORD), _names_a_flow),
         false_in=lambda ell, C: ell > 0,
+        row=rows.RECIPROCAL_FLOWS,
     ),
     Claim(
         "reciprocity.joins",
@@ -105,8 +108,9 @@ CLAIMS = (
         "If F is the join of the m(aᵢ,kᵢ), then F(b) is the greatest m(b̄,kᵢ)(āᵢ).",
         exhaustive=of_each_flow((TABLES,), _joins_everywhere),
         hypothesis=Check(
-            (FLOW, WORD), _joins, needs_tables=False, matters=lambda F, f, b: f(b) > 0
+            (FLOW, WORD), _joins, needs_tables=False, could_fail=lambda F, f, b: f(b) > 0
         ),
+        row=rows.RECIPROCITY,
     ),
     Claim(
         "reciprocity.joins.printed",
@@ -114,5 +118,6 @@ CLAIMS = (
         "For every flow, one k serves all terms in that formula.",
         exhaustive=Check((FLOW,), _one_k),
         false_in=lambda ell, C: ell > 2 or (ell == 2 and C > 1) or (ell == 1 and C > 2),
+        row=rows.RECIPROCAL_FLOWS,
     ),
 )

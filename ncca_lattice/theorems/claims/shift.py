@@ -14,7 +14,7 @@ from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from ...rules.rule import Rule
 from ...support.integers import Array
-from .. import oracle, under_test
+from .. import oracle, rows, under_test
 from ..claim import Claim, Failure, Statement
 from ..counterexamples import about_flow
 from ..formula import Algebra, on_numbers
@@ -77,6 +77,8 @@ CLAIMS = (
         exhaustive=on_numbers(_SHIFT),
         hypothesis=on_numbers(_SHIFT),
         z3=_SHIFT,
+        row=rows.SHIFT,
+        coq=("Shift_flow",),
     ),
     Claim(
         "shift.top-and-bottom",
@@ -84,6 +86,7 @@ CLAIMS = (
         "Every flow lies between m(0…0, 0) and m(C…C, ℓC).",
         exhaustive=_ENDS,
         hypothesis=_ENDS,
+        row=rows.SHIFT,
     ),
     Claim(
         "equivalence",
@@ -92,5 +95,6 @@ CLAIMS = (
         "tested on a ring that shows every window.)",
         exhaustive=_EQUIVALENT,
         hypothesis=_EQUIVALENT,
+        row=rows.RINGS,
     ),
 )

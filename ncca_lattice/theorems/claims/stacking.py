@@ -10,7 +10,7 @@ from ...flows.flow import FlowSum
 from ...flows.words import word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle
+from .. import oracle, rows
 from ..claim import Check, Claim, Failure, Variable
 from ..counterexamples import about_pair, first_true, show
 from ..under_test import Pairs
@@ -68,7 +68,7 @@ def _embeds(F: FlowLattice, pairs: Pairs) -> Failure | None:
     return None
 
 
-_SUM = Check((FLOW, _UPPER), _sum_of_rules, matters=lambda F, f, g: f.rank > 0 < g.rank)
+_SUM = Check((FLOW, _UPPER), _sum_of_rules, could_fail=lambda F, f, g: f.rank > 0 < g.rank)
 _EMBEDS = of_each_pair((), _embeds, lambda F: words(FlowLattice(F.ell, F.C + 1)))
 CLAIMS = (
     Claim(
@@ -78,6 +78,8 @@ CLAIMS = (
         "the upper parts. (g lies in F(ℓ,1), or in a small case also in F(ℓ,2).)",
         exhaustive=_SUM,
         hypothesis=_SUM,
+        row=rows.SUBLATTICES,
+        coq=("Stacking",),
     ),
     Claim(
         "stacking.embeds",
@@ -86,5 +88,7 @@ CLAIMS = (
         "(g is the bottom or the top of F(ℓ,1).)",
         exhaustive=_EMBEDS,
         hypothesis=_EMBEDS,
+        row=rows.SUBLATTICES,
+        coq=("Stacking",),
     ),
 )

@@ -10,7 +10,7 @@ from ...flows import tables
 from ...flows.words import all_words, complement, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
-from .. import oracle, under_test
+from .. import oracle, rows, under_test
 from ..claim import Claim, Failure
 from ..counterexamples import about_flow
 from ..variables import TABLES, of_each_flow
@@ -43,6 +43,7 @@ CLAIMS = (
         "a ↦ #a − f(a reversed) is the flow of the rule that reads its window backwards.",
         exhaustive=_REFLECTION,
         hypothesis=_REFLECTION,
+        row=rows.POSET,
     ),
     Claim(
         "symmetry.conjugation",
@@ -50,5 +51,6 @@ CLAIMS = (
         "a ↦ f(C…C) − f(ā) is the flow of the rule with particles and holes swapped.",
         exhaustive=_CONJUGATION,
         hypothesis=_CONJUGATION,
+        row=rows.POSET,
     ),
 )

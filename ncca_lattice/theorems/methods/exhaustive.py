@@ -11,7 +11,7 @@ from typing import Any
 from ...lattice.lattice import FlowLattice
 from ...support.progress import task
 from ..claim import Check, Claim, Settings, Size
-from ..result import Result, name_factors, name_lattices
+from ..result import Result, Status, name_factors, name_lattices
 from ..variables import factors_in
 
 _LARGEST_C = {0: 2, 1: 5, 2: 3, 3: 2, 4: 1, 5: 1}
@@ -58,7 +58,7 @@ def go_through(
     skipped: list[str] = []
     cases, factors = 0, factors_in(check.over)
 
-    def result(status: str) -> Result:
+    def result(status: Status) -> Result:
         expected, where = claim.expected(done or sizes), name_lattices(done) + name_factors(factors)
         found = Result(claim.name, "exhaustive", status, expected, cases, where, tuple(skipped))
         return replace(found, lattices=tuple(done), factors=factors)

@@ -84,7 +84,7 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
     if expected != "holds":
         reason = "It is expected to fail here, but no sample did. Try --deep or another --seed."
         return replace(result, status="undecided", reason=reason)
-    if check.matters is not None and len(tested) < _FEWEST:
+    if check.could_fail is not None and len(tested) < _FEWEST:
         reason = f"Under {_FEWEST} samples could have failed. Try --method exhaustive."
         return replace(result, status="undecided", reason=reason)
     return result
@@ -103,7 +103,7 @@ def _search(
         F = draw(st.sampled_from(lattices))
         if check.is_users:
             return F, _case(check.over, check.draw, F, _Shrinkable(draw))
-        return F, _seeded_case(check.over, check.draw, check.matters, F, draw(seeds))
+        return F, _seeded_case(check.over, check.draw, check.could_fail, F, draw(seeds))
 
     seeds = st.integers(0, 2**32)
 
@@ -122,7 +122,7 @@ def _search(
     def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:
         F, values = case
         failure = check.failure(F, values)
-        if failure or check.matters is None or check.matters(F, *values):
+        if failure or check.could_fail is None or check.could_fail(F, *values):
             tested.add(repr((F, [x.tobytes() if hasattr(x, "tobytes") else x for x in values])))
         advance(1)
         if failure is not None:
@@ -170,13 +170,13 @@ def _case(over: tuple[Variable, ...], together: Any, F: FlowLattice, draw: Draw)
 
 @functools.lru_cache(maxsize=256)
 def _seeded_case(
-    over: tuple[Variable, ...], together: Any, matters: Any, F: FlowLattice, seed: int
+    over: tuple[Variable, ...], together: Any, could_fail: Any, F: FlowLattice, seed: int
 ) -> tuple[Any, ...]:
     """One that could fail, if a few attempts find one. Claims about the same things share it."""
     draw = _Seeded(f"{F} {seed}")
     for _ in range(_ATTEMPTS):
         values = _case(over, together, F, draw)
-        if matters is None or matters(F, *values):
+        if could_fail is None or could_fail(F, *values):
             break
     return values
 

@@ -16,7 +16,7 @@ import z3
 from .. import formula
 from ..claim import Claim, Failure, Settings, Statement, Variable
 from ..formula import Letters, Numbers
-from ..result import Result, name_factors, name_lengths
+from ..result import Result, Status, name_factors, name_lengths
 from ..variables import FACTOR, LETTER, TERM, WORD, factors_in
 
 _LONGEST = 8  # Past this, stating the problem alone would take too long.
@@ -93,7 +93,7 @@ def _run(claim: Claim, settings: Settings, prover: _Prover) -> Result:
     proved: list[int] = []
     cases = 0
 
-    def result(status: str, where: str) -> Result:
+    def result(status: Status, where: str) -> Result:
         found = Result(claim.name, "z3", status, expected, cases, where + name_factors(factors))
         return replace(found, lengths=tuple(proved), factors=factors)
 
