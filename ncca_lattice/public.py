@@ -21,6 +21,7 @@ from .lattice.lattice import FlowLattice
 from .lattice.restriction import Restriction
 from .rules.catalogue import NamedRule, named_rules
 from .rules.rule import Rule
+from .rules.windows import common_window
 from .support.errors import (
     InputError,
     LimitError,
@@ -59,6 +60,7 @@ __all__ = [
     "__version__",
     "algorithm1",
     "block_entropy",
+    "common_window",
     "distance",
     "exact_phase_diagram",
     "fit",

@@ -9,6 +9,7 @@ import numpy as np
 from ..flows.flow import FlowSum, antichain_of, left_table
 from ..flows.tables import outputs
 from ..flows.windows import step_by_table
+from ..support.advice import has_option, worded
 from ..support.integers import Array, as_int
 from ..support.limits import require
 from ..support.parallel.threads import cores, in_threads
@@ -29,7 +30,8 @@ _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """All states, with an axis for time before that of the cells."""
     steps, rows = as_int("steps", steps), np.atleast_2d(rings)
-    instead = "Take fewer steps or cells, or keep only the last state (--last)."
+    last = ", or keep only the last state, with " + worded(shell="--last", python="`advance`")
+    instead = f"Take fewer steps or cells{last * has_option('last')}."
     require("cells", rows.size * (steps + 1), "The space-time diagram has {} cells", instead)
     past = np.empty((len(rows), steps + 1, rows.shape[1]), rows.dtype)
     past[:, 0] = rows

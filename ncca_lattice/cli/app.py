@@ -43,20 +43,15 @@ _GROUPS = {
     "Check the paper": (verify, figures),
 }
 COMMANDS = tuple(command for group in _GROUPS.values() for command in group)
-_LIMITS_HELP = "\n".join(f"--max-{name:9} {x.counts} ({x.default:,})" for name, x in LIMITS.items())
-_EPILOG = f"""\b
+_EPILOG = """\b
 A RULE is any of:
   "m(1100,1) v m(1010,2)" --C 1    the paper's notation
   184 --ell 2 --C 1                a Wolfram code
   table:10111000 --C 1             a rule table
   flux:0,0,1,0 --C 1 --r2 1        the particles that cross, for each word
   stick-mantis                     a name from `catalogue`
-  @rule.json                       a file that `show -o` saved
-  @found/rules.csv:2               the second rule of a list
-
-\b
-Every command takes these limits (with their defaults):
-{_LIMITS_HELP}
+  "@rule.json"                     a file that `show -o` saved
+  "@found/rules.csv:2"             the second rule of a list
 
 \b
 Example:
@@ -69,7 +64,9 @@ class _Program(click.Group):
         super().__init__(*args, **options)
         for command in self.commands.values():
             command.short_help = str(command.help).splitlines()[0]
-            command.epilog = "`ncca-lattice --help` lists the forms of a RULE, and the limits."
+            command.epilog = (
+                "`ncca-lattice --help` has the forms of a RULE, and --limits the limits."
+            )
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, group in _GROUPS.items():
@@ -92,6 +89,17 @@ class _Program(click.Group):
             raise InputError(f"{error.filename or 'Output'}: {error.strerror or error}.") from None
 
 
+def _print_limits(ctx: click.Context, option: click.Parameter, is_given: bool) -> None:
+    if is_given:
+        print(
+            "Every command takes these flags, each with a number. The defaults are in brackets.\n"
+        )
+        console.print_fields(
+            (f"--max-{name}", f"{x.counts} ({x.default:,})") for name, x in LIMITS.items()
+        )
+        ctx.exit()
+
+
 @click.group(
     cls=_Program,
     commands=COMMANDS,
@@ -103,8 +111,19 @@ class _Program(click.Group):
     },
 )
 @click.version_option(__version__, message="ncca_lattice %(version)s")
-def _program() -> None:
+@click.option(
+    "--limits",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_limits,
+    help="List the sizes past which a request is refused.",
+)
+@click.pass_context
+def _program(ctx: click.Context) -> None:
     """Flow lattices of one-dimensional number-conserving cellular automata."""
+    command = next(x for x in COMMANDS if x.name == ctx.invoked_subcommand)
+    ctx.with_resource(in_a_command([str(x.name) for x in command.params]))
 
 
 def run(arguments: Sequence[str] | None) -> int:

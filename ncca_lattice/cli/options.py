@@ -9,9 +9,10 @@ import click
 from ..flows.flow import require_same_lattice
 from ..lattice.interval import Interval
 from ..lattice.lattice import FlowLattice
+from ..lattice.restriction import Restriction
 from ..lattice.sublattice import Sublattice
 from ..support.errors import InputError, excerpt
-from ..support.integers import as_real
+from ..support.integers import as_int, as_real
 from .conditions import Conditions, restricted, restricting
 from .rule_arguments import note_unequal_radii, rule_of
 
@@ -52,15 +53,28 @@ rules = click.option(
 columns = click.option(
     "--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code."
 )
+widen = flag("--widen", "First put the rules on one window, to compare them as automata.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+class LateHelp(click.Option):
+    """An option whose help has a {} for names from `survey`, which is slow to load."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from ..survey.measures import MEASURES
+        from ..survey.properties import spellings
+
+        names = ", ".join(spellings() if self.name == "where" else MEASURES)
+        record = super().get_help_record(ctx)
+        return record and (record[0], record[1].replace("{}", names))
 
 
 where = click.option(
     "--where",
+    cls=LateHelp,
     multiple=True,
     metavar="CONDITION",
-    help="Only rules that are reversible, surjective, mirror-symmetric, self-conjugate or "
-    "state-conserving, or meet reads(OFFSET) or conserves-more(LENGTH); also with and, or, not.",
+    help="Only rules with these properties, joined by and, or, not: {}.",
 )
 
 
@@ -91,16 +105,23 @@ def lattice(command: Command) -> Command:
 
 def lattice_of(
     ell: int | None, C: int | None, r2: int | None, between: Ends, conditions: Conditions
-) -> Sublattice:
-    """The lattice, interval or restriction that the options name."""
+) -> tuple[Sublattice, int | None]:
+    """The lattice, interval or restriction that the options name, and the r2 that they give its
+    rules, if any."""
+    F: Sublattice
     if between:
         lower, upper = (rule_of(text, ell, C, None) for text in between)
         require_same_lattice(lower.flow, upper.flow)
         note_unequal_radii(lower, upper)
-        return restricted(Interval(lower.flow, upper.flow), conditions, r2)
-    if ell is None or C is None:
+        F = Interval(lower.flow, upper.flow)
+        r2 = lower.r2 if r2 is None and lower.r2 == upper.r2 > 0 else r2
+    elif ell is None or C is None:
         raise InputError("Name the lattice with both --ell and --C, as in --ell 2 --C 2.")
-    return restricted(FlowLattice(ell, C), conditions, r2)
+    else:
+        F = FlowLattice(ell, C)
+    r2 = None if r2 is None else as_int("r2", r2, most=F.ell)
+    F = restricted(F, conditions, r2)
+    return F, F.r2 if isinstance(F, Restriction) else r2
 
 
 def numbers_in(flag: str, text: str) -> list[float]:

@@ -11,6 +11,7 @@ from ..formats.rule_text import as_name, read_rule
 from ..formats.tables import is_bare_table
 from ..rules.rule import Rule
 from ..support import files
+from ..support.advice import widening
 from ..support.errors import InputError, excerpt
 from ..support.integers import counted
 from ..support.progress import tell
@@ -70,18 +71,11 @@ def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
 
 def note_unequal_radii(first: Rule, second: Rule) -> None:
     """The order is that of left flows, which do not show r2."""
-    if first.r2 == second.r2:
-        return
-    instead = "give rules with one r2"
-    with suppress(InputError):
-        least = first.reduced(), second.reduced()
-        r1, r2 = max(x.r1 for x in least), max(x.r2 for x in least)
-        wide = [x.widened(max(r1, first.ell - r2), r2) for x in least]
-        instead = f'type "{excerpt(str(wide[0]), _LONGEST)}" {_typed(wide[1])}'
-    tell(
-        f"note: the rules have r2 = {first.r2} and r2 = {second.r2}, so they are compared up to a "
-        f"shift, by their left flows. To compare the automata themselves, {instead}"
-    )
+    if first.r2 != second.r2:
+        tell(
+            f"note: the rules have r2 = {first.r2} and r2 = {second.r2}, so they are compared up "
+            f"to a shift, by their left flows. {widening()}"
+        )
 
 
 def _typed(rule: Rule) -> str:

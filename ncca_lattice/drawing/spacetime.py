@@ -19,6 +19,7 @@ from ..flows.words import spell
 from ..rules.catalogue import misprint_note, usual_weights
 from ..rules.rule import Rule
 from ..support import files
+from ..support.advice import option
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
 from ..support.limits import require
@@ -75,7 +76,12 @@ class SpaceTime:
         self._scale = None if scale is None else as_int("scale", scale, least=1)
         if init is None:
             if density is None:
-                require("table", rule.C + 1, "A random start needs {} weights", "Give --init.")
+                require(
+                    "table",
+                    rule.C + 1,
+                    "A random start needs {} weights",
+                    f"Give {option('init')}.",
+                )
             weights = usual_weights(rule) if density is None else as_weights(density, rule.C)
             if density is None and (note := misprint_note(rule, weights)):
                 tell(f"note: {note}")
@@ -88,7 +94,10 @@ class SpaceTime:
         else:
             self._seed, self._start = None, as_rings(init, rule.C)
             if density is not None or width not in (None, len(self._start)):
-                raise InputError("Give the start either by --init, or by --density and --width.")
+                raise InputError(
+                    f"Give the start either by {option('init')}, or by {option('density')} and "
+                    f"{option('width')}."
+                )
             if self._start.ndim != 1:
                 raise InputError("A picture starts from one ring, not from several.")
             self._flags = f"--init {spell(self._start.tolist(), rule.C)}"
@@ -229,7 +238,7 @@ class SpaceTime:
 
     def _pixels(self) -> Array:
         height, width, scale = self._size()
-        instead = "Take fewer steps or cells, or less --scale."
+        instead = f"Take fewer steps or cells, or less {option('scale')}."
         # The encoder keeps some bytes for each row, and several copies of one row.
         require(
             "cells", (height + 8) * (width + 16), "The picture takes the room of {} cells", instead

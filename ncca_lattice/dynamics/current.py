@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+import math
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..support.errors import excerpt
+from ..automata.rings import as_rings
+from ..support.advice import option, worded
+from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, counted
 from ..support.notebook import PICTURES
-from .measuring import Effort, WeightsLike, measure
+from .measuring import Effort, WeightsLike, at_densities, crossings_after, measure
 
 if TYPE_CHECKING:
     from ..rules.rule import Rule
 
 SERIES = ("density", "current", "spread", "low", "high")
+WIDTH = 1200
+_APART = 0.05  # Starts whose currents differ by more disagree.
+_SLIGHT = 0.005  # A drift must pass this, and two standard errors.
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,8 @@ class FundamentalDiagram:
     low: tuple[float, ...]
     high: tuple[float, ...]
     current_by_start: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
+    disagreeing: tuple[bool, ...] = field(default=(), compare=False)
+    drifting: tuple[bool, ...] = field(default=(), compare=False)
 
     def columns(self) -> dict[str, Array]:
         """The five series as arrays of floats, which `pandas.DataFrame` takes."""
@@ -53,37 +63,113 @@ def fundamental_diagram(
     rule: Rule,
     densities: Iterable[float] | None = None,
     *,
-    width: int = 1200,
+    width: int | None = None,
     transient: int | None = None,
     steps: int = 100,
     starts: int = 8,
     seed: int = 0,
     weights: WeightsLike | None = None,
+    init: ArrayLike | str | None = None,
 ) -> FundamentalDiagram:
-    """Measure the current over `steps` steps, after a `transient` of by default 2·width steps.
+    """Measure the current of a rule against the density.
 
-    Each density is rounded to a whole number of particles, which a start puts at random into the
-    C places of each cell. The default is 61 densities from 0 to C.
+    Parameters
+    ----------
+    rule : Rule
+        The automaton.
+    densities : iterable of float, optional
+        Particles per cell. Each is rounded to a whole number of particles, which a start puts at
+        random into the C places of each cell. The default is 61 densities from 0 to C.
+    width : int, optional
+        The cells of the ring; by default 1,200.
+    transient : int, optional
+        The steps before measuring; by default twice the width.
+    steps : int, default 100
+        The steps over which to measure.
+    starts : int, default 8
+        The random starts at each density.
+    seed : int, default 0
+        The seed of those starts.
+    weights : sequence of float or str, optional
+        One for each state. The cells are then independent instead, and the default density is that
+        of the weights. At another density, the state x has its weight times zˣ.
+    init : array_like or str, optional
+        A ring to start from, in place of the random ones. A metastable branch shows only so.
 
-    With `weights`, one for each state, the cells are independent instead, and the default is the
-    density of those weights. At another density, the state x has its weight times zˣ.
+    Returns
+    -------
+    FundamentalDiagram
+        The measured currents.
 
+    Warns
+    -----
+    UserWarning
+        If the starts disagree, or if the current still changed in the second half of the
+        transient. Then it is no steady current.
+
+    Examples
+    --------
     >>> from ncca_lattice import Rule
     >>> fundamental_diagram(Rule.parse("traffic"), [0.25, 0.9], width=100).current
     (0.25, 0.1)
     """
-    transient = 2 * as_int("width", width, least=1) if transient is None else transient
-    effort = Effort(width, transient, steps, starts, seed).checked()
-    runs = measure(rule.two_sided, densities, weights, effort, in_places=True)
-    found = [(run.density, run.crossings) for run in runs]
-    starts, chances = effort.starts, effort.width * effort.steps
-    crossings = np.array([x for _, x in found], np.int64).reshape(-1, starts)
+    rings = None if init is None else np.atleast_2d(as_rings(init, rule.C))
+    if rings is not None:
+        if (
+            len(rings) > 1
+            or densities is not None
+            or weights is not None
+            or width not in (None, rings.shape[1])
+        ):
+            raise InputError(
+                f"{option('init')} is one ring, and has its own width and density. Leave out "
+                f"{worded(shell='--at', python='`densities`')}, {option('weights')} and "
+                f"{option('width')}."
+            )
+        starts, width = rings.shape
+    width = as_int("width", WIDTH if width is None else width, least=1)
+    effort = Effort(width, 2 * width if transient is None else transient, steps, starts, seed)
+    found = measured_current(rule, densities, weights, effort.checked(), rings)
+    if any(found.disagreeing):
+        warnings.warn(
+            f"{at_densities(rule, found.density, found.disagreeing)}: The starts disagree, so "
+            f"their mean is no steady current. Try a greater {option('width')} and "
+            f"{option('transient')}.",
+            stacklevel=2,
+        )
+    if any(found.drifting):
+        warnings.warn(
+            f"{at_densities(rule, found.density, found.drifting)}: The current was still drifting "
+            f"after {effort.transient:,} steps. Raise {option('transient')}.",
+            stacklevel=2,
+        )
+    return found
+
+
+def measured_current(
+    rule: Rule,
+    densities: Iterable[float] | None,
+    weights: WeightsLike | None,
+    effort: Effort,
+    init: Array | None = None,
+) -> FundamentalDiagram:
+    """The same without warnings."""
+    flow, starts, chances = rule.two_sided, effort.starts, effort.width * effort.steps
+    runs = measure(flow, densities, weights, effort, in_places=True, init=init)
+    found = [(x.density, x.crossings, crossings_after(flow, x.halfway, effort.steps)) for x in runs]
+    crossings, earlier = (
+        np.array([x[i] for x in found], np.int64).reshape(-1, starts) for i in (1, 2)
+    )
+    changes = (crossings - earlier) / chances
+    error = changes.std(axis=1) / math.sqrt(starts - 1) if starts > 1 else _SLIGHT
     return FundamentalDiagram(
         rule,
-        tuple(density for density, _ in found),
+        tuple(density for density, _, _ in found),
         tuple((crossings.sum(axis=1) / (starts * chances)).tolist()),
         tuple((crossings.std(axis=1, ddof=min(1, starts - 1)) / chances).tolist()),
         tuple((crossings.min(axis=1) / chances).tolist()),
         tuple((crossings.max(axis=1) / chances).tolist()),
         tuple(map(tuple, (crossings / chances).tolist())),
+        tuple((np.ptp(crossings, axis=1) / chances > _APART).tolist()),
+        tuple((abs(changes.mean(axis=1)) > _SLIGHT + 2 * error).tolist()),
     )

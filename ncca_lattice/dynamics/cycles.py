@@ -17,12 +17,14 @@ import numpy as np
 
 from ..flows.flow import FlowSum, left_table
 from ..flows.words import Word, table_size
+from ..support.advice import option
 from ..support.integers import Array, as_int, readable
 from ..support.limits import exceeded, limit, require
 from ..support.parallel.threads import in_threads
 from ..support.progress import task
 
 _WIDEST = 4096  # cells
+_SECTOR = 3000  # states that take as long as setting up one number of particles
 _BYTES = 72  # for a necklace, at the peak
 _AT_A_TIME = 2**16  # necklaces
 
@@ -116,7 +118,7 @@ def sectors(flow: FlowSum, width: int, particles: int | None) -> Iterator[Sector
     """The sector with so many particles, or each in turn. Too large a ring is refused at once."""
     width, C = as_int("width", width, least=1, most=_WIDEST), flow.C
     table_size(flow.ell, C)
-    instead = "Take a narrower ring, or one number of particles, with --particles."
+    instead = f"Take a narrower ring, or one number of particles, with {option('particles')}."
     if particles is None:
         total, numbers = (C + 1) ** width, range(width * C + 1)
     else:
@@ -126,6 +128,9 @@ def sectors(flow: FlowSum, width: int, particles: int | None) -> Iterator[Sector
             raise exceeded("states", "The ring has over 10^30 states", instead)
         total, numbers = _states(width, fewer, C), range(particles, particles + 1)
     require("states", total, "The ring has {} states", instead)
+    work = total + len(numbers) * (_SECTOR + width * numbers[-1] // 20)
+    finding = f"The ring's {len(numbers):,} numbers of particles take as long as {{}} states"
+    require("states", work if len(numbers) > _WIDEST else 0, finding, instead)
     middle = numbers[len(numbers) // 2]
     memory = (_BYTES * _necklaces(width, middle, C) + 8 * width * (numbers[-1] + 2)) // 2**20
     if memory > limit("memory"):

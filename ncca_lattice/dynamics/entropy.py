@@ -48,14 +48,11 @@ def too_long(length: int, cells: int) -> str:
 
 
 def count_blocks(rings: Array, length: int) -> Blocks:
-    base, blocks = int(rings.max(initial=0)) + 1, np.zeros(rings.shape, np.int64)
-    shorter = longer = np.array([rings.size])
-    for i in range(length):
-        if int(blocks.max(initial=0) + 1) * base > 2**62:  # Number the blocks that occur.
-            blocks = np.unique(blocks, return_inverse=True)[1].reshape(rings.shape)
-        blocks = blocks * base + np.roll(rings, -i, axis=-1)
-        if i >= length - 2:
-            shorter, longer = longer, np.unique(blocks, return_counts=True)[1]
+    cells = rings.astype(np.int64)
+    before = _blocks(cells, length - 1)
+    shorter, longer = (
+        np.unique(x, return_counts=True)[1] for x in (before, _joined(before, cells, length - 1))
+    )
     bias = (len(longer) - len(shorter)) / (2 * rings.size * math.log(2))
     is_too_long = bool((longer == 1).sum() > _RARE * rings.size)
     return Blocks(max(0.0, _entropy(longer) - _entropy(shorter)), bias, is_too_long)
@@ -64,3 +61,20 @@ def count_blocks(rings: Array, length: int) -> Blocks:
 def _entropy(counts: Array) -> float:
     shares = np.sort(counts) / counts.sum()
     return float(-(shares * np.log2(shares)).sum())
+
+
+def _blocks(cells: Array, length: int) -> Array:
+    """A number for the block that starts at each cell. It takes about log(length) joins."""
+    if length < 2:
+        return cells * length
+    half = _blocks(cells, length // 2)
+    blocks = _joined(half, half, length // 2)
+    return _joined(blocks, cells, length - 1) if length % 2 else blocks
+
+
+def _joined(first: Array, second: Array, offset: int) -> Array:
+    if (int(first.max(initial=0)) + 1) * (int(second.max(initial=0)) + 1) > 2**62:
+        first, second = (
+            np.unique(x, return_inverse=True)[1].reshape(x.shape) for x in (first, second)
+        )
+    return np.asarray(first * (second.max(initial=0) + 1) + np.roll(second, -offset, axis=-1))

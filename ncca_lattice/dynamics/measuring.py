@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..automata.evolution import history, last_state, update_cost
 from ..automata.rings import as_weights, left_flows
 from ..flows.flow import FlowSum
 from ..flows.windows import padded
-from ..support.errors import InputError
+from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_real
 from ..support.limits import require
 from ..support.progress import tracked
@@ -48,15 +49,19 @@ def measure(
     effort: Effort,
     *,
     in_places: bool,
+    init: Array | None = None,
 ) -> Iterator[Run]:
     """Without densities, it takes the one that the weights have, or else 61 from 0 to C. Without
-    weights, the starts are `in_places`, or else have equal weights."""
+    weights, the starts are `in_places`, or else have equal weights. The rings in `init` replace all
+    of that."""
     width, transient, steps, starts, seed = effort
     less = "Take fewer cells, steps, starts or densities."
     cells = 16 * (width + flow.ell + 8) * max(flow.C, starts * steps)
     require("cells", cells, "A run holds {} cells", less)
     given = np.ones(flow.C + 1) if weights is None else np.array(as_weights(weights, flow.C))
-    if densities is not None:
+    if init is not None:
+        wanted = [float(init[0].mean())]
+    elif densities is not None:
         wanted = [as_real("A density", x) for x in densities]
     elif weights is not None:
         wanted = [float(given @ np.arange(flow.C + 1) / given.sum())]
@@ -69,7 +74,9 @@ def measure(
     require("updates", work, "The measurement takes as long as {} cell updates", less)
 
     for density in tracked(wanted, "Measuring", len(wanted)):
-        if in_places and weights is None:
+        if init is not None:
+            rings = init
+        elif in_places and weights is None:
             rings = random_starts.in_random_places(
                 round(density * width), width, flow.C, starts, seed
             )
@@ -78,10 +85,23 @@ def measure(
         particles = int(rings[0].sum(dtype=np.int64))
         halfway = last_state(flow, flow.r2, rings, transient // 2)
         last = last_state(flow, flow.r2, halfway, transient - transient // 2)
-        flows = left_flows(flow, padded(history(flow, flow.r2, last, steps - 1), flow.ell, 0))
-        # Around a ring, the two-sided flow is the left flow less r2 times the particles.
-        crossings = flows[..., :width].sum(axis=(1, 2)) - flow.r2 * particles * steps
-        yield Run(particles / width, halfway, last, crossings)
+        yield Run(particles / width, halfway, last, crossings_after(flow, last, steps))
+
+
+def crossings_after(flow: FlowSum, rings: Array, steps: int) -> Array:
+    """For each ring, the particles that cross any boundary to the right in the next steps."""
+    flows = left_flows(flow, padded(history(flow, flow.r2, rings, steps - 1), flow.ell, 0))
+    # Around a ring, the two-sided flow is the left flow less r2 times the particles.
+    particles = rings.sum(axis=1, dtype=np.int64)
+    return np.asarray(flows[..., : rings.shape[1]].sum(axis=(1, 2)) - flow.r2 * particles * steps)
+
+
+def at_densities(rule: object, densities: Sequence[float], where: Sequence[bool]) -> str:
+    """The start of a warning. It names runs of neighbouring densities as ranges."""
+    runs = itertools.groupby(zip(where, densities, strict=True), lambda pair: pair[0])
+    ranges = [[f"{x:.4g}" for _, x in run] for is_there, run in runs if is_there]
+    names = ", ".join(f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(x) for x in ranges)
+    return f"For {excerpt(str(rule), 40)} at density {names}"
 
 
 def require_densities(densities: Iterable[float], C: int) -> None:

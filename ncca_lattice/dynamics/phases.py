@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -13,16 +12,18 @@ import numpy as np
 
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, counted
+from ..support.limits import require
 from ..support.notebook import PICTURES
 from .cycles import sectors
 from .entropy import count_blocks, too_long
-from .measuring import Effort, WeightsLike, measure
+from .measuring import Effort, WeightsLike, at_densities, measure
 
 if TYPE_CHECKING:
     from ..rules.rule import Rule
 
 _CELLS_A_BLOCK, _LONGEST_BLOCK = 15, 8  # for the default length
 _SLIGHT_FALL, _ERRORS = 0.003, 4  # A fall must pass so many bits, and standard errors.
+_JOIN = 1000  # cell updates that take as long as doubling the length of a block
 _KEPT = 400  # cells of a last state
 
 Series = tuple[float, ...]
@@ -93,6 +94,15 @@ def phase_diagram(
             np.clip(math.log(effort.width / _CELLS_A_BLOCK, rule.C + 1), 1, _LONGEST_BLOCK)
         )
     length = as_int("length", length, least=1, most=10_000)
+    densities = None if densities is None else list(densities)
+    cells = effort.width * effort.starts * (61 if densities is None else len(densities))
+    finding = "Counting the blocks takes as long as {} cell updates"
+    require(
+        "updates",
+        cells * length.bit_length() * _JOIN,
+        finding,
+        "Take shorter blocks or fewer cells.",
+    )
     rows = []
     for run in measure(rule.two_sided, densities, weights, effort, in_places=False):
         before, after = (
@@ -118,12 +128,14 @@ def phase_diagram(
     found = PhaseDiagram(rule, effort.width, length=length, **columns)
     if any(found.too_long):
         warnings.warn(
-            f"{_at(found, found.too_long)}: {too_long(length, effort.width)}", stacklevel=2
+            f"{at_densities(rule, found.density, found.too_long)}: "
+            f"{too_long(length, effort.width)}",
+            stacklevel=2,
         )
     if any(found.falling):
         warnings.warn(
-            f"{_at(found, found.falling)}: The entropy was still falling after "
-            f"{effort.transient:,} steps. A longer transient will give less.",
+            f"{at_densities(rule, found.density, found.falling)}: The entropy was still falling "
+            f"after {effort.transient:,} steps. A longer transient will give less.",
             stacklevel=2,
         )
     return found
@@ -151,11 +163,3 @@ def _is_falling(falls: Array, width: int) -> bool:
         falls.std(ddof=1) if len(falls) > 1 else 1 / math.sqrt(width), 0.3 / math.sqrt(width)
     )
     return bool(falls.mean() > max(_SLIGHT_FALL, _ERRORS * spread / math.sqrt(len(falls))))
-
-
-def _at(diagram: PhaseDiagram, where: Sequence[bool]) -> str:
-    """The densities, with runs of neighbours as ranges."""
-    runs = itertools.groupby(zip(where, diagram.density, strict=True), lambda pair: pair[0])
-    ranges = [[f"{x:.4g}" for _, x in run] for is_there, run in runs if is_there]
-    names = ", ".join(f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(x) for x in ranges)
-    return f"For {excerpt(str(diagram.rule), 40)} at density {names}"

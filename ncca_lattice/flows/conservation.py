@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..support.advice import worded
 from ..support.errors import NotConservingError
 from ..support.integers import Array, smallest_dtype
+from .other_contents import other_contents
 from .tables import outputs
 from .windows import step_by_table
 from .words import Word, contents, letters, spell, words_at
@@ -51,8 +53,13 @@ def _refusal(table: Array, fault: Word, C: int) -> NotConservingError:
             ring = tuple(rings[i].tolist())
             return NotConservingError(
                 f"The rule does not conserve particles: on the ring {spell(ring, C)}, one step "
-                f"turns {sum(ring)} of them into {after[i]}. Check ell and C; `enumerate --as "
-                "code` lists the rules that do.",
+                f"turns {sum(ring)} of them into {after[i]}. {_advice(table, ell, C)}",
                 ring,
             )
     raise AssertionError("A table that has no flow fails on one of these rings.")
+
+
+def _advice(table: Array, ell: int, C: int) -> str:
+    listing = worded(shell="`enumerate --as code` lists", python="`FlowLattice(ell, C)` has")
+    contents = other_contents(table, ell, C) if C > 1 else ""
+    return contents or f"Check ell and C; {listing} the rules that do."

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
+from ..support.advice import widening
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, readable
 from . import tables
@@ -506,6 +507,8 @@ def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
         raise InputError(
             f"{excerpt(str(f))} lies in F({f.ell},{f.C}) and {excerpt(str(g))} in "
             f"F({g.ell},{g.C}). Both need the same length and capacity."
+            + f" {widening()}"
+            * (f.C == g.C)
         )
 
 

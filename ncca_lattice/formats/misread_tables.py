@@ -9,6 +9,7 @@ import numpy as np
 
 from ..flows.flow import FlowSum
 from ..flows.words import length_of_table, reversal, spell
+from ..support.advice import typed_rule
 from ..support.errors import InputError
 from .tables import flow_of_outputs
 
@@ -32,7 +33,7 @@ def _readings(
             if 0 <= lost <= _LONGEST:
                 flow_of_outputs(table := [0] * lost + entries, C)
                 meaning = "a rule table" + " that lost its leading zeros" * bool(lost)
-                yield meaning, f"table:{spell(table, C)} --C {C}"
+                yield meaning, typed_rule(f"table:{spell(table, C)}", C=C)
     length = length_of_table(len(entries), C)
     if not length or max(map(abs, entries)) > length * C:
         return
@@ -49,6 +50,6 @@ def _readings(
                 FlowSum.from_table(table_in_order, C=C, r2=right)
                 numbers = ",".join(map(str, table_in_order.tolist()))
                 if right:
-                    yield f"a two-sided flux{order}", f"flux:{numbers} --C {C} --r2 {right}"
+                    yield f"a two-sided flux{order}", typed_rule(f"flux:{numbers}", C=C, r2=right)
                 else:
-                    yield f"a left flow{order}", f"flow:{numbers} --C {C}"
+                    yield f"a left flow{order}", typed_rule(f"flow:{numbers}", C=C)

@@ -14,7 +14,7 @@ _EXACT_DIGITS = 15  # in a double, and in a spreadsheet
 _DOUBLE = re.compile(r"([0-9]+)(?:\.|[.,]00?|\.0{4,})")
 _SCIENTIFIC = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?[eE]([+-]?[0-9]{1,9})")
 _ZEROED = re.compile(rf"[0-9]{{{_EXACT_DIGITS}}}0+(?:[.,]0+)?")
-_GROUPED = re.compile(r"[0-9]{1,3}([,_'’\s])[0-9]{3}(?:\1[0-9]{3})*")
+_GROUPED = re.compile(r"[0-9]{1,3}([,_'’]|[^\S\t])[0-9]{3}(?:\1[0-9]{3})*")
 
 
 def read_number(text: str) -> int | None:

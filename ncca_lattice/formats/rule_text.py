@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +10,8 @@ from pathlib import Path
 
 from ..flows.flow import FlowSum
 from ..flows.parser import parse
-from ..flows.words import check_given, length_of_table
+from ..flows.words import check_given, length_of_table, table_size
+from ..support.advice import option, worded
 from ..support.errors import InputError, excerpt, unknown
 from ..support.limits import require
 from . import names
@@ -37,14 +39,16 @@ def read_rule(
         if strict and given not in (None, actual):
             raise InputError(
                 f"The rule {excerpt(text.strip())} has {name} = {actual}, but {name} = {given} "
-                f"was asked for. Leave --{name} out."
+                f"was asked for. Leave {option(name)} out."
             )
     return rule if r2 is None else rule.with_r2(r2)
 
 
 def _read(text: str, ell: int | None, C: int | None, r2: int | None, strict: bool) -> FlowSum:
     if not text:
-        raise InputError("The rule is empty. Give one such as 'traffic', or 'm(10,1)' with --C 1.")
+        raise InputError(
+            f"The rule is empty. Give one such as 'traffic', or 'm(10,1)' with {option('C', 1)}."
+        )
     if text.startswith("@"):
         return read_rule_file(Path(text[1:]).expanduser() if text.startswith("@~/") else text[1:])
     if is_mathematica(text):
@@ -63,16 +67,36 @@ def _read(text: str, ell: int | None, C: int | None, r2: int | None, strict: boo
                 return flow_of_outputs(digits, C)
             if ell is None or C is None:
                 raise InputError(
-                    f"The code {excerpt(number)} needs --ell and --C. The elementary rules, such "
-                    "as 184, have --ell 2 --C 1."
+                    f"The code {excerpt(number)} needs {option('ell')} and {option('C')}. The "
+                    f"elementary rules, such as 184, have {option('ell', 2)} and {option('C', 1)}."
                 )
+            _refuse_several(number, code, ell, C)
             return flow_of_code(code, ell, C)
     if _NAME.fullmatch(text):
         if (name := as_name(text)) in names.NAMES:
             return names.entry_named(name, ell, C).flow
         hint = f"To read a file, write @{excerpt(text)}." if "." in text else ""
-        raise unknown("rule named", text, names.NAMES, hint or "`catalogue` lists the names.")
+        listing = worded(shell="`catalogue`", python="`named_rules()`") + " lists the names."
+        raise unknown("rule named", text, names.NAMES, hint or listing)
+    if (
+        re.fullmatch(r"[0-9]+([,;\s]+[0-9]+)+", text)
+        and max(map(len, re.findall("[0-9]+", text))) > 1
+    ):
+        raise _several(text)
     return parse(text, C=_needed(C, "An expression"), ell=ell if strict else None)
+
+
+def _refuse_several(text: str, code: int, ell: int, C: int) -> None:
+    """Commas may group the digits of one code, but not of one that is too large."""
+    if re.search("[, ]", text) and math.log(code + 1, C + 1) > table_size(ell + 1, C):
+        raise _several(text)
+
+
+def _several(text: str) -> InputError:
+    return InputError(
+        f"'{excerpt(text)}' looks like several rules, and one is needed here. Give one of them, or "
+        "a file with a list. Automata with another rule in each cell are not taken."
+    )
 
 
 def as_name(text: str) -> str:
@@ -101,5 +125,5 @@ def _advising(numbers: list[int], ell: int | None, C: int | None, r2: int | None
 
 def _needed(C: int | None, what: str) -> int:
     if C is None:
-        raise InputError(f"{what} means another rule at each capacity. Give it with --C.")
+        raise InputError(f"{what} means another rule at each capacity. Give it with {option('C')}.")
     return C

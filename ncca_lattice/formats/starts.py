@@ -13,8 +13,9 @@ from ..flows.words import as_word
 from ..support import files
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array
+from ..support.progress import tell
 from .numbers import read_number
-from .tables import read_entries
+from .tables import read_entries, refuse_empty_cells
 
 
 def read_cells(text: str, C: int) -> Any:
@@ -24,6 +25,7 @@ def read_cells(text: str, C: int) -> Any:
     ((1, 1, 0, 1, 0, 0), [10, 3])
     """
     inside = text.strip().strip("[](){},;").strip()
+    refuse_empty_cells(inside)
     if not re.search(r"[,;]|\.0+\s|e\+", inside) and (C <= 9 or len(inside.split()) < 2):
         is_one = C > 9 and inside != text.strip() and "." not in inside
         return as_word("".join(inside.split()), C, 1 if is_one else None)
@@ -58,7 +60,7 @@ def read_start(text: str, C: int) -> Any:
         return text
     name, data = named_bytes(text.removeprefix("@"))
     if (rows := numpy_array(data, name)) is not None:
-        return rows[-1] if rows.ndim == 2 and len(rows) else rows
+        return _start_in(rows, name) if rows.ndim == 2 and rows.size else rows
     content = files.as_text(data, name).strip()
     if re.match(r'\{\s*"', content):
         match files.parse_json(content, name):
@@ -68,13 +70,34 @@ def read_start(text: str, C: int) -> Any:
     lines = [line.strip('" \t') for line in content.splitlines() if line.strip(',;" \t')]
     if not lines:
         raise InputError(f"{name} is empty. Give one line of cells, such as 1100.")
-    if len(lines) > 1 and not content.startswith("["):
-        # A column of states, as NumPy and spreadsheets save one. Rows of cells are of one length.
-        is_column = max(map(len, lines)) == 1 or len(set(map(len, lines))) > 1 or "e+" in content
-        if is_column and all((x := read_number(line)) is not None and x <= C for line in lines):
-            return ",".join(lines)
+    if len(lines) == 1 or content.startswith("["):
+        return " ".join(lines)
+    # A column of states, as NumPy and spreadsheets save one. A row of cells may begin with 0.
+    states = [read_number(re.sub(r"[.,]0+$", "", line.strip(",;"))) for line in lines]
+    if any(x is None or x > C for x in states) or any(re.match(r"0[0-9]", x) for x in lines):
         raise InputError(
             f"{name} has {len(lines):,} lines, and time may go up or down in it. Give one line, "
             "as `simulate --last` writes it, or a .npy file."
         )
-    return " ".join(lines)
+    if '""' in content.split():
+        raise InputError(f"{name} has an empty cell. Give a state for each.")
+    tell(f"note: took the {len(lines):,} lines of {name} for one cell each.")
+    return states
+
+
+def _start_in(rows: Array, name: str) -> Array:
+    """The last row of a run, or a column. A run of one cell never changes."""
+    is_constant = (rows == rows[0]).all()
+    if len(rows) > 1 and rows.dtype == np.int64 and (np.diff(rows) >= 0).all():
+        if rows.shape[1] > 1:
+            raise InputError(
+                f"Each row of {name} ascends, so it seems to hold the positions of particles, and "
+                "no cells. Save the run without --particles."
+            )
+        if not is_constant and (np.diff(rows[:, 0]) >= 0).all():
+            tell(f"note: if {name} is the path of one particle, it is no start.")
+    if rows.shape[1] == 1 and len(rows) > 1 and not (is_constant and rows.dtype == np.int8):
+        tell(f"note: took the column in {name} for {len(rows):,} cells.")
+        return rows[:, 0]
+    last: Array = rows[-1]
+    return last

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, unchecked_flow
+from ..flows.other_contents import other_states
 from ..flows.words import as_table, length_of_table, table_size
 from ..support.errors import InputError, excerpt
-from ..support.integers import Array, as_int
+from ..support.integers import Array, as_int, as_int_array
 from .numbers import read_number
 
 
@@ -27,10 +28,15 @@ def flow_of_ascending(table: Array, ell: int, C: int) -> FlowSum:
 
 def flow_of_outputs(table: ArrayLike, C: int) -> FlowSum:
     """The flow of a rule table by ascending or descending window. Its ends tell the order."""
-    values, window = as_table("A rule table", table, C := as_int("C", C, least=1), shortest=1)
-    for state in (values.min(), values.max()):
-        if not 0 <= state <= C:
-            raise InputError(f"The table has the entry {state}, outside 0..{C}. Check C.")
+    C = as_int("C", C, least=1)
+    try:
+        values, window = as_table("A rule table", table, C, shortest=1)
+        for state in (values.min(), values.max()):
+            if not 0 <= state <= C:
+                raise InputError(f"The table has the entry {state}, outside 0..{C}.")
+    except InputError as error:
+        error.args = (f"{error} {other_states(as_int_array('a rule table', table)) or 'Check C.'}",)
+        raise
     table_size(window, C)
     ascending = values[::-1] if values[0] > values[-1] else values
     return flow_of_ascending(ascending.astype(np.int64), window - 1, C)
@@ -61,6 +67,7 @@ def read_entries(text: str) -> list[int]:
     ([0, 1, 1], [0, 10, 1], [0, 1, 1])
     """
     body = text.replace('"', "").strip().strip("[](){}").strip()
+    refuse_empty_cells(body)
     # Beside semicolons or tabs, a lone comma between digits is a decimal one.
     if re.fullmatch(r"([0-9]+(,0+)? *([;\t]\s*|$))+", body) and re.search(r"[;\t]", body):
         body = body.replace(",", ".")
@@ -77,6 +84,12 @@ def read_entries(text: str) -> list[int]:
     if not numbers:
         raise _not_a_table(text)
     return numbers
+
+
+def refuse_empty_cells(text: str) -> None:
+    """Two separators in a row leave out an entry, and all later ones would move up."""
+    if re.search(r'[0-9]"? *([,;][\s"]*[,;]|\t[ "]*\t)[\s,;"]*[0-9]', text):
+        raise InputError(f"'{excerpt(text)}' has an empty cell. Give a number for each.")
 
 
 def _not_a_table(text: str) -> InputError:

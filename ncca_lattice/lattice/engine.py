@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from ..flows.flow import FlowSum, antichain_of, left_table
+from ..support.advice import smaller
 from ..support.errors import InputError, excerpt
 from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
-from ..support.limits import SMALLER, exceeded, limit, require
+from ..support.limits import exceeded, limit, require
 from ..support.parallel.threads import in_threads
 from ..support.progress import tracked
 from .counting.counter import QUICK, Counter, require_countable
@@ -105,7 +106,7 @@ class Engine:
         return walk.blocks(self.poset, first, at_most)
 
     def all_tables(self) -> Array:
-        return np.concatenate(list(self.blocks(0, self.count_within("nodes", SMALLER))))
+        return np.concatenate(list(self.blocks(0, self.count_within("nodes", smaller()))))
 
     def sampled_tables(self, n: int, seed: int | None) -> Iterator[Array]:
         """Uniform flows: by a random position if the count is cheap, or else by coupling."""
@@ -125,12 +126,12 @@ class Engine:
 
     def require_minimal_flows(self) -> None:
         """Refuse to make an object of each minimal flow, if there are too many."""
-        require("nodes", self.size, f"{self._name} has {{}} minimal flows", SMALLER)
+        require("nodes", self.size, f"{self._name} has {{}} minimal flows", smaller())
 
     def poset_covers(self) -> Array:
         self.require_minimal_flows()
         work = self.size * (2 * self.C + 3) // _CANDIDATES_PER_NODE
-        require("nodes", work, "At this capacity the covers take the room of {} nodes", SMALLER)
+        require("nodes", work, "At this capacity the covers take the room of {} nodes", smaller())
         return poset_covers(self.poset)
 
     @cached_property

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..flows.flow import FlowSum, MinFlow, as_flow
 from ..flows.words import spell
+from ..support.advice import worded
 from ..support.errors import InputError, excerpt
 from .sublattice import Sublattice, require_member
 
@@ -37,7 +38,8 @@ class Interval(Sublattice):
             raise InputError(
                 f"There is no interval from {excerpt(str(bottom))} to {excerpt(str(top))}: the "
                 f"first is greater at the word {excerpt(spell(word, top.C))}. Give the lower one "
-                "first; `compare` finds the meet and join of two that are incomparable."
+                f"first; {worded(shell='`compare` finds', python='& and | give')} the meet and "
+                "join of two that are incomparable."
             )
         self._bottom, self._top = bottom.with_r2(0), top.with_r2(0)
 

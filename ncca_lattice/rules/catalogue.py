@@ -35,6 +35,8 @@ def named_rules() -> list[NamedRule]:
 
 def name_in_catalogue(rule: Rule) -> str | None:
     """The name of this very rule, radii included, if it has one."""
+    if rule.ell == 0:  # The shifts by no cell are this rule too.
+        return "identity"
     return next((name for name in NAMES if named(name, rule.ell, rule.C).rule == rule), None)
 
 

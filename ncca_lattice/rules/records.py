@@ -25,6 +25,7 @@ PROPERTIES: dict[str, Callable[[Rule], bool]] = {
 }
 _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "left_expression": lambda rule: str(rule.flow),
+    "flux": lambda rule: rule.two_sided.table.tolist(),
     "latex": lambda rule: rule.latex,
     "mathematica": lambda rule: rule.mathematica,
     "rank": lambda rule: rule.flow.rank,

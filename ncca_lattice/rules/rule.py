@@ -266,7 +266,8 @@ class Rule:
         if power is None and ruled_out < bound:
             raise LimitError(
                 f"No power up to {ruled_out} is a shift. The next may be one, but its table is too "
-                "large to tell. To raise the limit, use limits(table=...)."
+                "large to tell. To raise the limit, use `with limits(table=...)`.",
+                "table",
             )
         return power
 

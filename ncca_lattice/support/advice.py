@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_in_a_command = ContextVar("in_a_command", default=False)
+Place = frozenset[str] | None  # the options of the running command, or None in Python
+
+_place: ContextVar[Place] = ContextVar("place", default=None)
 
 
 @contextmanager
-def in_a_command(is_so: bool = True) -> Iterator[None]:
+def in_a_command(options: Collection[str] | None = ()) -> Iterator[None]:
     """Inside the block, messages speak of flags, and long work shows its progress."""
-    token = _in_a_command.set(is_so)
+    token = _place.set(None if options is None else frozenset(options))
     try:
         yield
     finally:
-        _in_a_command.reset(token)
+        _place.reset(token)
+
+
+def place() -> Place:
+    """Where the user is, for `in_a_command` in another process."""
+    return _place.get()
 
 
 def is_in_a_command() -> bool:
-    return _in_a_command.get()
+    return place() is not None
+
+
+def has_option(name: str) -> bool:
+    """Whether the user can give it. Several commands share code, but not all options."""
+    options = place()
+    return options is None or name in options
 
 
 def worded(*, shell: str, python: str) -> str:
@@ -41,3 +54,39 @@ def option(name: str, value: object = None) -> str:
         return f"`{name}`" if value is None else f"{name}={value!r}"
     flag = f"--{name.replace('_', '-')}"
     return flag if value is None or value is True else f"{flag} {value}"
+
+
+def typed_rule(text: str, **numbers: int) -> str:
+    """What to type for a rule.
+
+    >>> print(typed_rule("flux:0,0,1,0", C=1, r2=1))
+    Rule.parse("flux:0,0,1,0", C=1, r2=1)
+    """
+    options = [option(name, x) for name, x in numbers.items()]
+    in_python = ", ".join([f'"{text}"', *options])
+    return worded(shell=" ".join([text, *options]), python=f"Rule.parse({in_python})")
+
+
+def a_part() -> str:
+    """How to get a smaller piece of a lattice."""
+    return worded(
+        shell="a part of it, with --between or --window",
+        python="an `interval` of it, or `restrict` it",
+    )
+
+
+def smaller() -> str:
+    """The advice for a lattice that is too large."""
+    return f"Choose a lattice with a smaller ell or C, or {a_part()}."
+
+
+def resumable() -> str:
+    return worded(shell="With -o", python="With a `folder`")
+
+
+def widening() -> str:
+    """How to compare rules that have different windows."""
+    if not has_option("widen"):
+        return "To put them on one window, use `compare --widen`."
+    way = worded(shell="add --widen", python="take `common_window(rules)` first")
+    return f"To compare the automata themselves, {way}."

@@ -3,18 +3,14 @@ imported on demand."""
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, serialize
 from numba.extending import register_jitable
 
-from . import intrinsics, plain_or_compiled
-from .files import digest
+from . import plain_or_compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,61 +23,14 @@ def kernel(function: F) -> F:
     In a kernel, copy arrays by a loop. Assigning one to a slice takes three seconds to compile.
     """
     compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    # It fails if neither the package nor the user's cache folder is writable.
-    with suppress(RuntimeError, OSError):
-        compiled._cache = _CheckedCache(function)  # noqa: SLF001
+    # This fails if no folder is writable, or if numba has changed its private classes.
+    with suppress(Exception):
+        from .jit_cache import CheckedCache
+
+        compiled._cache = CheckedCache(function)  # noqa: SLF001
     return cast(F, compiled)
 
 
 def subroutine(function: F) -> F:
     """A function that only kernels call. It needs no bridge to Python, and so compiles sooner."""
     return cast(F, register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function))
-
-
-class _CheckedCode(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    """Machine code, with a digest of itself and of what it was compiled from."""
-
-    origin = b""
-
-    def reduce(self, compiled: Any) -> tuple[str, bytes]:
-        data = serialize.dumps(super().reduce(compiled))
-        return digest(self.origin + data), data
-
-    def rebuild(self, context: Any, saved: tuple[str, bytes]) -> Any:
-        check, data = saved
-        if check != digest(self.origin + data):
-            raise ValueError("The cached code is damaged, or is that of another kernel.")
-        return super().rebuild(context, pickle.loads(data))
-
-
-class _CheckedCache(caching.FunctionCache):  # type: ignore[misc]
-    """numba writes an index and then the code, and uses file names again. After a full disk, a
-    signal or a second process between the two, the index points to code of another source or
-    signature. So the index is not trusted, and whatever fails the check is compiled afresh."""
-
-    _impl_class = _CheckedCode
-
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        sources = (function.__code__.co_filename, intrinsics.__file__)
-        text = b"".join(Path(name).read_bytes() for name in sources)
-        self._source = function.__qualname__, digest(text), numba.__version__
-
-    def _expect(self, signature: Any, machine: Any) -> None:
-        """numba holds its compiler lock while it loads or saves, so no thread comes between."""
-        origin = self._source, str(signature), machine.magic_tuple()
-        self._impl.origin = repr(origin).encode()
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            self._expect(signature, context.codegen())
-            return super().load_overload(signature, context)
-        except Exception:  # Unpickling fails in many ways.
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):
-            self._expect(signature, compiled.codegen)
-            super().save_overload(signature, compiled)

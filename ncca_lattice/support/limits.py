@@ -45,7 +45,6 @@ LIMITS = {
     "updates": Limit(10**13, "cell updates in a simulation"),
 }
 
-SMALLER = "Choose a smaller ell or C, or an interval with --between."
 _changed: ContextVar[Mapping[str, int]] = ContextVar("limits", default=MappingProxyType({}))
 
 

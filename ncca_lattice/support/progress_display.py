@@ -46,7 +46,7 @@ class _Task:
         self.started, self.ended = time.monotonic(), threading.Event()
 
     def advance(self, units: int) -> None:
-        self.done += units
+        self.done = min(self.done + units, self.total)
 
     def __repr__(self) -> str:
         seconds = time.monotonic() - self.started

@@ -6,20 +6,24 @@ the best of them, and then chooses among the climbers on starts that they have n
 
 from __future__ import annotations
 
+import itertools
 import math
 import random
 import statistics
 import threading
+import time
 import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..automata.evolution import update_cost
 from ..automata.rings import has_table
 from ..lattice.random_flows import short_flow, steady_r2
 from ..lattice.restriction import Restriction, r2_for
 from ..lattice.sublattice import Sublattice
 from ..rules.rule import Rule
+from ..support.advice import option
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
 from ..support.limits import require
@@ -35,6 +39,7 @@ _DRAWN = 0.3  # the share of the tries that are short names
 _CLIMBERS = 3  # for each rule that is wanted
 _BATCH, _KEPT = 25, 5  # short names that a thread draws at a time, and keeps
 _BETWEEN_DROPS = 100  # tries
+_AFTER_A_STOP = 0.5  # seconds in which the best so far are scored
 _UNLIKE = 0.4  # the share of squares in which the looks of two rules should differ
 
 
@@ -95,6 +100,10 @@ def search(
     require("rows", tries := as_int("tries", tries, least=1), "The search would try {} rules")
     if score is None:
         require("table", F.C + 1, "A random start needs {} weights")
+        pictures = tries * _TO_CLIMB + min(tries, 5 * n) * _TO_CHOOSE + n * len(FRESH_SEEDS)
+        work = pictures * looks.UPDATES * update_cost(short_flow(F, random.Random(0)))
+        instead = f"Take a smaller ell, or fewer {option('tries')}."
+        require("updates", work, "The search takes as long as {} cell updates", instead)
     seeds = random.Random(seed).sample(range(len(FRESH_SEEDS), 10**6), _TO_CLIMB + _TO_CHOOSE)
     aim = structure_aim(seeds[:_TO_CLIMB]) if score is None else users_aim(score)
     keeps_r2 = r2 is not None
@@ -107,8 +116,10 @@ def search(
             batches = [range(i, min(i + _BATCH, names)) for i in range(0, names, _BATCH)]
             for values in in_threads(partial(_short_names, F, r2, aim, seed, stop), batches):
                 drawn |= values
-                advance(_BATCH)
+                advance(min(_BATCH, names))
             for i, rule in enumerate(_best_first(drawn)[: _CLIMBERS * n]):
+                if climbers and stop.is_set():
+                    break
                 climbers.append(
                     Climber(F, rule, aim, random.Random(f"{seed} {i}"), keeps_r2=keeps_r2)
                 )
@@ -118,8 +129,10 @@ def search(
             if not drawn:
                 raise
             warnings.warn("The search was interrupted. These are the best so far.", stacklevel=3)
-        finally:
             stop.set()
+        except BaseException:
+            stop.set()
+            raise
 
     ends = [climber.rule for climber in climbers]
     for climber in climbers:
@@ -130,8 +143,14 @@ def search(
     candidates = list(
         dict.fromkeys(ends if len(set(ends)) > 2 * n else [*ends, *_best_first(drawn)[: 5 * n]])
     )
-    chosen = _unlike_ones(candidates, n, seeds[_TO_CLIMB:])
-    return sorted(in_threads(_on_fresh_starts, chosen), key=lambda found: -found.score)
+    chosen = _unlike_ones(candidates, n, seeds[_TO_CLIMB:], stop) or _best_first(drawn)[:n]
+    found, deadline = [], math.inf
+    for scored in in_threads(_on_fresh_starts, chosen):
+        found.append(scored)
+        deadline = min(deadline, time.monotonic() + _AFTER_A_STOP) if stop.is_set() else deadline
+        if time.monotonic() > deadline:
+            break
+    return sorted(found, key=lambda x: -x.score)
 
 
 def _short_names(
@@ -166,8 +185,11 @@ def _best_first(values: dict[Rule, float]) -> list[Rule]:
     return sorted(values, key=lambda rule: -values[rule])
 
 
-def _unlike_ones(candidates: list[Rule], n: int, seeds: list[int]) -> list[Rule]:
-    """The best on these starts, where a rule loses value by looking like one that is chosen."""
+def _unlike_ones(
+    candidates: list[Rule], n: int, seeds: list[int], stop: threading.Event
+) -> list[Rule]:
+    """The best on these starts, where a rule loses value by looking like one that is chosen. There
+    are none once the search is stopped."""
 
     def judged(rule: Rule) -> tuple[float, Array]:
         pictures = [looks.picture(rule, seed) for seed in seeds]
@@ -175,7 +197,12 @@ def _unlike_ones(candidates: list[Rule], n: int, seeds: list[int]) -> list[Rule]
         value = round(statistics.mean(values) + 3 * min(values), 9) + 1e-6
         return value, looks.texture(pictures[0], rule.C)
 
-    values, textures = zip(*in_threads(judged, candidates), strict=True)
+    if stop.is_set():
+        return []
+    results = list(itertools.takewhile(lambda _: not stop.is_set(), in_threads(judged, candidates)))
+    if len(results) < len(candidates):
+        return []
+    values, textures = zip(*results, strict=True)
     left, chosen = dict(zip(candidates, values, strict=True)), list[Rule]()
     while left and len(chosen) < n:
         chosen.append(best := _best_first(left)[0])

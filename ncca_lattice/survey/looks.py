@@ -12,6 +12,7 @@ from ..rules.rule import Rule
 from ..support.integers import Array
 
 _SIDE, _TILE = 256, 32
+UPDATES = _SIDE * (2 * _TILE + _SIDE)  # of cells, for one picture
 _LAGS = slice(-131, -100)  # earlier rows; each period up to 31 divides the distance to one of them
 _LIVELY = 0.25  # the share of cells that no shift explains, from which nothing is discounted
 _SHADES = 6  # that the eye tells apart

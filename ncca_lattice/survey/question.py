@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..rules.rule import Rule
+from ..support.advice import has_option, option
 from ..support.limits import require
 from ..support.parallel.resumable import JobFolder
 from ..support.user_functions import verdict_of
 from . import measures
-from .conditions import Block, Condition
+from .conditions import Condition
+from .properties import Block
 from .sources import Part, Source
 
 
@@ -87,7 +89,8 @@ def saved_outcome(
 
 def require_rows(question: Question, matches: int) -> None:
     if question.keeps_rows:
-        instead = "Narrow --where, examine a --sample, or use --count-only."
+        others = f", examine a {option('sample')}, or use {option('count_only', True)}"
+        instead = f"Narrow {option('where')}{others * has_option('sample')}."
         require("rows", matches, "The survey would write at least {} matches", instead)
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import atexit
-import csv
 import heapq
 import itertools
+import re
 import shutil
+import tempfile
 import weakref
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,10 +17,11 @@ import numpy as np
 
 from ..rules.rule import Rule
 from ..support.errors import InputError
-from ..support.integers import as_int, from_decimal
+from ..support.integers import as_int
 from ..support.notebook import SHOWN_ROWS, html_table
+from .measures import typed
 
-_WHOLE_NUMBERS = ("ell", "C", "r2", "code", "rank", "shift-power")
+_CELL = re.compile(r'(?:^|,)("[^"]*"|[^,\n]*)')  # No cell of ours holds a quotation mark.
 
 
 class Survey:
@@ -29,12 +31,24 @@ class Survey:
     lattice that is costly to count.
     """
 
+    _is_scratch = False
+
     def __init__(self, examined: int | None, matches: int, csv: Path) -> None:
         self.examined, self.matches, self._csv = examined, matches, csv
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A scratch file does not last, so a copy or a pickle takes its content."""
+        content = (
+            {"content": self._csv.read_bytes()} if self._is_scratch and self._csv.exists() else {}
+        )
+        return vars(self) | content
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Releases up to 0.2 pickled the path as `csv`."""
+        content = state.pop("content", None)
         vars(self).update({"_csv" if key == "csv" else key: x for key, x in state.items()})
+        if content is not None:
+            give_scratch_folder(self).joinpath("matches.csv").write_bytes(content)
 
     @property
     def csv(self) -> Path:
@@ -45,24 +59,39 @@ class Survey:
 
     @csv.setter
     def csv(self, path: Path) -> None:
-        self._csv = path
+        self._csv, self._is_scratch = path, False
 
     def rows(self) -> Iterator[dict[str, str]]:
         """The matches in the order of the source, each as the text of its columns."""
-        csv.field_size_limit(2**31 - 1)
-        with self._csv.open(encoding="utf-8", newline="") as stream:
-            yield from csv.DictReader(stream)
+        if self.matches and next(self._rows(), None) is None:
+            raise InputError(
+                f"The survey only counted its {self.matches:,} matches. To get them, run it "
+                "without count_only=True."
+            )
+        return self._rows()
+
+    def _rows(self) -> Iterator[dict[str, str]]:
+        """A long name would pass the limit of the module `csv`, which is that of the process."""
+        try:
+            with self._csv.open(encoding="utf-8") as stream:
+                header = next(stream).rstrip("\n").split(",")
+                for line in stream:
+                    cells = (cell.strip('"') for cell in _CELL.findall(line))
+                    yield dict(zip(header, cells, strict=True))
+        except OSError as error:
+            raise InputError(f"Cannot read the matches in {self._csv}: {error.strerror}.") from None
 
     def columns(self) -> dict[str, Any]:
         """The matches as typed columns, which `pandas.DataFrame` takes. An empty cell is None.
 
         Codes are Python's exact integers, whatever their size.
         """
+        rows = self.rows()
         with self._csv.open(encoding="utf-8") as stream:
             columns: dict[str, list[Any]] = {name: [] for name in stream.readline()[:-1].split(",")}
-        for row in self.rows():
+        for row in rows:
             for name, text in row.items():
-                columns[name].append(_typed(name, text))
+                columns[name].append(typed(name, text))
         if None in columns["code"]:  # pandas would round the others to floats.
             return columns | {"code": np.array(columns["code"], object)}
         return columns
@@ -82,7 +111,7 @@ class Survey:
         return f"<Survey: {tally(self)}>"
 
     def _repr_html_(self) -> str:
-        rows = list(itertools.islice(self.rows(), SHOWN_ROWS))
+        rows = list(itertools.islice(self._rows(), SHOWN_ROWS))
         more = f"; the first {len(rows)} are shown" if 0 < len(rows) < self.matches else ""
         cells = [list(row.values()) for row in rows]
         return html_table(list(rows[0]) if rows else [], cells, tally(self) + more)
@@ -93,9 +122,12 @@ _removals: weakref.WeakKeyDictionary[Survey, weakref.finalize[..., Survey]] = (
 )
 
 
-def remove_with(found: Survey, scratch: str) -> None:
-    """Remove a scratch folder with its survey, unless somebody has asked for the path by then."""
+def give_scratch_folder(found: Survey) -> Path:
+    """A new folder for its matches. It goes with the survey, unless somebody asks for the path."""
+    scratch = tempfile.mkdtemp(prefix="ncca_lattice-survey-")
+    vars(found).update(_csv=Path(scratch) / "matches.csv", _is_scratch=True)
     _removals[found] = weakref.finalize(found, shutil.rmtree, scratch, ignore_errors=True)
+    return Path(scratch)
 
 
 def tally(found: Survey) -> str:
@@ -103,14 +135,6 @@ def tally(found: Survey) -> str:
     among = "" if found.examined is None else f" of {found.examined:,}"
     one = (found.matches if found.examined is None else found.examined) == 1
     return f"{found.matches:,}{among} {'rule' if one else 'rules'} match"
-
-
-def _typed(name: str, text: str) -> int | float | str | None:
-    if not text or name in ("expression", "class"):
-        return text or None
-    if text.startswith(">"):  # No power up to this bound is a shift.
-        return None
-    return from_decimal(text) if name in _WHOLE_NUMBERS else float(text)
 
 
 def _rule_of(row: dict[str, str]) -> Rule:

@@ -13,6 +13,7 @@ from ..formats.lists.reading import read_list
 from ..formats.lists.sheet import Request
 from ..rules.rule import Rule
 from ..support import files
+from ..support.advice import option
 from ..support.errors import InputError
 from ..support.progress import tell
 
@@ -36,7 +37,7 @@ def read_rules(
     """
     ell, C = check_given(ell, C)
     if layout is not None and columns is not None:
-        raise InputError("Give either --layout or --columns.")
+        raise InputError(f"Give either {option('layout')} or {option('columns')}.")
     if path == "-":
         name, folder, data = "Standard input", Path(), files.read_input()
     else:

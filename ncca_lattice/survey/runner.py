@@ -6,7 +6,6 @@ import csv
 import functools
 import itertools
 import shutil
-import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -29,9 +28,10 @@ from .conditions import Condition
 from .folder import holds_a_scan, matches_file, sorted_by_key, survey_folder, write_summary
 from .measures import MEASURES, columns
 from .question import Question, require_rows, saved_outcome, work
-from .results import Survey, remove_with
-from .retesting import code_stamp, retest
+from .results import Survey, give_scratch_folder
+from .retesting import retest
 from .search import shortcuts
+from .stamps import code_stamp
 
 
 def survey(
@@ -88,10 +88,8 @@ def survey(
     if condition is None and test is None:
         require_rows(question, sum(rules.sizes))
 
-    path = tempfile.mkdtemp(prefix="ncca_lattice-survey-") if folder is None else folder
-    found = Survey(rules.size, 0, Path(path) / "matches.csv")
-    if folder is None:
-        remove_with(found, str(path))
+    found = Survey(rules.size, 0, Path(folder or "") / "matches.csv")
+    path = give_scratch_folder(found) if folder is None else folder
 
     def check_test(saved_stamp: str) -> None:
         if not same_test:

@@ -17,9 +17,10 @@ from ..lattice.listing import walk
 from ..lattice.poset.order import Poset
 from ..lattice.sublattice import Sublattice, engine_of
 from ..rules.rule import Rule
+from ..support.advice import a_part, has_option, option
 from ..support.files import digest
 from ..support.integers import Array
-from .conditions import Block
+from .properties import Block
 
 _MOST_ENTRIES = 2**22  # in the tables that one part carries with it
 
@@ -87,9 +88,8 @@ def named(lattice: Sublattice, r2: int) -> dict[str, Any]:
 
 
 def all_flows(lattice: Sublattice, r2: int) -> Source:
-    size = engine_of(lattice).count_within(
-        "flows", "Examine a --sample, or an interval with --between."
-    )
+    sample = f"a {option('sample')}, or " * has_option("sample")
+    size = engine_of(lattice).count_within("flows", f"Examine {sample}{a_part()}.")
     step = _step(size)
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:

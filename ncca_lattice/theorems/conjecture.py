@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import functools
+import statistics
+import time
+from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -17,6 +20,8 @@ from ..support.errors import InputError, LimitError, unknown
 from ..support.integers import as_int
 from ..support.limits import limit, limits
 from ..support.user_functions import verdict_of
+from ..survey import survey
+from ..survey.conditions import Condition
 from .claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from .counterexamples import show
 from .methods import exhaustive, generated
@@ -47,6 +52,7 @@ _KINDS = {
     ),
 }
 _MOST_SCANNED = 10**7  # rules, for a condition that no search serves
+_QUICK, _MOST_IF_QUICK = 150e-6, 150_000  # seconds for one flow, and flows: F(5,1) has fewer.
 _MOST_CASES, _MOST_TRIPLES = 25_000, 3_000_000  # F(2,2) has just under so many triples.
 
 
@@ -95,7 +101,10 @@ def check_conjecture(
 
     def test(F: FlowLattice, *values: Any) -> Failure | None:
         visited.add((F.ell, F.C))
-        if verdict_of(statement, values, lambda: f"{'; '.join(_names(F, values))} in {F}"):
+        start = time.perf_counter()
+        is_true = verdict_of(statement, values, lambda: f"{'; '.join(_names(F, values))} in {F}")
+        seconds.append(time.perf_counter() - start)
+        if is_true:
             return None
         names = _names(F, values)
         replay = tuple(show(name, F.C) for name in names if name.startswith("m("))
@@ -106,17 +115,32 @@ def check_conjecture(
     allowed = most or (_MOST_TRIPLES if len(kinds) > 2 else _MOST_CASES)
     variables = _KINDS if where is None else _KINDS | _meeting(where, method, kinds, allowed)
     visited: set[Size] = set()
+    seconds: deque[float] = deque(maxlen=500)
     check = Check(tuple(variables[kind] for kind in kinds), test, needs_tables=False, is_users=True)
     name = getattr(statement, "__name__", "<lambda>").replace("<lambda>", "conjecture")
     claim = Claim(name, "", "", exhaustive=check, hypothesis=check)
     if method == "exhaustive":
         result = exhaustive.go_through(claim, sizes, lambda F, cases: cases <= allowed)
+        is_open = lattices is None and most is None and where is None
+        if result and kinds == ("flow",) and is_open and statistics.median(seconds) < _QUICK:
+            result = _in_larger_lattices(claim, sizes, result)
     else:
         result = generated.generate(claim, sizes, most or 500, as_int("seed", seed))
     if where is not None:
-        result = replace(result, range=f"{result.range}, where {where}")
+        radii = " at r2 = ⌊ℓ/2⌋" * (Condition(where).depends_on_r2 and "flow" in kinds)
+        result = replace(result, range=f"{result.range}, where {where}{radii}")
     reason = _doubt(result, None if lattices is None else visited, allowed)
     return replace(result, status="undecided", reason=reason) if reason else result
+
+
+def _in_larger_lattices(claim: Claim, sizes: list[Size], so_far: Result) -> Result:
+    """Go on with the skipped lattices that a quick statement can afford."""
+    rest = [size for size in sizes if size not in so_far.lattices]
+    result = exhaustive.go_through(claim, rest, lambda F, cases: cases <= _MOST_IF_QUICK)
+    done = so_far.lattices + result.lattices
+    return replace(
+        result, cases=so_far.cases + result.cases, lattices=done, range=name_lattices(done)
+    )
 
 
 def _doubt(result: Result, visited: set[Size] | None, allowed: int) -> str:
@@ -138,10 +162,7 @@ def _doubt(result: Result, visited: set[Size] | None, allowed: int) -> str:
 
 def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict[str, Variable]:
     """The kinds "flow" and "rule", with only the values that meet a condition."""
-    from ..survey import survey
-    from ..survey.conditions import Condition
-
-    depends_on_r2 = "reads" in str(Condition(where))
+    depends_on_r2 = Condition(where).depends_on_r2
     if method != "exhaustive" or not {"flow", "rule"} & set(kinds):
         raise InputError('`where` is for the kinds "flow" and "rule", and the exhaustive method.')
 
@@ -149,7 +170,8 @@ def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict
     def flows(F: FlowLattice, r2: int | None = None) -> list[FlowSum] | None:
         try:
             with limits(rows=most, flows=min(limit("flows"), max(_MOST_SCANNED, most))):
-                return [rule.flow for rule in survey(F, where=where, r2=r2).rules()]
+                found = survey(F, where=where, r2=r2).rules()
+                return [rule.two_sided if depends_on_r2 else rule.flow for rule in found]
         except LimitError:
             return None
 

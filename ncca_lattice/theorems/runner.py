@@ -9,6 +9,7 @@ from functools import partial
 from typing import cast
 
 from ..flows.words import check_given
+from ..support.advice import worded
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int
 from ..support.parallel.processes import share_out
@@ -88,5 +89,6 @@ def select(names: str | Iterable[str]) -> list[Claim]:
 
     for name in wanted:
         if not any(selects(name, claim) for claim in CLAIMS.values()):
-            raise unknown("claim", name, CLAIMS, "`verify --list` shows them all.")
+            listing = worded(shell="`verify --list` shows them all.", python="")
+            raise unknown("claim", name, CLAIMS, listing)
     return [c for c in CLAIMS.values() if not wanted or any(selects(name, c) for name in wanted)]

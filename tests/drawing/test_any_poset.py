@@ -126,3 +126,12 @@ def test_in_the_additive_layout_covers_at_one_word_are_parallel(size):
     assert {len(corners) for corners in shapes.lines(diagram.svg()).values()} == {2}
     assert (np.array(diagram.size) <= PAGE).all()
     assert diagram.svg().count('stroke-width="1.2"') == len(steps)  # the lines of the legend
+
+
+def test_graphml_with_mixed_attributes_reads_back(tmp_path):
+    graph = FlowLattice(2, 1).minimal_hasse()
+    for node, a, b in zip(graph, (True, 2, False, 0), (True, "x", 1.5, 2), strict=True):
+        graph.nodes[node].update(a=a, b=b)
+    HasseDiagram(graph).save(tmp_path / "a.graphml")
+    nodes = nx.read_graphml(tmp_path / "a.graphml").nodes.values()
+    assert [(x["a"], x["b"]) for x in nodes] == [(1, "True"), (2, "x"), (0, "1.5"), (0, "2")]

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from ncca_lattice import InputError, Rule, fundamental_diagram
@@ -36,3 +37,22 @@ def test_the_spread_over_starts():
 def test_an_impossible_density(density):
     with pytest.raises(InputError, match="between 0 and C = 1"):
         fundamental_diagram(Rule.parse("traffic"), [density])
+
+
+def test_a_current_that_is_not_steady_comes_with_warnings(run):
+    said = run("current crystalline --at 0.3").err
+    assert "starts disagree" in said and "still drifting" in said
+    assert "warning" not in run("current traffic quick-start gliders --at 0.3,0.5").err
+
+
+def test_a_start_of_ones_own_shows_another_branch(run):
+    rule = Rule.parse("crystalline")
+    currents = set()
+    for cells in ("1000" * 9, "1100" * 3 + "0" * 12, "3000" * 3 + "0" * 24):
+        found = run(f"current crystalline --init {cells} --steps 720 --json").json
+        cycle = rule.advance(cells, 2 * len(cells))
+        moved = np.diff(rule.trajectories(cycle, 720)[[0, -1]], axis=0).sum()
+        assert found["density"] == [0.25] and found["current"] == [moved / 720 / len(cells)]
+        currents.add(found["current"][0])
+    assert len(currents) > 1
+    assert run("current traffic --init 1100 --at 0.3").status == 2

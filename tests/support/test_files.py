@@ -1,6 +1,10 @@
+import io
+import os
 import subprocess
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from ncca_lattice import InputError
@@ -54,3 +58,22 @@ def test_a_draft_is_removed_once_its_writer_is_dead(tmp_path):
         writer.kill()
     files.write(tmp_path / "b", "")
     assert [path.name for path in tmp_path.iterdir()] == ["b"]
+
+
+def test_a_write_protected_file_stays(run):
+    Path("a.json").write_text("mine")
+    Path("a.json").chmod(0o444)
+    assert "write-protected" in run("show traffic -o a.json").err
+    with pytest.raises(InputError, match="write-protected"):
+        files.write("a.json", "other")
+    assert Path("a.json").read_text() == "mine"
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="There are no named pipes.")
+def test_a_named_pipe_gets_the_content(run):
+    os.mkfifo("a.npy")
+    reader = os.open("a.npy", os.O_RDONLY | os.O_NONBLOCK)
+    assert run("simulate traffic --init 1100 --steps 1 -o a.npy").lines
+    assert np.load(io.BytesIO(os.read(reader, 4096))).tolist() == [[1, 1, 0, 0], [1, 0, 1, 0]]
+    os.close(reader)
+    assert Path("a.npy").is_fifo()

@@ -46,3 +46,12 @@ def test_kernels_are_in_the_files_named_compiled():
     files = [*Path(ncca_lattice.__file__).parent.rglob("*.py")]
     with_kernels = {path for path in files if "@kernel\n" in path.read_text(encoding="utf-8")}
     assert with_kernels and all(path.stem.endswith("_compiled") for path in with_kernels)
+
+
+def test_kernels_run_if_numba_renames_its_cache_classes():
+    program = (
+        "import numba.core.caching as c; del c.CompileResultCacheImpl\n"
+        "from ncca_lattice.support.jit import kernel\n"
+        "print(kernel(lambda x: x + 1)(1))"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).stdout == b"2\n"

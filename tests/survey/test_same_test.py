@@ -134,3 +134,54 @@ def test_an_error_in_the_test_names_the_rule():
         survey(FlowLattice(2, 1), test=lambda r: 1 / (r.code - 226))
     with pytest.raises(InputError, match="returned a generator"):
         survey(F, test=lambda r: (x < 0 for x in r.table))
+
+
+RANKS = (0, 1)
+
+
+def has_a_global_rank(rule):
+    return rule.flow.rank in RANKS
+
+
+def has_rank(ranks, rule):
+    return rule.flow.rank in ranks
+
+
+def through_a_helper(rule):
+    return has_a_global_rank(rule)
+
+
+class Ranks:
+    def __init__(self, ranks):
+        self.ranks = list(ranks)
+
+    def __call__(self, rule):
+        return rule.flow.rank in self.ranks
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (lambda r: r.flow.rank in (0, 1), lambda r: r.flow.rank in (0, 1, 2)),
+        (lambda r: r.flow.rank in {0, 1}, lambda r: r.flow.rank in {0, 1, 2}),
+        (has_a_global_rank, has_a_global_rank),
+        (through_a_helper, through_a_helper),
+        (functools.partial(has_rank, (0, 1)), functools.partial(has_rank, (0, 1, 2))),
+        (Ranks((0, 1)), Ranks((0, 1, 2))),
+    ],
+)
+def test_a_change_that_a_sample_would_miss_is_seen(tmp_path, monkeypatch, capsys, first, second):
+    monkeypatch.setattr("ncca_lattice.survey.retesting._ANSWERS", 4)
+    F = FlowLattice(4, 1)
+    assert survey(F, test=first, folder=tmp_path).matches == 2
+    assert survey(F, test=first, folder=tmp_path).matches == 2
+    assert "Only a sample" in capsys.readouterr().err
+    monkeypatch.setitem(globals(), "RANKS", (0, 1, 2))
+    with pytest.raises(InputError, match="another job"):
+        survey(F, test=second, folder=tmp_path)
+
+
+def test_nothing_is_said_of_a_sample_if_all_was_tested_again(tmp_path, capsys):
+    for _ in range(2):
+        survey(FlowLattice(2, 2), test=has_a_global_rank, folder=tmp_path)
+    assert "sample" not in capsys.readouterr().err

@@ -1,9 +1,11 @@
+import random
+
 import numpy as np
 import pytest
-from hypothesis import find, given
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, InputError, Rule, strategies
+from ncca_lattice import FlowLattice, InputError, Rule, random_start, strategies
 from ncca_lattice.theorems import check_conjecture
 
 
@@ -125,3 +127,37 @@ def test_an_exception_names_its_case(method):
     with pytest.raises(ZeroDivisionError) as raised:
         check_conjecture(lambda f: 1 / (f.rank - 3) < 9, "flow", lattices=[(2, 1)], method=method)
     assert "m(10,1) in F(2,1)" in "".join(raised.value.__notes__)
+
+
+def test_a_quick_statement_about_one_flow_meets_larger_lattices():
+    result = check_conjecture(lambda f: len(f.terms) <= 5, "flow")
+    assert result.status == "refuted" and result.lattice == (2, 3)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [lambda: random.random(), lambda: np.random.random(), lambda: random_start([1, 1], 30).mean()],
+)
+def test_a_statement_that_draws_sees_new_chance_in_each_case(draw):
+    seen = set()
+    assert check_conjecture(
+        lambda f: not seen.add(draw()), "flow", method="hypothesis", max_cases=60
+    )
+    assert len(seen) > 5
+    result = check_conjecture(lambda f: draw() < 0.6, "flow", method="hypothesis", max_cases=200)
+    assert result.status == "refuted"
+
+
+def test_a_users_profile_does_not_change_the_cases():
+    def cases():
+        seen = []
+        check_conjecture(lambda f: not seen.append(f), "flow", method="hypothesis", max_cases=30)
+        return seen
+
+    usual = cases()
+    settings.register_profile("other", backend="hypothesis-urandom")
+    settings.load_profile("other")
+    try:
+        assert cases() == usual
+    finally:
+        settings.load_profile("seeded")

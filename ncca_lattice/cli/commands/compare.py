@@ -9,6 +9,7 @@ from ...flows.explanation import Explanation
 from ...flows.flow import FlowSum
 from ...flows.proof_text import chain_text, full_text
 from ...flows.words import Word, spell
+from ...rules.windows import common_window
 from ...support.errors import LimitError
 from .. import console, options
 from ..rule_arguments import note_unequal_radii, rule_of
@@ -20,6 +21,7 @@ from .explain import explanation_record
 @click.argument("second", metavar="RULE")
 @options.shape
 @options.flag("--why", "Prove the order, by a chain of windows for each term of the lower flow.")
+@options.widen
 @options.as_json
 def compare(
     first: str,
@@ -28,6 +30,7 @@ def compare(
     C: int | None,
     r2: int | None,
     why: bool,
+    widen: bool,
     as_json: bool,
 ) -> None:
     """Compare two rules: their order, with witnesses, and their meet and join.
@@ -36,9 +39,12 @@ def compare(
     Examples:
       ncca-lattice compare "m(101,1)" "m(001,1)" --C 1
       ncca-lattice compare "m(01,1)" "m(20,2)" --C 2 --why
+      ncca-lattice compare quick-start fukui-ishibashi --widen
     """
     one = rule_of(first, ell, C, r2)
     other = rule_of(second, one.ell, one.C, r2, strict=False)
+    if widen:
+        one, other = common_window([one, other])
     above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
     note_unequal_radii(one, other)
     f, g = one.two_sided, other.flow.with_r2(one.r2)
@@ -46,7 +52,7 @@ def compare(
         relation = "=" if below is None else "<"
     else:
         relation = ">" if below is None else "incomparable"
-    data: dict[str, Any] = {"first": str(f), "second": str(g), "relation": relation}
+    data: dict[str, Any] = {"first": str(f), "second": str(other), "relation": relation}
     data |= {"meet": None, "join": str(f | g), "left_out": {}}
     try:
         data["meet"] = str(f & g)
@@ -66,7 +72,8 @@ def compare(
     console.print_fields(
         [
             ("f", f),
-            ("g", g),
+            ("g", other),
+            (f"g with r2 = {g.r2}", None if other.r2 == g.r2 else g),
             ("relation", relation if len(relation) > 1 else f"f {relation} g"),
             ("witnesses", "\n".join(values) or None),
             ("meet", data["meet"]),

@@ -42,7 +42,7 @@ def count(
       ncca-lattice count --ell 3 --C 2 --estimate
       ncca-lattice count --ell 2 --C 5 -o parts
     """
-    F = lattice_of(ell, C, r2, between, conditions)
+    F, _ = lattice_of(ell, C, r2, between, conditions)
     data: dict[str, Any] = {"ell": F.ell, "C": F.C}
     if estimate and (folder or scheduler):
         raise InputError("-o and --scheduler are for an exact count, and not for --estimate.")

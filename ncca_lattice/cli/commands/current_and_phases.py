@@ -8,8 +8,10 @@ from typing import Any
 
 import click
 
-from ...dynamics.current import SERIES, fundamental_diagram
+from ...automata.rings import as_rings
+from ...dynamics.current import SERIES, WIDTH, fundamental_diagram
 from ...dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
+from ...formats.starts import read_start
 from ...rules.rule import Rule
 from ...support import files
 from .. import console, options
@@ -31,7 +33,8 @@ def _rules_and_starts(command: Command) -> Command:
 
 @click.command()
 @_rules_and_starts
-@number("--width", "N", "The cells of the ring.", 1200)
+@click.option("--init", metavar="CELLS", help="Start from this ring, or @FILE, and not at random.")
+@number("--width", "N", f"The cells of the ring; by default {WIDTH}.")
 @number("--transient", "T", "Steps before measuring; by default twice the width.")
 @number("--steps", "T", "Steps to measure.", 100)
 @number("--starts", "N", "Random starts at each density.", 8)
@@ -44,6 +47,7 @@ def current(
     C: int | None,
     r2: int | None,
     at: str | None,
+    init: str | None,
     path: Path | None,
     as_json: bool,
     **settings: Any,
@@ -59,17 +63,22 @@ def current(
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
+    ring = None if init is None else as_rings(read_start(init, rules[0].C), rules[0].C)
+    if ring is not None:
+        settings["starts"] = 1
+    if settings["width"] is None:
+        settings["width"] = WIDTH if ring is None else ring.shape[-1]
     if settings["transient"] is None:
         settings["transient"] = 2 * settings["width"]
     densities = None if at is None else densities_in(at)
-    diagrams = [fundamental_diagram(rule, densities, **settings) for rule in rules]
+    diagrams = [fundamental_diagram(rule, densities, init=ring, **settings) for rule in rules]
     table: list[list[Any]] = [[*SERIES, "C", "expression"]]
     for diagram in diagrams:
         for row in zip(*(getattr(diagram, key) for key in SERIES), strict=True):
             table.append([*(round(x, 8) for x in row), diagram.rule.C, diagram.rule])
     if path and format != "csv":
         plot_current(diagrams, path, labels=texts, note=_note(rules, settings))
-    keys = *SERIES, "current_by_start"
+    keys = *SERIES, "current_by_start", "disagreeing", "drifting"
     series = [
         {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
     ]

@@ -46,14 +46,14 @@ def discover(
     """
     from ...survey.discovery import search
 
-    F, stop = lattice_of(ell, C, r2, between, conditions), threading.Event()
+    (F, r2), stop = lattice_of(ell, C, r2, between, conditions), threading.Event()
     if folder is not None:
         files.output_format(files.make_folder(folder) / "rules.csv", ["csv"])
     with ctrl_c_sets(stop) as pressed:
         found = search(F, n, None, tries, seed, r2, stop)
     if pressed:
         tell("The search was interrupted. These are the best so far.")
-    if len(found) < n:
+    elif len(found) < n:
         tell(f"The search met only {counted(len(found), 'different rule')}.")
 
     records = [

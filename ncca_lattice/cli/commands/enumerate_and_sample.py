@@ -12,7 +12,6 @@ import numpy as np
 from ...formats.codes import require_code
 from ...formats.lists import writing
 from ...lattice.listing.walk import take
-from ...lattice.restriction import Restriction
 from ...lattice.sublattice import Sublattice, engine_of
 from ...support.errors import unknown
 from ...support.files import output_format
@@ -55,7 +54,7 @@ def enumerate_flows(
       ncca-lattice enumerate --ell 2 --C 1 --as code
       ncca-lattice enumerate --ell 8 --C 1 --limit 5
     """
-    F = lattice_of(ell, C, r2, between, conditions)
+    F, r2 = lattice_of(ell, C, r2, between, conditions)
     r2 = _checked_r2(F, form, r2, path)
     if at_most is None or as_int("--limit", at_most) > limit("flows"):
         at_most = engine_of(F).count_within("flows", "List the first ones with --limit.")
@@ -88,7 +87,7 @@ def sample(
     Example:
       ncca-lattice sample --ell 3 --C 2 -n 5 --seed 1
     """
-    F = lattice_of(ell, C, r2, between, conditions)
+    F, r2 = lattice_of(ell, C, r2, between, conditions)
     r2 = _checked_r2(F, form, r2, path)
     chosen = secrets.randbelow(10**9) if seed is None else seed
     tables = engine_of(F).sampled_tables(n, chosen)
@@ -106,9 +105,7 @@ def _checked_r2(F: Sublattice, form: str, r2: int | None, path: Path | None) -> 
         require_code(F.ell, F.C)
     if path is not None:
         output_format(path, writing.FORMATS)
-    if isinstance(F, Restriction):
-        return F.r2
-    return writing.implied_r2(form, F.ell) if r2 is None else as_int("r2", r2, most=F.ell)
+    return writing.implied_r2(form, F.ell) if r2 is None else r2
 
 
 def _write(

@@ -10,14 +10,17 @@ import click
 from ...lattice.induced import hasse_graph, sublattice
 from ...lattice.sublattice import Sublattice, engine_of
 from ...rules.rule import Rule
+from ...rules.windows import common_window
+from ...support.advice import smaller
 from ...support.errors import InputError, LimitError, unknown
 from ...support.files import output_format
 from ...support.integers import counted
-from ...support.limits import SMALLER, exceeded, limit, limits
+from ...support.limits import exceeded, limit, limits
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
 from ..options import Ends, flag, lattice_of, output, wrote
+from ..rule_arguments import rule_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -40,7 +43,11 @@ _LEGIBLE = 7  # points
     "--labels", metavar="KIND", help="expression, short, key, code, table, picture or none."
 )
 @click.option(
-    "--layout", metavar="KIND", default="symmetric", help="symmetric, additive, or Graphviz's dot."
+    "--layout",
+    "placement",
+    metavar="KIND",
+    default="symmetric",
+    help="symmetric, additive, or Graphviz's dot.",
 )
 @click.option("--edges", metavar="KIND", default="plain", help="word colours a cover by its word.")
 @click.option(
@@ -54,6 +61,7 @@ _LEGIBLE = 7  # points
     metavar="RULE",
     help="Colour what lies at or below this rule. Each further one gets another colour.",
 )
+@options.widen
 @output(".svg .png .pdf .tex .tikz .html .dot .graphml .json")
 @options.as_json
 def hasse(
@@ -67,6 +75,8 @@ def hasse(
     columns: str | None,
     generate: bool,
     r2: int | None,
+    widen: bool,
+    placement: str,
     strict_ids: bool,
     highlight: tuple[str, ...],
     path: Path | None,
@@ -90,25 +100,33 @@ def hasse(
         raise InputError("--columns describes the file of --rules.")
     if rules is not None and (between or conditions.are_given):
         raise InputError("--rules does not go with --between, or a condition such as --window.")
-    if where or rules is not None:
+    listed = None if rules is None else _read(rules, columns, ell, C)
+    if widen:
+        ends = [rule_of(text, ell, C, None, strict=False) for text in between or ()]
+        given = [*(listed or ()), *ends]
+        ell, C = (given[0].ell if ell is None else ell, given[0].C) if given else (ell, C)
+        tops = [rule_of(text, ell, C, None, strict=False) for text in highlight]
+        ell, C, r2 = _common_shape([*given, *tops], ell, r2)
+        listed = listed and [x.widened(ell - r2, r2) for x in listed]
+        highlight, wide_ends = (
+            tuple(str(x.widened(ell - r2, r2)) for x in own) for own in (tops, ends)
+        )
+        between = between and (wide_ends[0], wide_ends[1])
+    if listed is None:
+        F, r2 = lattice_of(ell, C, r2, between, conditions)
+    if where or listed is not None:
         if of is not None:
             raise InputError("--where and --rules choose the flows themselves. Leave --of out.")
-        source = (
-            lattice_of(ell, C, r2, between, conditions)
-            if rules is None
-            else _read(rules, columns, ell, C)
-        )
-        chosen = _meeting(source, options.condition(where), r2)
-        graph = hasse_graph(sublattice(chosen) if generate else chosen)
+        chosen = _meeting(F if listed is None else listed, options.condition(where), r2)
+        graph = _graph_of(chosen, generate, is_drawn)
         name = "F({ell},{C})".format(**graph.graph)
     elif generate:
         raise InputError("--generate needs some rules. Choose them with --where or --rules.")
     else:
-        F = lattice_of(ell, C, r2, between, conditions)
         of = of or ("lattice" if between or conditions.are_given else "minimal")
         graph, name = _whole(F, of, is_drawn), str(F)
 
-    diagram = HasseDiagram(graph, r2=r2, below=highlight, **look)
+    diagram = HasseDiagram(graph, r2=r2, below=highlight, layout=placement, **look)
     if path is None and not as_json:
         path = Path("hasse-ell{ell}-C{C}.svg".format(**graph.graph))
     if path is not None:
@@ -119,7 +137,7 @@ def hasse(
         and path.suffix.lower() != ".html"
         and not (look["width"] or look["height"])
     ):
-        _warn_if_large(diagram.size, look["labels"], look["layout"], len(graph))
+        _warn_if_large(diagram.size, look["labels"], placement, len(graph))
     if as_json:
         console.print_json(diagram.data())
     elif path is not None:
@@ -143,22 +161,40 @@ def _whole(F: Sublattice, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
         if of == "minimal":
             require_drawable(F.minimal_flow_count())
         else:
-            require_drawable(engine_of(F).count_within("nodes", SMALLER))
+            require_drawable(engine_of(F).count_within("nodes", smaller()))
     return F.minimal_hasse() if of == "minimal" else F.hasse()
 
 
 def _read(path: str, columns: str | None, ell: int | None, C: int | None) -> list[Rule]:
     from ...survey import read_rules
 
-    rules = read_rules(path, ell=ell, C=C, columns=columns)
-    if len(radii := sorted({rule.r2 for rule in rules})) > 1:
+    return read_rules(path, ell=ell, C=C, columns=columns)
+
+
+def _common_shape(rules: list[Rule], ell: int | None, r2: int | None) -> tuple[int, int, int]:
+    """The ℓ, C and r2 of the least window that holds the rules, and that --ell and --r2 allow."""
+    if not rules:
+        raise InputError("--widen needs some rules: those of --rules, --between or --highlight.")
+    widest = common_window({(x.r1, x.r2, x.C): x for x in rules}.values())[0]
+    r2 = max(widest.r2, r2 or 0)
+    ell = max(widest.r1 + r2, ell or 0)
+    tell(f"note: widened the rules to r1 = {ell - r2} and r2 = {r2}, in F({ell},{widest.C}).")
+    return ell, widest.C, r2
+
+
+def _graph_of(rules: list[Rule], generate: bool, is_drawn: bool) -> nx.DiGraph[Any]:
+    from ...drawing.hasse.diagram import require_drawable
+
+    distinct = len({rule.flow for rule in rules})
+    if distinct < len(rules):
         tell(
-            f"note: the rules have r2 = {' and '.join(map(str, radii))}, so they are ordered up to "
-            "a shift, by their left flows. `compare` gives two of them on one window."
+            f"note: left out {counted(len(rules) - distinct, 'rule')} with the flow of an earlier "
+            "one."
         )
-    if repeated := len(rules) - len({rule.flow for rule in rules}):
-        tell(f"note: left out {counted(repeated, 'rule')} with the flow of an earlier one.")
-    return rules
+    require_drawable(distinct * is_drawn)
+    flows = sublattice(rules) if generate else rules
+    require_drawable(len(flows) * (is_drawn and generate))
+    return hasse_graph(flows)
 
 
 def _meeting(source: Sublattice | list[Rule], where: str | None, r2: int | None) -> list[Rule]:

@@ -28,7 +28,7 @@ def info(
     Example:
       ncca-lattice info --ell 2 --C 2
     """
-    F = lattice_of(ell, C, r2, between, conditions)
+    F, _ = lattice_of(ell, C, r2, between, conditions)
     found, left_out = summary(F, patient=full)
     sizes = found.pop("rank_sizes")
     data = {name: None if value is None else to_decimal(value) for name, value in found.items()}

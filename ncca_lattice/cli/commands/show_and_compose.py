@@ -54,6 +54,7 @@ def show(
         console.print_json(record)
         return
     flow, table, code = record["flow"], record["table"], record["code"]
+    flux = record["flux"] if rule.r2 else None
     console.print_fields(
         [
             ("expression", rule),
@@ -63,6 +64,7 @@ def show(
             ("code", code),
             ("table", table and _unless_long(len(table), spell(table, rule.C))),
             ("flow", flow and _unless_long(len(flow), " ".join(map(str, flow)))),
+            ("flux", flux and _unless_long(len(flux), " ".join(map(str, flux)))),
             ("LaTeX", rule.latex),
             ("Mathematica", code and _unless_long(len(code), record["mathematica"])),
             *((name.replace("_", "-"), record[name]) for name in PROPERTIES),

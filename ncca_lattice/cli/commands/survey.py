@@ -27,7 +27,8 @@ from .discover import draw_sheet
     "--measure",
     multiple=True,
     metavar="M,M,...",
-    help="Any of rank, class, structure, shift-power.",
+    cls=options.LateHelp,
+    help="Any of {}.",
 )
 @click.option("--current-at", metavar="D,D,...", help="Measure the current at these densities.")
 @number("--sheet", "N", "Draw the N with most structure as best.png.")
@@ -73,7 +74,7 @@ def survey(
     if rules is None:
         if layout is not None or columns is not None:
             raise InputError("--layout and --columns describe the file of --rules.")
-        source = lattice_of(ell, C, r2, between, conditions)
+        source, r2 = lattice_of(ell, C, r2, between, conditions)
     elif between or sample is not None or conditions.are_given:
         raise InputError(
             "--rules goes with neither --between, --sample nor a condition such as --window."

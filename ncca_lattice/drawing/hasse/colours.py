@@ -9,6 +9,7 @@ import numpy as np
 
 from ...flows.flow import FlowSum, left_table
 from ...flows.words import spell, words_at
+from ...support.advice import a_part, option
 from ...support.errors import InputError, excerpt
 from .labels import formula, own_lines
 from .scene import Note, Stroke, Text
@@ -90,7 +91,7 @@ def word_strokes(
     if len(used) > len(styles):
         raise InputError(
             f"The covers lie at {len(used)} words, and only {len(styles)} kinds of line can be "
-            "told apart. Leave --edges out, or draw an interval with --between."
+            f"told apart. Leave {option('edges')} out, or draw {a_part()}."
         )
     strokes, legend = dict(zip(used, styles, strict=False)), []
     for index, stroke in strokes.items():

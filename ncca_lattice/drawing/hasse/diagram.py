@@ -13,6 +13,7 @@ from ...flows.flow import FlowSum, antichain_of, left_table, name_in
 from ...flows.notation import UNICODE
 from ...formats.lists.writing import spell_flows
 from ...support import files
+from ...support.advice import a_part
 from ...support.errors import InputError, unknown
 from ...support.integers import as_int
 from ...support.limits import require
@@ -115,6 +116,7 @@ class HasseDiagram:
                 self._groups[title] = chosen
         self._tops = styling.members(poset, below)
         self._highlights = styling.highlights(poset, self._groups, self._tops, self._flows)
+        styling.warn_of_other_radii(self._tops, self._flows)
 
     def __getstate__(self) -> dict[str, Any]:
         """The arguments alone, so that a pickle does not depend on how a diagram is made."""
@@ -306,7 +308,7 @@ class HasseDiagram:
 
 def require_drawable(nodes: int) -> None:
     """Refuse to draw more nodes than the limit."""
-    instead = "Export it as .dot, .graphml or .json, or draw an interval with --between."
+    instead = f"Export it as .dot, .graphml or .json, or draw {a_part()}."
     require("drawn", nodes, "The diagram has {} nodes, too many to draw", instead)
 
 

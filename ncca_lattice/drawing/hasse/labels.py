@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from ...flows.flow import FlowSum, antichain_of, name_in
 from ...flows.notation import LATEX, UNICODE
+from ...support.advice import a_part, option
 from ...support.latex import as_latex
 from .notes import joined
 from .scene import Note, Text
@@ -17,11 +18,7 @@ KINDS = ("expression", "short", "key", "code", "none", "table", "picture")
 _DIGITS_A_LINE = 24
 _BESIDE_A_PICTURE = 4  # lines
 _MOST_KEYED = 60  # nodes of an additive diagram
-_SMALLER = {
-    "short": "--labels key or --labels none",
-    "key": "--labels none",
-    "none": "an interval, with --between",
-}
+_SMALLER = {"short": ("key", "none"), "key": ("none",), "none": ()}
 
 
 @dataclass(frozen=True)
@@ -49,8 +46,9 @@ def font_size(kind: str) -> float:
 
 
 def smaller_labels(kind: str) -> str:
-    """The flags for a diagram that takes less room."""
-    return _SMALLER.get(kind, "--labels short or --labels key")
+    """The options for a diagram that takes less room."""
+    kinds = _SMALLER.get(kind, ("short", "key"))
+    return " or ".join(option("labels", x) for x in kinds) or a_part()
 
 
 def formula(plain: str, latex: str | None = None) -> Text:

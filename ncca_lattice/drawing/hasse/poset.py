@@ -13,6 +13,7 @@ from ...flows.terms import level_of
 from ...formats.rule_text import read_rule
 from ...lattice.induced import hasse_graph, induced_covers
 from ...lattice.poset.order import levels
+from ...support.advice import widening
 from ...support.errors import InputError, LimitError, excerpt
 from ...support.limits import limit
 
@@ -55,12 +56,14 @@ class DrawnPoset:
     def member(self, given: Any) -> FlowSum:
         """The flow that a flow, a rule or a name means. It must lie in this lattice."""
         flow = (
-            read_rule(given, self.ell, self.C, None) if isinstance(given, str) else as_flow(given)
+            read_rule(given, self.ell, self.C, None, strict=False)
+            if isinstance(given, str)
+            else as_flow(given)
         )
         if (flow.ell, flow.C) != (self.ell, self.C):
             raise InputError(
                 f"{excerpt(str(flow))} lies in F({flow.ell},{flow.C}), and the diagram shows flows "
-                f"of F({self.ell},{self.C})."
+                f"of F({self.ell},{self.C})." + f" {widening()}" * (flow.C == self.C)
             )
         return flow
 

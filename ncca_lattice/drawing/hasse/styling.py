@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...flows.flow import FlowSum
+from ...lattice.induced import warn_of_shifts
 from ...support.errors import InputError, excerpt
 from .colours import Highlight
 from .labels import name, own_lines
@@ -68,3 +69,9 @@ def highlights(
     if len(tops) < 2 and groups.keys() <= {None}:
         return [Highlight({i for x in found for i in x.nodes})]
     return found
+
+
+def warn_of_other_radii(tops: list[FlowSum], shown: list[FlowSum]) -> None:
+    """Left flows name no automata, so one of them alone, or a diagram of them, goes with any r2."""
+    radii = {top.r2 for top in tops}
+    warn_of_shifts(radii | {f.r2 for f in shown[:1] if f.r2 and any(radii)})

@@ -12,6 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...flows.words import length_of_table
+from ...support.advice import has_option, option
 from ...support.errors import InputError
 from ..numbers import is_number, read_number
 from ..tables import is_bare_table, read_entries
@@ -41,7 +42,15 @@ class Layout(NamedTuple):
 def named_layout(name: str, delimiter: str) -> Layout:
     """One of the LAYOUTS."""
     entries = partial(_each_cell, delimiter) if name == "list" else partial(_each_line, name)
-    return Layout(_MEANINGS[name], f"--layout {name}", entries, name in ("rule", "list"))
+    in_the_file = "a line break after each rule" if name == "list" else f"the first line '{name}'"
+    flag = option("layout", name) if has_option("layout") else in_the_file
+    return Layout(_MEANINGS[name], flag, entries, name in ("rule", "list"))
+
+
+def column_advice(names: Sequence[str]) -> str:
+    """What names the columns."""
+    text = ",".join(name or "_" for name in names)
+    return option("columns", text) if has_option("columns") else f"the header {text}"
 
 
 def column_layout(names: Sequence[str], delimiter: str, titles: Sequence[str] = ()) -> Layout:
@@ -53,7 +62,7 @@ def column_layout(names: Sequence[str], delimiter: str, titles: Sequence[str] = 
     meaning = f"column{'s' if len(used) > 1 else ''} {', '.join(used)}"
     if ignored:
         meaning += f", and ignored column{'s' if len(ignored) > 1 else ''} {', '.join(ignored)}"
-    flag = f"--columns {','.join(name or '_' for name in names)}"
+    flag = column_advice(names)
     return Layout(meaning, flag, partial(_each_row, names, delimiter), [*names] == ["code"])
 
 

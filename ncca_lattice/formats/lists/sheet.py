@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ...support.advice import option
 from ...support.errors import InputError, excerpt, unknown
 from .. import names
 from ..numbers import is_number
@@ -16,7 +17,7 @@ from .cells import FAILED_CELL, FLAG, cells_of, delimiter_of, is_notation, is_ru
 from .columns import FORMS, Shape, column_name
 from .entries import EntryReader
 from .lines import Line, is_marked, name_lines, unwrapped, without_remark
-from .row_layouts import LAYOUTS, Layout, column_layout, layouts_of, named_layout
+from .row_layouts import LAYOUTS, Layout, column_advice, column_layout, layouts_of, named_layout
 
 GLANCE = 200  # rows, which stand for all in a guess
 _LONGEST_HEAD = 20  # lines
@@ -80,11 +81,11 @@ class Sheet:
                 if not name and cell.strip() not in ("", "_"):
                     raise unknown("column", cell, (*columns.NAMES, "_"))
             if not set(found) & set(FORMS):
-                raise InputError(f"--columns must name one of: {', '.join(FORMS)}.")
+                raise InputError(f"{option('columns')} must name one of: {', '.join(FORMS)}.")
         if twice := next((name for name in found if name and found.count(name) > 1), None):
             raise InputError(
-                f"{self.request.name} has two columns for the {twice}. Choose with --columns, as "
-                f"in --columns {twice},_"
+                f"{self.request.name} has two columns for the {twice}. To choose one, add "
+                f"{column_advice([twice, ''])}"
             )
         return found
 
@@ -124,6 +125,9 @@ class Sheet:
     def _takes_header(self, line: Line) -> bool:
         if self._is_header(line):
             self.header, self.delimiter = _titles(line), delimiter_of([line.text])
+            others = (row.text.strip() for row in self.rows[:GLANCE])
+            if line.text.startswith("\t") and any("\t" in text for text in others):
+                self.header, self.delimiter = cells_of(line.text, "\t"), "\t"  # pandas' index
             self._header_line = line.number
             self.notes.append(f"Line {line.number} is the header.")
         return self.header is not None
@@ -165,17 +169,17 @@ class Sheet:
         return not any(map(self._is_rule, suspects))
 
     def _drop_repeated_headers(self) -> None:
-        wanted = [cell.lower() for cell in self.header or ()]
+        wanted = [cell.lower() for cell in self.header or () if cell]
         repeated = [
             line.number
             for line in self.rows
-            if wanted[-1] in line.text.lower() and [x.lower() for x in _titles(line)] == wanted
+            if wanted[-1] in line.text.lower() and [x.lower() for x in _titles(line) if x] == wanted
         ]
         if repeated:
             self.notes.append(f"The header is repeated in {name_lines(repeated)}.")
         dropped = set(repeated)
         self.rows = [line for line in self.rows if line.number not in dropped]
-        if len(wanted) == 1 or self.delimiter == " ":
+        if len(self.header or ()) == 1 or self.delimiter == " ":
             self.rows = [*map(without_remark, self.rows)]
 
     def _tell_rows_from_comments(self, marked: list[Line]) -> None:
@@ -190,7 +194,7 @@ class Sheet:
 
     def _is_labelled_row(self, line: Line) -> bool:
         cells = cells_of(line.text, self.delimiter)
-        if not any(map(is_rule_like, cells[1:])):
+        if not any(map(self._is_value, cells[1:])):
             return False
         if re.match(r"[#%/]+\s", line.text) and not self._fills_the_columns(line, cells):
             return False
@@ -198,6 +202,12 @@ class Sheet:
             return not self._column_names()[0]
         firsts = [cells_of(row.text, self.delimiter) for row in self.rows[:GLANCE]]
         return all(len(row) > 1 and not self.reader.is_rule(row[0]) for row in firsts)
+
+    def _is_value(self, cell: str) -> bool:
+        """Whether a cell could be a rule. A column that is named for it may hold a bare table."""
+        names = map(column_name, self.request.columns or self.header or ())
+        is_table = bool(re.fullmatch(r"[\[({]?[0-9][0-9 .,;]*[\])}]?", cell))
+        return is_rule_like(cell) or (is_table and not {"table", "flow"}.isdisjoint(names))
 
     def _fills_the_columns(self, line: Line, cells: list[str]) -> bool:
         """A mark and a space also start a sentence. So such a row must be a whole one."""
@@ -212,7 +222,7 @@ class Sheet:
         return (
             len(cells) <= len(names)
             and len(named) == sum(map(bool, names))
-            and all(is_rule_like(x) or not x for x in named)
+            and all(self._is_value(x) or not x for x in named)
         )
 
 

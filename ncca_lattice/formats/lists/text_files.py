@@ -6,21 +6,17 @@ import itertools
 import re
 
 from ...flows.flow import FlowSum
+from ...support.advice import has_option, option
 from ...support.errors import InputError
 from ...support.integers import counted
 from ...support.limits import exceeded, limit, require
 from ...support.progress import task
 from .entries import EntryReader, Fault
 from .lines import Line, are_digits, lines_of, name_lines
-from .row_layouts import Layout
+from .row_layouts import Layout, column_advice
 from .sheet import GLANCE, Request, Sheet
 
 _SHOWN = 10  # faults
-_SETTLE = (
-    "say so with --layout rule, table, flow or list, or name the columns, as in --columns _,code"
-)
-
-
 _FOREIGN = {
     "a Golly rule": r"^@(RULE|TABLE|TREE)\b|^n_states\s*:",
     "a Golly pattern": r"^x\s*=\s*[0-9]+\s*,\s*y\s*=",
@@ -89,7 +85,12 @@ def _only_reading(
         if len(faults) > shown:
             lines.append("There are more faults." if flows else "No rule in it could be read.")
         if len(layouts) > 1:
-            lines.append(f"This took {layout.meaning}. If it is laid out otherwise, {_SETTLE}.")
+            by_layout = f"say so with {option('layout')}: rule, table, flow or list; or "
+            lines.append(
+                f"This took {layout.meaning}. If it is laid out otherwise, "
+                f"{by_layout * has_option('layout')}name the columns, as in "
+                f"{column_advice(['', 'code'])}."
+            )
         raise InputError("\n".join(lines))
     (layout, flows), *others = readings
     for other, other_flows in others:

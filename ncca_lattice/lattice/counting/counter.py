@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...support.advice import worded
 from ...support.integers import Array, to_digits
 from ...support.limits import limit, require
 from ...support.plain_or_compiled import use_compiled
@@ -22,9 +23,11 @@ _PLAIN_STATES = 50_000  # A sweep in Python gives up after so many.
 def require_countable(size: int) -> None:
     """Refuse a number of minimal flows that is past the limit 'minimal'."""
     finding = "The lattice is too large to count exactly: it has {} minimal flows"
-    require(
-        "minimal", size, finding, "`count --estimate` goes further; F(2,8) takes `count -o DIR`."
+    instead = worded(
+        shell="`count --estimate` goes further; F(2,8) takes `count -o DIR`.",
+        python="`estimate()` goes further; F(2,8) takes `count(folder=...)`.",
     )
+    require("minimal", size, finding, instead)
 
 
 class Counter:

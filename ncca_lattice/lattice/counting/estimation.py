@@ -12,6 +12,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from ...support.advice import option
 from ...support.integers import Array, as_int, readable
 from ...support.limits import exceeded, limit
 from ...support.parallel.threads import cores, in_threads
@@ -32,7 +33,7 @@ def estimate(counter: Counter, particles: int, seed: int | None) -> Estimate:
     needed = cores() * 4 * particles * (size // 8 + 32)
     if needed > limit("memory") * 2**20:
         finding = f"The estimate needs {readable(-(-needed // 2**20))} MiB"
-        raise exceeded("memory", finding, "Take fewer --particles.")
+        raise exceeded("memory", finding, f"Take fewer {option('particles')}.")
     decisions = Decisions.of_order(counter.poset.leq)
     if size:
         decisions = decisions.among(counter.order)

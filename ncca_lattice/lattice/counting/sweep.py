@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.advice import worded
 from ...support.errors import LimitError
 from ...support.integers import Array
 from ...support.limits import exceeded, limit
@@ -41,7 +42,8 @@ class TooManyStates(Exception):
 def out_of_memory(needed: int, done: int, total: int) -> LimitError:
     """The error for a sweep that would need this many bytes to go on."""
     finding = f"The count needs {-(-needed // 2**20):,} MiB at step {done} of {total}, maybe more"
-    return exceeded("memory", finding, "`count --estimate` needs little memory.")
+    estimate = worded(shell="`count --estimate`", python="`estimate()`")
+    return exceeded("memory", finding, f"{estimate} needs little memory.")
 
 
 def sweep(decisions: Decisions, *, most_states: int | None = None, slot: int = 0) -> int:

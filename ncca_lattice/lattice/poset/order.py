@@ -9,6 +9,7 @@ import numpy as np
 from ...flows.distance import distance_matrix
 from ...flows.tables import is_term
 from ...flows.words import contents, letters
+from ...support.advice import worded
 from ...support.integers import Array
 from ...support.limits import require
 from .graph import Arcs, Graph
@@ -207,7 +208,8 @@ def levels(steps: Array, size: int) -> Array:
 
 def require_small(size: int) -> None:
     """Refuse a number of minimal flows that is past the limit 'poset'."""
-    instead = "Choose a smaller ell or C, or list the first flows with `enumerate --limit`."
+    listing = worded(shell="`enumerate --limit`", python="`flows(0, n)`")
+    instead = f"Choose a smaller ell or C, or list the first flows with {listing}."
     require("poset", size, "The lattice has {} minimal flows", instead)
 
 

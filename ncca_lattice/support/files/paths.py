@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import stat
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
@@ -15,6 +17,24 @@ def cannot(action: str, path: PathLike, error: OSError | ValueError) -> InputErr
     return InputError(f"Cannot {action} {path}: {getattr(error, 'strerror', None) or error}.")
 
 
+def _mode(path: PathLike) -> int | None:
+    with suppress(OSError, ValueError):
+        return Path(path).stat().st_mode
+    return None
+
+
+def is_a_stream(path: PathLike) -> bool:
+    """Whether it is a named pipe or a device."""
+    mode = _mode(path)
+    return mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+
+
+def require_unprotected(path: PathLike) -> None:
+    """Refuse a write-protected file, which a rename would replace all the same."""
+    if (mode := _mode(path)) is not None and not (mode & 0o222 and os.access(path, os.W_OK)):
+        raise InputError(f"Cannot write {path}: it is write-protected. Choose another name.")
+
+
 def output_format(path: PathLike, formats: Collection[str]) -> str:
     """The format that the extension names, once it is clear that the file can be written."""
     target = Path(path)
@@ -24,7 +44,8 @@ def output_format(path: PathLike, formats: Collection[str]) -> str:
         raise InputError(f"Cannot tell the format of {path}. End its name in one of: {choices}.")
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {target.parent}.")
-    if not os.access(target.parent, os.W_OK):
+    require_unprotected(path)
+    if not is_a_stream(path) and not os.access(target.parent, os.W_OK):
         raise InputError(f"Cannot write {path}: the folder {target.parent} is not writable.")
     return extension
 

@@ -8,18 +8,22 @@ import re
 import secrets
 import shutil
 import sys
+import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from ..errors import InputError
-from .paths import PathLike, cannot
+from .paths import PathLike, cannot, is_a_stream, require_unprotected
 
 if sys.platform != "win32":
     import fcntl
 
 _DRAFT = re.compile(r"\.[0-9a-f]{12}\.part")
+_OLD = 3600  # seconds
 
 _drafts: set[Path] = set()
 
@@ -28,6 +32,26 @@ _drafts: set[Path] = set()
 def writing(path: PathLike, *, tidy: bool = True) -> Iterator[BinaryIO]:
     """A stream that replaces the file only if the block ends well, and keeps its permissions.
     If `tidy`, it first removes the drafts that killed programs left in the folder."""
+    require_unprotected(path)
+    with (_through if is_a_stream(path) else partial(_replacing, tidy=tidy))(path) as stream:
+        yield stream
+
+
+@contextmanager
+def _through(path: PathLike) -> Iterator[BinaryIO]:
+    """A named pipe or a device cannot be replaced. It gets the whole content at the end."""
+    try:
+        with tempfile.TemporaryFile() as draft:
+            yield cast(BinaryIO, draft)
+            draft.seek(0)
+            with Path(path).open("wb") as stream:
+                shutil.copyfileobj(draft, stream)
+    except OSError as error:
+        raise cannot("write", path, error) from None
+
+
+@contextmanager
+def _replacing(path: PathLike, *, tidy: bool) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     if tidy:
         remove_dead_drafts(target.parent)
@@ -52,8 +76,8 @@ def writing(path: PathLike, *, tidy: bool = True) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _held(draft: Path) -> Iterator[None]:
-    """A new draft, with a lock that shows that its writer is alive. On Windows, an open file cannot
-    be removed anyway."""
+    """A new draft, with a lock that shows that its writer is alive. Windows has none: there an open
+    file cannot be removed, and a closed draft is safe until it is old."""
     if sys.platform == "win32":
         yield
         return
@@ -75,6 +99,8 @@ def remove_dead_drafts(folder: Path) -> None:
                     fcntl.flock(
                         stack.enter_context(draft.open("r+b")), fcntl.LOCK_EX | fcntl.LOCK_NB
                     )
+                elif time.time() - draft.stat().st_mtime < _OLD:
+                    continue
                 draft.unlink()
 
 

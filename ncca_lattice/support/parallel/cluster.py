@@ -10,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from ..advice import option, resumable
 from ..errors import InputError, excerpt
 from ..progress import tell
 from ..version import __version__
@@ -18,7 +19,6 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _WAIT_FOR_SCHEDULER, _WAIT_FOR_WORKERS = 10, 60  # seconds
-_RESUME = "With -o, run the same command again to resume."
 
 
 def on_cluster(work: Callable[[T], R], items: Iterator[T], address: str) -> Iterator[R]:
@@ -59,19 +59,23 @@ def _fetched(client: Any, remote: Any) -> Future[Any]:
     return asyncio.run_coroutine_threadsafe(fetch(), client.loop.asyncio_loop)
 
 
+def _resume() -> str:
+    return f"{resumable()}, run the same again to resume."
+
+
 def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask. In the clone of ncca_lattice, run: pip install ".[cluster]"'
+            'A scheduler needs Dask. In the clone of ncca_lattice, run: pip install ".[cluster]"'
         ) from None
     try:
         return distributed.Client(address, timeout=_WAIT_FOR_SCHEDULER, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             f"Cannot reach a Dask scheduler at {excerpt(address)}: {error}. Start one with "
-            "`dask scheduler`, or leave --scheduler out."
+            f"`dask scheduler`, or leave {option('scheduler')} out."
         ) from None
 
 
@@ -84,7 +88,7 @@ def _failures_of_the_cluster() -> Iterator[None]:
     except InputError:
         raise
     except (Exception, CancelledError) as error:
-        raise InputError(f"The cluster failed: {excerpt(repr(error), 300)}. {_RESUME}") from None
+        raise InputError(f"The cluster failed: {excerpt(repr(error), 300)}. {_resume()}") from None
 
 
 def _wait_for_threads(client: Any, address: str) -> int:
@@ -96,7 +100,7 @@ def _wait_for_threads(client: Any, address: str) -> int:
             deadline = time.monotonic() + _WAIT_FOR_WORKERS
             tell(f"The scheduler has no workers. {advice} Waiting up to {_WAIT_FOR_WORKERS} s.")
         elif time.monotonic() > deadline:
-            raise InputError(f"No worker came within {_WAIT_FOR_WORKERS} s. {advice} {_RESUME}")
+            raise InputError(f"No worker came within {_WAIT_FOR_WORKERS} s. {advice} {_resume()}")
         time.sleep(0.2)
     return int(threads)
 
@@ -138,7 +142,7 @@ def _unpacked(answer: tuple[str, Any]) -> Any:
     if kind == "unfit":
         raise InputError(
             f"{content}. Every worker needs ncca_lattice {__version__}, and the modules of your "
-            f"`test` if you gave one. {_RESUME}"
+            f"`test` if you gave one. {_resume()}"
         )
     if kind == "error":
         raise pickle.loads(content)

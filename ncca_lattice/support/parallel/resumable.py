@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .. import files
+from ..advice import Place, in_a_command, place
 from ..errors import InputError
 from ..limits import in_force, limits
 from .cluster import on_cluster
@@ -81,15 +82,16 @@ def saved_job(folder: Path, kind: str, version: int) -> dict[str, Any] | None:
 def run_parts(
     work: Callable[[T], R], parts: Iterator[tuple[int, T]], threads: int, scheduler: str | None
 ) -> Iterator[tuple[int, R]]:
-    """Each part's number and result, in any order. The workers keep the caller's limits."""
-    run = partial(_run_part, work, in_force())
+    """Each part's number and result, in any order. The workers keep the caller's limits, and
+    word their advice for the caller."""
+    run = partial(_run_part, work, in_force(), place())
     if scheduler:
         return on_cluster(run, parts, scheduler)
     return in_threads(run, parts, threads, in_order=False)
 
 
 def _run_part(
-    work: Callable[[T], R], changed: dict[str, int], numbered: tuple[int, T]
+    work: Callable[[T], R], changed: dict[str, int], where: Place, numbered: tuple[int, T]
 ) -> tuple[int, R]:
-    with limits(**changed):
+    with limits(**changed), in_a_command(where):
         return numbered[0], work(numbered[1])

@@ -15,8 +15,9 @@ from ...flows.tables import reflected, table_dtype
 from ...flows.words import contents, reversal
 from ...lattice.poset import graph as lengths
 from ...lattice.poset.order import Poset
+from ...support.advice import resumable, smaller
 from ...support.integers import Array
-from ...support.limits import SMALLER, exceeded, limit
+from ...support.limits import exceeded, limit
 from ...support.parallel.threads import cores
 from ...support.progress import is_shown, tell
 
@@ -65,7 +66,9 @@ class Search(NamedTuple):
             found, left_open, more = self._explore(waiting.pop(), _MOST_WORDS, _NODES_AT_A_TIME)
             waiting += list(left_open)
             if (nodes := nodes + more) > limit("search"):
-                raise exceeded("search", f"One part of the search passed {nodes:,} nodes", SMALLER)
+                raise exceeded(
+                    "search", f"One part of the search passed {nodes:,} nodes", smaller()
+                )
             if nodes >= _LONG_PART and is_shown():
                 _tell_once(self, int(math.log10(nodes)))
             if len(found) and self.halve:
@@ -99,7 +102,7 @@ class Search(NamedTuple):
             _, branches, more = self._one_fork_down(branches)
             if (nodes := nodes + weight * more) > limit("search"):
                 finding = f"A sample of the search suggests over {nodes:.0e} nodes"
-                raise exceeded("search", finding, SMALLER)
+                raise exceeded("search", finding, smaller())
             weight *= max(1, len(branches) / _BEAM)
             branches = branches[_shuffled(len(branches))[:_BEAM]]
         return nodes
@@ -111,7 +114,7 @@ class Search(NamedTuple):
         wait = f"{minutes:,.0f} min" if minutes > 2 else f"{60 * minutes:.0f} s"
         tell(
             f"A sample suggests a search of {nodes:.0e} nodes, or about {wait} on {cores()} cores "
-            "like these. It may be many times that. With -o, it can resume."
+            f"like these. It may be many times that. {resumable()}, it can resume."
         )
 
     def _one_fork_down(self, branches: Array) -> tuple[Array, Array, int]:
@@ -134,7 +137,7 @@ class Search(NamedTuple):
 def _tell_once(search: Search, digits: int) -> None:
     tell(
         f"One part alone has passed 1e+{digits:02} nodes, so this search is far larger than its "
-        "sample suggested. With -o, it can resume."
+        f"sample suggested. {resumable()}, it can resume."
     )
 
 

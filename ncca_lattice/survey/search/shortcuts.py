@@ -11,15 +11,17 @@ from ...flows.tables import table_dtype
 from ...lattice.counting.classes import fixed_count
 from ...lattice.sublattice import Sublattice, engine_of
 from ...lattice.symmetric import Fixed, fixed_flows
+from ...support.advice import a_part, has_option, option
 from ...support.errors import LimitError
 from ...support.files import digest
 from ...support.integers import Array
 from ...support.limits import require
-from ..conditions import Block
+from ..properties import Block
 from ..question import Question, require_rows
 from ..sources import Part, Source, named
 from .pruned import Search, can_search
 
+_SEARCHED = frozenset({"surjective", "reversible"})
 _SYMMETRIES = frozenset({"mirror_symmetric", "self_conjugate"})
 
 _CHEAP_COUNT = 330  # minimal flows in a whole lattice that is counted in a second or two
@@ -58,7 +60,7 @@ def shortcut(lattice: Sublattice, r2: int, question: Question) -> Source | None:
         return None
     try:
         if searches:
-            return _searched(lattice, r2, implied - _SYMMETRIES, size)
+            return _searched(lattice, r2, implied & _SEARCHED, size)
     except LimitError:
         if not implied & _SYMMETRIES:
             raise
@@ -85,12 +87,13 @@ def _symmetric(
 ) -> Source:
     flags = {"mirror": "mirror_symmetric" in known, "conjugate": "self_conjugate" in known}
     count = fixed_count(engine_of(lattice).counter, **flags)
-    if question.test is None and question.condition and question.condition.asks_just(known):
+    if question.test is None and question.condition and question.condition.follows_from(known):
         if not question.keeps_rows:
             return _source(named(lattice, r2), size, [], [], known)._replace(counted=count)
         require_rows(question, count)
     finding = f"{lattice} has {{}} rules with this symmetry"
-    require("flows", count, finding, "--count-only counts them, if nothing else is asked.")
+    instead = f"{option('count_only', True)} counts them, if nothing else is asked."
+    require("flows", count, finding, instead if has_option("count_only") else f"Take {a_part()}.")
     wanted = count // _FLOWS_IN_A_PART + 1
     parts: list[_Symmetric] = []
     for fixed in fixed_flows(engine_of(lattice).poset, **flags):

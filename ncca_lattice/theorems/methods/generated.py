@@ -11,8 +11,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ...flows.words import Word
 from ...lattice.lattice import FlowLattice
+from ...support.advice import option
 from ...support.progress import task
 from ..claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from ..result import Result, name_factors, name_sampled
@@ -22,6 +25,7 @@ _LONGEST, _FULLEST = 12, 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
 _ATTEMPTS = 12  # to draw a case that could fail
+_BY_CHANCE = "The statement depends on chance, and was true when the case was tried again."
 _FEWEST = 20  # cases that matter, for a claim to hold
 
 FAR = [(ell, C) for ell in range(1, _LONGEST + 1) for C in range(1, _FULLEST + 1)]
@@ -82,10 +86,12 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
             lattice=(F.ell, F.C),
         )
     if expected != "holds":
-        reason = "It is expected to fail here, but no sample did. Try --deep or another --seed."
+        instead = f"Try {option('deep', True)} or another {option('seed')}."
+        reason = f"It is expected to fail here, but no sample did. {instead}"
         return replace(result, status="undecided", reason=reason)
     if check.could_fail is not None and len(tested) < _FEWEST:
-        reason = f"Under {_FEWEST} samples could have failed. Try --method exhaustive."
+        instead = f"Try {option('method', 'exhaustive')}."
+        reason = f"Under {_FEWEST} samples could have failed. {instead}"
         return replace(result, status="undecided", reason=reason)
     return result
 
@@ -105,10 +111,12 @@ def _search(
             return F, _case(check.over, check.draw, F, _Shrinkable(draw))
         return F, _seeded_case(check.over, check.draw, check.could_fail, F, draw(seeds))
 
-    seeds = st.integers(0, 2**32)
+    seeds, chance, errors = st.integers(0, 2**32), random.Random(seed), list[Exception]()
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),  # and not one that the user has loaded
+        backend="hypothesis",
         max_examples=examples,
         database=None,
         deadline=None,
@@ -121,7 +129,14 @@ def _search(
     @hypothesis.given(cases())
     def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:
         F, values = case
-        failure = check.failure(F, values)
+        # Hypothesis has just reset these generators, so each case would see the same chance.
+        random.seed(chance.getrandbits(64))
+        np.random.seed(chance.getrandbits(32))
+        try:
+            failure = check.failure(F, values)
+        except Exception as error:
+            errors.append(error)
+            raise
         if failure or check.could_fail is None or check.could_fail(F, *values):
             tested.add(repr((F, [x.tobytes() if hasattr(x, "tobytes") else x for x in values])))
         advance(1)
@@ -130,7 +145,13 @@ def _search(
             raise _Found
 
     with suppress(_Found), task("Checking", examples) as advance:
-        search()
+        try:
+            search()
+        except hypothesis.errors.Flaky:  # A case failed, and then passed. One failure refutes.
+            if errors:
+                raise errors[-1] from None
+            F, values, failure = found[-1]
+            return F, values, failure._replace(text=f"{failure.text} {_BY_CHANCE}")
     return found[-1] if found else None  # The last one is the shrunk one.
 
 

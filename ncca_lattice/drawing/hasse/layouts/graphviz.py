@@ -24,8 +24,9 @@ _one_at_a_time = threading.Lock()  # Graphviz has global state.
 def plan(scene: Scene, sizes: Array) -> Plan:
     """Of a few tries, the one whose edges cross least often if they are straight."""
     tries = np.clip(_EDGES_IN_ALL_TRIES // (len(scene.edges) + 1), 1, _MOST_TRIES)
-    found = (_centres(scene, sizes, random.Random(seed)) for seed in range(tries))
-    x, y = min(found, key=lambda centres: _crossings(centres, scene)).T
+    found = [_centres(scene, sizes, random.Random(seed)) for seed in range(tries)]
+    # Counting the crossings takes memory for each pair of edges, so one try goes uncounted.
+    x, y = (min(found, key=lambda x: _crossings(x, scene)) if tries > 1 else found[0]).T
     x -= (x.min() + x.max()) / 2
     level = np.unique(y.round(1), return_inverse=True)[1]
     return Plan(level, lambda frame: x * (frame.width - sizes[:, 0].max()) / (np.ptp(x) or 1))

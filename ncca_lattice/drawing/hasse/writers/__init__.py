@@ -1,5 +1,6 @@
 """A diagram as a file, with a module for each format."""
 
+from ....support.advice import option
 from ....support.errors import InputError
 from ..scene import Drawing
 from ..sizes import LARGEST
@@ -16,7 +17,7 @@ def rendered(drawing: Drawing, format: str) -> str | bytes:
     if max(drawing.width, drawing.height) > LARGEST - 20:
         raise InputError(
             f"The diagram is {drawing.width:,.0f} × {drawing.height:,.0f} pt, more than a page can "
-            "be. Take --labels key, or write an .svg."
+            f"be. Take {option('labels', 'key')}, or write an .svg."
         )
     if format in ("tex", "tikz"):
         return tex_file(drawing) if format == "tex" else tikz_picture(drawing)

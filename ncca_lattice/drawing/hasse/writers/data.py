@@ -76,6 +76,16 @@ def write_graphml(facts: Facts, path: files.PathLike, strict_ids: bool) -> None:
         node |= {"label": printable(facts.labels[i])} if i in facts.labels else {}
         node |= {"colour": facts.colours[i]} if i in facts.colours else {}
         graph.add_nodes_from([(ids[i], node)])
+    _give_each_attribute_one_type(list(graph.nodes.values()))
     graph.add_edges_from((ids[i], ids[j]) for i, j in facts.poset.edges)
     with files.writing(path) as stream:
         nx.write_graphml_xml(graph, stream, infer_numeric_types=True)
+
+
+def _give_each_attribute_one_type(nodes: list[dict[str, Any]]) -> None:
+    """GraphML declares a type for each. Beside numbers, a truth value is 0 or 1."""
+    for key in {key for node in nodes for key in node}:
+        kinds = {type(node[key]) for node in nodes if key in node}
+        widest = next(kind for kind in (str, float, int, bool) if kind in kinds)
+        for node in (node for node in nodes if key in node):
+            node[key] = widest(node[key])
