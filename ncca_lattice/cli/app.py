@@ -81,11 +81,11 @@ class _Program(click.Group):
             raise SystemExit(130) from None
         except MemoryError:
             raise InputError("The machine ran out of memory. Choose a smaller request.") from None
-        except BrokenPipeError:
-            console.discard_output()
         except OSError as error:
             if error.filename is None:
                 console.discard_output()
+            if console.is_a_closed_pipe(error):
+                return
             raise InputError(f"{error.filename or 'Output'}: {error.strerror or error}.") from None
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import csv
+import errno
 import io
 import json
 import os
@@ -37,6 +38,12 @@ def prepare() -> None:
 def discard_output() -> None:
     """After stdout has failed, keep Python from trying it again at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def is_a_closed_pipe(error: OSError) -> bool:
+    """Whether the reader has gone, as `head` does. Windows reports that as an invalid argument."""
+    is_invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid)
 
 
 def print_json(data: Mapping[str, Any]) -> None:

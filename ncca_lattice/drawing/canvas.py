@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from ..support.errors import InputError, excerpt
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.text import Text
 
 FORMATS = ("png", "pdf", "svg")
 FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the same picture.
@@ -45,7 +46,10 @@ def styled() -> Iterator[None]:
 
 
 def picture_of(figure: Figure, format: str, note: str = "") -> bytes:
-    """The file, with the note in its metadata."""
+    """The file, with the note in its metadata. Journals refuse the Type 3 fonts that matplotlib
+    would write by default."""
+    from matplotlib import rc_context
+
     metadata: dict[str, dict[str, Any]] = {
         "png": {"Comment": note},
         "pdf": {"Subject": note, "CreationDate": None},
@@ -54,7 +58,8 @@ def picture_of(figure: Figure, format: str, note: str = "") -> bytes:
     # The usual level takes a second longer on a dense diagram.
     packing: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if format == "png" else {}
     stream = io.BytesIO()
-    figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure", **packing)
+    with rc_context({key: STYLE[key] for key in ("pdf.fonttype", "svg.hashsalt")}):
+        figure.savefig(stream, format=format, metadata=metadata[format], dpi="figure", **packing)
     return stream.getvalue()
 
 
@@ -83,6 +88,12 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     if not isinstance(ax, Axes):
         raise InputError(f"`ax` is one matplotlib Axes, not a {type(ax).__name__}.")
     return ax
+
+
+def as_plain_text(texts: Iterable[Text]) -> None:
+    """Keep our words and the user's labels from TeX and from mathtext, whatever the settings."""
+    for text in texts:
+        text.set(usetex=False, parse_math=False)
 
 
 def labels_for(rules: Sequence[object], labels: Sequence[str] | None) -> list[str]:

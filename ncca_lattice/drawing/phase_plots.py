@@ -10,7 +10,16 @@ import numpy as np
 from ..dynamics.phases import PhaseDiagram
 from ..support import files
 from ..support.errors import InputError
-from .canvas import DASHES, MARKERS, TEXT_WIDTH, labels_for, picture_of, saved_figure, styled
+from .canvas import (
+    DASHES,
+    MARKERS,
+    TEXT_WIDTH,
+    as_plain_text,
+    labels_for,
+    picture_of,
+    saved_figure,
+    styled,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,8 +87,8 @@ def _draw(figure: Figure, diagrams: Sequence[PhaseDiagram], names: Sequence[str]
     if any(any(x.falling) for x in diagrams):
         lines.append(Line2D([], [], color="0.3", marker="o", ms=3, mfc="white", mew=0.6, ls=""))
         texts.append("entropy still falling")
-    for text in figure.legend(lines, texts, loc="outside lower center", handlelength=3).get_texts():
-        text.set_parse_math(False)
+    legend = figure.legend(lines, texts, loc="outside lower center", handlelength=3)
+    as_plain_text([*legend.get_texts(), lower.xaxis.label, lower.yaxis.label, upper.yaxis.label])
 
     letters = iter("abcdefghij")
     for row, diagram in enumerate(pictured):
@@ -136,12 +145,10 @@ def _picture(axes: Axes, diagram: PhaseDiagram, i: int, letter: str) -> None:
     """The middle of the cells that were kept, as far in time as their ends cannot reach it."""
     cells, rule = np.array(diagram.last_cells[i]), diagram.rule
     side = min(_SIDE, len(cells))
-    steps = (
-        side if len(cells) == diagram.width else min(side, (len(cells) - side) // max(1, rule.ell))
-    )
-    left = 0 if len(cells) == diagram.width else rule.r1 * steps
+    left = (len(cells) - side) // 2
+    steps = side if len(cells) == diagram.width else min(side, left // rule.radius)
     rows = rule.evolve(cells, steps)[::-1, left : left + side].repeat(4, axis=0).repeat(4, axis=1)
     axes.imshow(rows, cmap="gray_r", vmin=0, vmax=rule.C, interpolation="none", origin="upper")
     axes.set(xticks=[], yticks=[])
-    axes.set_title(f"({letter}) ρ = {diagram.density[i]:.3g}", fontsize=8, pad=3)
+    as_plain_text([axes.set_title(f"({letter}) ρ = {diagram.density[i]:.3g}", fontsize=8, pad=3)])
     axes.spines[:].set(visible=True, color="0.6", linewidth=0.3)

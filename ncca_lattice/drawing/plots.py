@@ -16,6 +16,7 @@ from .canvas import (
     FORMATS,
     MARKERS,
     TEXT_WIDTH,
+    as_plain_text,
     axes_or_new,
     labels_for,
     picture_of,
@@ -92,8 +93,7 @@ def _draw_currents(
         legend = axes.figure.legend(lines, names, loc="outside lower center", handlelength=3)
     else:
         legend = axes.legend(lines, names, handlelength=3)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
+    as_plain_text([*legend.get_texts(), axes.xaxis.label, axes.yaxis.label])
     return axes
 
 

@@ -264,12 +264,13 @@ class SpaceTime:
 
         pixels, stream = self._pixels(), io.BytesIO()
         require("cells", 40 * pixels.size, "The PDF takes the room of {} cells", "Write a .png.")
-        figure = Figure(figsize=(pixels.shape[1] / 144, pixels.shape[0] / 144))
-        axes = figure.add_axes((0, 0, 1, 1))
-        axes.imshow(np.dstack([pixels] * 3), interpolation="none", aspect="auto", origin="upper")
-        axes.set_axis_off()
         metadata = {"Title": str(self._rule), "Subject": self.command, "CreationDate": None}
-        figure.savefig(stream, format="pdf", metadata=metadata)
+        with styled():
+            figure = Figure(figsize=(pixels.shape[1] / 144, pixels.shape[0] / 144))
+            axes = figure.add_axes((0, 0, 1, 1))
+            axes.imshow(np.dstack([pixels] * 3), interpolation="none", aspect="auto")
+            axes.set_axis_off()
+            figure.savefig(stream, format="pdf", metadata=metadata)
         return stream.getvalue()
 
 

@@ -58,6 +58,21 @@ def count_blocks(rings: Array, length: int) -> Blocks:
     return Blocks(max(0.0, _entropy(longer) - _entropy(shorter)), bias, is_too_long)
 
 
+def typical_piece(ring: Array, length: int, size: int) -> Array:
+    """So many cells of a ring, around a place that is as surprising as the ring is on average, at
+    several scales. Where two phases coexist, most other places would show only one."""
+    if len(ring) <= size:
+        return ring
+    cells = ring.astype(np.int64)
+    kinds = (np.unique(_blocks(cells, n), return_inverse=True)[1] for n in (length - 1, length))
+    shorter, longer = (np.bincount(kind)[kind] for kind in kinds)
+    bits = np.log2(shorter / longer)
+    sums, middles = np.cumsum(bits - bits.mean()), np.arange(size // 2, len(ring) - size // 2)
+    unlike = sum(abs(sums[middles + n] - sums[middles - n]) / n for n in (size // 16, size // 5))
+    start = int(np.argmin(unlike))
+    return ring[start : start + size]
+
+
 def _entropy(counts: Array) -> float:
     shares = np.sort(counts) / counts.sum()
     return float(-(shares * np.log2(shares)).sum())

@@ -15,7 +15,7 @@ from ..support.integers import Array, as_int, counted
 from ..support.limits import require
 from ..support.notebook import PICTURES
 from .cycles import sectors
-from .entropy import count_blocks, too_long
+from .entropy import count_blocks, too_long, typical_piece
 from .measuring import Effort, WeightsLike, at_densities, measure
 
 if TYPE_CHECKING:
@@ -36,7 +36,8 @@ class PhaseDiagram:
     If they are measured, they are means over the starts, whose own values are in `entropy_by_start`
     and `current_by_start`. `falling` says where the entropy still fell in the second half of the
     transient, and `too_long` where the blocks of `length` cells were too long for the ring.
-    `last_cells` has a piece of a last state for each density. An exact diagram has no `length`.
+    `last_cells` has a typical piece of a last state for each density. An exact diagram has no
+    `length`.
     """
 
     rule: Rule
@@ -119,7 +120,7 @@ def phase_diagram(
                 "current_by_start": tuple(currents.tolist()),
                 "falling": _is_falling(early - late, effort.width),
                 "too_long": any(x.is_too_long for x in after),
-                "last_cells": tuple(run.last[0, :_KEPT].tolist()),
+                "last_cells": tuple(typical_piece(run.last[0], length, _KEPT).tolist()),
             }
         )
     if not rows:

@@ -42,19 +42,28 @@ class Favourites:
                 same["note"] = _checked(f"{same['note']}\n{note}")
         return same is None
 
-    def put(self, state: Any, note: str, at: int) -> None:
-        """Give an entry just this note. One that was removed comes back at the position `at`."""
+    def put(self, state: Any, note: str, at: int, seen: str) -> dict[str, Any]:
+        """Replace the text that a page has `seen` by this note, and keep all lines that it has not.
+        An entry that was removed comes back at the position `at`. Returns what undoes the
+        change."""
         if not isinstance(state, dict):
             raise InputError("The state needs a rule and its C.")
+        note = _checked(note)
         with self._changing() as entries:
             if (same := _entry_of(state, entries)) is None:
-                entries.insert(at, {"state": state, "note": _checked(note)})
-            else:
-                same["note"] = _checked(note)
+                entries.insert(at, same := {"state": state, "note": ""})
+            before, known = same["note"], [*seen.splitlines(), *note.splitlines()]
+            unseen = [line for line in before.splitlines() if line not in known]
+            same["note"] = "\n".join([note, *unseen]).strip()
+        earlier = "\n".join(line for line in before.splitlines() if line not in unseen)
+        return {"state": state, "note": earlier, "at": at, "seen": note}
 
-    def remove(self, state: Any) -> None:
+    def remove(self, state: Any, seen: str) -> bool:
+        """Remove an entry, unless its note is no longer the one that the page has `seen`."""
         with self._changing() as entries:
-            entries[:] = [entry for entry in entries if entry["state"] != state]
+            if (same := _entry_of(state, entries)) is not None and same["note"] == seen:
+                entries.remove(same)
+        return same is None or same["note"] == seen
 
     def as_csv(self) -> str:
         """A list that `survey --rules` reads."""

@@ -7,8 +7,11 @@ import random
 import time
 from typing import Any
 
+import numpy as np
+
+from ..automata.evolution import update_cost
 from ..automata.mutation import mutate, mutate_down, mutate_up
-from ..automata.rings import as_weights
+from ..automata.rings import as_weights, random_start
 from ..formats.names import NAMES
 from ..formats.rule_text import read_rule
 from ..lattice.lattice import FlowLattice
@@ -16,13 +19,16 @@ from ..lattice.random_flows import short_flow, steady_r2
 from ..rules.catalogue import misprint_note
 from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
-from ..support.limits import limit
+from ..support.limits import limit, limits
 from ..survey.climbing import Climber, structure_aim
-from ..survey.looks import structure_score
+from ..survey.looks import UPDATES, structure_score
 from .diagram import MOST_NODES
 from .state import State, number
 
-_CLIMBING, _MOST_TRIES = 1.5, 400  # seconds and rules, for one key
+_CLIMBING, _FEWEST_TRIES, _MOST_TRIES = 1.5, 3, 400  # seconds and rules, for one key
+_LONGEST_PICTURE = 10**11  # cell updates; that allows 24 terms at ℓ = 40
+_TEST_RING, _MOST_DRAWS = 500, 30
+_LIKE_A_SHIFT = 0.9  # the share of cells that a dull rule only shifts
 _MUTATIONS = {"mutate": mutate, "up": mutate_up, "down": mutate_down}
 
 
@@ -115,20 +121,34 @@ def _has_uniform_rules(F: FlowLattice) -> bool:
 
 
 def _short_rule(F: FlowLattice, rng: random.Random) -> Rule:
-    return Rule(flow := short_flow(F, rng), steady_r2(flow, rng))
+    """One that does more than shift, if a few draws find one."""
+    ring = random_start([1] * (F.C + 1), _TEST_RING, seed=0)
+    for _ in range(_MOST_DRAWS):
+        rule = Rule(flow := short_flow(F, rng), steady_r2(flow, rng))
+        image = rule.advance(ring, 1)
+        agreeing = max((image == np.roll(ring, i)).mean() for i in range(-rule.r2, rule.r1 + 1))
+        if agreeing < _LIKE_A_SHIFT:
+            break
+    return rule
 
 
 def _more_structured(rule: Rule, rng: random.Random) -> Rule:
     """The end of a short climb, if it also has more structure on the start of `structure_score`."""
+    if update_cost(rule.flow) * UPDATES > _LONGEST_PICTURE:
+        raise InputError(
+            f"At ℓ = {rule.ell}, a rule with so many terms is too slow to improve. Take a smaller "
+            "ℓ, or a rule with fewer terms, as Random gives."
+        )
     F, deadline = lattice(rule.ell, rule.C), time.monotonic() + _CLIMBING
-    aim = structure_aim([0, rng.randrange(1, 10**6)])
-    climber = Climber(F, rule, aim, rng, keeps_r2=True)
-    for _ in range(_MOST_TRIES):
-        if time.monotonic() < deadline:
-            climber.try_one()
-    before = structure_score(rule)
-    better = (x for x in reversed(climber.passed) if structure_score(x) > before)
-    return next(better, rule)
+    with limits(updates=4 * _LONGEST_PICTURE):
+        aim = structure_aim([0, rng.randrange(1, 10**6)])
+        climber = Climber(F, rule, aim, rng, keeps_r2=True)
+        for tries in range(_MOST_TRIES):
+            if tries < _FEWEST_TRIES or time.monotonic() < deadline:
+                climber.try_one()
+        before = structure_score(rule)
+        better = (x for x in reversed(climber.passed) if x == rule or structure_score(x) > before)
+        return next(better)
 
 
 def _in_lattice(state: State, ell: int, C: int, rng: random.Random) -> State:

@@ -135,14 +135,16 @@ class _Explorer:
     def _about_favourites(self, question: str, data: dict[str, Any]) -> Response:
         if question == "favourites.csv":
             return Response(self.favourites.as_csv().encode("utf-8-sig"), media_type="text/csv")
-        state, note, is_new = data.get("state"), str(data.get("note", "")), False
+        state, answer = data.get("state"), dict[str, Any]()
+        note, seen = (str(data.get(key, "")) for key in ("note", "seen"))
         if question == "favourites/add":
-            is_new = self.favourites.add(State.read(state), note)
+            answer["new"] = self.favourites.add(State.read(state), note)
         elif question == "favourites/put":
-            self.favourites.put(state, note, number("at", data.get("at", 0), 10**9))
+            at = number("at", data.get("at", 0), 10**9)
+            answer["undo"] = self.favourites.put(state, note, at, seen)
         elif question == "favourites/remove":
-            self.favourites.remove(state)
-        answer = {"favourites": self.favourites.entries(), "new": is_new}
+            answer["removed"] = self.favourites.remove(state, seen)
+        answer["favourites"] = self.favourites.entries()
         return Response(json.dumps(answer), media_type="application/json")
 
 

@@ -74,8 +74,11 @@ def _mutants(state: State, rng: random.Random) -> list[State]:
     is_large = (F := lattice(rule.ell, rule.C)).minimal_flow_count() > MOST_NODES
     for _ in range(5 * _MUTANTS):
         flow, steps, deadline = rule.flow, 1, time.monotonic() + _FOR_A_MUTANT
+        goes_up = rng.random() < 0.5
         while True:
-            flow = mutate(flow, rng, steps) | (telling_term(F, 3, rng) if steps > 2 else flow)
+            flow = mutate(flow, rng, steps)
+            if steps > 2 and goes_up:
+                flow |= telling_term(F, 3, rng)
             mutant = state._replace(rule=Rule(flow, rule.r2))
             own, steps = texture(mutant), min(2 * steps, _MOST_STEPS)
             is_visible = min(looks.unlikeness(own, other) for other in textures) > _VISIBLE

@@ -131,6 +131,7 @@ class Settings(NamedTuple):
     deep: bool = False
     seed: int = 0
     timeout: float = 60.0
+    run: int = 0  # It tells one call of `verify` from another.
 
     def admits(self, size: Size) -> bool:
         return self.ell in (None, size[0]) and self.C in (None, size[1])

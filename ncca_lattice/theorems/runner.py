@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import itertools
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -20,6 +21,7 @@ from .result import Result
 
 # The module of each. A process loads only those that it runs, since their libraries load slowly.
 METHODS = {"exhaustive": "exhaustive", "hypothesis": "generated", "z3": "smt", "sympy": "symbolic"}
+_runs = itertools.count(1)
 
 
 def verify(
@@ -47,7 +49,8 @@ def verify(
         raise unknown("method", method, METHODS)
     if timeout is not None:
         timeout = as_timeout(timeout)
-    settings = Settings(ell, C, deep, as_int("seed", seed), timeout or (900 if deep else 60))
+    timeout = timeout or (900 if deep else 60)
+    settings = Settings(ell, C, deep, as_int("seed", seed), timeout, next(_runs))
     chosen = select(claims)
     jobs = [(c.name, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
     if not jobs:

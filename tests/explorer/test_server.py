@@ -128,6 +128,24 @@ def test_a_change_that_was_not_asked_for_is_said(send):
     )
 
 
+def test_mutants_go_both_ways(send):
+    def mutants(flow):
+        state = STATE | {"rule": str(flow), "C": 2, "density": "1,1,1"}
+        found = send("/_api/neighbours", {"state": state})[1]["mutants"]
+        return [parse(x["state"]["rule"], C=2) for x in found]
+
+    F = FlowLattice(2, 2)
+    assert {g < F[70] for _ in range(4) for g in mutants(F[70])} == {True, False}
+    assert mutants(F.top) == F.top.lower_covers()
+
+
+def test_large_lattices_get_random_rules_that_do_something_and_can_be_improved(send):
+    for _ in range(25):
+        rule = Rule.parse(view(send, "random", rule="m(0000000000,0)")["state"]["rule"], C=1)
+        assert len(rule.cells_read()) > 1
+    assert view(send, "improve", rule=f"m(101{'0' * 27},2) v m(11{'0' * 28},1)")["ell"] == 30
+
+
 def test_a_typed_start(send):
     answer = view(send, "init", "1100", steps=1)
     assert list(base64.b64decode(answer["cells"])) == [1, 1, 0, 0, 1, 0, 1, 0]

@@ -40,8 +40,21 @@ class Visitor:
         self.settle()
 
     def enter(self, selector, text):
-        self.page.fill(selector, text)
+        self.page.click(selector)
+        self.page.keyboard.press("Control+a")
+        self.page.keyboard.type(text)
         self.press("Enter")
+
+    def tab_to(self, selector):
+        for _ in range(200):
+            self.page.keyboard.press("Tab")
+            if self.page.evaluate("x => document.activeElement.matches(x)", selector):
+                return
+        raise AssertionError(f"Tab does not reach {selector}.")
+
+    @property
+    def notes(self):
+        return self.page.locator("#favourites .note").all_inner_texts()
 
     def download(self, selector):
         with self.page.expect_download() as download:
@@ -157,7 +170,7 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
         page.wait_for_selector("#favourites img[src^='data:image/png']")
 
         visitor.click("#favourites .edit")
-        visitor.enter("#favourites textarea", longer := "a long note " * 40 + "ends here")
+        visitor.enter("#favourites textarea", longer := "a long note " * 12 + "ends here")
         assert page.inner_text("#favourites .note") == longer
         visitor.click("#favourites .remove")
         assert page.inner_text("#favourites") == ""
@@ -173,6 +186,54 @@ def address(tmp_path_factory):
         yield address
 
 
+def test_no_saved_note_is_lost(visitor, tmp_path):
+    page, file = visitor.page, tmp_path / "favourites.json"
+    with running_explorer(file, "traffic") as address:
+        visitor.open(address)
+        visitor.press("v")
+        visitor.enter("#note", "first")
+        visitor.click("#favourites .remove")
+        visitor.enter("#note", "second")
+        visitor.click("#undo")
+        assert visitor.notes == ["first\nsecond"]
+
+        visitor.click("#favourites .edit")
+        visitor.enter("#note", "third")
+        visitor.enter("#favourites textarea", "edited")
+        assert visitor.notes == ["edited\nthird"]
+        visitor.click("#undo")
+        assert visitor.notes == ["first\nsecond\nthird"]
+
+        other = Visitor(page.context.new_page())
+        other.open(page.url)
+        other.enter("#note", "fourth")
+        visitor.click("#favourites .remove")
+        assert visitor.notes == ["first\nsecond\nthird\nfourth"]
+
+        visitor.press("m", "s", "m", "n", "s")
+        page.dblclick("#favourites .remove >> nth=0", delay=150)
+        visitor.settle()
+        assert len(Favourites(file).entries()) == 2
+        page.click("#note")
+        page.keyboard.type("a draft")
+        visitor.press("Escape")
+        assert page.input_value("#note") == ""
+
+        file.write_text("{")
+        page.reload()
+        visitor.settle()
+        visitor.press("v")
+        assert "cannot be shown" in page.inner_text("#finds") and page.is_hidden("#favourites")
+
+
+def test_the_diagram_comes_back_after_a_failed_request(visitor, address):
+    visitor.page.route("**/diagram", lambda route: route.abort(), times=1)
+    visitor.open(address)
+    visitor.page.wait_for_selector("#diagram:has-text('No diagram')")
+    visitor.press("m")
+    visitor.page.wait_for_selector("#diagram .node")
+
+
 def test_side_views_and_quick_keys(visitor, address):
     page = visitor.page
     visitor.open(f"{address}#rule=m(2,0;1)&C=2&width=100&steps=100")
@@ -183,7 +244,7 @@ def test_side_views_and_quick_keys(visitor, address):
     visitor.click("#diagram [aria-checked=false] >> nth=0")
     assert visitor.rule.flow > first.flow
     before = visitor.rule
-    page.focus("#diagram [aria-checked=true] >> nth=0")
+    visitor.tab_to("#diagram [aria-checked=true]")
     visitor.press("Enter")
     assert visitor.rule.flow < before.flow
 
@@ -192,7 +253,7 @@ def test_side_views_and_quick_keys(visitor, address):
     visitor.press("1")
     assert str(visitor.rule) == offered
     visitor.wait_for_thumbnails()
-    page.focus("#densities button >> nth=0")
+    visitor.tab_to("#densities button")
     visitor.press("Enter")
     visitor.wait_for_thumbnails()
     assert page.locator("#densities button:focus").count() == 1
@@ -300,7 +361,8 @@ def test_a_small_window_has_dots_with_names_and_square_thumbnails(visitor, addre
     page = visitor.page
     page.set_viewport_size({"width": 1024, "height": 700})
     visitor.open(f"{address}#rule=m(20,2)&C=2")
-    page.focus("#diagram .dots #n17")
+    page.wait_for_selector("#diagram .dots")
+    visitor.tab_to("#n17")
     assert page.inner_text("#node-name") == "m(22,4)"
     assert page.locator("#n17").bounding_box()["width"] >= 8
     visitor.press("z")

@@ -1,6 +1,7 @@
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -170,3 +171,19 @@ def test_a_deep_run_takes_all_of_f_3_2_for_each_claim_about_single_flows(monkeyp
     for claim in single:
         sizes, allows = exhaustive.run(claim, Settings(deep=True))
         assert (3, 2) in sizes and allows(FlowLattice(3, 2), 10**12)
+
+
+def test_a_solver_that_never_answers_is_given_up_once(monkeypatch):
+    release, asked = threading.Event(), []
+    monkeypatch.setattr(
+        "z3.Solver.check", lambda *args: asked.append(release.wait(60)) or z3.unknown
+    )
+    monkeypatch.setattr(smt, "_FOR_AN_EASY_ONE", 0.05)
+    monkeypatch.setattr(smt, "_GRACE", 0.05)
+    results = verify(method="z3")
+    release.set()
+    assert len(results) > 3 and all(
+        x.status == "undecided" and "no answer" in x.reason for x in results
+    )
+    monkeypatch.undo()
+    assert all(verify("bounds", method="z3")) and len(asked) <= 1

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 _LEGIBLE = 7  # points
+_TANGLED = 120  # edges
 
 
 @click.command()
@@ -131,13 +132,12 @@ def hasse(
         path = Path("hasse-ell{ell}-C{C}.svg".format(**graph.graph))
     if path is not None:
         diagram.save(path, strict_ids=strict_ids)
-    if (
-        is_drawn
-        and path
-        and path.suffix.lower() != ".html"
-        and not (look["width"] or look["height"])
-    ):
-        _warn_if_large(diagram.size, look["labels"], placement, len(graph))
+    if is_drawn and path and path.suffix.lower() != ".html":
+        if not (look["width"] or look["height"]):
+            _warn_if_large(diagram.size, look["labels"], placement, len(graph))
+        if graph.number_of_edges() > _TANGLED and placement != "additive":
+            additive = "--layout additive, or " * (graph.graph["of"] == "lattice")
+            tell(f"note: so many edges tangle. It reads better with {additive}-o FILE.html.")
     if as_json:
         console.print_json(diagram.data())
     elif path is not None:

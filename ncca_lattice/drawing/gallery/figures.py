@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...dynamics.current import fundamental_diagram
+from ...dynamics.current import measured_current
+from ...dynamics.measuring import Effort
 from ...dynamics.phases import exact_phase_diagram, phase_diagram
 from ...flows.flow import MinFlow
 from ...formats.names import CORRECTED
@@ -124,8 +125,9 @@ def _phases(path: Path) -> None:
     plot_phases(diagrams, path, labels=["crystalline"] * 2)
 
 
-def _currents(names: list[str], path: Path) -> None:
-    diagrams = [fundamental_diagram(Rule.parse(name), width=600) for name in names]
+def _currents(names: list[str], transient: int, starts: int, path: Path) -> None:
+    effort = Effort(width=600, transient=transient, steps=100, starts=starts, seed=0)
+    diagrams = [measured_current(Rule.parse(name), None, None, effort) for name in names]
     plot_current(diagrams, path, labels=names)
 
 
@@ -172,7 +174,8 @@ FIGURES = {
     ),
     "discovered": Figure(
         "Other rules",
-        "Six rules of F(5,3) that `discover` found, from equal weights, at the times 64 to 319.",
+        "Six rules of F(5,3) that the command discover found, from equal weights, at the times 64 "
+        "to 319.",
         "png",
         _discovered,
     ),
@@ -272,8 +275,8 @@ FIGURES = {
     "phases": Figure(
         "Measurements",
         "The crystalline rule of figure 3 after 6,000 steps, as the mean of two starts. Its "
-        "entropy rises steeply just above density 2, and its current does not. In the pictures, "
-        "time goes up.",
+        "entropy rises steeply just above density 2, and its current does not. There, crystals "
+        "lie between disordered stretches. Each picture is a typical piece, with time going up.",
         "svg",
         _phases,
     ),
@@ -281,13 +284,14 @@ FIGURES = {
         "Measurements",
         "The steady current of three traffic models, on a ring of 600 cells.",
         "svg",
-        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"]),
+        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"], 1200, 8),
     ),
     "current-paper": Figure(
         "Measurements",
-        "The current of four of the paper's rules, on 600 cells after 1,200 steps. "
-        "A band spans eight starts.",
+        "The current of four of the paper's rules, on 600 cells after 6,000 steps. A band spans "
+        "four starts; where it is wide, the current depends on the start. The crystalline rule "
+        "needs a far wider ring, and is in the figure of the phases.",
         "svg",
-        partial(_currents, ["textures", "gliders", "crystals", "crystalline"]),
+        partial(_currents, ["textures", "gliders", "crystals", "stick-mantis"], 6000, 4),
     ),
 }

@@ -76,12 +76,14 @@ def _index(found: dict[str, str], folder: Path) -> str:
         page.append(f"<h2>{html.escape(section)}</h2>\n<section>")
         for name in members:
             caption, file = html.escape(FIGURES[name].caption), found[name]
-            picture = f'<a href="{file}"><img src="{file}" alt="{caption}"></a>'
+            has_page = (folder / f"{name}.html").exists()
+            target = f"{name}.html" if has_page else file
+            picture = f'<a href="{target}"><img src="{file}" alt="{caption}"></a>'
             if file.endswith(".pdf"):
                 picture = f'<embed src="{file}#toolbar=0&amp;view=Fit" title="{caption}">'
-            explore = f'<a href="{name}.html">Explore it.</a> ' * (folder / f"{name}.html").exists()
+            lead = f'<a href="{target}"><b>Explore this diagram</b></a>, which tangles in print. '
             page.append(
-                f"<figure>{picture}\n<figcaption>{caption} {explore}"
+                f"<figure>{picture}\n<figcaption>{lead * has_page}{caption} "
                 f'<a href="{file}"><code>{name}</code></a></figcaption></figure>'
             )
         page.append("</section>")

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...flows.flow import FlowSum, left_table
+from ...flows.chains import arcs_from
+from ...flows.flow import FlowSum, antichain_of, left_table
 from ...flows.words import spell, words_at
 from ...support.advice import a_part, option
 from ...support.errors import InputError, excerpt
@@ -19,7 +21,17 @@ FILLS = ("#ffdf8a", "#8fd0f5", "#f58f72", "#45b072", "#8a5cb8", "#8c3a1c", "#142
 HIGHLIGHT = FILLS[0]
 _LINES = ("#0072b2", "#d55e00", "#009e73", "#8e44ad", "#e69f00", "#222222", "#56b4e9", "#e0479e")
 _DASHES = ((), (3.0, 1.2), (0.9, 0.9), (4.0, 1.0, 0.9, 1.0))
+_STYLES = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
 _SEVERAL = Stroke("#999999")
+_ARCS = (
+    "downward, the word gains a letter on the right",
+    "downward, the word gains a letter on the left",
+    "the same word",
+    "several steps",
+)
+
+Edges = Sequence[tuple[int, int]]
+Strokes = tuple[tuple[Stroke, ...], tuple[Note, ...]]
 
 
 class Highlight(NamedTuple):
@@ -80,23 +92,50 @@ def ink_on(fill: str | None) -> str:
     return "#000000" if 0.299 * red + 0.587 * green + 0.114 * blue > 125 else "#ffffff"
 
 
-def word_strokes(
-    flows: Sequence[FlowSum], edges: Sequence[tuple[int, int]]
-) -> tuple[tuple[Stroke, ...], tuple[Note, ...]]:
-    """For each edge, the stroke of the word where its ends differ. Then the legend."""
-    differences = (np.flatnonzero(left_table(flows[i]) != left_table(flows[j])) for i, j in edges)
-    words = [int(found[0]) if len(found) == 1 else None for found in differences]
-    used = sorted({word for word in words if word is not None})
-    styles = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
-    if len(used) > len(styles):
+def word_strokes(flows: Sequence[FlowSum], edges: Edges, of: str) -> Strokes:
+    """For each edge, the stroke of the word where its ends differ. Then the legend.
+
+    In a restriction that may be several words, which move together. In any other poset, an edge
+    that changes several words is grey.
+    """
+    if of == "minimal" and all(len(antichain_of(f)) == 1 for f in flows):
+        return _arc_strokes(flows, edges)
+    changed = [
+        tuple(np.flatnonzero(left_table(flows[i]) != left_table(flows[j]))) for i, j in edges
+    ]
+    kinds = [words if len(words) == 1 or of == "lattice" else () for words in changed]
+    used = sorted(set(kinds) - {()})
+    if len(used) > len(_STYLES):
         raise InputError(
-            f"The covers lie at {len(used)} words, and only {len(styles)} kinds of line can be "
+            f"The covers lie at {len(used)} words, and only {len(_STYLES)} kinds of line can be "
             f"told apart. Leave {option('edges')} out, or draw {a_part()}."
         )
-    strokes, legend = dict(zip(used, styles, strict=False)), []
-    for index, stroke in strokes.items():
-        word = spell(words_at(np.array([index]), flows[0].ell, flows[0].C)[0], flows[0].C)
-        legend.append(Note(formula(word), stroke=stroke))
-    if None in words:
+    strokes, legend = dict(zip(used, _STYLES, strict=False)), []
+    for indices, stroke in strokes.items():
+        words = words_at(np.array(indices), flows[0].ell, flows[0].C)
+        legend.append(Note(formula(", ".join(spell(a, flows[0].C) for a in words)), stroke=stroke))
+    if () in kinds:
         legend.append(Note(own_lines("several words")[0], stroke=_SEVERAL))
-    return tuple(_SEVERAL if word is None else strokes[word] for word in words), tuple(legend)
+    if 2 * kinds.count(()) > len(kinds):
+        warnings.warn(
+            f"{option('edges', 'word')} does not apply to most edges here, since their ends differ "
+            "at several words. It is meant for a lattice, or for its minimal flows.",
+            stacklevel=5,
+        )
+    return tuple(strokes.get(kind, _SEVERAL) for kind in kinds), tuple(legend)
+
+
+def _arc_strokes(flows: Sequence[FlowSum], edges: Edges) -> Strokes:
+    """A cover of minimal flows is one arc of the de Bruijn graph, or lowers k at the same word."""
+
+    def kind(lower: int, upper: int) -> str:
+        (b, j), (a, k) = antichain_of(flows[lower])[0], antichain_of(flows[upper])[0]
+        if a == b:
+            return _ARCS[2]
+        arcs = (x for x in arcs_from(a, flows[0].C) if (x.end, x.length(flows[0].C)) == (b, k - j))
+        return next((_ARCS[not arc.is_forward] for arc in arcs), _ARCS[3])
+
+    kinds = [kind(*edge) for edge in edges]
+    strokes = dict(zip(_ARCS, (*_STYLES[:: len(_LINES) + 1][:3], _SEVERAL), strict=True))
+    legend = (Note(own_lines(text)[0], stroke=x) for text, x in strokes.items() if text in kinds)
+    return tuple(strokes[text] for text in kinds), tuple(legend)

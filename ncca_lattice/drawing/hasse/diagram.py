@@ -244,7 +244,9 @@ class HasseDiagram:
         numbers = label_text.key_numbers(flows, edges, levels) if self._kind == "key" else {}
         key = tuple(label_text.key_note(number, flows[i]) for i, number in numbers.items())
         fills, legend = highlight_fills(self._highlights, len(flows))
-        strokes, words = word_strokes(flows, edges) if self._edge_kind == "word" else ((), ())
+        strokes, words = (
+            word_strokes(flows, edges, poset.of) if self._edge_kind == "word" else ((), ())
+        )
         has_joins = poset.of == "lattice" or not poset.are_minimal
         pictures: Sequence[Inset | None] = [None] * len(flows)
         guide: tuple[Note, ...] = ()

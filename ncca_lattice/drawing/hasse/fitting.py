@@ -12,10 +12,11 @@ from .layouts.plan import MARGIN, Frame, Plan
 from .notes import least_width, notes_below, notes_height
 from .routing import obstructed, routes
 from .scene import Drawing, Scene
-from .sizes import PAGE, DoesNotFit, node_sizes
+from .sizes import PAGE, PT, DoesNotFit, in_pt, node_sizes
 
 _PAGE_WIDTH = PAGE[0] - 2 * MARGIN
 _OUTSIDE = 3.0  # for edges that go around the outermost labels
+_MOST_ATTEMPTS = 20
 _LEAST_BETWEEN = 3.0  # two neighbours on a level
 
 # The space that a level would like, and the least with which it still reads well.
@@ -29,7 +30,32 @@ _MOST_GAP_ON_A_PAGE, _MOST_GAP = 48, 60
 
 
 def fitted(scene: Scene, layout: str, width: float | None, height: float | None) -> Drawing:
-    """The drawing, within a width and a height if they are given, and else on a page if it can."""
+    """The drawing, within a width and a height if they are given, and else on a page if it can.
+
+    A refusal names a size that has been tried. More width may break the key elsewhere, and more
+    height may move the nodes, so the first guess need not work.
+    """
+    try:
+        return _fitted(scene, layout, width, height)
+    except DoesNotFit as error:
+        needed = error.size
+    size = (width or needed[0], height or needed[1])
+    for attempt in range(_MOST_ATTEMPTS):
+        slack = 1.01 + attempt / 20
+        width, height = (
+            PT * in_pt(have if need <= have else need * slack)
+            for have, need in zip(size, needed, strict=True)
+        )
+        size = width, height
+        try:
+            _fitted(scene, layout, width, height)
+            break
+        except DoesNotFit as error:
+            needed = error.size
+    raise DoesNotFit(*size)
+
+
+def _fitted(scene: Scene, layout: str, width: float | None, height: float | None) -> Drawing:
     if not scene.nodes:
         return Drawing(scene, 2 * MARGIN, 2 * MARGIN, np.zeros((0, 2)), np.zeros((0, 2)), [], [])
     sizes = node_sizes(scene)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import re
 
 import numpy as np
@@ -16,7 +17,9 @@ PAGE = 340.0, 500.0
 LARGEST = 14_400.0  # the longest side of a PDF page; TeX's greatest dimension is little more
 DOT = 5.0
 
-_UNITS = {"pt": 72 / 72.27, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
+PT = 72 / 72.27  # TeX's point
+
+_UNITS = {"pt": PT, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
 # In font sizes, as in TeX. Times is narrower, so one layout serves all formats.
 _WIDTHS = {"m": 0.9, "∨": 0.72, "−": 0.83, "=": 0.83, "∧": 0.72, "(": 0.4, ")": 0.4}
 _WIDTHS |= dict.fromkeys(",;. ", 0.29)
@@ -28,7 +31,16 @@ class DoesNotFit(InputError):
     """The nodes need more room than was given."""
 
     def __init__(self, width: float, height: float) -> None:
-        super().__init__(f"The diagram needs at least {width + 1:,.0f} × {height + 1:,.0f} pt.")
+        super().__init__(f"The diagram needs {in_pt(width)} × {in_pt(height)} pt.")
+        self.size = width, height
+
+    def __reduce__(self) -> tuple[type[DoesNotFit], tuple[float, float]]:
+        return DoesNotFit, self.size
+
+
+def in_pt(length: float) -> int:
+    """A length in TeX's points, as "pt" is read, rounded up."""
+    return math.ceil(length / PT - 1e-6)
 
 
 def as_length(name: str, value: float | str | None) -> float | None:

@@ -126,7 +126,10 @@ const tasks = {
 for (const move of ["mutate", "up", "down", "random", "improve", "restart", "paths"]) tasks[move] = () => visit({ move });
 for (const [id, task] of Object.entries(tasks)) $(id).onclick = () => enqueue(task);
 $("show-lattice").onclick = () => showTab("lattice");
-$("show-favourites").onclick = () => showTab("favourites");
+$("show-favourites").onclick = () => {
+  showTab("favourites");
+  enqueue(favourites.load); // Another tab may have changed them.
+};
 $("enlarge").onclick = () => {
   showTab("lattice");
   diagram.enlarge();
@@ -146,7 +149,7 @@ function keyInField(event, field) {
     else $("save").click();
   } else if (field.dataset.move) {
     for (const undone of field.id === "rule" ? [field, $("ell"), $("C")] : [field]) reset(undone);
-  }
+  } else field.value = "";
   field.blur();
 }
 

@@ -1,7 +1,7 @@
 // The rule's place in the Hasse diagram. Where labels would be too small to read, the nodes are
 // dots that fill the panel, and each tells its name on hover or focus.
 
-import { $, ask, say } from "./api.js";
+import { $, ask } from "./api.js";
 import { asControls, endsOf, set } from "./nodes.js";
 
 const LEAST_FONT = 9; // pixels
@@ -24,8 +24,13 @@ export async function show(view) {
   $("node-name").hidden = true;
   $("diagram").textContent = below ? "Drawing…" : "The diagram shows for lattices with 1 to 100 minimal flows.";
   if (!below) return enlarge(false);
-  const answer = await ask("diagram", { state: view.state }).catch((error) => say(error.message));
-  if (wanted !== mine || !answer) return;
+  const answer = await ask("diagram", { state: view.state }).catch((error) => error);
+  if (wanted !== mine) return;
+  if (answer instanceof Error) {
+    wanted = null;
+    $("diagram").textContent = `No diagram: ${answer.message} The next move tries again.`;
+    return;
+  }
   source = new DOMParser().parseFromString(answer.svg, "image/svg+xml").documentElement;
   draw();
 }

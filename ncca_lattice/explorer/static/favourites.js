@@ -2,16 +2,29 @@
 
 import { $, ask, element, say } from "./api.js";
 
-const undoable = []; // the entries as they were before each change
+const undoable = []; // for each change, the request that takes it back
 const pictures = new Map();
 let open, enqueue;
 
 export function prepare(onOpen, queue) {
   [open, enqueue] = [onOpen, queue];
+  // Remove moves the list, so the second half of a double click would hit another favourite.
+  let wasRemove = false;
+  const skipSecondClick = (event) => {
+    if (event.detail > 1 && wasRemove) event.stopPropagation();
+    else wasRemove = event.target.matches(".remove");
+  };
+  $("finds").addEventListener("click", skipSecondClick, { capture: true });
 }
 
 export async function load() {
-  list(await ask("favourites"));
+  try {
+    list(await ask("favourites"));
+  } catch (error) {
+    $("favourites-error").textContent = `The favourites cannot be shown. ${error.message}`;
+    $("favourites").hidden = true;
+    throw error;
+  }
 }
 
 export async function save(state, note) {
@@ -26,16 +39,29 @@ export async function undo() {
   const answer = await ask("favourites/put", undoable.at(-1));
   undoable.pop();
   list(answer);
-  say("The favourite is as it was.");
+  say("That is undone. Text that was saved since then is kept.");
 }
 
-async function change(question, before, note) {
-  const answer = await ask(question, { ...before, note });
-  undoable.push(before);
+async function rewrite(entry, note) {
+  const answer = await ask("favourites/put", { ...entry, note, seen: entry.note });
+  undoable.push(answer.undo);
   list(answer);
+  const kept = answer.favourites.find(({ state }) => JSON.stringify(state) === JSON.stringify(entry.state));
+  if (kept.note !== answer.undo.seen) say("The note had changed meanwhile. Its new lines are kept below yours.");
+}
+
+async function remove(entry) {
+  const answer = await ask("favourites/remove", { state: entry.state, seen: entry.note });
+  if (answer.removed) undoable.push(entry);
+  list(answer);
+  if (!answer.removed) return say("Its note has changed meanwhile, so it was not removed. Read it first.");
+  $("undo").focus();
+  say("Removed. Undo brings it back.");
 }
 
 function list({ favourites }) {
+  $("favourites-error").textContent = "";
+  $("favourites").hidden = false;
   $("saved").textContent = favourites.length ? `(${favourites.length})` : "";
   $("undo").setAttribute("aria-disabled", !undoable.length);
   // A note that is being edited keeps its item, and so its text.
@@ -60,11 +86,6 @@ const inSight = new IntersectionObserver((changes) => {
 
 function itemOf(entry, key) {
   const { state, note } = entry;
-  const remove = async () => {
-    await change("favourites/remove", entry);
-    $("undo").focus();
-    say("Removed. Undo brings it back.");
-  };
   const item = element(
     "li",
     {},
@@ -76,7 +97,7 @@ function itemOf(entry, key) {
       element("p", { className: "note" }, note),
       element("button", { className: "edit", onclick: () => edit(item, entry) }, "Edit note"),
       " ",
-      element("button", { className: "remove", onclick: () => enqueue(remove) }, "Remove"),
+      element("button", { className: "remove", onclick: () => enqueue(() => remove(entry)) }, "Remove"),
     ),
   );
   item.dataset.state = key;
@@ -96,7 +117,8 @@ function edit(item, entry) {
   const keep = async () => {
     close();
     try {
-      if (field.value !== entry.note) await change("favourites/put", entry, field.value);
+      if (field.value !== entry.note) await rewrite(entry, field.value);
+      else await load();
       refocus();
     } catch (error) {
       edit(item, entry).value = field.value;
@@ -108,6 +130,7 @@ function edit(item, entry) {
     if (event.key === "Escape") {
       close();
       refocus();
+      enqueue(() => load().then(refocus));
     } else if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
       event.preventDefault();
       enqueue(keep);

@@ -203,6 +203,7 @@ def levels(steps: Array, size: int) -> Array:
     level = np.ones(size, np.int64)
     while (stale := level[upper] <= level[lower]).any():
         np.maximum.at(level, upper[stale], level[lower[stale]] + 1)
+        assert level.max() <= size, "The steps go round in a circle."
     return level
 
 

@@ -1,7 +1,7 @@
 """Work in Python on several cores, by helper processes.
 
 `multiprocessing` would run the user's script again in each helper, or fork a process that has
-threads. These helpers start afresh from this file, and end when their pipe closes.
+threads. These helpers start afresh from this file, and end with the process that started them.
 """
 
 from __future__ import annotations
@@ -12,16 +12,18 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from queue import SimpleQueue
 from typing import TypeVar
 
+from ..advice import in_a_command, place
 from ..errors import InputError
 from ..limits import in_force, limits
 from ..progress import task
+from .threads import finished_among
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -37,12 +39,12 @@ def share_out(work: Callable[[T], R], items: Sequence[T], workers: int, title: s
         with suppress(IndexError, EOFError, OSError):
             while True:
                 i = waiting.pop()
-                pickle.dump((changed, work, items[i]), helper.stdin)
+                pickle.dump((changed, where, work, items[i]), helper.stdin)
                 helper.stdin.flush()
                 results[i] = pickle.load(helper.stdout)
                 advance(1)
 
-    changed = in_force()
+    changed, where = in_force(), place()
     with task(title, len(items)) as advance, ExitStack() as stack:
         pool, tasks = stack.enter_context(ThreadPoolExecutor(workers)), []
         for _ in range(workers - 1):
@@ -51,6 +53,7 @@ def share_out(work: Callable[[T], R], items: Sequence[T], workers: int, title: s
             results[i] = work(items[i])
             advance(1)
         for pending in tasks:
+            finished_among([pending])
             pending.result()
     # What a helper failed on is done again here, where its error can be seen.
     return [results[i] if i in results else work(item) for i, item in enumerate(items)]
@@ -80,7 +83,7 @@ def _same_modules() -> dict[str, str]:
 
 def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
     helper = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-m", __name__, str(os.getpid())],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -91,24 +94,31 @@ def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
     return helper
 
 
-def _serve() -> None:
-    orders: SimpleQueue[tuple[dict[str, int], Callable[[object], object], object]] = SimpleQueue()
+def _serve(parent: int) -> None:
+    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    with suppress(EOFError):
+        while True:
+            changed, where, work, item = pickle.load(sys.stdin.buffer)
+            with limits(**changed), in_a_command(where):
+                pickle.dump(work(item), sys.stdout.buffer)
+            sys.stdout.buffer.flush()
 
-    def listen() -> None:
-        try:
-            while True:
-                orders.put(pickle.load(sys.stdin.buffer))
-        finally:
-            atexit._run_exitfuncs()  # noqa: SLF001
-            os._exit(0)
 
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        changed, work, item = orders.get()
-        with limits(**changed):
-            pickle.dump(work(item), sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+def _end_with(parent: int) -> None:
+    """This must not wait by reading stdin. On Windows, that blocks another thread as soon as it
+    loads a library such as SciPy's OpenBLAS (numpy#24290)."""
+    if sys.platform == "win32":
+        import _winapi
+
+        with suppress(OSError):  # It has ended already.
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+            _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.05)
+    atexit._run_exitfuncs()  # noqa: SLF001
+    os._exit(0)
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))

@@ -4,17 +4,26 @@ from __future__ import annotations
 
 import contextvars
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
 
+_BETWEEN_LOOKS = 0.1  # seconds
+
 
 def cores() -> int:
     """The number of cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def finished_among(futures: Collection[Future[R]]) -> set[Future[R]]:
+    """Wait for at least one. On Windows, Ctrl-C cannot end a wait that has no timeout."""
+    while not (done := wait(futures, _BETWEEN_LOOKS, FIRST_COMPLETED).done):
+        pass
+    return done
 
 
 def in_threads(
@@ -35,10 +44,11 @@ def in_threads(
     def next_result() -> R:
         chosen = waiting[0]
         if not in_order:
-            done = wait(waiting, return_when=FIRST_COMPLETED).done
+            done = finished_among(waiting)
             if not any(future.exception() for future in done):
                 chosen = min(done, key=waiting.index)
         waiting.remove(chosen)
+        finished_among([chosen])
         return chosen.result()
 
     try:

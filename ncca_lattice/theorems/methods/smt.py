@@ -6,13 +6,15 @@ import itertools
 import math
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
+from concurrent.futures import Future, wait
 from contextvars import copy_context
 from dataclasses import replace
 from typing import Any
 
 import z3
 
+from ...support.advice import option
 from .. import formula
 from ..claim import Claim, Failure, Settings, Statement, Variable
 from ..formula import Letters, Numbers
@@ -20,6 +22,14 @@ from ..result import Result, Status, name_factors, name_lengths
 from ..variables import FACTOR, LETTER, TERM, WORD, factors_in
 
 _LONGEST = 8  # Past this, stating the problem alone would take too long.
+_GLANCE, _GRACE = 0.02, 2  # seconds between looks at the clock, and for Z3 to heed an interruption
+_EASY, _FOR_AN_EASY_ONE = (
+    1,
+    10,
+)  # Up to this ℓ a proof takes milliseconds, and gets so many seconds.
+_SILENT = "Z3 gives no answer on this machine, so it was not asked again."
+
+_silent_in: set[int] = set()  # the runs in which that was found
 
 
 class Symbols:
@@ -72,22 +82,42 @@ class Symbols:
 
 
 def run(claim: Claim, settings: Settings) -> Result:
-    """Z3 works in a thread of its own, where Ctrl-C cannot land in the middle of a foreign call."""
-    prover = _Prover(settings.timeout)
-    with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(copy_context().run, _run, claim, settings, prover)
+    """Z3 works in a thread of its own, where Ctrl-C cannot land in the middle of a foreign call.
+
+    This thread keeps the time. Z3's own timer waits out each timeout with Wine's C++ library.
+    """
+    lengths = range(7 if settings.deep else 5) if settings.ell is None else [settings.ell]
+    expected = claim.expected((ell, 1) for ell in lengths)
+    unanswered = Result(claim.name, "z3", "undecided", expected, 0, "no length", reason=_SILENT)
+    if settings.run in _silent_in:
+        return unanswered
+    prover, future = _Prover(settings.timeout), Future[Result]()
+
+    def work() -> None:
         try:
-            return future.result()
-        finally:
-            while not future.done():
-                prover.stop()
-                time.sleep(0.02)
+            future.set_result(_run(claim, lengths, settings.timeout, prover))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=copy_context().run, args=[work], daemon=True).start()
+    try:
+        while not wait([future], _GLANCE).done and time.monotonic() < prover.deadline + _GRACE:
+            if time.monotonic() >= prover.deadline:
+                prover.interrupt()
+    finally:
+        prover.is_stopped, end = True, time.monotonic() + _GRACE
+        while not future.done() and time.monotonic() < end:
+            prover.interrupt()
+            time.sleep(_GLANCE)
+    if future.done() and not prover.is_silent:
+        return future.result()
+    _silent_in.add(settings.run)
+    return unanswered
 
 
-def _run(claim: Claim, settings: Settings, prover: _Prover) -> Result:
+def _run(claim: Claim, lengths: Sequence[int], timeout: float, prover: _Prover) -> Result:
     statement = claim.z3
     assert statement is not None
-    lengths = range(7 if settings.deep else 5) if settings.ell is None else [settings.ell]
     factors = factors_in(statement.over)
     expected = claim.expected((ell, 1) for ell in lengths)
     proved: list[int] = []
@@ -107,7 +137,7 @@ def _run(claim: Claim, settings: Settings, prover: _Prover) -> Result:
                 is_late = outcome in ("timeout", "canceled")
                 done = f"; proved for {name_lengths(proved)}" if proved else ""
                 where = f"{'timed out' if is_late else 'gave up'} at ℓ = {ell}{done}"
-                late = f"Z3 needs more than {settings.timeout:g} s. Raise --timeout."
+                late = f"Z3 needs more than {timeout:g} s. Raise {option('timeout')}."
                 reason = late if is_late else f"Z3 gave up: {outcome}."
                 return replace(result("undecided", where), reason=reason)
             if isinstance(outcome, tuple):
@@ -122,46 +152,52 @@ class _Prover:
     """Z3 with a context of its own, since two threads cannot share one."""
 
     def __init__(self, timeout: float) -> None:
-        self._context, self._timeout, self._deadline = z3.Context(), timeout, 0.0
-        self._told = math.inf  # the seconds that the solver believes to be left
-        self._stopped = threading.Event()
+        self._context, self._timeout = z3.Context(), timeout
+        self.deadline, self.is_stopped, self.is_silent = math.inf, False, False
 
-    def stop(self) -> None:
-        self._stopped.set()
+    def interrupt(self) -> None:
         z3.Z3_interrupt(self._context.ref())
 
     def decide(
         self, statement: Statement, ell: int, factor: tuple[int, ...]
     ) -> bool | tuple[int, Failure] | str:
         """True if it is proved, a counterexample with its C, or why Z3 does not know."""
-        self._deadline, symbols = time.monotonic() + self._timeout, Symbols(ell, self._context)
+        self.deadline = math.inf  # Stating the problem does not count.
+        is_easy = ell <= _EASY and self._timeout >= _FOR_AN_EASY_ONE
+        symbols = Symbols(ell, self._context)
         values = (*(symbols.value_of(x) for x in statement.over if x is not FACTOR), *factor)
         goal = statement.holds(symbols, *values)
-        solver, self._told = z3.Solver(ctx=self._context), math.inf
+        solver = z3.Solver(ctx=self._context)
+        solver.set(ctrl_c=False)  # Z3 would take it for itself, and report it as a timeout.
         solver.add(*symbols.facts)
+        self.deadline = time.monotonic() + (_FOR_AN_EASY_ONE if is_easy else self._timeout)
+        try:
+            answer = self._refutation(solver, goal, symbols.sources[: statement.split])
+        except z3.Z3Exception:  # Outside a check, that is how an interruption shows.
+            if time.monotonic() < self.deadline and not self.is_stopped:
+                raise
+            answer = z3.unknown
+        if answer == z3.sat:
+            self.deadline = time.monotonic() + _FOR_AN_EASY_ONE
+            return self._counterexample(solver, symbols, statement, values)
+        if answer == z3.unsat:
+            return True
+        if time.monotonic() < self.deadline:
+            return str(solver.reason_unknown())
+        self.is_silent = is_easy
+        return "timeout"
+
+    def _refutation(self, solver: Any, goal: Any, sources: list[list[Any]]) -> Any:
         if self._solve(solver) == z3.unsat:
             raise AssertionError("The hypotheses contradict each other, and would prove anything.")
         solver.add(z3.Not(goal))
         # Each list of sources is among the facts as a disjunction, so these cases miss nothing.
-        for case in itertools.product(*symbols.sources[: statement.split]):
-            answer = self._solve(solver, *case)
-            if answer == z3.sat:
-                return self._counterexample(solver, symbols, statement, values)
-            if answer != z3.unsat:
-                is_late = time.monotonic() >= self._deadline
-                return "timeout" if is_late else str(solver.reason_unknown())
-        return True
+        answers = (self._solve(solver, *case) for case in itertools.product(*sources))
+        return next((answer for answer in answers if answer != z3.unsat), z3.unsat)
 
     def _solve(self, solver: Any, *assumptions: Any) -> Any:
-        remaining = self._deadline - time.monotonic()
-        if remaining <= 0 or self._stopped.is_set():
-            return z3.unknown
-        # Setting the timeout takes as long as an easy case, so it is renewed only once a second.
-        if self._told == math.inf or remaining < self._told - 1:
-            # Z3 would take Ctrl-C for itself, and report it as it does a timeout.
-            solver.set(timeout=int(min(remaining, 10**6) * 1000) + 1, ctrl_c=False)
-            self._told = remaining
-        return solver.check(*assumptions)
+        is_over = self.is_stopped or time.monotonic() >= self.deadline
+        return z3.unknown if is_over else solver.check(*assumptions)
 
     def _counterexample(
         self, solver: Any, symbols: Symbols, statement: Statement, values: tuple[Any, ...]

@@ -15,7 +15,7 @@ from matplotlib.textpath import text_to_path
 
 from ....support.integers import Array
 from ...canvas import FONT, picture_of, styled
-from ..colours import ink_on
+from ..colours import as_colour, ink_on
 from ..scene import CAPTION_SIZE, FRAME, Drawing, Stroke
 
 if TYPE_CHECKING:
@@ -42,13 +42,18 @@ def painted(drawing: Drawing, format: str) -> bytes:
 
 def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     """Unless they are text, labels are outlines, which scale with the axes and never collide."""
-    strokes_of_edges = map(drawing.scene.stroke, range(len(drawing.edges)))
+    ink = ink_on(as_colour(axes.figure.get_facecolor()))
+    strokes_of_edges = (_visible(drawing.scene.stroke(i), ink) for i in range(len(drawing.edges)))
     _add_lines(axes, list(zip(drawing.edges, strokes_of_edges, strict=True)), drawing.edge_width)
     for note, x, y in drawing.notes:
         left, bottom, width, height = drawing.swatch(x, y)
         middle = np.array([left + width / 2, bottom + height / 2])
         if note.stroke:
-            _add_lines(axes, [(middle + np.outer([-0.5, 0.5], [width, 0]), note.stroke)], 1.2)
+            _add_lines(
+                axes,
+                [(middle + np.outer([-0.5, 0.5], [width, 0]), _visible(note.stroke, ink))],
+                1.2,
+            )
         elif note.fill:
             _add(
                 axes, [_rounded(middle, np.array([width, height]), 0)], [note.fill], [FRAME], [0.4]
@@ -56,20 +61,27 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     looks = [drawing.look(i) for i in range(len(drawing.centres))]
     frames = [_rounded(drawing.centres[i], drawing.sizes[i], x.radius) for i, x in enumerate(looks)]
     fills, strokes = [x.fill or "none" for x in looks], [x.stroke or "none" for x in looks]
+    strokes = [_visible(Stroke(colour), ink).colour for colour in strokes]
     _add(axes, frames, fills, strokes, [look.stroke_width for look in looks])
     _add_insets(axes, drawing)
 
     outlines, inks = [], []
-    for run, x, y, ink in _runs(drawing):
+    for run, x, y, colour in _runs(drawing, ink):
         if as_text:
-            axes.text(x, y, run.text, fontproperties=run.font, color=ink, parse_math=False)
+            axes.text(x, y, run.text, fontproperties=run.font, color=colour, parse_math=False)
         elif run.text.strip():
             outline = _outline(run)
             outlines.append(Path(np.add(outline.vertices, (x, y)), outline.codes))
-            inks.append(ink)
+            inks.append(colour)
     _add(axes, outlines, inks, ["none"], [0])
     axes.set(xlim=(0, drawing.width), ylim=(0, drawing.height), aspect="equal")
     axes.set_axis_off()
+
+
+def _visible(stroke: Stroke, ink: str) -> Stroke:
+    """On a dark figure, black and the darkest greys become its `ink`."""
+    is_lost = ink == "#ffffff" and re.fullmatch(r"#([0-3])\1{5}", stroke.colour)
+    return stroke._replace(colour=ink) if is_lost else stroke
 
 
 def _add_insets(axes: Axes, drawing: Drawing) -> None:
@@ -127,15 +139,15 @@ class _Run(NamedTuple):
         return FontProperties(family=[FONT, "DejaVu Sans"], style=style, size=self.size)
 
 
-def _runs(drawing: Drawing) -> list[tuple[_Run, float, float, str]]:
+def _runs(drawing: Drawing, on_paper: str) -> list[tuple[_Run, float, float, str]]:
     """All text, each run with the start of its baseline and its colour."""
     scene, found = drawing.scene, []
     lines = [
-        (line, drawing.middle_of_text(i), y, 0.5, ink_on(node.fill))
+        (line, drawing.middle_of_text(i), y, 0.5, ink_on(node.fill) if node.fill else on_paper)
         for i, node in enumerate(scene.nodes)
         for line, y in zip(node.lines, drawing.baselines(i), strict=True)
     ]
-    lines += [(note.text, x + note.indent, y, 0, "black") for note, x, y in drawing.notes]
+    lines += [(note.text, x + note.indent, y, 0, on_paper) for note, x, y in drawing.notes]
     for line, x, y, share_before, ink in lines:
         pieces = _VARIABLE.split(line.plain) if line.is_formula else [line.plain]
         runs = [_Run(piece, scene.font_size, i % 2 == 1) for i, piece in enumerate(pieces) if piece]
