@@ -32,26 +32,98 @@ _WITHOUT_COMPILING = 100  # minimal flows in a lattice to sample
 
 
 def lattices(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[FlowLattice]:
-    """Lattices F(ℓ,C); by default with ℓ ≤ 4 and C ≤ 3."""
+    """Lattices F(ℓ,C), for property tests.
+
+    Parameters
+    ----------
+    ell, C : int or strategy, optional
+        The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `FlowLattice`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> print(find(lattices(C=2), lambda F: F.ell > 0))
+    F(1,2)
+    """
     parts = (x if isinstance(x, st.SearchStrategy) else st.just(x) for x in (ell, C))
     return st.builds(FlowLattice, *parts)
 
 
 def words(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[Word]:
-    """Words, as tuples of letters. They shrink towards 0…0."""
+    """Words, which shrink towards 0…0.
+
+    Parameters
+    ----------
+    ell, C : int or strategy, optional
+        The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a tuple of letters.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> find(words(ell=2, C=1), all)
+    (1, 1)
+    """
     return lattices(ell, C).flatmap(_words_of)
 
 
 def minimal_flows(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrategy[MinFlow]:
-    """The flows m(a, k) with 0 ≤ k ≤ #a. They need no table, so ℓ and C may be large."""
+    """The flows m(a, k) with 0 ≤ k ≤ #a. They need no table, so ℓ and C may be large.
+
+    Parameters
+    ----------
+    ell, C : int or strategy, optional
+        The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `MinFlow`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> print(find(minimal_flows(ell=2, C=1), lambda m: m.k == 2))
+    m(11,2)
+    """
     return lattices(ell, C).flatmap(_minimal_flows_of)
 
 
 def flows(
     ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int | None = None
 ) -> st.SearchStrategy[FlowSum]:
-    """A mix of joins of a few minimal flows, which shrink well, of joins of many, and in lattices
-    with up to 200 minimal flows, of uniform flows. With `max_terms`, only joins of so many."""
+    """Flows, for property tests.
+
+    It mixes joins of a few minimal flows, which shrink well, with joins of many. In lattices with
+    up to 200 minimal flows, it also draws uniform flows.
+
+    Parameters
+    ----------
+    ell, C : int or strategy, optional
+        The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
+    max_terms : int, optional
+        Draw only joins of at most so many.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `FlowSum`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> print(find(flows(ell=1, C=1), lambda f: f.rank > 0))
+    m(1,1)
+    """
     most_for_uniform = _WITHOUT_COMPILING
     max_terms = None if max_terms is None else as_int("max_terms", max_terms)
     if max_terms is None and not any(isinstance(x, st.SearchStrategy) for x in (ell, C)):
@@ -64,7 +136,26 @@ def flows(
 def rules(
     ell: _Number = _LENGTHS, C: _Number = _CAPACITIES, *, max_terms: int | None = None
 ) -> st.SearchStrategy[Rule]:
-    """The rules of `flows`, with any radii."""
+    """The rules of `flows`, with any radii.
+
+    Parameters
+    ----------
+    ell, C : int or strategy, optional
+        The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
+    max_terms : int, optional
+        Draw only joins of at most so many minimal flows.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `Rule`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> find(rules(ell=2, C=1), lambda rule: rule.r2 == 2).r1
+    0
+    """
     return _rules(flows(ell, C, max_terms=max_terms))
 
 

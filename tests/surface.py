@@ -37,6 +37,14 @@ def public_functions():
     return [(name, value) for name, value in _public() if inspect.isfunction(value)]
 
 
+def public_callables():
+    """The functions and methods, and the classes in place of their `__init__`."""
+    for name, value in _public():
+        is_class = inspect.isclass(value) and not issubclass(value, Exception)
+        if is_class or (inspect.isfunction(value) and not name.endswith("__init__")):
+            yield name, value
+
+
 def surface(inherited=False):
     for name, value in _public(inherited):
         yield from _with_parameters(name, value)

@@ -26,8 +26,27 @@ _TRIES = 200
 
 
 def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
-    """f ∨ m(a, f(a) + 1) for a random word a with f(a) < #a. The top has no such move.
+    """f ∨ m(a, f(a) + 1) for a random word a with f(a) < #a.
 
+    Parameters
+    ----------
+    flow : FlowSum or Rule
+        The flow to change.
+    rng : random.Random or numpy.random.Generator
+        The source of chance.
+
+    Returns
+    -------
+    FlowSum
+        A greater flow, with the same r2.
+
+    Raises
+    ------
+    NoMoveError
+        If it is the top.
+
+    Examples
+    --------
     >>> from ncca_lattice import MinFlow
     >>> print(mutate_up(MinFlow("10", 1, C=1), random.Random(1)))
     m(11,2)
@@ -50,7 +69,31 @@ def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
 
 
 def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
-    """A random term m(a, k) becomes m(a, k - 1). The zero flow has no such move."""
+    """A random term m(a, k) becomes m(a, k - 1).
+
+    Parameters
+    ----------
+    flow : FlowSum or Rule
+        The flow to change.
+    rng : random.Random or numpy.random.Generator
+        The source of chance.
+
+    Returns
+    -------
+    FlowSum
+        A lesser flow, with the same r2.
+
+    Raises
+    ------
+    NoMoveError
+        If it is the zero flow.
+
+    Examples
+    --------
+    >>> from ncca_lattice import MinFlow
+    >>> print(mutate_down(MinFlow("11", 2, C=1), random.Random(1)))
+    m(11,1)
+    """
     terms = list(antichain_of(flow := as_flow(flow)))
     if not terms:
         raise NoMoveError("There is no move down: this is the bottom of the lattice.")
@@ -61,7 +104,33 @@ def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
 
 
 def mutate(flow: FlowSum, rng: RandomSource, steps: int = 1) -> FlowSum:
-    """Try an upward or a downward mutation, at random, until one succeeds; and so `steps` times."""
+    """Try an upward or a downward mutation, at random, until one succeeds.
+
+    Parameters
+    ----------
+    flow : FlowSum or Rule
+        The flow to change.
+    rng : random.Random or numpy.random.Generator
+        The source of chance.
+    steps : int, default 1
+        Do that so many times.
+
+    Returns
+    -------
+    FlowSum
+        The mutant, with the same r2.
+
+    Raises
+    ------
+    NoMoveError
+        If ℓ = 0, where the lattice has one element.
+
+    Examples
+    --------
+    >>> from ncca_lattice import MinFlow
+    >>> print(mutate(MinFlow("1", 0, C=1), random.Random(1), steps=3))
+    m(1,1)
+    """
     flow, generator = as_flow(flow), _python_random(rng)
     for _ in range(as_int("steps", steps)):
         flow = _mutated(flow, generator)

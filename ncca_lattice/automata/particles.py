@@ -49,8 +49,17 @@ def crossed_the_seam(flow: FlowSum, rows: Array) -> Array:
 
 @dataclass(frozen=True)
 class Move:
-    """Where the cells match the `pattern`, the particles of its cell number `cell` go these
-    `distances` to the right, the leftmost particle first. None in a pattern matches any state."""
+    """One way in which particles move.
+
+    Attributes
+    ----------
+    pattern : tuple of int or None
+        The cells under which it happens. None matches any state.
+    cell : int
+        The position in the pattern of the cell whose particles move.
+    distances : tuple of int
+        How far each of them goes to the right, the leftmost particle first.
+    """
 
     pattern: tuple[int | None, ...]
     cell: int

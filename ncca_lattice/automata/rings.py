@@ -82,10 +82,24 @@ def leaning_weights(density: float, C: int) -> tuple[float, ...]:
 
 
 def random_start(weights: str | Iterable[float], width: int, *, seed: int | None = None) -> Array:
-    """A ring whose cells take state i independently, with a chance proportional to weights[i].
+    """A ring of independent cells.
 
-    A seed gives the same ring in every release, and a wider ring extends a narrower one.
+    Parameters
+    ----------
+    weights : sequence of float or str
+        A cell takes the state i with a chance proportional to weights[i].
+    width : int
+        The number of cells.
+    seed : int, optional
+        It gives the same ring in every release, and a wider ring extends a narrower one.
 
+    Returns
+    -------
+    ndarray
+        The cells.
+
+    Examples
+    --------
     >>> random_start([1, 0, 3], 12, seed=1).tolist()
     [2, 2, 0, 2, 2, 2, 2, 2, 2, 0, 2, 2]
     """

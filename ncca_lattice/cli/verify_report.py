@@ -61,7 +61,7 @@ def _in_coq(names: str) -> str:
 def print_overview(results: Sequence[Result]) -> None:
     """One screen, unless something went against expectation."""
     for table in overview.tables(results):
-        for has_names, gap in ((True, "  "), (False, "  "), (False, " ")):
+        for has_names, gap in ((True, "  "), (True, " "), (False, " ")):
             lines = _aligned([_narrow(row, has_names) for row in table], gap)
             if max(map(_width, lines)) <= console.columns():
                 break
@@ -76,7 +76,7 @@ def _narrow(row: Sequence[str], has_names: bool) -> Sequence[str]:
     """Coq stands behind a bar, since this run did not check it."""
     if not isinstance(row, overview.Theorem):
         return row
-    first, *others = row.coq.split(", ")
+    first, *others = sorted(row.coq.split(", "), key=len)
     if not has_names and first != "-":
         first, others = "Coq" if row == overview.THEOREM_HEADINGS else str(1 + len(others)), []
     return *row[:-1], f"| {first}{f' +{len(others)}' * bool(others)}"

@@ -37,11 +37,31 @@ def plot_phases(
     labels: Sequence[str] | None = None,
     note: str = "",
 ) -> Figure:
-    """Plot phase diagrams, and return the figure. A band spans the starts, and a point is hollow
-    where the entropy was still falling. The first two measured diagrams get pictures of their runs.
+    """Plot phase diagrams: the entropy above the current.
 
-    With a `path` they go into a .png, .pdf or .svg file, with the `note` in its metadata, and else
-    into a new pyplot figure. The `labels` default to the rules' names.
+    A band spans the starts, and a point is hollow where the entropy was still falling. The first
+    two measured diagrams get pictures of typical pieces of their runs.
+
+    Parameters
+    ----------
+    diagrams : PhaseDiagram or sequence of them
+        A pair of curves for each.
+    path : str or path, optional
+        A .png, .pdf or .svg file to write. Without one, it makes a new pyplot figure.
+    labels : sequence of str, optional
+        One for each diagram; by default the rules' names.
+    note : str, optional
+        A text for the file's metadata.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The whole figure.
+
+    Examples
+    --------
+    >>> from ncca_lattice import Rule, exact_phase_diagram
+    >>> figure = plot_phases(exact_phase_diagram(Rule.parse("traffic"), 8), "phases.svg")
     """
     diagrams = [diagrams] if isinstance(diagrams, PhaseDiagram) else list(diagrams)
     if not all(isinstance(diagram, PhaseDiagram) for diagram in diagrams):

@@ -39,11 +39,31 @@ def plot_current(
     labels: Sequence[str] | None = None,
     note: str = "",
 ) -> Axes:
-    """Plot fundamental diagrams, and return the `Axes`. A band spans the currents of the starts.
+    """Plot fundamental diagrams. A band spans the currents of the starts.
 
-    They go on `ax` if that is given, and with a `path` into a .png, .pdf or .svg file. With neither
-    they go into a new pyplot figure, which a notebook shows. The `labels` default to the rules'
-    names, and `note` goes into the file's metadata.
+    Parameters
+    ----------
+    diagrams : FundamentalDiagram or sequence of them
+        A curve for each.
+    path : str or path, optional
+        A .png, .pdf or .svg file to write.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. With neither this nor a `path`, it makes a new pyplot figure, which a
+        notebook shows.
+    labels : sequence of str, optional
+        One for each diagram; by default the rules' names.
+    note : str, optional
+        A text for the file's metadata.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Those with the curves.
+
+    Examples
+    --------
+    >>> from ncca_lattice import Rule, fundamental_diagram
+    >>> axes = plot_current(fundamental_diagram(Rule.parse("traffic"), width=60), "current.svg")
     """
     diagrams = [diagrams] if isinstance(diagrams, FundamentalDiagram) else list(diagrams)
     if not all(isinstance(diagram, FundamentalDiagram) for diagram in diagrams):

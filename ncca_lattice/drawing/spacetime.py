@@ -35,15 +35,39 @@ _WANTED_PIXELS, _IN_A_NOTEBOOK = 800, 520
 
 
 class SpaceTime:
-    """A rule run from the cells `init`, or from a random start of some `density` and `width`.
+    """A run of a rule, as a picture that says how to remake it.
 
-    As in the paper, time goes up, white is empty and black is full. The density defaults to that
-    of the catalogue, or else to equal weights. Without a `seed`, one is drawn and recorded.
+    As in the paper, time goes up, white is empty and black is full.
 
-    With `particles`, their paths are drawn over paler cells. `mark` makes one path stand out; the
-    particles are numbered from 0, from the left in the first row. With `skip`, that row is the
-    state after so many steps, which take no memory.
+    Parameters
+    ----------
+    rule : Rule
+        The automaton.
+    steps : int, default 400
+        The number of steps.
+    init : array_like or str, optional
+        The cells at time 0, in place of a random start.
+    density : sequence of float or str, optional
+        A weight for each state of a random start. The default is that of the catalogue, or else
+        equal weights.
+    width : int, optional
+        The cells of a random start; by default 400.
+    seed : int, optional
+        That of a random start. Without one, a seed is drawn and recorded.
+    time_down : bool, default False
+        Put time 0 on top.
+    scale : int, optional
+        The pixels in a cell's side. The default makes the picture about 800 pixels large.
+    particles : bool, default False
+        Draw the particles' paths over paler cells.
+    mark : int, optional
+        Make this particle's path stand out. They are numbered from 0, from the left in the first
+        row.
+    skip : int, default 0
+        Run so many steps before the first row. They take no memory.
 
+    Examples
+    --------
     >>> picture = SpaceTime(Rule.parse("traffic"), steps=50, density=[3, 1], width=80, seed=7)
     >>> picture.rows.shape
     (51, 80)
@@ -165,9 +189,13 @@ class SpaceTime:
         return stream.getvalue()
 
     def save(self, path: files.PathLike) -> None:
-        """Write .png, .pdf or .svg, which record `command`.
+        """Write the picture to a file, in the format that its extension names.
 
-        A .npy file gets the `rows`, or with `particles` the `trajectories`.
+        Parameters
+        ----------
+        path : str or path
+            A .png, .pdf or .svg records `command`. A .npy file gets the `rows`, or with `particles`
+            the `trajectories`.
         """
         format = files.output_format(path, FORMATS)
         if format == "npy":
@@ -179,7 +207,24 @@ class SpaceTime:
             files.write(path, {"png": self.png, "svg": self._svg, "pdf": self._pdf}[format]())
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw on matplotlib `Axes`, with the cell as x and the time as y."""
+        """Draw with matplotlib.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; by default in a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The cell is their x, and the time their y.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> picture = SpaceTime(Rule.parse("traffic"), init="1100", steps=3)
+        >>> axes = picture.plot(Figure().add_subplot())
+        """
         axes = axes_or_new(ax, (5.5, 5))
         self._paint(axes, 72 * axes.bbox.width / axes.figure.dpi / len(self._start))
         axes.set(xlabel="cell", ylabel="time")

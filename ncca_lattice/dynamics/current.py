@@ -29,12 +29,24 @@ _SLIGHT = 0.005  # A drift must pass this, and two standard errors.
 
 @dataclass(frozen=True)
 class FundamentalDiagram:
-    """The current of a rule at several densities.
+    """The measured current of a rule. Each series has an entry for each density.
 
-    `density` is particles per cell, and `current` the particles that cross one boundary to the
-    right in one step, as a mean over the starts. `low` and `high` are the least and the greatest
-    current of a start, and `spread` is their standard deviation. `current_by_start` has, for each
-    density, the current of each start.
+    Attributes
+    ----------
+    rule : Rule
+        The automaton.
+    density : tuple of float
+        Particles per cell.
+    current : tuple of float
+        The particles that cross one boundary to the right in one step, as a mean over the starts.
+    spread, low, high : tuple of float
+        The standard deviation of the starts' currents, and the least and the greatest of them.
+    current_by_start : tuple of tuple of float
+        The current of each start.
+    disagreeing : tuple of bool
+        Whether two starts differ by more than 0.05.
+    drifting : tuple of bool
+        Whether the current still changed in the second half of the transient.
     """
 
     rule: Rule

@@ -31,11 +31,20 @@ _AT_A_TIME = 2**16  # necklaces
 
 @dataclass(frozen=True)
 class Cycle:
-    """A cycle of a rule on a ring, which stands for its `copies`: its distinct rotations.
+    """A cycle of a rule on a ring, which stands for all its rotations.
 
-    `cells` is a state on it, which returns after `period` steps. `basin` counts the states that
-    end in this one copy, its own included. `current` is the mean number of particles that cross a
-    boundary to the right in a step.
+    Attributes
+    ----------
+    cells : tuple of int
+        A state on it.
+    period : int
+        The steps after which that state returns.
+    basin : int
+        The states that end in this one copy, its own included.
+    copies : int
+        The number of its distinct rotations.
+    current : Fraction
+        The mean number of particles that cross a boundary to the right in a step.
     """
 
     cells: Word

@@ -25,10 +25,27 @@ class Blocks(NamedTuple):
 
 def block_entropy(cells: ArrayLike | str, length: int) -> float:
     """The bits a cell on a ring: H(length) - H(length - 1), where H(n) is the entropy of its blocks
-    of n cells. Several rings, as rows, are pooled.
+    of n cells.
 
-    It warns if the blocks are too long for the data, since the value is then too low.
+    Parameters
+    ----------
+    cells : array_like or str
+        A ring. Several rings, as rows, are pooled.
+    length : int
+        The cells in a block.
 
+    Returns
+    -------
+    float
+        The entropy, with no correction for a finite ring.
+
+    Warns
+    -----
+    UserWarning
+        If the blocks are too long for the data, since the value is then too low.
+
+    Examples
+    --------
     >>> block_entropy([0, 0, 1, 1] * 50, 2), block_entropy([0, 0, 1, 1] * 50, 3)
     (1.0, 0.0)
     """

@@ -18,8 +18,16 @@ _AT_A_TIME = 2**22  # cells
 
 @dataclass(frozen=True)
 class Orbit:
-    """After `transient` steps the run is on a cycle, and then repeats every `period` steps.
-    A state that only moves around the ring repeats once it is back in its place."""
+    """The end of one run on a ring.
+
+    Attributes
+    ----------
+    transient : int
+        The steps until it is on a cycle.
+    period : int
+        The steps after which it then repeats. A state that only moves around the ring repeats once
+        it is back in its place.
+    """
 
     transient: int
     period: int

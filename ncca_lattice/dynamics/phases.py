@@ -31,13 +31,27 @@ Series = tuple[float, ...]
 
 @dataclass(frozen=True)
 class PhaseDiagram:
-    """The `entropy`, in bits a cell, and the `current` of a rule at each `density`.
+    """The entropy and the current of a rule. Each series has an entry for each density.
 
-    If they are measured, they are means over the starts, whose own values are in `entropy_by_start`
-    and `current_by_start`. `falling` says where the entropy still fell in the second half of the
-    transient, and `too_long` where the blocks of `length` cells were too long for the ring.
-    `last_cells` has a typical piece of a last state for each density. An exact diagram has no
-    `length`.
+    Attributes
+    ----------
+    rule : Rule
+        The automaton.
+    width : int
+        The cells of the ring.
+    density, entropy, current : tuple of float
+        Particles per cell, bits per cell, and particles per step. Measured ones are means over the
+        starts.
+    length : int or None
+        The cells in a block. An exact diagram has none, and none of the following.
+    entropy_by_start, current_by_start : tuple of tuple of float
+        The values of each start.
+    falling : tuple of bool
+        Whether the entropy still fell in the second half of the transient.
+    too_long : tuple of bool
+        Whether the blocks were too long for the ring.
+    last_cells : tuple of tuple of int
+        A typical piece of a last state.
     """
 
     rule: Rule
@@ -76,15 +90,45 @@ def phase_diagram(
     length: int | None = None,
     weights: WeightsLike | None = None,
 ) -> PhaseDiagram:
-    """Measure the block entropy after a `transient`, and the current over the next `steps` steps.
-
-    A start has independent cells, with the weight zˣ for the state x, times weights[x] if those are
-    given. The default is 61 densities from 0 to C, or the one that the `weights` have.
+    """Measure the entropy and the current of a rule against the density.
 
     The entropy is H(length) - H(length - 1), with Miller and Madow's correction for a finite ring.
-    The default `length` is the longest, up to 8, for which the ring has 15 cells for each block.
-    There is a warning if a block is too long for the ring, or the entropy is still falling.
 
+    Parameters
+    ----------
+    rule : Rule
+        The automaton.
+    densities : iterable of float, optional
+        Particles per cell. The default is 61 from 0 to C, or the one that the `weights` have.
+    width : int, default 16000
+        The cells of the ring.
+    transient : int, default 10000
+        The steps before measuring.
+    seed : int, default 0
+        The seed of the starts.
+    starts : int, default 4
+        The random starts at each density.
+    steps : int, default 24
+        The steps over which to measure the current.
+    length : int, optional
+        The cells in a block. The default is the most, up to 8, for which the ring has 15 cells for
+        each block.
+    weights : sequence of float or str, optional
+        A start has independent cells, with the weight zˣ for the state x, times weights[x] if these
+        are given.
+
+    Returns
+    -------
+    PhaseDiagram
+        The measured values.
+
+    Warns
+    -----
+    UserWarning
+        If a block is too long for the ring, or the entropy is still falling.
+
+    Examples
+    --------
     >>> from ncca_lattice import Rule
     >>> phase_diagram(Rule.parse("traffic"), [0.25], width=2000, transient=1000).current
     (0.25,)
@@ -143,9 +187,23 @@ def phase_diagram(
 
 
 def exact_phase_diagram(rule: Rule, width: int) -> PhaseDiagram:
-    """For each number of particles on a small ring: log₂ of the number of states on cycles, over
-    the width, and the current in the long run as the mean over all starts.
+    """The exact entropy and current on a small ring, for each number of particles.
 
+    Parameters
+    ----------
+    rule : Rule
+        The automaton.
+    width : int
+        The cells of the ring.
+
+    Returns
+    -------
+    PhaseDiagram
+        The entropy is log₂ of the number of states on cycles, over the width. The current is that
+        of the long run, as the mean over all starts.
+
+    Examples
+    --------
     >>> from ncca_lattice import Rule
     >>> exact_phase_diagram(Rule.parse("traffic"), 4).entropy
     (0.0, 0.5, 0.25, 0.5, 0.0)

@@ -17,8 +17,22 @@ _WORK_SIZE = 2**20  # array elements handled at a time
 
 
 def distance(a: WordLike, b: WordLike, *, C: int) -> int:
-    """The de Bruijn distance from the word a to the word b. It is not symmetric.
+    """The de Bruijn distance from one word to another. It is not symmetric.
 
+    Parameters
+    ----------
+    a, b : str or sequence of int
+        Two words of one length.
+    C : int
+        The capacity of a cell.
+
+    Returns
+    -------
+    int
+        The d for which m(a, k)(b) = max(0, k - d).
+
+    Examples
+    --------
     >>> distance("21", "20", C=2), distance("20", "21", C=2)
     (2, 1)
     """

@@ -41,16 +41,26 @@ _FEW_TERMS = 4
 class FlowSum:
     """A flow, as the join of minimal flows. `|` is join, `&` is meet and `<=` is the order.
 
+    A flow is an element of F(ℓ,C), and `r2` says how it is written: with r2 > 0, its name and
+    values are two-sided. Equality and order do not depend on `r2`, just as two times in
+    different zones can be the same instant.
+
+    Parameters
+    ----------
+    terms : iterable of FlowSum
+        At least one flow of one lattice. The join is written with the r2 of the first.
+
+    See Also
+    --------
+    MinFlow, parse
+
+    Examples
+    --------
     >>> f = FlowSum([MinFlow("21", 3, C=2), MinFlow("20", 2, C=2), MinFlow("11", 1, C=2)])
     >>> print(f)
     m(20,2) v m(21,3)
     >>> f("12"), f.rank, f.table.tolist()
     (3, 17, [0, 1, 2, 1, 2, 3, 2, 3, 3])
-
-    A flow is an element of F(ℓ,C), and `r2` says how it is written: with r2 > 0, its name and
-    values are two-sided. Equality and order do not depend on `r2`, just as two times in
-    different zones can be the same instant.
-
     >>> print(f.with_r2(1))
     m(2,0;2) v m(2,1;2)
     >>> f.with_r2(1) == f, f.with_r2(1)("12")
@@ -80,8 +90,29 @@ class FlowSum:
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int = 0) -> FlowSum:
-        """The flow with these values, by ascending word index; two-sided values if r2 > 0.
+        """The flow with these values.
 
+        Parameters
+        ----------
+        table : array_like
+            A value for each word, by ascending index, or with an axis for each letter.
+        C : int
+            The capacity of a cell.
+        r2 : int, default 0
+            The letters right of the boundary. Above 0, the values are two-sided.
+
+        Returns
+        -------
+        FlowSum
+            It is written with that r2.
+
+        Raises
+        ------
+        InputError
+            If the values are no flow. It names a window that shows it.
+
+        Examples
+        --------
         >>> print(FlowSum.from_table([0, 1, 1, 1], C=1))
         m(10,1)
         """
@@ -91,8 +122,31 @@ class FlowSum:
 
     @staticmethod
     def from_function(flux: Callable[..., Any], *, ell: int, C: int, r2: int = 0) -> FlowSum:
-        """The flow with the values `flux(*letters)`, which are two-sided if r2 > 0.
+        """The flow whose values a function gives.
 
+        Parameters
+        ----------
+        flux : callable
+            It takes the ℓ letters of a word, and returns the particles that cross.
+        ell : int
+            The flow length.
+        C : int
+            The capacity of a cell.
+        r2 : int, default 0
+            The letters right of the boundary. Above 0, the values are two-sided.
+
+        Returns
+        -------
+        FlowSum
+            It is written with that r2.
+
+        Raises
+        ------
+        InputError
+            If the values are no flow. It names a window that shows it.
+
+        Examples
+        --------
         >>> print(FlowSum.from_function(lambda a, b: min(a, 1 - b), ell=2, C=1, r2=1))
         m(1,0;1)
         """
@@ -190,6 +244,18 @@ class FlowSum:
     def exceeds_at(self, other: FlowSum) -> Word | None:
         """A word at which this flow is greater than the other, or None if it is `<=` the other.
 
+        Parameters
+        ----------
+        other : FlowSum or Rule
+            A flow of the same lattice.
+
+        Returns
+        -------
+        tuple of int or None
+            The word of one of this flow's terms.
+
+        Examples
+        --------
         >>> MinFlow("101", 1, C=1).exceeds_at(MinFlow("001", 1, C=1))
         (1, 0, 1)
         """
@@ -262,6 +328,18 @@ class FlowSum:
 
         `bagged` is an embedding that keeps meets too.
 
+        Parameters
+        ----------
+        n : int
+            The factor by which each letter and each k grows.
+
+        Returns
+        -------
+        FlowSum
+            A flow of F(ℓ,nC), with the same r2.
+
+        Examples
+        --------
         >>> print(MinFlow("101", 1, C=1).embed(3))
         m(303,3)
         """
@@ -276,6 +354,18 @@ class FlowSum:
         It packs each cell's particles into bags of n, the leftmost perhaps short, and moves the
         bags as this flow moves particles. It needs a table of the large lattice.
 
+        Parameters
+        ----------
+        n : int
+            The particles in a full bag.
+
+        Returns
+        -------
+        FlowSum
+            A flow of F(ℓ,nC), with the same r2.
+
+        Examples
+        --------
         >>> print(MinFlow("10", 1, C=1).bagged(2))
         m(10,1) v m(20,2)
         """
@@ -290,6 +380,18 @@ class FlowSum:
         """The flow of F(ℓ,C+D) that moves each cell's lowest C particles by this flow, and the
         others by a flow of F(ℓ,D). With the zero flow on top, it embeds F(ℓ,C) in F(ℓ,C+D).
 
+        Parameters
+        ----------
+        upper : FlowSum or Rule
+            The flow of F(ℓ,D) that moves the upper particles.
+
+        Returns
+        -------
+        FlowSum
+            The stack, with this flow's r2.
+
+        Examples
+        --------
         >>> print(MinFlow("10", 1, C=1).stack(MinFlow("00", 0, C=1)))
         m(10,1) v m(20,1)
         """
@@ -374,8 +476,24 @@ class FlowSum:
 class MinFlow(FlowSum):
     """The minimal flow m(word, k): the least flow with the value k at the word.
 
-    With r2 > 0 it is the two-sided m(a₁, a₂; k), where a₂ is the last r2 letters of the word.
+    Parameters
+    ----------
+    word : str or sequence of int
+        Its length is ℓ.
+    k : int
+        The value at the word. For a left flow, it lies from 0 to the particles in the word.
+    C : int
+        The capacity of a cell.
+    r2 : int, default 0
+        Above 0, it is the two-sided m(a₁, a₂; k), where a₂ is the last r2 letters of the word.
 
+    Raises
+    ------
+    InputError
+        If no flow has that value.
+
+    Examples
+    --------
     >>> print(MinFlow("21", 3, C=2), MinFlow("203", -2, C=3, r2=1))
     m(21,3) m(20,3;-2)
     """

@@ -41,8 +41,28 @@ class _Token(NamedTuple):
 def parse(text: str, *, C: int, ell: int | None = None) -> FlowSum:
     r"""The flow that an expression names. Meet binds tighter than join.
 
-    C is never guessed, since one expression means different flows at different capacities.
+    Parameters
+    ----------
+    text : str
+        Minimal flows with joins and meets, also as pasted from a PDF or from LaTeX.
+    C : int
+        The capacity. It is never guessed, since one expression means different flows at different
+        capacities.
+    ell : int, optional
+        The length that the words must have.
 
+    Returns
+    -------
+    FlowSum
+        It has the r2 of the expression.
+
+    Raises
+    ------
+    NotationError
+        If the text is not in the notation. It has the `position` of the fault.
+
+    Examples
+    --------
     >>> print(parse(r"$f = m(101,1) \land m(001,1)$", C=1))
     m(011,1)
     >>> parse("m(20,3;−2)", C=3).r2

@@ -6,8 +6,26 @@ from collections.abc import Sequence
 
 
 def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
-    """m(a, k)(b), line by line as in Algorithm 1 of Redeker's paper. Any k is accepted.
+    """m(a, k)(b), line by line as in Algorithm 1 of Redeker's paper.
 
+    Parameters
+    ----------
+    a : sequence of int
+        The word of the minimal flow.
+    k : int
+        Its value there. Any whole number is accepted.
+    b : sequence of int
+        A word of the same length.
+    C : int
+        The capacity of a cell.
+
+    Returns
+    -------
+    int
+        The value at b.
+
+    Examples
+    --------
     >>> algorithm1((2, 1), 3, (1, 2), C=2)
     3
     """

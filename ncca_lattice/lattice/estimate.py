@@ -8,10 +8,17 @@ from decimal import Decimal
 
 @dataclass(frozen=True)
 class Estimate:
-    """An estimated count, and an approximate 95% confidence interval from `low` to `high`.
+    """An estimated count, with an approximate 95% confidence interval.
 
-    `effective_runs` falls from `runs` towards 1 when a few runs carry most of the weight. Below
-    half of `runs` the interval is not `reliable`, and more particles are needed.
+    Attributes
+    ----------
+    value, low, high : Decimal
+        The estimate, and the ends of the interval.
+    runs : int
+        The number of independent runs.
+    effective_runs : float
+        It falls from `runs` towards 1 when a few runs carry most of the weight. Below half of
+        `runs` the interval is not `reliable`, and more particles are needed.
     """
 
     value: Decimal

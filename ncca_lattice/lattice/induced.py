@@ -31,11 +31,28 @@ if TYPE_CHECKING:
 
 
 def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
-    """The Hasse diagram of some flows or rules of one lattice, in their own order.
+    """The Hasse diagram of some flows or rules, in their own order.
 
-    An edge leads from f up to g if f < g and none of the other flows lies between. It needs no
-    table, so ℓ and C may be large.
+    It needs no table, so ℓ and C may be large.
 
+    Parameters
+    ----------
+    flows : iterable of FlowSum or Rule
+        They must lie in one lattice.
+
+    Returns
+    -------
+    networkx.DiGraph
+        An edge leads from f up to g if f < g and none of the other flows lies between. The flow of
+        a rule is written with that rule's r2.
+
+    Warns
+    -----
+    UserWarning
+        If the rules differ in r2, and so are ordered only up to a shift.
+
+    Examples
+    --------
     >>> from ncca_lattice import FlowLattice
     >>> hasse_graph(f for f in FlowLattice(2, 2) if f == f.conjugate()).number_of_edges()
     12
@@ -50,8 +67,25 @@ def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
 
 
 def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
-    """All that can be made of some flows or rules by meets and joins, in the order of listing.
+    """All that can be made of some flows or rules by meets and joins.
 
+    Parameters
+    ----------
+    flows : iterable of FlowSum or Rule
+        They must lie in one lattice.
+
+    Returns
+    -------
+    list of FlowSum
+        They come in the order of listing, written with the r2 of the first.
+
+    Raises
+    ------
+    LimitError
+        If there are more than the limit "order".
+
+    Examples
+    --------
     >>> from ncca_lattice import MinFlow
     >>> print(*sublattice([MinFlow("1", 1, C=3), MinFlow("2", 1, C=3)]), sep=", ")
     m(3,1), m(2,1), m(1,1), m(1,1) v m(2,1)

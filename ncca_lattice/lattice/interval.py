@@ -8,10 +8,12 @@ from ..flows.flow import FlowSum, MinFlow, as_flow
 from ..flows.words import spell
 from ..support.advice import worded
 from ..support.errors import InputError, excerpt
-from .sublattice import Sublattice, require_member
+from .sublattice import PositionError, Sublattice, require_member
 
 if TYPE_CHECKING:
     import networkx as nx
+
+__all__ = ["Interval", "PositionError"]  # Stored pickles look for both here.
 
 
 class Interval(Sublattice):

@@ -16,6 +16,19 @@ if TYPE_CHECKING:
 class FlowLattice(Interval):
     """The lattice F(ℓ,C). Making one costs nothing; each question does its own work.
 
+    Parameters
+    ----------
+    ell : int
+        The flow length.
+    C : int
+        The capacity of a cell.
+
+    See Also
+    --------
+    Interval, Restriction
+
+    Examples
+    --------
     >>> F = FlowLattice(ell=2, C=1)
     >>> F.count(), [str(f) for f in F]
     (5, ['m(00,0)', 'm(11,1)', 'm(01,1)', 'm(10,1)', 'm(11,2)'])

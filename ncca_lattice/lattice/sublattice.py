@@ -149,15 +149,54 @@ class Sublattice(ABC):
     def count(self, *, folder: PathLike | None = None, scheduler: str | None = None) -> int:
         """The exact number of flows. There is no `len`, which could not hold the large ones.
 
-        In a `folder`, the finished parts of a long count are kept, and a later call resumes. The
-        parts run on threads, or on the Dask `scheduler` at an address.
+        Parameters
+        ----------
+        folder : str or path, optional
+            The finished parts of a long count are kept here, and a later call resumes.
+        scheduler : str, optional
+            The address of a Dask scheduler, on which the parts then run in place of threads.
+
+        Returns
+        -------
+        int
+            The count.
+
+        Raises
+        ------
+        LimitError
+            If it has too many minimal flows, or needs too much memory. `estimate` goes further.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> FlowLattice(3, 2).count()
+        5448642
         """
         if folder is None and scheduler is None:
             return self._engine.count()
         return self._engine.resumable_count(folder, scheduler)
 
     def estimate(self, *, particles: int = 10_000, seed: int | None = None) -> Estimate:
-        """An estimate of the count, with a confidence interval, for lattices beyond exact reach."""
+        """An estimate of the count, for lattices beyond exact reach.
+
+        Parameters
+        ----------
+        particles : int, default 10000
+            The states that each of 32 runs keeps. More make the estimate more exact.
+        seed : int, optional
+            The seed of the random choices.
+
+        Returns
+        -------
+        Estimate
+            With a confidence interval.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> round(FlowLattice(2, 2).estimate(seed=1).value)
+        144
+        """
         return estimate(
             self._engine.counter, particles, None if seed is None else as_int("seed", seed)
         )
@@ -182,12 +221,27 @@ class Sublattice(ABC):
         representatives: bool = False,
         rank: int | None = None,
     ) -> Iterator[Array]:
-        """The left tables of the flows at positions `start` to `stop`, in blocks, one flow a row.
+        """The left tables of the flows, in blocks with one flow a row. Memory stays constant.
 
-        Memory stays constant, and only a `start` above 0 needs a count. The blocks have the
-        narrowest signed integer type that fits. With `representatives`, only the first flow of
-        each class under reflection and conjugation is kept. With a `rank`, the listing has only
-        the flows f with that `f.rank`, and goes straight to them.
+        Parameters
+        ----------
+        start, stop : int, optional
+            The positions in the listing, as in `range`. Only a `start` above 0 needs a count.
+        representatives : bool, default False
+            Keep only the first flow of each class under reflection and conjugation.
+        rank : int, optional
+            List only the flows f with this `f.rank`, and go straight to them.
+
+        Returns
+        -------
+        iterator of ndarray
+            The blocks have the narrowest signed integer type that fits.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> next(FlowLattice(2, 1).tables(1, 3)).tolist()
+        [[0, 0, 0, 1], [0, 1, 0, 1]]
         """
         start = as_int("start", start)
         many = None if stop is None else max(0, as_int("stop", stop) - start)
@@ -209,7 +263,28 @@ class Sublattice(ABC):
         representatives: bool = False,
         rank: int | None = None,
     ) -> Iterator[FlowSum]:
-        """Like `tables`, but one flow at a time."""
+        """The flows, one at a time, in the order of listing. Memory stays constant.
+
+        Parameters
+        ----------
+        start, stop : int, optional
+            The positions in the listing, as in `range`. Only a `start` above 0 needs a count.
+        representatives : bool, default False
+            Keep only the first flow of each class under reflection and conjugation.
+        rank : int, optional
+            List only the flows f with this `f.rank`, and go straight to them.
+
+        Returns
+        -------
+        iterator of FlowSum
+            `tables` is much faster, if the values are all that you need.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> print(*FlowLattice(3, 1).flows(rank=3))
+        m(110,1) m(001,1)
+        """
         for block in self.tables(start, stop, representatives=representatives, rank=rank):
             for at in range(0, len(block), 1024):
                 yield from unchecked_flows(block[at : at + 1024], self.ell, self.C, self._top.r2)
@@ -235,7 +310,27 @@ class Sublattice(ABC):
         return self._engine.indexer.position_of(left_table(require_member(self, flow)))
 
     def sample(self, n: int = 1, *, seed: int | None = None) -> list[FlowSum]:
-        """n independent and exactly uniform flows. A longer sample extends a shorter one."""
+        """Independent and exactly uniform flows.
+
+        Parameters
+        ----------
+        n : int, default 1
+            How many.
+        seed : int, optional
+            With the same seed, a longer sample extends a shorter one.
+
+        Returns
+        -------
+        list of FlowSum
+            A flow may occur more than once.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> F = FlowLattice(3, 2)
+        >>> F.sample(5, seed=1)[:2] == F.sample(2, seed=1)
+        True
+        """
         return list(map(self._flow, self._engine.sampled_tables(n, seed)))
 
     # Structure

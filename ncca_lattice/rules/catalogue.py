@@ -10,7 +10,17 @@ from .rule import Rule
 
 @dataclass(frozen=True)
 class NamedRule:
-    """A rule of the catalogue. `densities` are weights for its starts, the usual one first."""
+    """A rule of the catalogue.
+
+    Attributes
+    ----------
+    name, description : str
+        What `Rule.parse` knows it by, and what it does.
+    rule : Rule
+        The automaton.
+    densities : tuple of tuple of float
+        Weights for its starts, the usual ones first.
+    """
 
     name: str
     description: str

@@ -30,9 +30,22 @@ from ..support.integers import Array, as_int
 class Rule:
     """The automaton of a flow, whose window has r1 cells to the left and r2 to the right.
 
-    `r2` defaults to that of the flow. Rules that differ only in `r2` are *equivalent*: they have
-    one table and one code, and their pictures differ by a shear.
+    Rules that differ only in r2 are *equivalent*: they have one table and one code, and their
+    pictures differ by a shear.
 
+    Parameters
+    ----------
+    flow : FlowSum
+        Its flow, in any spelling.
+    r2 : int, optional
+        The cells to the right in the window; by default that of the flow.
+
+    See Also
+    --------
+    common_window
+
+    Examples
+    --------
     >>> traffic = Rule.from_code(184, ell=2, C=1)
     >>> print(traffic, traffic.flow)
     m(1,0;1) m(10,1)
@@ -53,14 +66,64 @@ class Rule:
 
     @staticmethod
     def from_code(code: int, *, ell: int, C: int, r2: int | None = None) -> Rule:
-        """The rule with a Wolfram code. By default r2 = ⌊ℓ/2⌋."""
+        """The rule with a Wolfram code.
+
+        Parameters
+        ----------
+        code : int
+            The sum of φ(u)·(C+1)^index(u) over all windows u.
+        ell : int
+            The flow length.
+        C : int
+            The capacity of a cell.
+        r2 : int, optional
+            The cells to the right in the window; by default ⌊ℓ/2⌋.
+
+        Returns
+        -------
+        Rule
+            The automaton.
+
+        Raises
+        ------
+        NotConservingError
+            If it changes the number of particles. It has a ring that shows it.
+
+        Examples
+        --------
+        >>> print(Rule.from_code(184, ell=2, C=1))
+        m(1,0;1)
+        """
         return Rule(flow_of_code(code, ell, C), r2)
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int | None = None) -> Rule:
-        """The rule with these outputs, by ascending or descending window. By default r2 = ⌊ℓ/2⌋.
+        """The rule with these new states.
 
-        A conserving rule has φ(0…0) = 0 and φ(C…C) = C, so the ends tell the order.
+        Parameters
+        ----------
+        table : array_like
+            One for each window, in ascending or descending order. A conserving rule has φ(0…0) = 0
+            and φ(C…C) = C, so the ends tell which.
+        C : int
+            The capacity of a cell.
+        r2 : int, optional
+            The cells to the right in the window; by default ⌊ℓ/2⌋.
+
+        Returns
+        -------
+        Rule
+            The automaton.
+
+        Raises
+        ------
+        NotConservingError
+            If it changes the number of particles. It has a ring that shows it.
+
+        Examples
+        --------
+        >>> Rule.from_table([0, 0, 0, 1, 1, 1, 0, 1], C=1).code
+        184
         """
         return Rule(flow_of_outputs(table, C), r2)
 
@@ -70,6 +133,27 @@ class Rule:
     ) -> Rule:
         """A rule in any form that the command line takes; see docs/notation.md.
 
+        Parameters
+        ----------
+        text : str
+            An expression, a code, a table, a name of the catalogue, or "@" and a file.
+        ell, C : int, optional
+            A code needs both, and an expression or a table needs C. They must agree with the text.
+        r2 : int, optional
+            Take the equivalent rule with so many cells to the right.
+
+        Returns
+        -------
+        Rule
+            The automaton.
+
+        Raises
+        ------
+        InputError
+            If the text names no conserving rule.
+
+        Examples
+        --------
         >>> Rule.parse("stick-mantis").code, Rule.parse("table:10111000", C=1).code
         (3422079752, 184)
         """
@@ -162,10 +246,29 @@ class Rule:
         return self.two_sided.explain(word)
 
     def evolve(self, cells: ArrayLike, steps: int) -> Array:
-        """The states of a ring at the times 0 to `steps`, as rows.
+        """The states of a ring at the times 0 to `steps`.
 
-        Several rings, given as rows, run on all cores and give an array (ring, time, cell). The
-        array has the narrowest signed integer type that holds C.
+        Parameters
+        ----------
+        cells : array_like or str
+            The ring at time 0. Several rings, given as rows, run on all cores.
+        steps : int
+            The number of steps.
+
+        Returns
+        -------
+        ndarray
+            Its axes are (time, cell), or (ring, time, cell). It has the narrowest signed integer
+            type that holds C.
+
+        See Also
+        --------
+        advance
+
+        Examples
+        --------
+        >>> Rule.parse("traffic").evolve("1100", steps=1).tolist()
+        [[1, 1, 0, 0], [1, 0, 1, 0]]
         """
         return evolution.history(self._flow, self._r2, as_rings(cells, self.C), steps)
 
@@ -174,10 +277,23 @@ class Rule:
         return evolution.last_state(self._flow, self._r2, as_rings(cells, self.C), steps)
 
     def trajectories(self, cells: ArrayLike, steps: int) -> Array:
-        """An array (time, particle) of positions, which do not wrap around the ring.
+        """The position of each particle at each time.
 
-        The particles are numbered from the left at time 0, and keep their order.
+        Parameters
+        ----------
+        cells : array_like or str
+            The ring at time 0.
+        steps : int
+            The number of steps.
 
+        Returns
+        -------
+        ndarray
+            Its axes are (time, particle). The particles are numbered from the left at time 0, and
+            keep their order. Positions do not wrap around the ring.
+
+        Examples
+        --------
         >>> Rule.parse("traffic").trajectories([1, 1, 0], 3).tolist()
         [[0, 1], [0, 2], [1, 2], [1, 3]]
         """
@@ -194,16 +310,42 @@ class Rule:
         return particles.moves(algebra.reduced(self.two_sided))
 
     def orbit(self, cells: ArrayLike) -> Orbit:
-        """The steps until a ring is on a cycle, and the length of that cycle, in constant memory.
+        """Follow one ring until it repeats, in constant memory.
 
+        Parameters
+        ----------
+        cells : array_like or str
+            The ring at time 0.
+
+        Returns
+        -------
+        Orbit
+            The steps until it is on a cycle, and the length of that cycle.
+
+        Examples
+        --------
         >>> Rule.parse("traffic").orbit([1, 1, 0, 0, 0])
         Orbit(transient=1, period=5)
         """
         return orbits.orbit(self.two_sided, as_rings(cells, self.C))
 
     def cycles(self, width: int, particles: int | None = None) -> list[Cycle]:
-        """The cycles on a ring, one for each up to rotation, by their particles and their cells.
+        """All cycles on a ring, one for each up to rotation.
 
+        Parameters
+        ----------
+        width : int
+            The cells of the ring.
+        particles : int, optional
+            Take only the states with so many.
+
+        Returns
+        -------
+        list of Cycle
+            They are sorted by their particles and their cells.
+
+        Examples
+        --------
         >>> Rule.parse("traffic").cycles(4, particles=2)
         [Cycle(cells=(0, 1, 0, 1), period=2, basin=6, copies=1, current=Fraction(1, 2))]
         """
@@ -222,11 +364,23 @@ class Rule:
         return preimages.orphan(algebra.reduced(self.two_sided, up_to_a_shift=True))
 
     def conserved_quantities(self, length: int) -> list[dict[Word, int]]:
-        """A basis of the functions on words of this length whose sum around a ring never changes,
-        less those whose sum is the same for all states. The number of particles comes first.
+        """A basis of the functions on words whose sum around a ring never changes.
 
-        Each is a dict from the words to their values, if those are not 0. It prints as a sentence.
+        Those whose sum is the same for all states are left out. The result is exact.
 
+        Parameters
+        ----------
+        length : int
+            The letters in a word.
+
+        Returns
+        -------
+        list of dict
+            The number of particles comes first. Each maps the words to their values, if those are
+            not 0, and prints as a sentence.
+
+        Examples
+        --------
         >>> print(*Rule.parse("identity").conserved_quantities(2), sep="; ")
         the number of particles; the number of 11
         """
@@ -259,8 +413,28 @@ class Rule:
         return Rule(algebra.widened(self.two_sided, as_int("r1", r1), as_int("r2", r2)))
 
     def shift_power(self, bound: int = algebra.POWERS) -> int | None:
-        """The least number of steps that make a shift or the identity; None if there is none up
-        to the bound."""
+        """The least number of steps that make a shift or the identity.
+
+        Parameters
+        ----------
+        bound : int, default 360
+            The greatest number to try.
+
+        Returns
+        -------
+        int or None
+            None if there is none up to the bound.
+
+        Raises
+        ------
+        LimitError
+            If a power may be a shift, but its table is too large to tell.
+
+        Examples
+        --------
+        >>> Rule.parse("shift-right").shift_power(), Rule.parse("traffic").shift_power(10)
+        (1, None)
+        """
         bound = as_int("bound", bound, least=1, most=10**6)
         power, ruled_out = algebra.shift_power(self.two_sided, bound)
         if power is None and ruled_out < bound:

@@ -60,11 +60,25 @@ def in_force() -> dict[str, int]:
 
 @contextmanager
 def limits(**values: int) -> Iterator[None]:
-    """Change limits inside a `with` block. docs/limits.md lists their names.
+    """Change limits inside a `with` block.
 
-    >>> with limits(drawn=2000):
-    ...     limit("drawn")
-    2000
+    Parameters
+    ----------
+    **values : int
+        A new value for each limit that is named. docs/limits.md lists the names.
+
+    Returns
+    -------
+    context manager
+        At its end, the limits are as before.
+
+    Examples
+    --------
+    >>> from ncca_lattice import FlowLattice
+    >>> with limits(nodes=10):
+    ...     FlowLattice(2, 2).hasse()
+    Traceback (most recent call last):
+    ncca_lattice.support.errors.LimitError: F(2,2) has 144 flows; the limit is 10. ...
     """
     for name, value in values.items():
         if name not in LIMITS:

@@ -16,8 +16,18 @@ _wanted: bool | None = None
 
 
 def show_progress(wanted: bool | None = True) -> None:
-    """Turn the progress of long work on or off. With None, as at first, it shows in a notebook and
-    at a prompt, and not in a script."""
+    """Turn the progress of long work on or off.
+
+    Parameters
+    ----------
+    wanted : bool or None, default True
+        With None, as at first, it shows in a notebook and at a prompt, and not in a script.
+
+    Examples
+    --------
+    >>> show_progress(False)
+    >>> show_progress(None)
+    """
     global _wanted
     _wanted = None if wanted is None else bool(wanted)
 

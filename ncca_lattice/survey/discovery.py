@@ -57,14 +57,35 @@ def discover(
     seed: int = 0,
     r2: int | None = None,
 ) -> list[Rule]:
-    """n rules of a lattice or an interval whose pictures have structure, the best first.
+    """Search for rules whose pictures have structure, or that meet an aim of your own.
 
-    They differ in their looks, and have short names. With `score`, a function of a rule, it looks
-    for the rules with the greatest values of that instead; these have r2 = ⌊ℓ/2⌋ by default.
-    It is a heuristic search through about `tries` rules, and need not find the very best.
+    It is a heuristic, and need not find the very best. Ctrl-C returns the best so far.
 
-    A seed gives the same rules on any number of cores. Ctrl-C returns the best so far.
+    Parameters
+    ----------
+    F : FlowLattice, Interval or Restriction
+        Where to search.
+    n : int, default 6
+        The number of rules, up to 100.
+    score : callable, optional
+        A function of a rule, whose greatest values are wanted. Without one, the rules have short
+        names, and differ in their looks.
+    tries : int, optional
+        About so many rules are tried. The default takes about twenty seconds, and is 2,000 with a
+        `score`.
+    seed : int, default 0
+        It gives the same rules on any number of cores.
+    r2 : int, optional
+        The cells to the right in the window. By default the search chooses, but with a `score` it
+        is ⌊ℓ/2⌋, and in a restriction its own.
 
+    Returns
+    -------
+    list of Rule
+        The best comes first.
+
+    Examples
+    --------
     >>> from ncca_lattice import FlowLattice
     >>> print(*discover(FlowLattice(2, 2), 1, score=lambda rule: rule.flow.rank, tries=100))
     m(2,2;2)

@@ -37,6 +37,20 @@ def structure_score(rule: Rule, *, seed: int = 0) -> float:
     the standard deviation of these entropies, in bits: near 0 for noise and for one even texture,
     and high where textures meet.
 
+    Parameters
+    ----------
+    rule : Rule
+        The automaton.
+    seed : int, default 0
+        The seed of the start.
+
+    Returns
+    -------
+    float
+        The score, in bits.
+
+    Examples
+    --------
     >>> structure_score(Rule.parse("textures")) > 2 * structure_score(Rule.parse("identity", C=3))
     True
     """

@@ -25,10 +25,17 @@ _CELL = re.compile(r'(?:^|,)("[^"]*"|[^,\n]*)')  # No cell of ours holds a quota
 
 
 class Survey:
-    """What `survey` found. The matches stay in the file `csv` until they are asked for.
+    """What `survey` found. The matches stay in a file until they are asked for.
 
-    `examined` is the size of the source. It is None if a search went straight to the matches in a
-    lattice that is costly to count.
+    Attributes
+    ----------
+    examined : int or None
+        The size of the source. It is None if a search went straight to the matches, in a lattice
+        that is costly to count.
+    matches : int
+        The number of rules that match.
+    csv : Path
+        The file with the matches.
     """
 
     _is_scratch = False

@@ -28,12 +28,39 @@ def read_rules(
     columns: str | Sequence[str] | None = None,
     on_note: Callable[[str], object] = tell,
 ) -> list[Rule]:
-    """The rules in a file, or for "-" on standard input. docs/notation.md describes the formats.
+    """The rules in a file. docs/notation.md describes the formats.
 
-    `ell` and `C` serve the rules that do not say their own. A file that can be read in two ways
-    is refused, unless `layout` ("rule", "table", "flow", "list") or `columns` (as in "_,code")
-    settles it. `on_note` is told what was taken for what, and by default prints that on stderr.
-    `on_skip`, if given, is told of each skipped title instead.
+    Parameters
+    ----------
+    path : str or path
+        The file, or "-" for standard input.
+    ell, C : int, optional
+        They serve the rules that do not say their own.
+    on_skip : callable, optional
+        It is told of each skipped title, in place of `on_note`.
+    layout : str, optional
+        What a line is: a "rule", a "table", a "flow" or a "list" of rules.
+    columns : str or sequence of str, optional
+        The names of the columns, as in "_,code".
+    on_note : callable, optional
+        It is told what was taken for what. The default prints that on stderr.
+
+    Returns
+    -------
+    list of Rule
+        In the order of the file.
+
+    Raises
+    ------
+    InputError
+        If a rule cannot be read, or if the file can be read in two ways and neither `layout` nor
+        `columns` settles it.
+
+    Examples
+    --------
+    >>> _ = Path("codes.txt").write_text("184, 226")
+    >>> print(*read_rules("codes.txt", ell=2, C=1, on_note=lambda note: None))
+    m(1,0;1) m(1,1;0)
     """
     ell, C = check_given(ell, C)
     if layout is not None and columns is not None:

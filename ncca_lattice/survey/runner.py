@@ -52,22 +52,61 @@ def survey(
     scan: bool = False,
     out: TextIO | None = None,
 ) -> Survey:
-    """Find the rules of a lattice, an interval or a list that meet `where` and then `test`.
+    """Put one question to many rules.
 
-    With `sample`, it examines `source.sample(sample, seed=seed)`. A lattice's rules have
-    r2 = ⌊ℓ/2⌋ by default. Each match gets the `measures` ("rank", "class", "structure",
-    "shift-power") and its current at the `densities`;
-    with `count_only`, matches are counted and not written. In a
-    `folder`, finished parts are kept and a later call resumes. The work runs on `workers`
-    threads, by default one a core, or on the Dask `scheduler` at an address.
+    Parameters
+    ----------
+    source : FlowLattice, Interval, Restriction or iterable of Rule
+        The rules to examine. Flows are taken too.
+    where : str, optional
+        Exact properties, joined by and, or and not, as in "surjective and not reads(1)";
+        docs/surveys.md lists them. If they imply that a rule is surjective, mirror-symmetric or
+        self-conjugate, the survey goes straight to such rules.
+    test : callable, optional
+        A function of a rule that says whether it matches. It sees only those that meet `where`.
+    measures : iterable of str, optional
+        Columns for each match, such as "rank" or "structure"; docs/surveys.md lists them.
+    densities : iterable of float, optional
+        Measure the current of each match at these.
+    sample : int, optional
+        Examine only `source.sample(sample, seed=seed)`.
+    seed : int, default 0
+        The seed of that sample.
+    r2 : int, optional
+        The cells to the right in the window. The default is ⌊ℓ/2⌋ for a lattice or an interval.
+        Restrictions and rules have their own.
+    folder : str or path, optional
+        Finished parts are kept here, and a later call resumes.
+    count_only : bool, default False
+        Count the matches, and do not keep them.
+    workers : int, optional
+        The number of threads; by default one a core.
+    scheduler : str, optional
+        The address of a Dask scheduler, on which the parts then run in place of threads.
+    same_test : bool, default False
+        Trust that `test` is that of the saved parts. Otherwise the survey checks it before it
+        resumes, and says if that check was only a sample.
+    scan : bool, default False
+        Look at every rule, as a slow check of a search.
+    out : text stream, optional
+        It gets the CSV too, and in a scan as the parts finish.
 
-    If `where` implies that a rule is surjective, mirror-symmetric or self-conjugate, the survey
-    goes straight to such rules. With `scan`, it looks at every rule, and finds the same.
+    Returns
+    -------
+    Survey
+        The totals and the matches.
 
-    Before it resumes, the survey puts some saved matches and misses to `test` again, and refuses
-    the folder if an answer differs. `same_test` skips that. The stream `out` gets the CSV too, and
-    in a scan as the parts finish.
+    Raises
+    ------
+    InputError
+        If the folder belongs to another question, or the source is past a limit.
 
+    See Also
+    --------
+    read_rules, discover
+
+    Examples
+    --------
     >>> from ncca_lattice import FlowLattice
     >>> found = survey(FlowLattice(2, 1), where="not reversible", test=lambda r: r.code < 200)
     >>> found.examined, [rule.code for rule in found.rules()]

@@ -65,22 +65,39 @@ def check_conjecture(
     seed: int = 0,
     where: str | None = None,
 ) -> Result:
-    """The range over which `statement` is true, or a smallest counterexample.
+    """The range over which a statement is true, or a smallest counterexample.
 
-    It takes one argument for each of the `kinds`: "lattice", "word", "minimal" (with k ≥ 1),
-    "flow" or "rule", all from one lattice. It returns True or False. `lattices` are pairs (ℓ, C).
+    Parameters
+    ----------
+    statement : callable
+        It takes one argument for each kind, all from one lattice, and returns True or False.
+    *kinds : str
+        "lattice", "word", "minimal" (with k ≥ 1), "flow" or "rule".
+    lattices : iterable of (int, int), optional
+        Pairs (ℓ, C). The exhaustive method defaults to the grid of `verify`, and "hypothesis" to
+        the lattices with up to 1,024 windows, such as F(9,1), F(4,3) and F(2,9).
+    method : str, default "exhaustive"
+        "exhaustive" goes through every case, and takes the smallest lattices first. "hypothesis"
+        tries samples, which can refute but not prove.
+    max_cases : int, optional
+        The exhaustive method skips a lattice with more cases: 25,000, or with three or more
+        arguments 3,000,000. If nothing is named, a quick statement about one flow also gets F(2,3)
+        and F(5,1). "hypothesis" tries so many in all, by default 500.
+    seed : int, default 0
+        The seed of the samples, and of `random` and `numpy.random` while they are tried.
+    where : str, optional
+        A condition as in `survey`. Only the flows and rules that meet it are taken. For a premise
+        such as "surjective", a search finds them, also in lattices far too large to list.
 
-    The exhaustive method defaults to the grid of `verify`. It takes the lattices with the fewest
-    minimal flows first, and skips one with over `max_cases` cases: 25,000, or with three or more
-    arguments 3,000,000. "hypothesis" tries `max_cases` in all (500), by default from the lattices
-    with up to 1,024 windows, such as F(9,1), F(4,3) and F(2,9).
+    Returns
+    -------
+    Result
+        It is true if no counterexample was found in its `range`, so it can be asserted. Default
+        lattices that were too large are named in `skipped`. If one that you named was left out, it
+        is "undecided", and its `reason` says how to go on.
 
-    With `where`, a condition as in `survey`, only the flows and rules that meet it are taken. For a
-    premise such as "surjective", a search finds them, also in lattices far too large to list.
-
-    The Result is true only if no counterexample was found and none of the `lattices` was left out,
-    so it can be asserted. If one was, it is "undecided", and its `reason` says how to go on.
-
+    Examples
+    --------
     >>> def comparable(f, g):
     ...     return f <= g or g <= f
     >>> print(check_conjecture(comparable, "flow", "flow"))

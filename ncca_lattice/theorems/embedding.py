@@ -12,11 +12,16 @@ from .claim import as_timeout
 
 
 class Embedding:
-    """An injective lattice homomorphism from `source` to `target`. Call it on a flow.
+    """An injective lattice homomorphism, which `find_embedding` gives. Call it on a flow.
 
-    It is the bag map, unless `dual` gives another by Birkhoff duality: for each minimal flow m of
-    the target, the number of the minimal flow g(m) of the source with m ≤ e(f) iff g(m) ≤ f. The
-    two numbers after the last stand for a g(m) that is below every f, and below none.
+    Attributes
+    ----------
+    source, target : FlowLattice
+        The small and the large lattice.
+    dual : ndarray or None
+        None for the bag map. Another map is given by Birkhoff duality: for each minimal flow m of
+        the target, the number of the minimal flow g(m) of the source with m ≤ e(f) iff g(m) ≤ f.
+        The two numbers after the last stand for a g(m) that is below every f, and below none.
     """
 
     def __init__(self, source: FlowLattice, target: FlowLattice, dual: Array | None) -> None:
@@ -48,8 +53,24 @@ class Embedding:
 def find_embedding(ell: int, C: int, n: int, *, timeout: float = 600) -> Embedding:
     """An embedding with e(f)(η(b)) = n·f(b) that keeps joins and meets: f ↦ `f.bagged(n)`.
 
-    It takes no time, so `timeout` has no effect.
+    Parameters
+    ----------
+    ell : int
+        The flow length.
+    C : int
+        The capacity of a cell.
+    n : int
+        The factor by which the capacity grows.
+    timeout : float, default 600
+        It has no effect, since the map takes no time to find.
 
+    Returns
+    -------
+    Embedding
+        The map from F(ℓ,C) to F(ℓ,nC).
+
+    Examples
+    --------
     >>> from ncca_lattice import MinFlow
     >>> e, f, g = find_embedding(3, 1, 2), MinFlow("101", 1, C=1), MinFlow("001", 1, C=1)
     >>> e(f & g) == e(f) & e(g), (f & g).embed(2) == f.embed(2) & g.embed(2)

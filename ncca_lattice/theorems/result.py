@@ -15,17 +15,37 @@ Method = Literal["exhaustive", "hypothesis", "z3", "sympy"]
 
 @dataclass(frozen=True)
 class Result:
-    """What one method established about one claim.
+    """What one method established about one claim. It is true only if the claim holds.
 
-    `status` is "holds", "refuted", "undecided" or "skipped", and speaks only of `range`: a claim
-    that holds by Hypothesis had no counterexample among its `cases`, which are those that could
-    have failed. A Result is true only if it holds. `expected` is "holds" or "refuted". `skipped`
-    names the lattices that were asked for but were too large. `replay` has commands that show the
-    `counterexample`, and `case` its values as Python objects.
-
-    The range is also data: the pairs (ℓ, C) in `lattices`, the `lengths` that a proof covers, the
-    embedding's `factors` n, and the `seed`. A counterexample lies in the `lattice` (ℓ, C).
-    An undecided result has a `reason`, which says how to go on.
+    Attributes
+    ----------
+    claim, method : str
+        The name of the claim, and "exhaustive", "hypothesis", "z3" or "sympy".
+    status : str
+        "holds", "refuted", "undecided" or "skipped". It speaks only of the `range`, and for
+        Hypothesis only of the samples.
+    expected : str
+        "holds" or "refuted".
+    cases : int
+        The cases that were checked. Of samples, only those that could have failed.
+    range : str
+        What was checked, in words.
+    skipped : tuple of str
+        The lattices that were asked for, but were too large.
+    counterexample : str or None
+        Why the claim fails.
+    replay : tuple of str
+        Commands that show the counterexample.
+    case : tuple
+        Its values, as Python objects.
+    lattice : tuple of int or None
+        The (ℓ, C) in which it lies.
+    lattices, lengths, factors : tuple
+        The range as data: the pairs (ℓ, C), the lengths that a proof covers, and the embedding's n.
+    seed : int or None
+        That of the samples.
+    reason : str
+        For an undecided result, how to go on.
     """
 
     claim: str

@@ -35,12 +35,37 @@ def verify(
     timeout: float | None = None,
     workers: int = 1,
 ) -> list[Result]:
-    """Check the named claims, or all, by one method or by each that applies.
+    """Check the claims of the paper, and some of ours.
 
-    A name also selects the claims whose names continue it after a dot. `ell` and `C` narrow the
-    range, though Z3 and sympy always cover every C. `timeout` is the seconds for one proof.
-    The results do not depend on the number of `workers`, which are processes.
+    Parameters
+    ----------
+    claims : str or iterable of str, optional
+        Their names; by default all. A name also selects the claims that continue it after a dot.
+    ell, C : int, optional
+        They narrow the range, though Z3 and sympy always cover every C.
+    method : str, optional
+        Only "exhaustive", "hypothesis", "z3" or "sympy". By default each that applies.
+    seed : int, default 0
+        The seed of Hypothesis's samples. Another seed tries other cases.
+    deep : bool, default False
+        Add larger lattices and lengths, and ten times the samples. For all claims, that takes about
+        half an hour.
+    timeout : float, optional
+        The seconds for one proof by Z3: 60, or 900 if `deep`.
+    workers : int, default 1
+        The number of processes. The results do not depend on it.
 
+    Returns
+    -------
+    list of Result
+        One for each claim and method.
+
+    See Also
+    --------
+    check_conjecture
+
+    Examples
+    --------
     >>> print(*verify("bounds", ell=2, C=2, method="exhaustive"))
     bounds: holds (exhaustive, 243 cases) on F(2,2).
     """

@@ -128,7 +128,7 @@ def test_bad_rings(cells, cause):
 
 
 def test_endless_runs_are_refused():
-    with pytest.raises(LimitError, match="--last"):
+    with pytest.raises(LimitError, match="`advance`"):
         Rule.parse("traffic").evolve([0, 1], 10**12)
     with pytest.raises(LimitError, match="updates="):
         Rule.parse("traffic").advance([0, 1], 10**18)

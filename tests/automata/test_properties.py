@@ -36,13 +36,21 @@ def merges_two_rings(rule):
     return any(a != b for a, b in cyclic)
 
 
-@pytest.mark.parametrize("size", [(0, 2), (1, 4), (2, 1), (3, 1), (4, 1), (2, 2)])
-def test_exact_tests_agree_with_other_methods(size):
+@pytest.mark.parametrize(
+    ("size", "many"),
+    [
+        ((0, 2), 1),  # the identity
+        ((3, 1), 4),  # the shifts
+        ((1, 4), known.REVERSIBLE_AT_LENGTH_1[3]),
+        *((size, known.REVERSIBLE[size]) for size in ((2, 1), (4, 1), (2, 2))),
+    ],
+)
+def test_exact_tests_agree_with_other_methods(size, many):
     rules = [Rule(f) for f in FlowLattice(*size)]
     assert [rule.is_surjective() for rule in rules] == [not has_orphan(rule) for rule in rules]
     reversible = [rule.is_reversible() for rule in rules]
     assert reversible == [not merges_two_rings(rule) for rule in rules]
-    assert sum(reversible) == known.REVERSIBLE.get(size, sum(reversible))
+    assert sum(reversible) == many
 
 
 @given(strategies.rules())

@@ -13,6 +13,7 @@ from ncca_lattice.survey import read_rules, survey
 from tests import plain
 
 TRAFFIC = Rule.parse("traffic")
+AMBIGUOUS = "0 1 0 1\n"  # the identity's table, or a flow
 
 
 def with_few_rows():
@@ -21,7 +22,7 @@ def with_few_rows():
 
 
 def ambiguous(folder):
-    (folder / "a.txt").write_text("0 0 1 1\n")
+    (folder / "a.txt").write_text(AMBIGUOUS)
     read_rules(folder / "a.txt", C=1)
 
 
@@ -66,7 +67,7 @@ def test_python_is_told_of_no_flags(call, tmp_path):
     ],
 )
 def test_a_command_advises_only_flags_that_it_takes(run, line):
-    Path("a.txt").write_text("0 0 1 1\n")
+    Path("a.txt").write_text(AMBIGUOUS)
     Path("b.txt").write_text("184,3\n226,9\n")
     command = next(x for x in COMMANDS if x.name == line.split()[0])
     own = {flag for x in command.params for flag in x.opts}
@@ -76,9 +77,9 @@ def test_a_command_advises_only_flags_that_it_takes(run, line):
 
 
 def test_the_advice_for_an_ambiguous_list_works_in_hasse(run):
-    Path("a.txt").write_text("0 0 1 1\n")
+    Path("a.txt").write_text(AMBIGUOUS)
     assert "add the first line 'flow'" in run("hasse --rules a.txt --C 1").err
-    Path("a.txt").write_text("flow\n0 0 1 1\n")
+    Path("a.txt").write_text("flow\n" + AMBIGUOUS)
     assert run("hasse --rules a.txt --C 1 --json").json["ell"] == 2
 
 

@@ -17,8 +17,8 @@ def advised(text):
 def test_rules_of_different_r2_are_compared_with_a_note(run):
     for pair, relation in (("identity 204", "="), ("shift-left identity", "<")):
         _, _, err = run(f"compare {pair} --ell 2 --C 1")
-        assert err.count("\n") == 1 and "up to a shift" in err
-        again = run(f"compare {advised(err)} --json")
+        assert err.count("\n") == 1 and "up to a shift" in err and "add --widen" in err
+        again = run(f"compare {pair} --ell 2 --C 1 --widen --json")
         assert (again.json["relation"], again.err) == (relation, "")
     assert "up to a shift" in run("count --between identity 204 --ell 2 --C 1").err
     assert run("compare 184 204 --ell 2 --C 1 --r2 0").err == ""

@@ -52,7 +52,7 @@ def test_files_do_not_follow_the_users_settings(tmp_path):
     "flags",
     [
         "--ell 2 --C 3 --where reversible --labels key --width 3cm --height 4cm",
-        "--ell 2 --C 3 --width 8cm",
+        "--ell 2 --C 3 --width 4cm",
         "--ell 2 --C 2 --labels table --height 5cm",
         "--ell 1 --C 4 --of lattice --layout additive --width 2cm --height 3cm",
     ],

@@ -48,11 +48,11 @@ def test_a_current_that_is_not_steady_comes_with_warnings(run):
 def test_a_start_of_ones_own_shows_another_branch(run):
     rule = Rule.parse("crystalline")
     currents = set()
-    for cells in ("1000" * 9, "1100" * 3 + "0" * 12, "3000" * 3 + "0" * 24):
+    for cells in ("1000" * 9, "210000000000" * 3):
         found = run(f"current crystalline --init {cells} --steps 720 --json").json
         cycle = rule.advance(cells, 2 * len(cells))
         moved = np.diff(rule.trajectories(cycle, 720)[[0, -1]], axis=0).sum()
         assert found["density"] == [0.25] and found["current"] == [moved / 720 / len(cells)]
         currents.add(found["current"][0])
-    assert len(currents) > 1
+    assert currents == {0.25, -0.25}
     assert run("current traffic --init 1100 --at 0.3").status == 2

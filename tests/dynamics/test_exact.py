@@ -118,3 +118,10 @@ def test_what_is_too_large_is_refused():
         TRAFFIC.orbit(random_start([1, 1], 1000, seed=0))
     with pytest.raises(LimitError, match="preimages"):
         TRAFFIC.preimages(TRAFFIC.advance(random_start([1, 1], 2000, seed=0), 1))
+
+
+@pytest.mark.parametrize("n", range(2, 11))
+def test_rule_184_reaches_its_cycle_as_soon_as_fuks_says(n):
+    """Within ⌊(n - 2)/2⌋ steps, and some start needs them all (comp-gas/9703001)."""
+    traffic = Rule.parse("traffic")
+    assert max(traffic.orbit(ring).transient for ring in plain.words(n, 1)) == (n - 2) // 2

@@ -68,6 +68,7 @@ def test_doubts_are_said(run):
     assert "warning: " in run("phases traffic --at 0.2 --width 300 --transient 200 --length 20").err
 
 
+@pytest.mark.filterwarnings("ignore:.*(starts disagree|still drifting)")
 def test_the_current_depends_on_the_start(run):
     usual = fundamental_diagram(CRYSTALLINE, [1.5])
     ends = fundamental_diagram(CRYSTALLINE, weights=[1, 0, 0, 1])

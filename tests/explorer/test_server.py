@@ -136,7 +136,7 @@ def test_mutants_go_both_ways(send):
 
     F = FlowLattice(2, 2)
     assert {g < F[70] for _ in range(4) for g in mutants(F[70])} == {True, False}
-    assert mutants(F.top) == F.top.lower_covers()
+    assert [g < F.top for g in mutants(F.top)] == [True]
 
 
 def test_large_lattices_get_random_rules_that_do_something_and_can_be_improved(send):

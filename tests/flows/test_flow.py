@@ -132,7 +132,7 @@ def test_only_flows_pass_as_tables():
         (lambda: FlowSum([]), "at least one"),
         (lambda: FlowSum.from_table([0, 1, 1], C=1), "power of 2"),
         (lambda: FlowSum.from_table([0, 0.5], C=1), "whole numbers"),
-        (lambda: MinFlow([1] * 40, 1, C=100).table, "--max-table"),
+        (lambda: MinFlow([1] * 40, 1, C=100).table, "table="),
     ],
 )
 def test_bad_input_names_its_cause(attempt, cause):

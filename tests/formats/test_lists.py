@@ -109,7 +109,7 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ("184\n #N/A", "line 2"),
         ("code,note\n184,a\nnote,code\nb,226", "line 3"),
         ("2026\n184", "line 1"),
-        ("11101\n110011", "line 1(?s:.*)leading zeros, type table:00011101"),
+        ("11101\n110011", "line 1(?s:.*)leading zeros, type Rule.parse..table:00011101"),
         ('code,expression\n2.3E+02,"m(1,0;1)"', "line 2"),
         ("@RULE Life\n@TABLE\nn_states:2\n" + "0,1,1,0\n" * 20, r"\A[^\n]*a Golly rule[^\n]*\Z"),
         ("| name | code |\n|---|---|\n| a | 184 |", r"\A[^\n]*a Markdown table[^\n]*\Z"),
@@ -125,11 +125,11 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ("C,rule\n2,traffic", "line 2.*C = 1"),
         ("", "no rule"),
         ("30, 90, 184", "(?s)30: .*not conserve.*90: .*not conserve"),
-        ("traffic, 30, 90", "--columns"),
-        ("184,5\n226,9", "--columns"),
-        ("184,code\n226,170", "--columns"),
-        ("2,1,0,184\n2,1,0,226", "--columns"),
-        ("code,code\n184,226", "two columns.*--columns"),
+        ("traffic, 30, 90", "columns="),
+        ("184,5\n226,9", "columns="),
+        ("184,code\n226,170", "columns="),
+        ("2,1,0,184\n2,1,0,226", "columns="),
+        ("code,code\n184,226", "two columns.*columns="),
         ("ell,r1,r2,code\n2,1,2,184", r"r1 \+ r2 is 3"),
         ("r1,code\n3,184", "r1 must be at most 2"),
         ("1.7E+02", "rounded"),
@@ -179,7 +179,7 @@ def test_a_survey_without_its_header(read, run):
 
 
 def test_what_can_be_read_in_two_ways_is_refused_until_a_flag_settles_it(read):
-    with pytest.raises(InputError, match=r"two ways.*--layout table.*--layout flow"):
+    with pytest.raises(InputError, match=r"two ways.*layout=.table.*layout=.flow"):
         read("0 1 0 1", ell=None)
     assert read("0 1 0 1", ell=None, layout="table") == [Rule.parse("m(0,0)", C=1)]
     assert read("0 1 0 1", ell=None, layout="flow") != read("0 1 0 1", ell=None, layout="table")

@@ -76,5 +76,5 @@ def test_the_empty_poset():
 
 @pytest.mark.parametrize("size", [(3, 2), (8, 1), (40, 100)])
 def test_a_diagram_past_the_limit_is_refused_with_its_size(size):
-    with pytest.raises(LimitError, match=r"has .* flows.*--between"):
+    with pytest.raises(LimitError, match=r"has .* flows.*`interval`"):
         FlowLattice(*size).hasse()

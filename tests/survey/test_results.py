@@ -47,14 +47,14 @@ def test_a_new_property_needs_one_row(run, monkeypatch):
     def is_even(block):
         return block.flows.sum(axis=1) % 2 == 0
 
-    def is_even_and_onto(block):
-        return is_even(block) & PROPERTIES["surjective"].test(block)
+    def is_low_and_onto(block):
+        return (block.flows.sum(axis=1) < 20) & PROPERTIES["surjective"].test(block)
 
     monkeypatch.setitem(PROPERTIES, "even-rank", Property(is_even))
-    monkeypatch.setitem(PROPERTIES, "onto", Property(is_even_and_onto, implies=("surjective",)))
+    monkeypatch.setitem(PROPERTIES, "onto", Property(is_low_and_onto, implies=("surjective",)))
     F = FlowLattice(2, 3)
     assert survey(F, where="even-rank", count_only=True).matches == sum(F.rank_sizes()[::2])
-    onto = [x for x in survey(F, where="surjective").rules() if x.flow.rank % 2 == 0]
+    onto = [x for x in survey(F, where="surjective").rules() if x.flow.rank < 20]
     assert list(survey(F, where="onto").rules()) == onto and 0 < len(onto) < 23
     assert "even-rank" in "".join(run("survey --help").out.split())
 

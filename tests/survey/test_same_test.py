@@ -116,16 +116,16 @@ def test_a_released_folder_with_a_test_resumes_if_the_user_says_so(tmp_path):
 
 def test_a_second_survey_cannot_enter_a_folder_in_use(tmp_path):
     inside, leave = threading.Event(), threading.Event()
-    options = {"test": lambda r: inside.set() or leave.wait(), "folder": tmp_path}
+    options = {"test": lambda r: inside.set() or leave.wait(60), "folder": tmp_path}
     first = threading.Thread(target=survey, args=[F], kwargs=options)
     first.start()
     try:
-        inside.wait()
+        assert inside.wait(60)
         with pytest.raises(InputError, match="Another job is running"):
             survey(F, where="reversible", folder=tmp_path)
     finally:
         leave.set()
-        first.join()
+        first.join(60)
     assert json.loads((tmp_path / "summary.json").read_text())["matches"] == "144"
 
 

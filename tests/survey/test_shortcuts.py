@@ -88,7 +88,7 @@ def test_symmetric_rules_are_counted_where_no_scan_could_go():
     )
     F = FlowLattice(3, 3)
     assert survey(F, where="self-conjugate", count_only=True).matches > 10**9
-    with pytest.raises(LimitError, match="--count-only"):
+    with pytest.raises(LimitError, match="count_only=True"):
         survey(F, where="self-conjugate")
 
 

@@ -114,9 +114,9 @@ def test_a_file_of_the_users_is_not_written_over(tmp_path):
 
 
 def test_too_large_a_survey_is_refused():
-    with pytest.raises(LimitError, match="--sample"):
+    with pytest.raises(LimitError, match="`sample`"):
         survey(FlowLattice(3, 3), where="not reversible")
-    with pytest.raises(LimitError, match="--count-only"):
+    with pytest.raises(LimitError, match="count_only=True"):
         survey(FlowLattice(2, 4))
 
 

@@ -60,7 +60,7 @@ def test_contradictory_hypotheses_prove_nothing():
 
 def test_a_timeout_is_undecided():
     (result,) = verify("comparison", ell=4, method="z3", timeout=0.001)[:1]
-    assert result.status == "undecided" and not result.unexpected and "--timeout" in result.reason
+    assert result.status == "undecided" and not result.unexpected and "`timeout`" in result.reason
 
 
 def test_z3_may_give_up_for_another_reason(monkeypatch):

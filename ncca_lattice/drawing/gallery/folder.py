@@ -41,9 +41,26 @@ ours. Each space-time picture holds the command that remakes it in its metadata.
 def draw_figures(
     folder: files.PathLike, names: Iterable[str] = (), *, format: str | None = None
 ) -> list[Path]:
-    """Draw the named figures, or all, and an index of those in the folder. Returns the files.
+    """Draw figures of the gallery, and an index of those in the folder.
 
-    The `format` is "pdf", "svg" or "png". Without one, space-time pictures are PNG and others SVG.
+    Parameters
+    ----------
+    folder : str or path
+        It is made if it is missing.
+    names : str or iterable of str, optional
+        The figures; by default all.
+    format : str, optional
+        "pdf", "svg" or "png". Without one, space-time pictures are PNG and the others SVG.
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+
+    Examples
+    --------
+    >>> [path.name for path in draw_figures("figures", "minimal-ell2-C1")]
+    ['minimal-ell2-C1.svg', 'index.html']
     """
     wanted = list(dict.fromkeys([names] if isinstance(names, str) else names)) or list(FIGURES)
     for name in wanted:

@@ -45,22 +45,43 @@ _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
 
 
 class HasseDiagram:
-    """A picture of any collection of flows or rules, or of a DiGraph of them such as `F.hasse()`.
+    """A picture of any collection of flows or rules, or of a graph of them.
 
-    A collection gets the covers of its own order. A graph is drawn as it is, with a warning if that
-    is not the order of its flows; its node attributes reach .dot, .graphml and .json files.
-
-    `labels` is "expression", "short", "key", "code" or "none", and `r2` makes the names two-sided.
-    `labels` and `colours` also take a dict or a function that gives a flow its text or its colour.
-    The nodes in `highlight`, and those at or below the flow `below`, are coloured. For several
-    colours with a legend, give a dict of titles and collections, or several flows as `below`.
     Minimal flows among others have a thick outline.
 
-    The "symmetric" `layout` puts each node on its level, and its dual or reflection at the mirrored
-    place. In the "additive" one, the covers at one word are parallel, and the default labels are
-    the smallest; `edges="word"` colours the covers by that word. "dot" is Graphviz's layout.
-    A `width` or `height`, in points or as a text like "12cm", changes only the spacing.
+    Parameters
+    ----------
+    graph : iterable or networkx.DiGraph
+        A lattice or a collection gets the covers of its own order. A graph, such as
+        `F.minimal_hasse()`, is drawn as it is, and its node attributes reach .dot, .graphml and
+        .json files.
+    labels : str, dict or callable, optional
+        "expression", "short", "key", "code", "table", "picture" or "none"; or a text for each flow.
+        The default is "expression", and smaller in the additive layout.
+    r2 : int, optional
+        Write all flows with so many letters right of the boundary. By default each keeps its own.
+    below : FlowSum, Rule, str or list of them, optional
+        Colour the nodes at or below it. Several get a colour each, and a legend.
+    highlight : iterable or dict, optional
+        Colour these nodes. A dict from titles to collections gives a legend.
+    layout : str, default "symmetric"
+        "symmetric" puts each node on its level, and its dual or reflection at the mirrored place.
+        In "additive", the covers at one word are parallel. "dot" is Graphviz's layout.
+    width, height : float or str, optional
+        The size, in points or as a text like "12cm". It changes only the spacing.
+    colours : dict or callable, optional
+        Any of matplotlib's colours, for each flow.
+    edges : str, default "plain"
+        "word" colours each cover by the word at which its ends differ. Among minimal flows it shows
+        on which side the word changes.
 
+    Warns
+    -----
+    UserWarning
+        If a graph is not the order of its flows, or if rules differ in r2.
+
+    Examples
+    --------
     >>> from ncca_lattice import FlowLattice
     >>> HasseDiagram(FlowLattice(2, 1).minimal_hasse(), r2=1).data()["nodes"]
     ['m(0,1;0)', 'm(1,0;1)', 'm(1,1;0)', 'm(1,1;1)']
@@ -158,11 +179,26 @@ class HasseDiagram:
         return self._drawing.width, self._drawing.height
 
     def save(self, path: files.PathLike, *, strict_ids: bool = False) -> None:
-        """Write .svg, .png, .pdf, .tex or .tikz, a page to explore as .html, or the data as .dot,
-        .gv, .graphml or .json.
+        """Write the diagram to a file, in the format that its extension names.
 
-        GraphML's ids are the nodes' names. With `strict_ids` they are n0, n1, …, as its schema
-        demands, and the names are in the attribute "name".
+        Parameters
+        ----------
+        path : str or path
+            A picture is .svg, .png, .pdf, .tex or .tikz, and a page to explore is .html. The data
+            alone is .dot, .gv, .graphml or .json.
+        strict_ids : bool, default False
+            GraphML's ids are the nodes' names. With this they are n0, n1, …, as its schema demands,
+            and the names are in the attribute "name".
+
+        Raises
+        ------
+        InputError
+            If a picture has too many nodes, or does not fit its size. It names a size that works.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> HasseDiagram(FlowLattice(2, 1)).save("lattice.tex")
         """
         format = files.output_format(path, FORMATS)
         if strict_ids and format != "graphml":
@@ -188,7 +224,24 @@ class HasseDiagram:
         return svg_text(self._drawing)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw on matplotlib `Axes`, whose coordinates become those of `positions`."""
+        """Draw with matplotlib.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; by default in a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Their coordinates are those of `positions`.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> from ncca_lattice import FlowLattice
+        >>> axes = HasseDiagram(FlowLattice(2, 1)).plot(Figure().add_subplot())
+        """
         from ..canvas import axes_or_new
         from .writers.matplotlib import paint
 

@@ -23,10 +23,20 @@ _SMALLER = {"short": ("key", "none"), "key": ("none",), "none": ()}
 
 @dataclass(frozen=True)
 class Latex:
-    r"""A label that .tex and .tikz files hold as the LaTeX `source`, such as r"$f_\alpha$".
+    """A label that .tex and .tikz files hold as LaTeX.
 
-    The other formats show `text`, or else the source without its dollar signs. The node gets the
-    size of what they show.
+    Parameters
+    ----------
+    source : str
+        LaTeX for text mode, such as "$f_1$".
+    text : str, optional
+        What the other formats show, and what gives the node its size. The default is the source
+        without its dollar signs.
+
+    Examples
+    --------
+    >>> print(Latex("$f_1$"))
+    f_1
     """
 
     source: str
