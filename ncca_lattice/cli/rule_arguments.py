@@ -63,7 +63,7 @@ def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
 
     rules = read_rules(path, ell=ell, C=C)
     if not number and len(rules) > 1:
-        tell(f"note: took the first of them. For the second, type @{path}:2")
+        tell(f'note: took the first of them. For the second, type "@{path}:2"')
     if not 1 <= int(number or 1) <= len(rules):
         raise InputError(f"{path} has {len(rules):,} rules, numbered from 1.")
     return rules[int(number or 1) - 1]

@@ -115,7 +115,7 @@ def _draw(figure: Figure, diagrams: Sequence[PhaseDiagram], names: Sequence[str]
         for column, i in enumerate(_telling_densities(diagram)):
             letter, place = next(letters), (diagram.density[i], diagram.entropy[i])
             _picture(figure.add_subplot(grid[row, column]), diagram, i, letter)
-            is_rising = i == 0 or place[1] >= diagram.entropy[i - 1]
+            is_rising = i + 1 < len(diagram.entropy) and place[1] <= diagram.entropy[i + 1]
             upper.annotate(
                 letter,
                 place,

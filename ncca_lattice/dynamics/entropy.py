@@ -76,16 +76,19 @@ def count_blocks(rings: Array, length: int) -> Blocks:
 
 
 def typical_piece(ring: Array, length: int, size: int) -> Array:
-    """So many cells of a ring, around a place that is as surprising as the ring is on average, at
-    several scales. Where two phases coexist, most other places would show only one."""
+    """So many cells of a ring, whose middle parts are each about as dense and as surprising as the
+    ring is on average. Where two phases coexist, most other places would show only one."""
     if len(ring) <= size:
         return ring
     cells = ring.astype(np.int64)
     kinds = (np.unique(_blocks(cells, n), return_inverse=True)[1] for n in (length - 1, length))
     shorter, longer = (np.bincount(kind)[kind] for kind in kinds)
     bits = np.log2(shorter / longer)
-    sums, middles = np.cumsum(bits - bits.mean()), np.arange(size // 2, len(ring) - size // 2)
-    unlike = sum(abs(sums[middles + n] - sums[middles - n]) / n for n in (size // 16, size // 5))
+    local = np.stack([bits, cells])
+    sums = np.cumsum(local - local.mean(axis=1, keepdims=True), axis=1)
+    middles = np.arange(size // 2, len(ring) - size // 2)
+    ends = [sums[:, middles + size * i // 14] for i in (-5, -3, -1, 1, 3, 5)]
+    unlike = np.array([1, 2, 4, 2, 1]) @ (np.diff(ends, axis=0) ** 2).sum(axis=1)
     start = int(np.argmin(unlike))
     return ring[start : start + size]
 

@@ -19,14 +19,13 @@ from ..lattice.random_flows import short_flow, steady_r2
 from ..rules.catalogue import misprint_note
 from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
-from ..support.limits import limit, limits
+from ..support.limits import limit
 from ..survey.climbing import Climber, structure_aim
 from ..survey.looks import UPDATES, structure_score
 from .diagram import MOST_NODES
 from .state import State, number
 
-_CLIMBING, _FEWEST_TRIES, _MOST_TRIES = 1.5, 3, 400  # seconds and rules, for one key
-_LONGEST_PICTURE = 10**11  # cell updates; that allows 24 terms at ℓ = 40
+_CLIMBING, _MOST_TRIES = 1.5, 400  # seconds and rules, for one key
 _TEST_RING, _MOST_DRAWS = 500, 30
 _LIKE_A_SHIFT = 0.9  # the share of cells that a dull rule only shifts
 _MUTATIONS = {"mutate": mutate, "up": mutate_up, "down": mutate_down}
@@ -79,7 +78,7 @@ def moved(state: State, move: str, value: Any, rng: random.Random) -> State:
 def with_typed_rule(state: State, text: str, ell: int, C: int) -> State:
     """ℓ and C fill in what the text leaves open."""
     if text.strip().startswith("@"):
-        raise InputError("The page reads no files. Start it with: explore @FILE")
+        raise InputError('The page reads no files. Start it with: explore "@FILE"')
     typed = Rule(read_rule(text, ell, C, None, strict=False))
     return _with_rule(state, typed, usual_density=text.strip() in NAMES)
 
@@ -134,21 +133,20 @@ def _short_rule(F: FlowLattice, rng: random.Random) -> Rule:
 
 def _more_structured(rule: Rule, rng: random.Random) -> Rule:
     """The end of a short climb, if it also has more structure on the start of `structure_score`."""
-    if update_cost(rule.flow) * UPDATES > _LONGEST_PICTURE:
+    if 2 * update_cost(rule.flow) * UPDATES > limit("updates"):  # The climb may add terms.
         raise InputError(
             f"At ℓ = {rule.ell}, a rule with so many terms is too slow to improve. Take a smaller "
             "ℓ, or a rule with fewer terms, as Random gives."
         )
     F, deadline = lattice(rule.ell, rule.C), time.monotonic() + _CLIMBING
-    with limits(updates=4 * _LONGEST_PICTURE):
-        aim = structure_aim([0, rng.randrange(1, 10**6)])
-        climber = Climber(F, rule, aim, rng, keeps_r2=True)
-        for tries in range(_MOST_TRIES):
-            if tries < _FEWEST_TRIES or time.monotonic() < deadline:
-                climber.try_one()
-        before = structure_score(rule)
-        better = (x for x in reversed(climber.passed) if x == rule or structure_score(x) > before)
-        return next(better)
+    aim = structure_aim([0, rng.randrange(1, 10**6)])
+    climber = Climber(F, rule, aim, rng, keeps_r2=True)
+    for _ in range(_MOST_TRIES):
+        if time.monotonic() < deadline:
+            climber.try_one()
+    before = structure_score(rule)
+    better = (x for x in reversed(climber.passed) if x == rule or structure_score(x) > before)
+    return next(better)
 
 
 def _in_lattice(state: State, ell: int, C: int, rng: random.Random) -> State:

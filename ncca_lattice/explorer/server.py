@@ -37,7 +37,7 @@ from .state import State, number
 
 _USUAL_PORT = 8184
 _LARGEST_BODY = 2**18
-_LIMITS = {"updates": 2 * 10**10, "table": 2**20, "code": 2**16, "poset": 2500, "pairs": 2**20}
+_LIMITS = {"updates": 15 * 10**10, "table": 2**20, "code": 2**16, "poset": 2500, "pairs": 2**20}
 _KINDS = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _FILES = {x.name: x for x in (resources.files(__package__) / "static").iterdir()}
 _FILES |= {"": _FILES["index.html"], "nodes.js": STATIC / "nodes.js"}

@@ -75,7 +75,7 @@ def _read(text: str, ell: int | None, C: int | None, r2: int | None, strict: boo
     if _NAME.fullmatch(text):
         if (name := as_name(text)) in names.NAMES:
             return names.entry_named(name, ell, C).flow
-        hint = f"To read a file, write @{excerpt(text)}." if "." in text else ""
+        hint = f'To read a file, write "@{excerpt(text)}".' if "." in text else ""
         listing = worded(shell="`catalogue`", python="`named_rules()`") + " lists the names."
         raise unknown("rule named", text, names.NAMES, hint or listing)
     if (

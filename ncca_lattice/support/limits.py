@@ -31,6 +31,7 @@ LIMITS = {
     "orbit": Limit(5 * 10**10, "cell updates in following one orbit"),
     "observed": Limit(10**8, "cells in a picture to which rules are fitted"),
     "fitted": Limit(2**16, "words in the widest flow that `fit` tries"),
+    "scored": Limit(10**10, "cell updates in one picture that `discover` scores"),
     "drawn": Limit(500, "nodes in a drawn diagram"),
     "pictured": Limit(200, "nodes in a diagram of tables or runs"),
     "nodes": Limit(200_000, "nodes in a diagram kept as data"),

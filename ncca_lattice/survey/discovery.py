@@ -17,7 +17,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..automata.evolution import update_cost
 from ..automata.rings import has_table
 from ..lattice.random_flows import short_flow, steady_r2
 from ..lattice.restriction import Restriction, r2_for
@@ -27,8 +26,8 @@ from ..support.advice import option
 from ..support.errors import InputError
 from ..support.integers import Array, as_int
 from ..support.limits import require
-from ..support.parallel.threads import in_threads
-from ..support.progress import task
+from ..support.parallel.threads import cores, in_threads
+from ..support.progress import is_shown, task, tell
 from . import looks
 from .climbing import Aim, Climber, structure_aim, users_aim
 
@@ -39,6 +38,7 @@ _DRAWN = 0.3  # the share of the tries that are short names
 _CLIMBERS = 3  # for each rule that is wanted
 _BATCH, _KEPT = 25, 5  # short names that a thread draws at a time, and keeps
 _BETWEEN_DROPS = 100  # tries
+_SPEED = 3 * 10**9  # cell updates a second, on one core
 _AFTER_A_STOP = 0.5  # seconds in which the best so far are scored
 _UNLIKE = 0.4  # the share of squares in which the looks of two rules should differ
 
@@ -121,10 +121,7 @@ def search(
     require("rows", tries := as_int("tries", tries, least=1), "The search would try {} rules")
     if score is None:
         require("table", F.C + 1, "A random start needs {} weights")
-        pictures = tries * _TO_CLIMB + min(tries, 5 * n) * _TO_CHOOSE + n * len(FRESH_SEEDS)
-        work = pictures * looks.UPDATES * update_cost(short_flow(F, random.Random(0)))
-        instead = f"Take a smaller ell, or fewer {option('tries')}."
-        require("updates", work, "The search takes as long as {} cell updates", instead)
+        _require_affordable(F, tries * _TO_CLIMB + min(tries, 5 * n) * _TO_CHOOSE)
     seeds = random.Random(seed).sample(range(len(FRESH_SEEDS), 10**6), _TO_CLIMB + _TO_CHOOSE)
     aim = structure_aim(seeds[:_TO_CLIMB]) if score is None else users_aim(score)
     keeps_r2 = r2 is not None
@@ -172,6 +169,16 @@ def search(
         if time.monotonic() > deadline:
             break
     return sorted(found, key=lambda x: -x.score)
+
+
+def _require_affordable(F: Sublattice, pictures: int) -> None:
+    """Without a table, a cell of a rule with a few terms takes about as long as ℓ² look-ups."""
+    each = looks.UPDATES * (1 if has_table(F.ell, F.C) else F.ell**2)
+    require("scored", each, "One picture takes as long as {} cell updates", "Take a smaller ell.")
+    instead = f"Take a smaller ell, or fewer {option('tries')}."
+    require("updates", pictures * each, "The search takes as long as {} cell updates", instead)
+    if (minutes := pictures * each / _SPEED / cores() / 60) > 2 and is_shown():
+        tell(f"This may take about {minutes:,.0f} min. Ctrl-C keeps the best so far.")
 
 
 def _short_names(

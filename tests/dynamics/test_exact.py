@@ -124,4 +124,7 @@ def test_what_is_too_large_is_refused():
 def test_rule_184_reaches_its_cycle_as_soon_as_fuks_says(n):
     """Within ⌊(n - 2)/2⌋ steps, and some start needs them all (comp-gas/9703001)."""
     traffic = Rule.parse("traffic")
-    assert max(traffic.orbit(ring).transient for ring in plain.words(n, 1)) == (n - 2) // 2
+    assert (
+        max(traffic.orbit(ring).transient for ring in itertools.product((0, 1), repeat=n))
+        == (n - 2) // 2
+    )

@@ -70,7 +70,7 @@ def discover(
     else:
         print(table + "".join(f"{wrote(path)}\n" for path in written), end="")
     if written:
-        tell(f"To go on with the first: ncca-lattice explore @{written[0]}:1")
+        tell(f'To go on with the first: ncca-lattice explore "@{written[0]}:1"')
     if pressed:
         raise SystemExit(130)
 

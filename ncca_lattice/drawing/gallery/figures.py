@@ -284,14 +284,14 @@ FIGURES = {
         "Measurements",
         "The steady current of three traffic models, on a ring of 600 cells.",
         "svg",
-        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"], 1200, 8),
+        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"], 1200, 1),
     ),
     "current-paper": Figure(
         "Measurements",
-        "The current of four of the paper's rules, on 600 cells after 6,000 steps. A band spans "
+        "The current of four of the paper's rules, on 600 cells after 3,000 steps. A band spans "
         "four starts; where it is wide, the current depends on the start. The crystalline rule "
         "needs a far wider ring, and is in the figure of the phases.",
         "svg",
-        partial(_currents, ["textures", "gliders", "crystals", "stick-mantis"], 6000, 4),
+        partial(_currents, ["textures", "gliders", "crystals", "stick-mantis"], 3000, 4),
     ),
 }

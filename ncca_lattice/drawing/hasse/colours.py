@@ -14,6 +14,7 @@ from ...flows.words import spell, words_at
 from ...support.advice import a_part, option
 from ...support.errors import InputError, excerpt
 from .labels import formula, own_lines
+from .notes import joined
 from .scene import Note, Stroke, Text
 
 # Each is darker than the one before by a tenth, so that they also differ in grey print.
@@ -55,14 +56,16 @@ def highlight_fills(
     fills, legend = dict(zip(used, FILLS, strict=False)), []
     for kind, fill in fills.items():
         if titles := [title for n in kind if (title := highlights[n].title)]:
-            plain, latex, formulas = zip(*titles, strict=True)
             is_exclusive = any(set(kind) < set(other) for other in used)
-            end = " only" * is_exclusive
-            legend.append(
-                Note(
-                    Text(" and ".join(plain) + end, " and ".join(latex) + end, all(formulas)), fill
+            ends = [*[" and"] * (len(titles) - 1), " only" * is_exclusive]
+            is_formula = all(x.is_formula for x in titles)
+            pieces = tuple(
+                Text(
+                    x.plain + end, x.latex + end + " " * (is_formula and end == " and"), is_formula
                 )
+                for x, end in zip(titles, ends, strict=True)
             )
+            legend.append(Note(joined(pieces), fill, pieces=pieces))
     return [fills.get(kind) for kind in kinds], tuple(legend)
 
 

@@ -62,7 +62,8 @@ class DrawnPoset:
         )
         if (flow.ell, flow.C) != (self.ell, self.C):
             raise InputError(
-                f"{excerpt(str(flow))} has C = {flow.C} and lies in F({flow.ell},{flow.C}), but the diagram shows flows "
+                f"{excerpt(str(flow))} has C = {flow.C} and lies in F({flow.ell},{flow.C}), but "
+                "the diagram shows flows "
                 f"of F({self.ell},{self.C})." + f" {widening()}" * (flow.C == self.C)
             )
         return flow

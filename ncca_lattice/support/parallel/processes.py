@@ -22,7 +22,7 @@ from typing import TypeVar
 from ..advice import in_a_command, place
 from ..errors import InputError
 from ..limits import in_force, limits
-from ..progress import task
+from ..progress import show_progress, task
 from .threads import finished_among
 
 T = TypeVar("T")
@@ -96,6 +96,7 @@ def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
 
 def _serve(parent: int) -> None:
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    show_progress(False)
     with suppress(EOFError):
         while True:
             changed, where, work, item = pickle.load(sys.stdin.buffer)
