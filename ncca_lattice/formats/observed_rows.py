@@ -10,7 +10,8 @@ from ..support import files
 from ..support.errors import InputError, excerpt
 from .starts import named_bytes, numpy_array
 
-_UNKNOWN = frozenset({"", "?", "*", "nan", "na", "null", "none"})
+_UNKNOWN = frozenset({"", "?", "*", "nan", "na", "n/a", "null", "none"})
+_COMMENT = re.compile(r"(?m)^\s*(#(?![A-Z][A-Z/0]+\b)|sep=).*")  # but no failed cell, as #N/A
 _TIME = frozenset({"", "t", "time", "step", "row", "index"})
 
 
@@ -32,7 +33,7 @@ def read_rows(path: str, C: int) -> SavedRows:
         raise InputError(
             f"{name} is a drawing. Give its cells, as `simulate -o FILE.npy` saves them."
         )
-    text = re.sub(r"(?m)^\s*(#|sep=).*", "", files.as_text(data, name)).strip("\n ")
+    text = _COMMENT.sub("", files.as_text(data, name)).strip("\n ")
     if re.match(r'\{\s*"', text):
         match files.parse_json(text, name):
             case {"rows": list(rows)}:
@@ -65,8 +66,8 @@ def _split(lines: list[str]) -> list[list[str]]:
     # A spreadsheet pads its table with empty cells.
     while table and not any(table[-1]):
         table.pop()
-    width = max((i + 1 for row in table for i, cell in enumerate(row) if cell), default=0)
-    return [row[:width] for row in table]
+    used = {i for row in table for i, cell in enumerate(row) if cell} or {0}
+    return [row[min(used) : max(used) + 1] for row in table]
 
 
 def _without_labels(table: list[list[str]], C: int) -> tuple[list[list[str]], tuple[str, ...]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..flows.words import check_given
@@ -16,6 +16,8 @@ from ..support import files
 from ..support.advice import option
 from ..support.errors import InputError
 from ..support.progress import tell
+
+_FIRST_LINES = 1500
 
 
 def read_rules(
@@ -65,12 +67,36 @@ def read_rules(
     ell, C = check_given(ell, C)
     if layout is not None and columns is not None:
         raise InputError(f"Give either {option('layout')} or {option('columns')}.")
-    if path == "-":
-        name, folder, data = "Standard input", Path(), files.read_input()
-    else:
-        name, folder, data = str(path), Path(path).parent, files.read_bytes(path)
     names = columns.split(",") if isinstance(columns, str) else columns
+    name, folder, data = _opened(path)
     request = Request(name, folder, Shape(ell, C), layout, names, on_note, on_skip or on_note)
+    return _rules_in(data, request)
+
+
+def read_few_rules(
+    path: str, ell: int | None, C: int | None, columns: str | None, check: Callable[[int], None]
+) -> list[Rule]:
+    """Like `read_rules`. In a long file, `check` first gets the number of different flows in the
+    first lines, and may refuse it before the rest is read."""
+    name, folder, data = _opened(path)
+    names = None if columns is None else columns.split(",")
+    request = Request(name, folder, Shape(*check_given(ell, C)), None, names, tell, tell)
+    *head, _ = data.split(b"\n", _FIRST_LINES)
+    first, quiet = [], request._replace(on_note=lambda note: None, on_title=lambda note: None)
+    if len(head) == _FIRST_LINES:
+        with suppress(InputError):  # A part of a file need not read.
+            first = read_list(b"\n".join(head), quiet)
+    check(len(set(first)))
+    return _rules_in(data, request)
+
+
+def _opened(path: files.PathLike) -> tuple[str, Path, bytes]:
+    if path == "-":
+        return "Standard input", Path(), files.read_input()
+    return str(path), Path(path).parent, files.read_bytes(path)
+
+
+def _rules_in(data: bytes, request: Request) -> list[Rule]:
     with _without_collecting_garbage():
         return [Rule(flow) for flow in read_list(data, request)]
 

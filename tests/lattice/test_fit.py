@@ -134,6 +134,11 @@ def test_the_command_says_what_is_open_and_what_is_wrong(run):
     assert wrong.status == 2 and "row 30, column 20" in wrong.err and "to run up" in wrong.err
 
 
+def test_a_failed_cell_does_not_hide_its_row(run):
+    Path("a.csv").write_text("# a run\n1,1,0,0\n#N/A,0,1,0\n0,1,0,1\n")
+    assert "row 1, column 0 holds '#N/A'" in run("fit a.csv --C 1").err
+
+
 def test_the_flags_are_the_conditions(run):
     flags = "--ell 2 --C 2 --window '0*2=0..1' --window 121=1 --flux '1*=..1' --difference 10,20,0"
     S = FlowLattice(2, 2).restrict(

@@ -2,6 +2,7 @@ import random
 import signal
 import statistics
 import subprocess
+import threading
 
 import pytest
 from PIL import Image
@@ -12,7 +13,7 @@ from ncca_lattice.explorer.moves import moved, notice
 from ncca_lattice.explorer.state import State
 from ncca_lattice.support.limits import limits
 from ncca_lattice.support.parallel import threads
-from ncca_lattice.survey import discover, looks, read_rules, structure_score
+from ncca_lattice.survey import discover, discovery, looks, read_rules, structure_score
 from tests.processes import PROGRAM, start
 
 F = FlowLattice(5, 3)
@@ -98,3 +99,11 @@ def test_the_explorers_keys_in_a_large_lattice():
     pictures = [x._replace(width=96, steps=95).picture().rows for x in (drawn, *mutants)]
     assert len(mutants) == 6
     assert all((x != y).mean() > 0.2 for i, x in enumerate(pictures) for y in pictures[:i])
+
+
+def test_a_stop_skips_the_choice_among_the_rules(monkeypatch):
+    stop = threading.Event()
+    stop.set()
+    monkeypatch.setattr(discovery.looks, "texture", None)
+    monkeypatch.setattr(discovery, "_AFTER_A_STOP", -1)
+    assert len(discovery.search(FlowLattice(3, 2), 50, None, 1000, 0, None, stop)) == 1

@@ -15,7 +15,7 @@ from ...support.advice import smaller
 from ...support.errors import InputError, LimitError, unknown
 from ...support.files import output_format
 from ...support.integers import counted
-from ...support.limits import exceeded, limit, limits
+from ...support.limits import exceeded, limit, limits, require
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
@@ -101,7 +101,7 @@ def hasse(
         raise InputError("--columns describes the file of --rules.")
     if rules is not None and (between or conditions.are_given):
         raise InputError("--rules does not go with --between, or a condition such as --window.")
-    listed = None if rules is None else _read(rules, columns, ell, C)
+    listed = None if rules is None else _read(rules, columns, ell, C, is_drawn and not where)
     if widen:
         ends = [rule_of(text, ell, C, None, strict=False) for text in between or ()]
         given = [*(listed or ()), *ends]
@@ -165,10 +165,16 @@ def _whole(F: Sublattice, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
     return F.minimal_hasse() if of == "minimal" else F.hasse()
 
 
-def _read(path: str, columns: str | None, ell: int | None, C: int | None) -> list[Rule]:
-    from ...survey import read_rules
+def _read(
+    path: str, columns: str | None, ell: int | None, C: int | None, draws_all: bool
+) -> list[Rule]:
+    from ...survey.rule_files import read_few_rules
 
-    return read_rules(path, ell=ell, C=C, columns=columns)
+    def check(flows: int) -> None:
+        finding = f"{path} has at least {{}} different rules, too many to draw"
+        require("drawn", flows * draws_all, finding, "Choose some with --where, or write a .json.")
+
+    return read_few_rules(path, ell, C, columns, check)
 
 
 def _common_shape(rules: list[Rule], ell: int | None, r2: int | None) -> tuple[int, int, int]:
