@@ -17,7 +17,7 @@ def named_in(doc):
     return [name.lstrip("*") for entry in entries for name in entry.split(", ")]
 
 
-@pytest.mark.parametrize("name", CALLABLES)
+@pytest.mark.parametrize("name", sorted(CALLABLES))
 def test_each_parameter_is_named(name):
     value = CALLABLES[name]
     doc, signature = inspect.getdoc(value), inspect.signature(value)

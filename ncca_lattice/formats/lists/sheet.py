@@ -13,7 +13,7 @@ from ...support.errors import InputError, excerpt, unknown
 from .. import names
 from ..numbers import is_number
 from . import columns
-from .cells import FAILED_CELL, FLAG, cells_of, delimiter_of, is_notation, is_rule_like
+from .cells import FAILED_CELL, FLAG, bare, cells_of, delimiter_of, is_notation, is_rule_like
 from .columns import FORMS, Shape, column_name
 from .entries import EntryReader
 from .lines import Line, is_marked, name_lines, unwrapped, without_remark
@@ -126,8 +126,9 @@ class Sheet:
         if self._is_header(line):
             self.header, self.delimiter = _titles(line), delimiter_of([line.text])
             others = (row.text.strip() for row in self.rows[:GLANCE])
-            if line.text.startswith("\t") and any("\t" in text for text in others):
-                self.header, self.delimiter = cells_of(line.text, "\t"), "\t"  # pandas' index
+            if len(self.header) == 1 and "\t" in line.text and any("\t" in x for x in others):
+                # The other column has no title, as the index of pandas.
+                self.header, self.delimiter = [*map(bare, line.text.split("\t"))], "\t"
             self._header_line = line.number
             self.notes.append(f"Line {line.number} is the header.")
         return self.header is not None
