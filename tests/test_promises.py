@@ -154,3 +154,16 @@ def test_the_pickles_of_the_second_release_work(second):
     for diagram in (second["HasseDiagram"], pickle.loads(pickle.dumps(second["HasseDiagram"]))):
         assert (diagram.svg(), diagram.data()) == (fresh.svg(), fresh.data())
     assert len(second["dot diagram"].positions) == 4
+
+
+def test_a_pickled_restriction_keeps_each_kind_of_condition_and_its_radii():
+    stored = pickle.loads((STORED / "restriction-1.pickle").read_bytes())
+    F = FlowLattice(2, 2)
+    fresh = F.interval(parse("m(12,1)", C=2), F.top).restrict(
+        windows={"1*1": (0, 1)},
+        flux={"10": (0, None)},
+        differences=[("10", "20", 0)],
+        rows=["0021", "0021"],
+    )
+    assert (stored.count(), stored.r2, repr(stored)) == (8, 1, repr(fresh))
+    assert list(stored) == list(fresh)

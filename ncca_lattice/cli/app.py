@@ -65,7 +65,8 @@ class _Program(click.Group):
         for command in self.commands.values():
             command.short_help = str(command.help).splitlines()[0]
             command.epilog = (
-                "`ncca-lattice --help` has the forms of a RULE, and --limits the limits."
+                "`ncca-lattice --help` has the forms of a RULE, "
+                "and `ncca-lattice --limits` the limits."
             )
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -18,11 +18,9 @@ from .restricting.contradiction import graph_of
 from .restricting.observed import UNKNOWN, Picture, Sightings, as_pictures, sightings
 from .restriction import Restriction
 
-_GLANCE, _GLANCE_WIDTH = (
-    10_000,
-    1000,
-)  # cells from each end of the time, which rule most windows out
-_MISFIT = 4  # A cell that disagrees costs as much as so many windows whose state must be noted.
+_GLANCE = 10_000  # So many cells from each end of the time rule most windows out.
+_GLANCE_WIDTH = 1000
+_MISFIT = 16  # To note where a cell disagrees costs as much as to note so many states.
 
 
 def fit(

@@ -283,7 +283,7 @@ class Sublattice(ABC):
         --------
         >>> from ncca_lattice import FlowLattice
         >>> print(*FlowLattice(3, 1).flows(rank=3))
-        m(110,1) m(001,1)
+        m(101,1) m(001,1)
         """
         for block in self.tables(start, stop, representatives=representatives, rank=rank):
             for at in range(0, len(block), 1024):

@@ -226,6 +226,11 @@ def test_each_help_has_an_example(run, name):
     assert f"  ncca-lattice {name}" in run(f"{name} --help").out and name in run("").out
 
 
+def test_the_limits_stand_behind_one_flag(run):
+    assert "--max-" not in run("--help").out + run("hasse --help").out
+    assert "--max-drawn      nodes in a drawn diagram (500)" in run("--limits").out
+
+
 @pytest.mark.parametrize(
     "line",
     [

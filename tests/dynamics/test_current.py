@@ -27,6 +27,7 @@ def test_density_is_particles_per_cell_and_leftward_is_negative():
     )
 
 
+@pytest.mark.filterwarnings("ignore:.*starts disagree")
 def test_the_spread_over_starts():
     diagram = fundamental_diagram(Rule.parse("textures"), [1.5], width=60)
     assert diagram.low < diagram.current < diagram.high and diagram.spread[0] > 0

@@ -68,10 +68,10 @@ def test_doubts_are_said(run):
     assert "warning: " in run("phases traffic --at 0.2 --width 300 --transient 200 --length 20").err
 
 
-@pytest.mark.filterwarnings("ignore:.*(starts disagree|still drifting)")
 def test_the_current_depends_on_the_start(run):
-    usual = fundamental_diagram(CRYSTALLINE, [1.5])
-    ends = fundamental_diagram(CRYSTALLINE, weights=[1, 0, 0, 1])
+    with pytest.warns(UserWarning):
+        usual = fundamental_diagram(CRYSTALLINE, [1.5])
+        ends = fundamental_diagram(CRYSTALLINE, weights=[1, 0, 0, 1])
     assert ends.density == (1.5,) and abs(ends.current[0] - usual.current[0]) > 0.02
     assert np.mean(usual.current_by_start) == pytest.approx(usual.current[0])
     assert run("current crystalline --weights 1,0,0,1 --json").json["current"] == [*ends.current]

@@ -69,6 +69,13 @@ def test_a_wrong_cell_is_named(place):
     assert "row {}, column {}".format(*place) in text
 
 
+def test_a_run_that_soon_only_slides_does_not_blame_its_first_rows():
+    rows = run_of(Rule.parse("fukui-ishibashi"), 78, 39)
+    rows[21, 61] = 1 - rows[21, 61]
+    with pytest.raises(NoFlowError, match=r"(?s)ell = 3 and r2 = 1.*row 21, column 61"):
+        fit(rows, C=1, ring=False)
+
+
 def test_noise_fits_only_with_a_warning():
     noise = np.random.default_rng(0).integers(2, size=(5, 24))
     with pytest.warns(UserWarning) as said:

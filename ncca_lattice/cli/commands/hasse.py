@@ -105,9 +105,9 @@ def hasse(
     if widen:
         ends = [rule_of(text, ell, C, None, strict=False) for text in between or ()]
         given = [*(listed or ()), *ends]
-        ell, C = (given[0].ell if ell is None else ell, given[0].C) if given else (ell, C)
+        ell, C = (given[0].ell if ell is None else ell, C or given[0].C) if given else (ell, C)
         tops = [rule_of(text, ell, C, None, strict=False) for text in highlight]
-        ell, C, r2 = _common_shape([*given, *tops], ell, r2)
+        ell, C, r2 = _common_shape([*given, *tops], ell, C, r2)
         listed = listed and [x.widened(ell - r2, r2) for x in listed]
         highlight, wide_ends = (
             tuple(str(x.widened(ell - r2, r2)) for x in own) for own in (tops, ends)
@@ -177,11 +177,15 @@ def _read(
     return read_few_rules(path, ell, C, columns, check)
 
 
-def _common_shape(rules: list[Rule], ell: int | None, r2: int | None) -> tuple[int, int, int]:
+def _common_shape(
+    rules: list[Rule], ell: int | None, C: int | None, r2: int | None
+) -> tuple[int, int, int]:
     """The ℓ, C and r2 of the least window that holds the rules, and that --ell and --r2 allow."""
     if not rules:
         raise InputError("--widen needs some rules: those of --rules, --between or --highlight.")
     widest = common_window({(x.r1, x.r2, x.C): x for x in rules}.values())[0]
+    if C not in (None, widest.C):
+        raise InputError(f"The rules have C = {widest.C}, and not {C}. Leave --C out.")
     r2 = max(widest.r2, r2 or 0)
     ell = max(widest.r1 + r2, ell or 0)
     tell(f"note: widened the rules to r1 = {ell - r2} and r2 = {r2}, in F({ell},{widest.C}).")

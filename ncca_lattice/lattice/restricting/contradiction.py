@@ -52,6 +52,7 @@ def contradiction(batches: Sequence[Batch], ell: int, C: int, r2: int) -> NoFlow
         lines += _proof(_negative_cycle(needed, ell, C, r2), C, r2)
     if any(x.place for x in conditions):
         lines.append("Rows and columns count from 0, and name the cell with the new state.")
+        lines.append("If a cell is wrong, look at these and at their windows, one step earlier.")
     return NoFlowError("\n".join(lines), tuple(conditions))
 
 

@@ -115,7 +115,8 @@ def _end_with(parent: int) -> None:
             handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
             _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
     else:
-        while os.getppid() == parent:
+        first = os.getppid()  # It is not `parent` if a launcher stands between.
+        while os.getppid() == first:
             time.sleep(0.05)
     atexit._run_exitfuncs()  # noqa: SLF001
     os._exit(0)
