@@ -137,9 +137,10 @@ def sectors(flow: FlowSum, width: int, particles: int | None) -> Iterator[Sector
             raise exceeded("states", "The ring has over 10^30 states", instead)
         total, numbers = _states(width, fewer, C), range(particles, particles + 1)
     require("states", total, "The ring has {} states", instead)
-    work = total + len(numbers) * (_SECTOR + width * numbers[-1] // 20)
-    finding = f"The ring's {len(numbers):,} numbers of particles take as long as {{}} states"
-    require("states", work if len(numbers) > _WIDEST else 0, finding, instead)
+    if len(numbers) > _WIDEST:
+        work = total + len(numbers) * (_SECTOR + width * numbers[-1] // 20)
+        finding = f"The ring's {len(numbers):,} numbers of particles take as long as {{}} states"
+        require("states", work, finding, instead)
     middle = numbers[len(numbers) // 2]
     memory = (_BYTES * _necklaces(width, middle, C) + 8 * width * (numbers[-1] + 2)) // 2**20
     if memory > limit("memory"):

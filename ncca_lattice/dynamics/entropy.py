@@ -87,6 +87,7 @@ def typical_piece(ring: Array, length: int, size: int) -> Array:
     local = np.stack([bits, cells])
     sums = np.cumsum(local - local.mean(axis=1, keepdims=True), axis=1)
     middles = np.arange(size // 2, len(ring) - size // 2)
+    # Five strips across the middle of each piece. The inner ones count more.
     ends = [sums[:, middles + size * i // 14] for i in (-5, -3, -1, 1, 3, 5)]
     unlike = np.array([1, 2, 4, 2, 1]) @ (np.diff(ends, axis=0) ** 2).sum(axis=1)
     start = int(np.argmin(unlike))
@@ -101,7 +102,7 @@ def _entropy(counts: Array) -> float:
 def _blocks(cells: Array, length: int) -> Array:
     """A number for the block that starts at each cell. It takes about log(length) joins."""
     if length < 2:
-        return cells * length
+        return cells if length else np.zeros_like(cells)
     half = _blocks(cells, length // 2)
     blocks = _joined(half, half, length // 2)
     return _joined(blocks, cells, length - 1) if length % 2 else blocks

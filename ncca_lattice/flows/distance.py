@@ -145,11 +145,3 @@ def spread(values: Array, C: int, unit: int = 1) -> Array:
             break
         values = raised
     return values
-
-
-def gather(values: Array, C: int, unit: int = 1) -> Array:
-    """a ↦ min of values[b] + unit·d(a, b) over all b, which is the greatest flow below `values`.
-
-    By reciprocity it is `spread` on the complements, and complementing reverses the indices.
-    """
-    return -spread(-values[..., ::-1], C, unit)[..., ::-1]

@@ -622,11 +622,10 @@ def as_flow(member: Any) -> FlowSum:
 def require_same_lattice(f: FlowSum, g: FlowSum) -> None:
     """Refuse two flows that differ in ℓ or C."""
     if f._space is not g._space:
+        advice = f" {widening()}" if f.C == g.C else ""
         raise InputError(
             f"{excerpt(str(f))} lies in F({f.ell},{f.C}) and {excerpt(str(g))} in "
-            f"F({g.ell},{g.C}). Both need the same length and capacity."
-            + f" {widening()}"
-            * (f.C == g.C)
+            f"F({g.ell},{g.C}). Both need the same length and capacity.{advice}"
         )
 
 

@@ -82,8 +82,8 @@ def fit(
 
 
 class Fit(NamedTuple):
-    """The `rules` or why there are none. `cost` is that of the window that describes the rows most
-    briefly, and a `doubt` says why the rules should not be trusted."""
+    """The `rules`, or why there are none. `cost` is the least `_cost` of a window that was tried,
+    and a `doubt` says why the rules should not be trusted."""
 
     rules: Restriction | NoFlowError
     cost: int
@@ -111,14 +111,17 @@ def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | No
         if leak and min(x.distinct + x.unused for x in seen.values()) > cost:
             break  # None fits, and no wider one comes nearer.
         hopeful = [] if leak else [r for r in radii if not seen[r].misfits]
-        if fitting := [
-            r for r in hopeful if _fits(sightings(pictures, length, C, r), length, C, r)
-        ]:
+        in_full = {r: sightings(pictures, length, C, r) for r in hopeful}
+        if fitting := [r for r in hopeful if _fits(in_full[r], length, C, r)]:
             rules = FlowLattice(length, C).restrict(rows=pictures, r2=fitting[0])
-            return Fit(rules, cost, _doubt(pictures, rules, *nearest), tuple(sorted(fitting[1:])))
-    if ell is not None:
-        leak = leak or f"No rule with ell = {ell} fits."
-    cause = leak or f"No rule fits, up to ell = {length}."
+            doubt = _doubt(pictures, rules, in_full[fitting[0]], *nearest)
+            return Fit(rules, cost, doubt, tuple(sorted(fitting[1:])))
+    if leak:
+        cause = leak
+    elif ell is None:
+        cause = f"No rule fits, up to ell = {length}."
+    else:
+        cause = f"No rule with ell = {ell} fits."
     error = _why_not(pictures, C, *nearest)
     return Fit(NoFlowError(f"{cause}\n{error}", error.conditions), cost)
 
@@ -151,6 +154,8 @@ def _ends(picture: Picture) -> list[Picture]:
 
 
 def _cost(seen: Sightings) -> int:
+    """The states that one must note to rebuild the rows: one for each window and for each unused
+    cell, and more for each cell that disagrees with its window."""
     return _MISFIT * seen.misfits + seen.distinct + seen.unused
 
 
@@ -189,10 +194,12 @@ def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowEr
     raise AssertionError("This window was tried, and no rule fitted.")
 
 
-def _doubt(pictures: Sequence[Picture], rules: Restriction, ell: int, r2: int) -> str:
-    """Why the window of the rules is suspicious, given the one that describes the rows best."""
+def _doubt(
+    pictures: Sequence[Picture], rules: Restriction, seen: Sightings, ell: int, r2: int
+) -> str:
+    """Why the window of the rules is suspicious, if it is. `seen` is what that window shows, and
+    `ell` and `r2` are those of the window with the least cost."""
     caution = "A window that is wide enough fits any data"
-    seen = sightings(pictures, rules.ell, rules.C, rules.r2)
     is_thin, narrower = seen.used <= 2 * seen.distinct, ""
     if ell < rules.ell:
         near = sightings(pictures, ell, rules.C, r2)

@@ -131,11 +131,10 @@ def restricted(
     table_size(ell + 1, C)
     if isinstance(F, Restriction):
         batches, cells = list(F._batches), F._cells  # noqa: SLF001
+    elif engine_of(F).is_whole_lattice:
+        batches, cells = [], (0, 0)
     else:
-        batches, cells = (
-            [] if engine_of(F).is_whole_lattice else [of_ends(F.bottom, F.top, r2)],
-            (0, 0),
-        )
+        batches, cells = [of_ends(F.bottom, F.top, r2)], (0, 0)
     batches += [] if windows is None else [of_patterns("window", windows, ell, C)]
     batches += [] if flux is None else [of_patterns("flux", flux, ell, C)]
     batches += [] if differences is None else [of_differences(differences, ell, C)]

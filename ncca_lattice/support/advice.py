@@ -81,6 +81,7 @@ def smaller() -> str:
 
 
 def resumable() -> str:
+    """The start of a sentence on how a long job can resume."""
     return worded(shell="With -o", python="With a `folder`")
 
 

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..dynamics.current import measured_current
-from ..dynamics.measuring import Effort
+from ..dynamics.measuring import Effort, measure
 from ..flows.flow import unchecked_flows
 from ..flows.notation import expressions
 from ..flows.tables import images, precedes
@@ -30,8 +29,8 @@ class Measure(NamedTuple):
     read: Callable[[str], Any]
 
 
-def _each_rule(measure: Callable[[Rule], Any]) -> Callable[[Block], Iterable[Any]]:
-    return lambda block: map(measure, as_rules(block))
+def _each_rule(of_one: Callable[[Rule], Any]) -> Callable[[Block], Iterable[Any]]:
+    return lambda block: map(of_one, as_rules(block))
 
 
 def _classes(block: Block) -> list[str]:
@@ -72,9 +71,15 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
         numbers = [""] * len(flows)
     table = [numbers, expressions(flows, ell, C, r2), *(MEASURES[x].of(block) for x in measures)]
     if densities:
-        runs = (measured_current(x, densities, None, _EFFORT) for x in as_rules(block))
-        table += zip(*([round(J, 6) for J in run.current] for run in runs), strict=True)
+        table += zip(*(_currents(rule, densities) for rule in as_rules(block)), strict=True)
     return [[ell, C, r2, *row] for row in zip(*table, strict=True)]
+
+
+def _currents(rule: Rule, densities: Sequence[float]) -> list[float]:
+    """Those of `fundamental_diagram`, without its costly look for a drift."""
+    runs = measure(rule.two_sided, densities, None, _EFFORT, in_places=True)
+    chances = _EFFORT.starts * _EFFORT.width * _EFFORT.steps
+    return [round(int(run.crossings.sum()) / chances, 6) for run in runs]
 
 
 def as_rules(block: Block) -> list[Rule]:

@@ -20,8 +20,6 @@ from ..support.errors import InputError, LimitError, unknown
 from ..support.integers import as_int
 from ..support.limits import limit, limits
 from ..support.user_functions import verdict_of
-from ..survey import survey
-from ..survey.conditions import Condition
 from .claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from .counterexamples import show
 from .methods import exhaustive, generated
@@ -144,7 +142,7 @@ def check_conjecture(
     else:
         result = generated.generate(claim, sizes, most or 500, as_int("seed", seed))
     if where is not None:
-        radii = " at r2 = ⌊ℓ/2⌋" * (Condition(where).depends_on_r2 and "flow" in kinds)
+        radii = " at r2 = ⌊ℓ/2⌋" * (_depends_on_r2(where) and "flow" in kinds)
         result = replace(result, range=f"{result.range}, where {where}{radii}")
     reason = _doubt(result, None if lattices is None else visited, allowed)
     return replace(result, status="undecided", reason=reason) if reason else result
@@ -177,9 +175,17 @@ def _doubt(result: Result, visited: set[Size] | None, allowed: int) -> str:
     return "" if result.cases else "There was no case to check. Give other lattices."
 
 
+def _depends_on_r2(where: str) -> bool:
+    from ..survey.conditions import Condition  # `verify` should not wait for this package.
+
+    return Condition(where).depends_on_r2
+
+
 def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict[str, Variable]:
     """The kinds "flow" and "rule", with only the values that meet a condition."""
-    depends_on_r2 = Condition(where).depends_on_r2
+    from ..survey import survey
+
+    depends_on_r2 = _depends_on_r2(where)
     if method != "exhaustive" or not {"flow", "rule"} & set(kinds):
         raise InputError('`where` is for the kinds "flow" and "rule", and the exhaustive method.')
 

@@ -89,7 +89,7 @@ def compare(
 def _reasons(
     f: FlowSum, g: FlowSum, above: Word | None, below: Word | None
 ) -> Iterator[tuple[str, str, Explanation]]:
-    """What is to be shown, the name of the flow about which, and the proof."""
+    """Each reason is a sentence, the name of the flow that it explains, and the explanation."""
     if above is None:
         yield from _reaching(f, g, "f", "g")
     elif below is None:

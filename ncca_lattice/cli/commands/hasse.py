@@ -103,16 +103,7 @@ def hasse(
         raise InputError("--rules does not go with --between, or a condition such as --window.")
     listed = None if rules is None else _read(rules, columns, ell, C, is_drawn and not where)
     if widen:
-        ends = [rule_of(text, ell, C, None, strict=False) for text in between or ()]
-        given = [*(listed or ()), *ends]
-        ell, C = (given[0].ell if ell is None else ell, C or given[0].C) if given else (ell, C)
-        tops = [rule_of(text, ell, C, None, strict=False) for text in highlight]
-        ell, C, r2 = _common_shape([*given, *tops], ell, C, r2)
-        listed = listed and [x.widened(ell - r2, r2) for x in listed]
-        highlight, wide_ends = (
-            tuple(str(x.widened(ell - r2, r2)) for x in own) for own in (tops, ends)
-        )
-        between = between and (wide_ends[0], wide_ends[1])
+        ell, C, r2, listed, between, highlight = _widened(ell, C, r2, listed, between, highlight)
     if listed is None:
         F, r2 = lattice_of(ell, C, r2, between, conditions)
     if where or listed is not None:
@@ -141,13 +132,9 @@ def hasse(
     if as_json:
         console.print_json(diagram.data())
     elif path is not None:
-        noun = (
-            "flow"
-            if of != "minimal"
-            else "minimal flow"
-            if graph.graph["of"] == of
-            else "join-irreducible"
-        )
+        noun = "flow"
+        if of == "minimal":
+            noun = "minimal flow" if graph.graph["of"] == "minimal" else "join-irreducible"
         covers = counted(graph.number_of_edges(), "cover")
         print(f"{name}: {counted(len(graph), noun)}, {covers}\n{wrote(path)}")
 
@@ -168,13 +155,39 @@ def _whole(F: Sublattice, of: str, is_drawn: bool) -> nx.DiGraph[Any]:
 def _read(
     path: str, columns: str | None, ell: int | None, C: int | None, draws_all: bool
 ) -> list[Rule]:
-    from ...survey.rule_files import read_few_rules
+    from ...survey.rule_files import read_few_rules, read_rules
+
+    if not draws_all:
+        return read_rules(path, ell=ell, C=C, columns=columns)
 
     def check(flows: int) -> None:
         finding = f"{path} has at least {{}} different rules, too many to draw"
-        require("drawn", flows * draws_all, finding, "Choose some with --where, or write a .json.")
+        require("drawn", flows, finding, "Choose some with --where, or write a .json.")
 
     return read_few_rules(path, ell, C, columns, check)
+
+
+def _widened(
+    ell: int | None,
+    C: int | None,
+    r2: int | None,
+    listed: list[Rule] | None,
+    between: Ends,
+    highlight: tuple[str, ...],
+) -> tuple[int, int, int, list[Rule] | None, Ends, tuple[str, ...]]:
+    """The same arguments, with all their rules on one window."""
+    ends = [rule_of(text, ell, C, None, strict=False) for text in between or ()]
+    given = [*(listed or ()), *ends]
+    if given:  # A highlight may then leave out its ℓ and C.
+        ell, C = given[0].ell if ell is None else ell, C or given[0].C
+    tops = [rule_of(text, ell, C, None, strict=False) for text in highlight]
+    ell, C, r2 = _common_shape([*given, *tops], ell, C, r2)
+    if listed:
+        listed = [rule.widened(ell - r2, r2) for rule in listed]
+    if between:
+        lower, upper = (str(rule.widened(ell - r2, r2)) for rule in ends)
+        between = lower, upper
+    return ell, C, r2, listed, between, tuple(str(rule.widened(ell - r2, r2)) for rule in tops)
 
 
 def _common_shape(
@@ -201,10 +214,14 @@ def _graph_of(rules: list[Rule], generate: bool, is_drawn: bool) -> nx.DiGraph[A
             f"note: left out {counted(len(rules) - distinct, 'rule')} with the flow of an earlier "
             "one."
         )
-    require_drawable(distinct * is_drawn)
-    flows = sublattice(rules) if generate else rules
-    require_drawable(len(flows) * (is_drawn and generate))
-    return hasse_graph(flows)
+    if is_drawn:
+        require_drawable(distinct)
+    if not generate:
+        return hasse_graph(rules)
+    generated = sublattice(rules)
+    if is_drawn:
+        require_drawable(len(generated))
+    return hasse_graph(generated)
 
 
 def _meeting(source: Sublattice | list[Rule], where: str | None, r2: int | None) -> list[Rule]:

@@ -24,12 +24,15 @@ _LINES = ("#0072b2", "#d55e00", "#009e73", "#8e44ad", "#e69f00", "#222222", "#56
 _DASHES = ((), (3.0, 1.2), (0.9, 0.9), (4.0, 1.0, 0.9, 1.0))
 _STYLES = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
 _SEVERAL = Stroke("#999999")
-_ARCS = (
-    "downward, the word gains a letter on the right",
-    "downward, the word gains a letter on the left",
-    "the same word",
-    "several steps",
-)
+_FORWARD = "downward, the word gains a letter on the right"
+_BACKWARD = "downward, the word gains a letter on the left"
+_SAME_WORD, _FURTHER = "the same word", "several steps"
+_ARC_STROKES = {
+    _FORWARD: Stroke(_LINES[0], _DASHES[0]),
+    _BACKWARD: Stroke(_LINES[1], _DASHES[1]),
+    _SAME_WORD: Stroke(_LINES[2], _DASHES[2]),
+    _FURTHER: _SEVERAL,
+}
 
 Edges = Sequence[tuple[int, int]]
 Strokes = tuple[tuple[Stroke, ...], tuple[Note, ...]]
@@ -134,11 +137,10 @@ def _arc_strokes(flows: Sequence[FlowSum], edges: Edges) -> Strokes:
     def kind(lower: int, upper: int) -> str:
         (b, j), (a, k) = antichain_of(flows[lower])[0], antichain_of(flows[upper])[0]
         if a == b:
-            return _ARCS[2]
+            return _SAME_WORD
         arcs = (x for x in arcs_from(a, flows[0].C) if (x.end, x.length(flows[0].C)) == (b, k - j))
-        return next((_ARCS[not arc.is_forward] for arc in arcs), _ARCS[3])
+        return next((_FORWARD if arc.is_forward else _BACKWARD for arc in arcs), _FURTHER)
 
     kinds = [kind(*edge) for edge in edges]
-    strokes = dict(zip(_ARCS, (*_STYLES[:: len(_LINES) + 1][:3], _SEVERAL), strict=True))
-    legend = (Note(own_lines(text)[0], stroke=x) for text, x in strokes.items() if text in kinds)
-    return tuple(strokes[text] for text in kinds), tuple(legend)
+    legend = (Note(own_lines(x)[0], stroke=own) for x, own in _ARC_STROKES.items() if x in kinds)
+    return tuple(_ARC_STROKES[text] for text in kinds), tuple(legend)

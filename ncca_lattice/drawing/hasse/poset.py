@@ -61,10 +61,10 @@ class DrawnPoset:
             else as_flow(given)
         )
         if (flow.ell, flow.C) != (self.ell, self.C):
+            advice = f" {widening()}" if flow.C == self.C else ""
             raise InputError(
                 f"{excerpt(str(flow))} has C = {flow.C} and lies in F({flow.ell},{flow.C}), but "
-                "the diagram shows flows "
-                f"of F({self.ell},{self.C})." + f" {widening()}" * (flow.C == self.C)
+                f"the diagram shows flows of F({self.ell},{self.C}).{advice}"
             )
         return flow
 

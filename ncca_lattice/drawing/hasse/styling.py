@@ -72,6 +72,7 @@ def highlights(
 
 
 def warn_of_other_radii(tops: list[FlowSum], shown: list[FlowSum]) -> None:
-    """Left flows name no automata, so one of them alone, or a diagram of them, goes with any r2."""
+    """Warn if the tops differ in r2, from each other or from the diagram. The diagram's r2 is
+    ignored if it is 0, or if that of all tops is, since a left flow stands for any r2."""
     radii = {top.r2 for top in tops}
     warn_of_shifts(radii | {f.r2 for f in shown[:1] if f.r2 and any(radii)})

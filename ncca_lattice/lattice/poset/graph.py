@@ -98,7 +98,7 @@ class Graph:
         return values
 
     def gather(self, values: Array, unit: int = 1) -> Array:
-        """a ↦ min of values[b] + unit·d(a, b) over all b."""
+        """a ↦ min of values[b] + unit·d(a, b) over all b: the greatest flow below `values`."""
         return -self._reversed.spread(-values[..., ::-1], unit)[..., ::-1]
 
     def least_flow(self) -> Array | None:

@@ -79,7 +79,7 @@ class Sightings(NamedTuple):
     states: Array
     times: Array
     places: Array
-    unused: int  # cells after the first row that are unknown, or whose window is
+    unused: int  # cells after the first row that are unknown, or have an unknown window
 
     @property
     def used(self) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...flows.tables import reflected, table_dtype
 from ...flows.words import contents, reversal
-from ...lattice.poset import graph as lengths
+from ...lattice.poset.graph import Graph
 from ...lattice.poset.order import Poset
 from ...support.advice import resumable, smaller
 from ...support.integers import Array
@@ -22,7 +22,7 @@ from ...support.parallel.threads import cores
 from ...support.progress import is_shown, tell
 
 if TYPE_CHECKING:
-    from .pruned_compiled import Graph
+    from .pruned_compiled import Graph as CompiledGraph
 
 _MOST_WORDS, _MASK_BITS = 1024, 63
 _SHORT = 20_000  # nodes of a search that is not worth cutting into parts
@@ -41,7 +41,7 @@ class Search(NamedTuple):
     """With `halve`, it finds one of each flow and its reflection, and adds the other. It takes the
     words in `another_order` only to check a total."""
 
-    graph: lengths.Graph
+    graph: Graph
     reversible: bool
     halve: bool
     another_order: bool = False
@@ -148,8 +148,8 @@ def _shuffled(size: int) -> list[int]:
 
 
 @functools.lru_cache(maxsize=4)
-def _graph(graph: lengths.Graph, another_order: bool) -> Graph:
-    from .pruned_compiled import Graph
+def _graph(graph: Graph, another_order: bool) -> CompiledGraph:
+    from .pruned_compiled import Graph as CompiledGraph
 
     content, mirror, base = contents(graph.ell, graph.C), reversal(graph.ell, graph.C), graph.C + 1
     index = np.arange(len(content))
@@ -158,4 +158,4 @@ def _graph(graph: lengths.Graph, another_order: bool) -> Graph:
     following = index * base % len(index)
     preceding = index[:, None] // base + np.arange(base) * (len(index) // base)
     arrays = order, content, mirror, following, preceding
-    return Graph(base, graph.distances(), *(x.astype(np.uint16) for x in arrays))
+    return CompiledGraph(base, graph.distances(), *(x.astype(np.uint16) for x in arrays))

@@ -26,7 +26,7 @@ _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
 _ATTEMPTS = 12  # to draw a case that could fail
 _BY_CHANCE = "The statement depends on chance, and was true when the case was tried again."
-_FEWEST = 20  # cases that matter, for a claim to hold
+_FEWEST = 20  # cases that could have failed, for a claim to hold
 
 FAR = [(ell, C) for ell in range(1, _LONGEST + 1) for C in range(1, _FULLEST + 1)]
 NEAR = [(ell, C) for ell, C in FAR if (C + 1) ** (ell + 1) <= _WINDOWS]

@@ -23,8 +23,8 @@ from ..variables import FACTOR, LETTER, TERM, WORD, factors_in
 
 _LONGEST = 8  # Past this, stating the problem alone would take too long.
 _GLANCE, _GRACE = 0.02, 2  # seconds between looks at the clock, and for Z3 to heed an interruption
-_EASY = 1  # Up to this ℓ a proof takes milliseconds,
-_FOR_AN_EASY_ONE = 10  # and so it gets only so many seconds.
+_EASY = 1  # Up to this ℓ, a proof takes milliseconds.
+_FOR_AN_EASY_ONE = 10  # seconds, after which Z3 counts as silent
 _SILENT = "Z3 gives no answer on this machine, so it was not asked again."
 
 _silent_in: set[int] = set()  # the runs in which that was found
