@@ -3,11 +3,13 @@
 from .automata.mutation import mutate, mutate_down, mutate_up
 from .automata.particles import Move
 from .automata.rings import random_start
+from .dynamics.bounds import CurrentBounds
 from .dynamics.current import FundamentalDiagram, fundamental_diagram
 from .dynamics.cycles import Cycle
 from .dynamics.entropy import block_entropy
 from .dynamics.orbits import Orbit
 from .dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
+from .dynamics.waves import Wave
 from .flows.distance import distance
 from .flows.explanation import Explanation
 from .flows.flow import FlowSum, MinFlow
@@ -36,6 +38,7 @@ from .support.progress import show_progress
 from .support.version import __version__
 
 __all__ = [
+    "CurrentBounds",
     "Cycle",
     "Estimate",
     "Explanation",
@@ -57,6 +60,7 @@ __all__ = [
     "PhaseDiagram",
     "Restriction",
     "Rule",
+    "Wave",
     "__version__",
     "algorithm1",
     "block_entropy",

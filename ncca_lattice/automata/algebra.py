@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..flows import tables
 from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.tables import outputs, right_contents, table_dtype
@@ -56,17 +57,12 @@ def widened(flow: FlowSum, r1: int, r2: int) -> FlowSum:
 
 
 def composed(first: FlowSum, second: FlowSum) -> FlowSum:
-    """The flow of two rules in turn is the first one's, plus the second one's on the image."""
+    """Two rules in turn."""
     if first.C != second.C:
         raise InputError(f"The rules have C = {first.C} and C = {second.C}. Both need the same.")
     ell, C = check_parameters(first.ell + second.ell, first.C)
-    words, before = np.arange(table_size(ell, C)), left_table(first)
-    image = np.zeros_like(words)
-    for place in range(second.ell):
-        windows = words // (C + 1) ** place % (C + 1) ** (first.ell + 1)
-        output = windows % (C + 1) + before[windows // (C + 1)] - before[windows % len(before)]
-        image += output * (C + 1) ** place
-    table = before[words % len(before)] + left_table(second)[image]
+    table_size(ell, C)
+    table = tables.composed(left_table(first), left_table(second), C)
     return unchecked_flow(ell, C, first.r2 + second.r2, table=table)
 
 

@@ -24,6 +24,7 @@ Run = Callable[[Array, int, Array], None]
 _STEP_COST = 4000  # NumPy spends as long on starting a step as on this many cells.
 _PLAIN_SPEED = 2 * 10**8  # cells a second
 _WORK_AT_A_TIME = 2 * 10**8  # Between these pieces, progress shows and Ctrl-C works.
+_WORTH_THREADS = 2 * 10**7  # cell updates; for fewer, starting the threads takes longer
 _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 
 
@@ -67,7 +68,7 @@ def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
         run = _compiled_run(flow, r2, keep=past.size > 0)
     else:
         run = _plain_run(flow, r2)
-    share = -(-len(rings) // cores())
+    share = -(-len(rings) // cores()) if steps * work > _WORTH_THREADS else len(rings)
     parts = [slice(first, first + share) for first in range(0, len(rings), share)]
     stride = max(1, _WORK_AT_A_TIME // work)
     with task("Running", steps) as advance:

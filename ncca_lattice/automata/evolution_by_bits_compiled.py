@@ -14,6 +14,7 @@ from ..support.jit import kernel
 
 _MOST_GATES = 150  # With more, looking cells up one by one is as fast.
 _LONGEST_TABLE = 2**14
+_WORDS_AT_A_TIME = 256  # Narrow rings share their loops, as long as all stays in the cache.
 
 
 def bit_run(table: Array, r1: int, r2: int) -> Callable[[Array, int, Array], None] | None:
@@ -24,13 +25,15 @@ def bit_run(table: Array, r1: int, r2: int) -> Callable[[Array, int, Array], Non
 
     def run(rings: Array, steps: int, past: Array) -> None:
         width = rings.shape[1]
-        for ring in rings:
-            state = np.zeros((width + r1 + r2) // 64 + 2, "<u8")
+        words = (width + 2 * (r1 + r2)) // 64 + 2  # for each ring
+        many = max(1, _WORDS_AT_A_TIME // words)
+        for some in (rings[first : first + many] for first in range(0, len(rings), many)):
+            state = np.zeros((len(some), words), "<u8")
             octets = state.view(np.uint8)
-            octets[: -(-width // 8)] = np.packbits(ring, bitorder="little")
-            _evolve(state, width, steps, gates, r1 + r2)
-            cells = np.unpackbits(octets, count=width, bitorder="little")
-            ring[:] = np.roll(cells, r1 * steps % width)
+            octets[:, : -(-width // 8)] = np.packbits(some, axis=1, bitorder="little")
+            _evolve(state.ravel(), words, width, steps, gates, r1 + r2)
+            cells = np.unpackbits(octets, axis=1, count=width, bitorder="little")
+            some[:] = np.roll(cells, r1 * steps % width, axis=1)
 
     return run
 
@@ -52,18 +55,22 @@ def _gates(table: Array, window: int) -> Array:
 
 
 @kernel
-def _evolve(state: Array, width: int, steps: int, gates: Array, ell: int) -> None:
-    """Bit i becomes the output for the window that starts at i, so the ring drifts left by r1."""
+def _evolve(state: Array, stride: int, width: int, steps: int, gates: Array, ell: int) -> None:
+    """Bit i becomes the output for the window that starts at i, so the rings drift left by r1.
+    Each ring has `stride` words of the state."""
     words, one = len(state) - 1, np.uint64(1)
     wires = np.zeros((len(gates) + 2, words), np.uint64)
     for w in range(words):
         wires[1, w] = ~np.uint64(0)
-    following = state[1:]
+    following, repeated = state[1:], max(1, min(ell, width))
+    mask = (one << np.uint64(repeated)) - one
     for _ in range(steps):
-        for i in range(ell):  # Repeat the first cells behind the last.
-            bit, j = state[i >> 6] >> np.uint64(i & 63) & one, i + width
-            place = np.uint64(j & 63)
-            state[j >> 6] = state[j >> 6] & ~(one << place) | bit << place
+        for start in range(0, len(state), stride):  # Repeat the first cells behind the last.
+            first = state[start] & mask
+            for j in range(width, width + ell, repeated):
+                at, place = start + (j >> 6), np.uint64(j & 63)
+                state[at] = state[at] & ((one << place) - one) | first << place
+                state[at + 1] = first >> one >> (np.uint64(63) - place)
         for g in range(len(gates)):
             shift, low, high = np.uint64(gates[g, 0]), gates[g, 1], gates[g, 2]
             back = np.uint64(63) - shift

@@ -9,8 +9,8 @@ import click
 
 from ..formats.observed_rows import read_rows
 from ..lattice.restricting.observed import Picture, as_pictures
-from ..lattice.restriction import Restriction, r2_for
-from ..lattice.sublattice import Sublattice
+from ..lattice.restriction import Restriction
+from ..lattice.sublattice import Sublattice, r2_for
 from ..support.errors import InputError, NoFlowError, excerpt
 from ..support.progress import tell
 
@@ -65,7 +65,7 @@ def restricted(F: Sublattice, conditions: Conditions, r2: int | None) -> Sublatt
     window, flux, difference, fits, cropped, time_down = conditions
     if not fits and (cropped or time_down is not None):
         raise InputError("--cropped, --time-down and --time-up describe the file of --fits.")
-    if r2 is None and (flux or difference or fits):
+    if r2 is None and F.r2 is None and (flux or difference or fits):
         tell(f"note: took r2 = {r2_for(F, r2)} for the conditions. --r2 sets another.")
     for argument, flag, texts in (("windows", "--window", window), ("flux", "--flux", flux)):
         waiting = [_pattern_and_bounds(flag, text) for text in texts]

@@ -13,6 +13,7 @@ import sys
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 _ASCII = dict(zip("ℓ∨∧−–′·…ᶜ×", ["l", "v", "^", "-", "-", "'", "*", "...", "^c", "x"], strict=True))
@@ -47,7 +48,13 @@ def is_a_closed_pipe(error: OSError) -> bool:
 
 
 def print_json(data: Mapping[str, Any]) -> None:
-    print(json.dumps(data))
+    print(json.dumps(data, default=_fraction_as_text))
+
+
+def _fraction_as_text(value: object) -> str:
+    if not isinstance(value, Fraction):
+        raise TypeError(f"JSON cannot hold a {type(value).__name__}.")
+    return str(value)
 
 
 def as_csv(rows: Iterable[Iterable[Any]]) -> str:
@@ -56,13 +63,13 @@ def as_csv(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Columns of numbers under their headings."""
+def print_table(rows: Sequence[Sequence[str]], *, ragged: bool = False) -> None:
+    """Columns of numbers under their headings. A `ragged` last column starts at the left."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    if ragged:
+        widths[-1] = 0
     for row in rows:
-        print(
-            "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        )
+        print("  ".join(map(str.rjust, row, widths)).rstrip())
 
 
 def columns() -> int:

@@ -9,12 +9,11 @@ import click
 from ..flows.flow import require_same_lattice
 from ..lattice.interval import Interval
 from ..lattice.lattice import FlowLattice
-from ..lattice.restriction import Restriction
 from ..lattice.sublattice import Sublattice
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int, as_real
 from .conditions import Conditions, restricted, restricting
-from .rule_arguments import note_unequal_radii, rule_of
+from .rule_arguments import is_a_left_flow, note_unequal_radii, rule_of
 
 Command = Callable[..., Any]
 Option = Callable[[Command], Command]
@@ -113,15 +112,17 @@ def lattice_of(
         lower, upper = (rule_of(text, ell, C, None) for text in between)
         require_same_lattice(lower.flow, upper.flow)
         note_unequal_radii(lower, upper)
-        F = Interval(lower.flow, upper.flow)
-        r2 = lower.r2 if r2 is None and lower.r2 == upper.r2 > 0 else r2
+        are_flows = all(map(is_a_left_flow, between, (lower, upper)))
+        if r2 is None and lower.r2 == upper.r2 and not are_flows:
+            r2 = lower.r2
+        F = Interval(lower.flow, upper.flow, r2)
     elif ell is None or C is None:
         raise InputError("Name the lattice with both --ell and --C, as in --ell 2 --C 2.")
     else:
         F = FlowLattice(ell, C)
     r2 = None if r2 is None else as_int("r2", r2, most=F.ell)
     F = restricted(F, conditions, r2)
-    return F, F.r2 if isinstance(F, Restriction) else r2
+    return F, r2 if F.r2 is None else F.r2
 
 
 def numbers_in(flag: str, text: str) -> list[float]:

@@ -69,6 +69,11 @@ def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
     return rules[int(number or 1) - 1]
 
 
+def is_a_left_flow(text: str, rule: Rule) -> bool:
+    """Whether the argument gives only an element of the lattice, as m(10,1) does, and no radii."""
+    return rule.r2 == 0 and as_name(text.strip()) not in NAMES and not text.startswith("@")
+
+
 def note_unequal_radii(first: Rule, second: Rule) -> None:
     """The order is that of left flows, which do not show r2."""
     if first.r2 != second.r2:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -88,6 +88,38 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     if not isinstance(ax, Axes):
         raise InputError(f"`ax` is one matplotlib Axes, not a {type(ax).__name__}.")
     return ax
+
+
+def drawn(
+    on_figure: Callable[[Figure], Axes],
+    on_axes: Callable[[Axes], Axes],
+    size: tuple[float, float],
+    path: files.PathLike | None,
+    ax: Axes | None,
+    note: str,
+) -> Axes:
+    """Draw on the user's axes, or else on a figure: one for the file, or a new one of pyplot."""
+    if ax is None and path is None:
+        from matplotlib import pyplot
+
+        return on_figure(
+            pyplot.figure(figsize=(1.3 * size[0], 1.3 * size[1]), layout="constrained")
+        )
+    if ax is None and path is not None:
+        with saved_figure(path, note, figsize=size, layout="constrained") as figure:
+            return on_figure(figure)
+    format = None if path is None else files.output_format(path, FORMATS)
+    axes = on_axes(axes_or_new(ax, size))
+    if path is not None and format and (whole := axes.get_figure(root=True)):
+        files.write(path, picture_of(whole, format, note))
+    return axes
+
+
+def label_axes(axes: Axes, *, short: bool = False) -> None:
+    """Those of a fundamental diagram."""
+    axes.set_xlabel("density ρ" if short else "density ρ (particles per cell)")
+    axes.set_ylabel("current J" if short else "current J (particles per step)")
+    as_plain_text([axes.xaxis.label, axes.yaxis.label])
 
 
 def as_plain_text(texts: Iterable[Text]) -> None:

@@ -8,21 +8,24 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..dynamics.bounds import CurrentBounds
 from ..dynamics.current import FundamentalDiagram
+from ..dynamics.proved import Proved
 from ..support import files
 from ..support.errors import InputError
 from .canvas import (
     DASHES,
-    FORMATS,
     MARKERS,
     TEXT_WIDTH,
     as_plain_text,
-    axes_or_new,
+    drawn,
+    label_axes,
     labels_for,
     picture_of,
     saved_figure,
     styled,
 )
+from .proved_plots import bounds_figure, plot_proved
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,19 +35,24 @@ _MARKED = 12  # points of a long curve
 
 
 def plot_current(
-    diagrams: FundamentalDiagram | Sequence[FundamentalDiagram],
+    diagrams: FundamentalDiagram | CurrentBounds | Sequence[FundamentalDiagram | CurrentBounds],
     path: files.PathLike | None = None,
     ax: Axes | None = None,
     *,
     labels: Sequence[str] | None = None,
     note: str = "",
+    period: int | None = None,
 ) -> Axes:
-    """Plot fundamental diagrams. A band spans the currents of the starts.
+    """Plot fundamental diagrams: measured, proved or both.
+
+    A measured diagram alone is a curve, with a band that spans the currents of its starts. With
+    bounds or a `period`, the proved bounds are the band, the waves are lines, and each measured
+    start is a dot. Each rule then gets a panel, unless you give `ax`.
 
     Parameters
     ----------
-    diagrams : FundamentalDiagram or sequence of them
-        A curve for each.
+    diagrams : FundamentalDiagram, CurrentBounds or sequence of them
+        One for each rule.
     path : str or path, optional
         A .png, .pdf or .svg file to write.
     ax : matplotlib.axes.Axes, optional
@@ -54,41 +62,57 @@ def plot_current(
         One for each diagram; by default the rules' names.
     note : str, optional
         A text for the file's metadata.
+    period : int, optional
+        Add the waves up to this period, and to a measured diagram the bounds of so many steps.
 
     Returns
     -------
     matplotlib.axes.Axes
-        Those with the curves.
+        Those with the curves, or the first panel.
 
     Examples
     --------
     >>> from ncca_lattice import Rule, fundamental_diagram
     >>> axes = plot_current(fundamental_diagram(Rule.parse("traffic"), width=60), "current.svg")
     """
-    diagrams = [diagrams] if isinstance(diagrams, FundamentalDiagram) else list(diagrams)
-    if not all(isinstance(diagram, FundamentalDiagram) for diagram in diagrams):
-        raise InputError("plot_current takes what fundamental_diagram returns.")
-    names = labels_for([x.rule for x in diagrams], labels)
-    if path is not None and ax is None:
-        size = TEXT_WIDTH, 2.8 + 0.17 * len(names)
-        with saved_figure(path, note, figsize=size, layout="constrained") as figure:
-            return _draw_currents(figure.add_subplot(), diagrams, names, legend_below=True)
-    format = None if path is None else files.output_format(path, FORMATS)
-    axes = _draw_currents(axes_or_new(ax, (6, 4)), diagrams, names, legend_below=ax is None)
-    if path is not None and format and (whole := axes.get_figure(root=True)):
-        files.write(path, picture_of(whole, format, note))
-    return axes
+    given = (
+        [diagrams] if isinstance(diagrams, FundamentalDiagram | CurrentBounds) else list(diagrams)
+    )
+    measured = [x for x in given if isinstance(x, FundamentalDiagram)]
+    if not all(isinstance(x, FundamentalDiagram | CurrentBounds) for x in given):
+        raise InputError("plot_current takes what fundamental_diagram or current_bounds returns.")
+    names = labels_for([x.rule for x in given], labels)
+    if period is not None or len(measured) < len(given):
+        dots = [x if isinstance(x, FundamentalDiagram) else None for x in given]
+        return plot_proved([_proved(x, period) for x in given], dots, names, path, ax, note)
+    return drawn(
+        lambda figure: _draw_currents(figure.add_subplot(), measured, names, legend_below=True),
+        lambda axes: _draw_currents(axes, measured, names, legend_below=False),
+        (TEXT_WIDTH, 2.8 + 0.17 * len(names)),
+        path,
+        ax,
+        note,
+    )
 
 
-def current_svg(diagram: FundamentalDiagram) -> str:
+def _proved(given: FundamentalDiagram | CurrentBounds, period: int | None) -> Proved:
+    waves = [] if period is None else given.rule.waves(period)
+    if isinstance(given, CurrentBounds):
+        return Proved(given, waves)
+    return Proved(given.rule.current_bounds(period or 1), waves)
+
+
+def current_svg(shown: FundamentalDiagram | CurrentBounds) -> str:
     """The plot for a notebook."""
     from matplotlib.figure import Figure
 
     with styled():
         figure = Figure(figsize=(TEXT_WIDTH, 3), layout="constrained")
-        _draw_currents(
-            figure.add_subplot(), [diagram], labels_for([diagram.rule], None), legend_below=True
-        )
+        if isinstance(shown, CurrentBounds):
+            bounds_figure(shown, figure)
+        else:
+            names = labels_for([shown.rule], None)
+            _draw_currents(figure.add_subplot(), [shown], names, legend_below=True)
         return picture_of(figure, "svg").decode()
 
 
@@ -107,13 +131,12 @@ def _draw_currents(
         line.set(markerfacecolor="none", markeredgewidth=0.6)
         axes.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
         lines.append(line)
-    axes.set_xlabel("density ρ (particles per cell)")
-    axes.set_ylabel("current J (particles per step)")
+    label_axes(axes)
     if legend_below:
         legend = axes.figure.legend(lines, names, loc="outside lower center", handlelength=3)
     else:
         legend = axes.legend(lines, names, handlelength=3)
-    as_plain_text([*legend.get_texts(), axes.xaxis.label, axes.yaxis.label])
+    as_plain_text(legend.get_texts())
     return axes
 
 

@@ -125,6 +125,30 @@ def fundamental_diagram(
     >>> fundamental_diagram(Rule.parse("traffic"), [0.25, 0.9], width=100).current
     (0.25, 0.1)
     """
+    found = current_of_starts(rule, densities, width, transient, steps, starts, seed, weights, init)
+    if any(found.disagreeing):
+        exact = worded(shell="`current --proved`", python="`rule.waves` with `rule.current_bounds`")
+        warnings.warn(
+            f"{at_densities(rule, found.density, found.disagreeing)}: The starts disagree, so "
+            f"their mean is no steady current. The rule may have several there: {exact} looks "
+            "for a proof of one current or of several.",
+            stacklevel=2,
+        )
+    return found
+
+
+def current_of_starts(
+    rule: Rule,
+    densities: Iterable[float] | None,
+    width: int | None,
+    transient: int | None,
+    steps: int,
+    starts: int,
+    seed: int,
+    weights: WeightsLike | None,
+    init: ArrayLike | str | None,
+) -> FundamentalDiagram:
+    """The same for a picture that shows each start, and so needs no warning if they disagree."""
     rings = None if init is None else np.atleast_2d(as_rings(init, rule.C))
     if rings is not None:
         if (
@@ -142,18 +166,11 @@ def fundamental_diagram(
     width = as_int("width", WIDTH if width is None else width, least=1)
     effort = Effort(width, 2 * width if transient is None else transient, steps, starts, seed)
     found = measured_current(rule, densities, weights, effort.checked(), rings)
-    if any(found.disagreeing):
-        warnings.warn(
-            f"{at_densities(rule, found.density, found.disagreeing)}: The starts disagree, so "
-            f"their mean is no steady current. Try a greater {option('width')} and "
-            f"{option('transient')}.",
-            stacklevel=2,
-        )
     if any(found.drifting):
         warnings.warn(
             f"{at_densities(rule, found.density, found.drifting)}: The current was still drifting "
             f"after {effort.transient:,} steps. Raise {option('transient')}.",
-            stacklevel=2,
+            stacklevel=3,
         )
     return found
 

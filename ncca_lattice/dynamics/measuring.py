@@ -11,7 +11,6 @@ import numpy as np
 from ..automata.evolution import history, last_state, update_cost
 from ..automata.rings import as_weights, left_flows
 from ..flows.flow import FlowSum
-from ..flows.windows import padded
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_real
 from ..support.limits import require
@@ -89,11 +88,32 @@ def measure(
 
 
 def crossings_after(flow: FlowSum, rings: Array, steps: int) -> Array:
-    """For each ring, the particles that cross any boundary to the right in the next steps."""
-    flows = left_flows(flow, padded(history(flow, flow.r2, rings, steps - 1), flow.ell, 0))
-    # Around a ring, the two-sided flow is the left flow less r2 times the particles.
+    """For each ring, the particles that cross any boundary to the right in the next steps.
+
+    It is enough to watch one boundary: what crosses the next is less by what the cell between them
+    gains. And around a ring, the two-sided flow is the left flow less r2 times the particles.
+    """
+    rows, width = history(flow, 0, rings, steps), rings.shape[1]
+    words = rows[:, :-1, np.arange(-flow.ell, 0) % width]
+    at_first = left_flows(flow, words).sum(axis=(1, 2), dtype=np.int64)
+    gains = rows[:, -1].astype(np.int64) - rings
     particles = rings.sum(axis=1, dtype=np.int64)
-    return np.asarray(flows[..., : rings.shape[1]].sum(axis=(1, 2)) - flow.r2 * particles * steps)
+    return np.asarray(
+        width * at_first - gains @ np.arange(width)[::-1] - flow.r2 * particles * steps
+    )
+
+
+def mean_currents(
+    flows: Iterable[FlowSum], C: int, densities: Sequence[float], effort: Effort
+) -> Iterator[Array]:
+    """For each flow, the current at each density as `measure` finds it from random places. The
+    starts are made once, and all those of one flow run together."""
+    width, transient, steps, starts, seed = effort
+    many = (round(density * width) for density in densities)
+    rings = np.vstack([random_starts.in_random_places(n, width, C, starts, seed) for n in many])
+    for flow in flows:
+        crossings = crossings_after(flow, last_state(flow, 0, rings, transient), steps)
+        yield crossings.reshape(-1, starts).sum(axis=1) / (starts * width * steps)
 
 
 def at_densities(rule: object, densities: Sequence[float], where: Sequence[bool]) -> str:

@@ -6,7 +6,8 @@ length of a shortest path from a to b. docs/mathematics.md has the proofs.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -130,8 +131,26 @@ def across_arcs(values: Array, C: int, unit: int = 1) -> Array:
     return largest.reshape(by_word.shape).T
 
 
+def rounds(
+    values: Array, C: int, unit: int = 1, further: Callable[[Array, Array], None] | None = None
+) -> Iterator[Array]:
+    """Bellman and Ford's method: the values, and then each time that they have been handed on by
+    one more arc. `further(values, raised)` hands them on along further arcs. If those make a cycle
+    of negative length, the rounds never end."""
+    while True:
+        yield values
+        raised = np.maximum(
+            values, across_arcs(values, C, unit) if values.shape[-1] > 1 else values
+        )
+        if further:
+            further(values, raised)
+        if np.array_equal(raised, values):
+            return
+        values = raised
+
+
 def spread(values: Array, C: int, unit: int = 1) -> Array:
-    """b ↦ max of values[a] - unit·d(a, b) over all a: one shortest-path sweep.
+    """b ↦ max of values[a] - unit·d(a, b) over all a.
 
     If 0 ≤ values[a] ≤ #a, this is the least flow above `values`. A shortest path has at most 2ℓ
     arcs, which bounds the rounds.
@@ -139,9 +158,4 @@ def spread(values: Array, C: int, unit: int = 1) -> Array:
     >>> spread(np.array([0, 0, 1, 0]), C=1).tolist()
     [0, 1, 1, 1]
     """
-    while values.shape[-1] > 1:
-        raised = np.maximum(values, across_arcs(values, C, unit))
-        if np.array_equal(raised, values):
-            break
-        values = raised
-    return values
+    return deque(rounds(values, C, unit), maxlen=1).pop()

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..support.integers import Array, smallest_dtype
+from ..support.integers import Array, readable, smallest_dtype
+from ..support.limits import exceeded, limit
 from .distance import across_arcs
 from .words import contents, letters, place_values, reversal, table_size
+
+_BATCH = 2**20  # entries
 
 
 def table_dtype(ell: int, C: int) -> np.dtype[np.generic]:
@@ -105,3 +111,66 @@ def stacked(lower: Array, upper: Array, ell: int, C: int, D: int) -> Array:
         lower[..., low @ place_values(ell, C)] + upper[..., (cells - low) @ place_values(ell, D)]
     )
     return result
+
+
+def composed(first: Array, second: Array, C: int) -> Array:
+    """The flow of two rules in turn: the first one's, plus the second one's on the image."""
+    states, length = outputs(first, C), second.shape[-1]
+    image = np.zeros(first.shape, smallest_dtype(length * (C + 1)))
+    while image.shape[-1] < first.shape[-1] * length:  # One more letter gives one more output.
+        image = image.repeat(C + 1, axis=-1) * (C + 1)
+        image += np.tile(states, image.shape[-1] // states.shape[-1])
+    result: Array = np.tile(first, length) + np.take_along_axis(second, image, axis=-1)
+    return result
+
+
+def powers(tables: Array, ell: int, C: int, most: int) -> Iterator[Array]:
+    """The flows of 1 to `most` steps. That of p steps has words of pℓ letters."""
+    yield (power := tables.astype(table_dtype(most * ell, C)))
+    for _ in range(most - 1):
+        yield (power := composed(tables, power, C))
+
+
+def greatest_power(entries: int, ell: int, C: int, more: int = 0) -> int:
+    """The greatest p for which a table of so many entries holds the words of pℓ + `more` letters.
+    ℓ must not be 0."""
+    return next(p for p in itertools.count() if (C + 1) ** ((p + 1) * ell + more) > entries)
+
+
+def checked_power(name: str, most: int, ell: int, C: int, more: int = 0) -> int:
+    """The greatest of the `powers` worth taking, if it is within the limit on a table. At ℓ = 0
+    they are all the identity."""
+    table_size(ell + more, C)
+    if ell and most > (allowed := greatest_power(limit("table"), ell, C, more)):
+        size = f"{C + 1}^{readable(most * ell + more)}"
+        finding = f"The table for {readable(most)} steps has {size} entries"
+        raise exceeded("table", finding, f"At this ell and C, {name} can be at most {allowed}.")
+    return most if ell else 1
+
+
+def in_batches(rows: int, entries: int) -> list[slice]:
+    """The rows of a block, in parts that stay small if each row grows to so many entries."""
+    step = max(1, _BATCH // entries)
+    return [slice(start, start + step) for start in range(0, rows, step)]
+
+
+def nudges(ell: int, C: int) -> tuple[Array, Array]:
+    """The pairs of words (a, b), by index, in which b is a with one particle a cell further right,
+    or with one more at either end. A flow is order-preserving iff f(b) - f(a) is always 0 or 1."""
+    words, places = np.arange(table_size(ell, C)), place_values(ell, C).tolist()
+    pairs = [np.zeros((2, 0), np.int64)]
+    # A particle leaves the letter of one place value for that of another. 0 is the outside.
+    moves = list(zip([0, *places], places, strict=False))
+    for source, target in [*moves, (0, 1)] if ell > 1 else moves:
+        is_free = words // target % (C + 1) < C
+        a = words[is_free & (words // source % (C + 1) > 0)] if source else words[is_free]
+        pairs.append(np.stack([a, a - source + target]))
+    before, after = np.hstack(pairs)
+    return before, after
+
+
+def are_order_preserving(tables: Array, ell: int, C: int) -> Array:
+    """Whether no ring ever overtakes another."""
+    before, after = nudges(ell, C)
+    gains = tables[..., after] - tables[..., before]
+    return np.asarray(((gains >= 0) & (gains <= 1)).all(axis=-1))

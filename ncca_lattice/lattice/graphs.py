@@ -37,6 +37,17 @@ def digraph(nodes: Sequence[Node], covers: Array, **attributes: Any) -> nx.DiGra
     return graph
 
 
+def described(
+    graph: nx.DiGraph[Node], noun: str, whole: str, r2: int | None = None
+) -> nx.DiGraph[Node]:
+    """The graph, with a note that it has each `noun` of the set called `whole`, whose rules have
+    this r2. A subgraph keeps these attributes, and so they include the number of nodes."""
+    graph.graph.update(noun=noun, set=whole, size=len(graph))
+    if r2 is not None:
+        graph.graph["r2"] = r2
+    return graph
+
+
 def de_bruijn_graph(ell: int, C: int) -> nx.DiGraph[Word]:
     require("nodes", (C + 1) ** ell, "The de Bruijn graph has {} words", "Take a smaller ell or C.")
     table_size(ell + 1, C)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,11 +18,11 @@ from ..flows.flow import (
     unchecked_flows,
 )
 from ..flows.tables import table_dtype
-from ..support.advice import widening
 from ..support.errors import InputError
 from ..support.integers import Array
 from ..support.limits import limit, require
 from .poset.order import bit_sets, first_of
+from .radii import radii_of, warn_of_shifts
 from .sublattice import Sublattice
 
 if TYPE_CHECKING:
@@ -116,26 +115,15 @@ def distinct_flows(members: Iterable[Any]) -> list[FlowSum]:
     if isinstance(members, str) or not isinstance(members, Iterable):
         raise InputError(f"Give a collection of flows or rules, not a {type(members).__name__}.")
     found: dict[FlowSum, None] = {}
-    radii = set()
+    radii = set[int]()
     for member in members:
         found.setdefault(flow := as_flow(member))
-        if flow is not member:  # The r2 of a flow is only a spelling, but that of a rule counts.
-            radii.add(flow.r2)
+        radii |= radii_of([member])
         require_same_lattice(next(iter(found)), flow)
         if len(found) > limit("order"):
             require("order", len(found), "There are at least {} flows to order", "Give fewer.")
     warn_of_shifts(radii)
     return list(found)
-
-
-def warn_of_shifts(radii: Collection[int]) -> None:
-    """Say what the order means, if the rules differ in r2."""
-    if len(radii) > 1:
-        warnings.warn(
-            f"The rules have r2 = {' and '.join(map(str, sorted(radii)))}, so they are ordered up "
-            f"to a shift, by their left flows. {widening()}",
-            stacklevel=4,
-        )
 
 
 def induced_covers(flows: Sequence[FlowSum]) -> Array:

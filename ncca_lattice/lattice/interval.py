@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..flows.flow import FlowSum, MinFlow, as_flow
-from ..flows.words import spell
-from ..support.advice import worded
-from ..support.errors import InputError, excerpt
-from .sublattice import PositionError, Sublattice, require_member
+from ..support.integers import as_int
+from .radii import radii_of, warn_of_shifts
+from .restricting.conditions import of_ends
+from .restricting.system import System
+from .restriction import Restriction
+from .sublattice import PositionError, Sublattice, ordered_ends, require_member
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -19,13 +21,20 @@ __all__ = ["Interval", "PositionError"]  # Stored pickles look for both here.
 class Interval(Sublattice):
     """The flows h with bottom ≤ h ≤ top, a distributive lattice. Make one with `F.interval`.
 
-    Flows are listed in lexicographic order of their left tables, so each comes after all flows
-    below it. The *minimal flows* of an interval are those below its top and not below its bottom.
+    If the ends are rules, the interval has their `r2`, and its flows are written with it. So
+    `Rule(f)` is the automaton between the two.
 
     Parameters
     ----------
     bottom, top : FlowSum or Rule
         The least and the greatest flow.
+    r2 : int, optional
+        The cells to the right in the window of its rules, in place of that of the ends.
+
+    Warns
+    -----
+    UserWarning
+        If the ends are rules that differ in r2. The interval then has none.
 
     Examples
     --------
@@ -33,42 +42,55 @@ class Interval(Sublattice):
     4
     """
 
-    def __init__(self, bottom: FlowSum, top: FlowSum) -> None:
-        bottom, top = as_flow(bottom), as_flow(top)
-        word = bottom.exceeds_at(top)
-        if word is not None:
-            raise InputError(
-                f"There is no interval from {excerpt(str(bottom))} to {excerpt(str(top))}: the "
-                f"first is greater at the word {excerpt(spell(word, top.C))}. Give the lower one "
-                f"first; {worded(shell='`compare` finds', python='& and | give')} the meet and "
-                "join of two that are incomparable."
-            )
-        self._bottom, self._top = bottom.with_r2(0), top.with_r2(0)
+    _r2: int | None = None
+
+    def __init__(self, bottom: FlowSum, top: FlowSum, r2: int | None = None) -> None:
+        lower, upper = ordered_ends(as_flow(bottom), as_flow(top))
+        radii = radii_of([bottom, top]) if r2 is None else {as_int("r2", r2, most=upper.ell)}
+        warn_of_shifts(radii)
+        self._r2 = radii.pop() if len(radii) == 1 else None
+        self._bottom, self._top = lower.with_r2(self._r2 or 0), upper.with_r2(self._r2 or 0)
+
+    @property
+    def r2(self) -> int | None:
+        """The number of cells to the right in the window of its rules; None if it has only flows."""
+        return self._r2
 
     def interval(self, bottom: FlowSum, top: FlowSum) -> Interval:
-        """The flows between two of this lattice's flows, both included."""
-        return Interval(require_member(self, bottom), require_member(self, top))
+        """The flows h with bottom ≤ h ≤ top. Both ends must belong to this lattice."""
+        for end in (bottom, top):
+            require_member(self, end)
+        return Interval(bottom, top, self._r2)
 
     def minimal_hasse(self) -> nx.DiGraph[MinFlow]:
-        """The Hasse diagram of the minimal flows, with edges from lower to upper."""
-        from .graphs import digraph
-
-        covers, nodes = self._engine.poset_covers(), self.minimal_flows()
-        return digraph(nodes, covers, of="minimal", ell=self.ell, C=self.C)
+        """The Hasse diagram of `minimal_flows()`, with edges from lower to upper."""
+        covers = self._engine.poset_covers()
+        return self._digraph(self.minimal_flows(), covers, "minimal", "minimal flow")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Interval):
             return NotImplemented
-        return (self._bottom, self._top) == (other._bottom, other._top)
+        return (self._r2, self._bottom, self._top) == (other._r2, other._bottom, other._top)
 
     def __hash__(self) -> int:
         return hash((self._bottom, self._top))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Interval, (self._bottom, self._top)
+        return Interval, (self._bottom, self._top, self._r2)
 
     def __str__(self) -> str:
-        return f"[{self._bottom}, {self._top}] in F({self.ell},{self.C})"
+        radius = "" if self._r2 is None else f" with r2 = {self._r2}"
+        return f"[{self._bottom}, {self._top}] in F({self.ell},{self.C}){radius}"
 
     def __repr__(self) -> str:
-        return f"FlowLattice(ell={self.ell}, C={self.C}).interval({self._bottom!r}, {self._top!r})"
+        ends = [repr(f) if self._r2 is None else f"Rule({f!r})" for f in (self._bottom, self._top)]
+        return f"FlowLattice(ell={self.ell}, C={self.C}).interval({', '.join(ends)})"
+
+    def _conditions(self, r2: int) -> System:
+        system = System(self.ell, self.C, r2)
+        if self._engine.is_whole_lattice:
+            return system
+        return system.plus(of_ends(self._bottom, self._top, r2))
+
+    def _restricted(self, system: System) -> Restriction:
+        return Restriction(system)

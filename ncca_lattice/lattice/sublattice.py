@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -22,7 +22,8 @@ from ..flows.flow import (
     unchecked_flows,
     unchecked_minimal,
 )
-from ..flows.words import WordLike, as_word, word_index, words_at
+from ..flows.words import WordLike, as_word, spell, table_size, word_index, words_at
+from ..support.advice import worded
 from ..support.errors import InputError, LimitError, excerpt
 from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
@@ -35,14 +36,17 @@ from .listing.walk import first_of_their_class, skip, take
 from .poset import invariants, width
 from .poset.covers import lattice_covers
 from .poset.graph import Graph
+from .radii import radii_of
+from .restricting.conditions import Bounds, Pattern, of_differences, of_order, of_patterns
+from .restricting.system import System
 
 if TYPE_CHECKING:
     import networkx as nx
     import sympy
 
-    from .restricting.conditions import Bounds, Pattern
     from .restriction import Restriction
 
+_Node = TypeVar("_Node", bound=FlowSum)
 _SHOWN_AT_ONCE = 100  # minimal flows; a notebook must not wait for a count
 
 
@@ -54,7 +58,7 @@ class Sublattice(ABC):
     """Flows that are closed under meet and join, and so form a distributive lattice.
 
     Flows are listed in lexicographic order of their left tables, so each comes after all flows
-    below it. The flows that it gives are written with the r2 of its ends.
+    below it. If the set has an `r2`, its flows are written with that.
     """
 
     _bottom: FlowSum
@@ -69,6 +73,11 @@ class Sublattice(ABC):
     def C(self) -> int:
         """The capacity."""
         return self._top.C
+
+    @property
+    @abstractmethod
+    def r2(self) -> int | None:
+        """The number of cells to the right in the window of its rules; None if it has only flows."""
 
     @property
     def bottom(self) -> FlowSum:
@@ -89,6 +98,7 @@ class Sublattice(ABC):
         rows: Any = None,
         ring: bool = True,
         r2: int | None = None,
+        order_preserving: bool = False,
     ) -> Restriction:
         """The flows whose rules meet some conditions. They form a distributive lattice again.
 
@@ -107,7 +117,9 @@ class Sublattice(ABC):
         ring : bool, default True
             Whether the rows close up to rings. False is for a cropped picture.
         r2 : int, optional
-            The cells to the right in the window. By default ⌊ℓ/2⌋, or that of this restriction.
+            The cells to the right in the window. By default this set's own `r2`, or else ⌊ℓ/2⌋.
+        order_preserving : bool, default False
+            Keep only the rules under which no ring overtakes another.
 
         Returns
         -------
@@ -126,19 +138,32 @@ class Sublattice(ABC):
         >>> forward.count(), forward.restrict(windows={"121": 1}).count()
         (43, 23)
         """
-        from .restriction import restricted
-
-        return restricted(self, windows, flux, differences, rows, ring, r2)
+        ell, C, r2 = self.ell, self.C, self._rules_r2(r2)
+        table_size(ell + 1, C)
+        system = self._conditions(r2)
+        if windows is not None:
+            system = system.plus(of_patterns("window", windows, ell, C))
+        if flux is not None:
+            system = system.plus(of_patterns("flux", flux, ell, C))
+        if differences is not None:
+            system = system.plus(of_differences(differences, ell, C))
+        if order_preserving:
+            system = system.plus(of_order(ell, C, r2))
+        return self._restricted(system if rows is None else system.observing(rows, ring))
 
     def outputs(self, window: WordLike) -> tuple[int, int]:
         """The least and the greatest new state that its rules give to a window of ℓ + 1 cells."""
         u, poset = as_word(window, self.C, self.ell + 1), self._engine.poset
         before, after = word_index(u[:-1], self.C), word_index(u[1:], self.C)
-        return u[-1] - poset.most_excess(after, before), u[-1] + poset.most_excess(before, after)
+        fall, rise = poset.most_excess(after)[before], poset.most_excess(before)[after]
+        return u[-1] - int(fall), u[-1] + int(rise)
 
-    def __contains__(self, flow: object) -> bool:
-        flow = getattr(flow, "flow", flow)  # A rule stands for its flow.
+    def __contains__(self, member: object) -> bool:
+        """A flow belongs to the set however it is written. A rule must also have the set's r2."""
+        flow = getattr(member, "two_sided", member)
         if not isinstance(flow, FlowSum) or (flow.ell, flow.C) != (self.ell, self.C):
+            return False
+        if _has_other_radii(self, member):
             return False
         graph = self._engine.graph
         is_between = self._bottom <= flow <= self._top
@@ -202,7 +227,11 @@ class Sublattice(ABC):
         )
 
     def rank_sizes(self) -> list[int]:
-        """The number of flows of each rank, from the bottom up."""
+        """The number of flows at each height above the bottom, counted in covers.
+
+        In a lattice or an interval, the height of f is `f.rank - bottom.rank`. In a restriction a
+        cover may add more than 1 to `f.rank`, so the heights are not those of `flows(rank=)`.
+        """
         return self._engine.counter.rank_sizes()
 
     def rank_polynomial(self) -> sympy.Poly:
@@ -336,25 +365,27 @@ class Sublattice(ABC):
     # Structure
 
     def minimal_flow_count(self) -> int:
-        """The number of minimal flows, which is also the length of every maximal chain."""
+        """The length of `minimal_flows()`, which is also that of every maximal chain."""
         return self._engine.size
 
     def minimal_flows(self) -> list[MinFlow]:
-        """The minimal flows below the top and not below the bottom, by ascending word and k.
+        """A minimal flow m(a,k) for each join-irreducible, by ascending word and k.
 
-        Where the conditions of a restriction let several only come together, it has the first.
+        These lie below the top and not below the bottom, and need not belong to the set. The
+        members themselves are `join_irreducibles()`, which in a whole lattice are the same. In a
+        restriction several m(a,k) may give one join-irreducible, and only the first is listed.
         """
         self._engine.require_minimal_flows()
         return self._elements(slice(None))
 
     def join_irreducibles(self) -> list[FlowSum]:
-        """For each of `minimal_flows()`, the least flow that is above it."""
+        """For each of `minimal_flows()`, the least flow of the set that is at or above it."""
         if self._engine.is_whole_lattice:
             return [*self.minimal_flows()]
         return list(map(self._flow, invariants.join_irreducibles(self._engine.small_poset)))
 
     def meet_irreducibles(self) -> list[FlowSum]:
-        """For each of `minimal_flows()`, the greatest flow that is not above it."""
+        """For each of `minimal_flows()`, the greatest flow of the set that is not above it."""
         return [
             self._flow(table) for table in invariants.meet_irreducibles(self._engine.small_poset)
         ]
@@ -365,26 +396,27 @@ class Sublattice(ABC):
 
     def hasse(self) -> nx.DiGraph[FlowSum]:
         """The Hasse diagram of all flows, with edges from lower to upper."""
-        from .graphs import digraph
-
         tables = self._engine.all_tables()
         nodes = unchecked_flows(tables, self.ell, self.C, self._top.r2)
         covers = lattice_covers(self._engine.poset, tables)
-        return digraph(nodes, covers, of="lattice", ell=self.ell, C=self.C)
+        return self._digraph(nodes, covers, "lattice", "flow")
 
     def poset_height(self) -> int:
-        """The number of minimal flows in a longest chain of them."""
+        """The number of elements in a longest chain of `join_irreducibles()`."""
         return invariants.height(self._engine.poset_covers(), self._engine.size)
 
     def poset_width(self) -> int:
-        """The size of a largest antichain of minimal flows: the most terms that a name has, and
-        the order dimension. For a whole lattice it is a formula, and ℓ and C may be large."""
+        """The size of a largest antichain of `join_irreducibles()`, and so the order dimension.
+
+        In a whole lattice it is also the most terms that a name has, and comes from a formula, so
+        ℓ and C may be large. In an interval or a restriction, a name can have more terms.
+        """
         if self._engine.is_whole_lattice:
             return width.whole_width(self.ell, self.C)
         return len(self.widest_antichain())
 
     def widest_antichain(self) -> list[MinFlow]:
-        """`poset_width()` minimal flows, no two of them comparable, by ascending word."""
+        """`poset_width()` of the `minimal_flows()`, whose join-irreducibles are incomparable."""
         if not self._engine.is_whole_lattice:
             return self._elements(width.antichain_by_matching(self._engine.small_poset))
         self._engine.require_minimal_flows()
@@ -395,11 +427,11 @@ class Sublattice(ABC):
         return len(self._engine.lattice_covers)
 
     def maximal_chain_count(self) -> int:
-        """The number of maximal chains, that is, of linear extensions of the minimal flows."""
+        """The number of maximal chains, that is, of linear extensions of `minimal_hasse()`."""
         return invariants.maximal_chains(self._engine.lattice_covers, self.count())
 
     def mobius(self, lower: FlowSum, upper: FlowSum) -> int:
-        """The Möbius function: ±1 if the minimal flows in between form an antichain, else 0."""
+        """The Möbius function: ±1 if the join-irreducibles between are an antichain, else 0."""
         lower, upper = require_member(self, lower), require_member(self, upper)
         if not lower <= upper:
             return 0
@@ -422,6 +454,28 @@ class Sublattice(ABC):
     def _engine(self) -> Engine:
         return Engine(Graph(self.ell, self.C), self._bottom, self._top, str(self))
 
+    @abstractmethod
+    def _conditions(self, r2: int) -> System:
+        """Conditions on the rules with this r2 that give just this set."""
+
+    @abstractmethod
+    def _restricted(self, system: System) -> Restriction:
+        """`Restriction(system)`. That class derives from this one, so only subclasses can name it."""
+
+    def _rules_r2(self, r2: int | None) -> int:
+        if r2 is not None:
+            return as_int("r2", r2, most=self.ell)
+        return self.ell // 2 if self.r2 is None else self.r2
+
+    def _digraph(
+        self, nodes: Sequence[_Node], covers: Array, of: str, noun: str
+    ) -> nx.DiGraph[_Node]:
+        from .graphs import described, digraph
+
+        return described(
+            digraph(nodes, covers, of=of, ell=self.ell, C=self.C), noun, str(self), self.r2
+        )
+
     def _elements(self, which: slice | Array) -> list[MinFlow]:
         poset = self._engine.poset
         words, heights = words_at(poset.word[which], self.ell, self.C), poset.k[which].tolist()
@@ -437,13 +491,39 @@ def engine_of(lattice: Sublattice) -> Engine:
     return lattice._engine  # noqa: SLF001
 
 
-def require_member(lattice: Sublattice, flow: FlowSum) -> FlowSum:
+def r2_for(lattice: Sublattice, r2: int | None) -> int:
+    """The r2 of a sublattice's rules: this one, or else its own, or else ⌊ℓ/2⌋. A restriction
+    refuses any but its own."""
+    return lattice._rules_r2(r2)  # noqa: SLF001
+
+
+def _has_other_radii(lattice: Sublattice, member: Any) -> bool:
+    return lattice.r2 is not None and bool(radii_of([member]) - {lattice.r2})
+
+
+def require_member(lattice: Sublattice, member: FlowSum) -> FlowSum:
     """The flow, or that of a rule, if it is one of the sublattice's."""
-    require_same_lattice(flow := as_flow(flow), lattice.top)
+    require_same_lattice(flow := as_flow(member), lattice.top)
+    if _has_other_radii(lattice, member):
+        raise InputError(
+            f"The rule {excerpt(str(flow))} has r2 = {flow.r2}, and so is none of those in "
+            f"{excerpt(str(lattice), 100)}. To ask about its flow alone, give `rule.flow`."
+        )
     if flow not in lattice:
-        kind = "interval" if engine_of(lattice).graph.is_plain else "restriction"
-        raise InputError(f"{excerpt(str(flow))} lies outside the {kind}.")
+        raise InputError(f"{excerpt(str(flow))} lies outside {excerpt(str(lattice), 100)}.")
     return flow
+
+
+def ordered_ends(bottom: FlowSum, top: FlowSum) -> tuple[FlowSum, FlowSum]:
+    """The two flows, if the first is at most the second."""
+    if (word := bottom.exceeds_at(top)) is not None:
+        raise InputError(
+            f"There is no interval from {excerpt(str(bottom))} to {excerpt(str(top))}: the "
+            f"first is greater at the word {excerpt(spell(word, top.C))}. Give the lower one "
+            f"first; {worded(shell='`compare` finds', python='& and | give')} the meet and "
+            "join of two that are incomparable."
+        )
+    return bottom, top
 
 
 def least_above(lattice: Sublattice, flow: FlowSum) -> FlowSum:

@@ -16,12 +16,14 @@ from .rule import Rule
 
 _MOST_WORDS = 4096
 _QUICK = 2**22  # coefficients
+_QUICK_BOUNDS = 10**7  # pairs of a word and a density
 
 PROPERTIES: dict[str, Callable[[Rule], bool]] = {
     "reversible": Rule.is_reversible,
     "surjective": Rule.is_surjective,
     "mirror_symmetric": Rule.is_mirror_symmetric,
     "self_conjugate": Rule.is_self_conjugate,
+    "order_preserving": Rule.is_order_preserving,
 }
 _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "left_expression": lambda rule: str(rule.flow),
@@ -37,6 +39,7 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "shift_power": lambda rule: spell_shift_power(rule) or None,
     "moves": lambda rule: [str(move) for move in rule.moves()],
     "also_conserves": lambda rule: also_conserves(rule, None),
+    "current": lambda rule: _current(rule),
     "name": name_in_catalogue,
     "reflection": lambda rule: str(_named_by_table(rule).reflect()),
     "conjugate": lambda rule: str(_named_by_table(rule).conjugate()),
@@ -57,6 +60,15 @@ def also_conserves(rule: Rule, length: int | None) -> list[str]:
             raise LimitError(
                 "That would take long; --conserved 1 or --conserved 2 tries."
             ) from None
+
+
+def _current(rule: Rule) -> str:
+    """The bounds come unasked, and so only if they are quick."""
+    with limits(bounds=min(_QUICK_BOUNDS, limit("bounds"))):
+        try:
+            return str(rule.current_bounds())
+        except LimitError:
+            raise LimitError("That would take long; `current --proved` tries.") from None
 
 
 def _as_minimal(rule: Rule) -> MinFlow | None:

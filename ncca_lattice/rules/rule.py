@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 from ..automata import algebra, evolution, particles, properties
 from ..automata.particles import Move
 from ..automata.rings import as_rings
-from ..dynamics import conserved, orbits, preimages
+from ..dynamics import conserved, orbits, preimages, waves
 from ..dynamics import cycles as ring_cycles
+from ..dynamics.bounds import CurrentBounds, bounding_curves
 from ..dynamics.cycles import Cycle
 from ..dynamics.orbits import Orbit
+from ..dynamics.waves import Wave
 from ..flows.explanation import Explanation
 from ..flows.flow import FlowSum, left_table
-from ..flows.tables import outputs
+from ..flows.tables import are_order_preserving, outputs
 from ..flows.words import Word, WordLike, as_word, table_size
 from ..formats.codes import code_of, flow_of_code
 from ..formats.mathematica import write_mathematica
@@ -351,6 +353,66 @@ class Rule:
         """
         return ring_cycles.cycles(self.two_sided, width, particles)
 
+    def current_bounds(self, steps: int = 1) -> CurrentBounds:
+        """Exact bounds on the current at each density, which hold for every start on every ring.
+
+        Parameters
+        ----------
+        steps : int, default 1
+            Take the best of the bounds that 1 to so many steps give. More steps can give closer
+            bounds, and need a table of (C+1)^(steps·ℓ) entries.
+
+        Returns
+        -------
+        CurrentBounds
+            Two piecewise linear curves, and the densities at which they agree.
+
+        See Also
+        --------
+        waves, is_order_preserving
+
+        Examples
+        --------
+        >>> bounds = Rule.parse("crystalline").current_bounds()
+        >>> print(*bounds(1), *bounds(2.5))
+        -1 0 1 1
+        >>> print(Rule.parse("traffic").current_bounds())
+        min(ρ, 1 − ρ), for every start
+        """
+        steps = as_int("steps", steps, least=1)
+        return CurrentBounds(self, steps, *bounding_curves(self.two_sided, steps))
+
+    def waves(self, period: int = 1) -> list[Wave]:
+        """The rings that only shift, of all sizes, as exact pieces of the fundamental diagram.
+
+        They shift no faster than the window reaches: by -r2 to r1 cells for each step.
+
+        Parameters
+        ----------
+        period : int, default 1
+            Find the rings that have only shifted after 1 to so many steps. That needs a table of
+            (C+1)^(period·ℓ) entries.
+
+        Returns
+        -------
+        list of Wave
+            By period and density. A wave is left out if its piece of the diagram lies inside that
+            of another. Of two with the same piece, the one with the shorter period stays.
+
+        See Also
+        --------
+        current_bounds, cycles
+
+        Examples
+        --------
+        >>> free, jammed = Rule.parse("traffic").waves()
+        >>> jammed
+        <Wave of period 1 and shift -1: the current 1 − ρ at 1/2 ≤ ρ ≤ 1>
+        >>> print(jammed.current(0.75), jammed.ring(0.75))
+        1/4 (1, 1, 0, 1)
+        """
+        return waves.waves(self.two_sided, period)
+
     def preimages(self, cells: ArrayLike) -> Array:
         """The states of a ring that one step takes to these cells, as rows in ascending order."""
         return preimages.preimages(self.two_sided, as_rings(cells, self.C))
@@ -460,6 +522,11 @@ class Rule:
     def is_self_conjugate(self) -> bool:
         """Whether the rule treats particles and holes alike."""
         return self._flow == self._flow.conjugate()
+
+    def is_order_preserving(self) -> bool:
+        """Whether a ring whose particles are each at or behind those of another ring stays so.
+        Such a rule has the same current for all starts of one density."""
+        return bool(are_order_preserving(left_table(self._flow), self.ell, self.C))
 
     def cells_read(self) -> list[int]:
         """The offsets, from -r1 to r2, of the cells on which the output really depends."""

@@ -50,7 +50,17 @@ class _Task:
 
     def __repr__(self) -> str:
         seconds = time.monotonic() - self.started
-        return f"{self.title}: {100 * self.done // self.total}% after {seconds:.0f} s"
+        so_far = f"{self.title}: {100 * self.done // self.total}% after {seconds:.0f} s"
+        return f"{so_far}, {self.time_left}" if self.time_left else so_far
+
+    @property
+    def time_left(self) -> str:
+        """At the pace so far, once there is one."""
+        if not 0 < self.done < self.total:
+            return ""
+        seconds = (time.monotonic() - self.started) * (self.total - self.done) / self.done
+        unit, name = (1, "s") if seconds < 120 else (60, "min") if seconds < 7200 else (3600, "h")
+        return f"about {max(1, seconds / unit):.0f} {name} left"
 
     def _repr_html_(self) -> str:
         return (
@@ -89,12 +99,13 @@ class _Task:
             progress.BarColumn(),
             progress.TaskProgressColumn(),
             progress.TimeElapsedColumn(),
+            "{task.fields[left]}",
             console=console.Console(stderr=True),
             transient=True,
             redirect_stdout=False,
         ) as bar:
             atexit.register(bar.console.show_cursor)  # if a signal ends the program
-            number = bar.add_task(self.title, total=1)
+            number = bar.add_task(self.title, total=1, left="")
             while not self.ended.wait(0.1):
-                bar.update(number, completed=self.done / self.total)
+                bar.update(number, completed=self.done / self.total, left=self.time_left)
             atexit.unregister(bar.console.show_cursor)

@@ -14,7 +14,7 @@ from ..support.integers import Array, as_int
 from .properties import PROPERTIES, Block, Property, spellings
 
 _MOST_ATOMS = 14  # properties in a condition whose cases are all gone through
-_SIGNS = {r"&+|,|∧": " and ", r"\|+|∨": " or ", r"[!~¬]": " not ", r"(?<=[a-z])-(?=[a-z])": "_"}
+_SIGNS = {r"&+|,|∧": " and ", r"\|+|∨": " or ", r"[!~¬]": " not ", r"(?<=\w)-(?=\w)": "_"}
 
 
 class Condition:
@@ -26,7 +26,7 @@ class Condition:
 
     def __init__(self, text: str) -> None:
         if not isinstance(text, str):
-            hint = " Give a function of a rule to `survey` as `test`." * callable(text)
+            hint = " Give a function of a rule to `survey` as `test`." if callable(text) else ""
             raise InputError(f"`where` is a text, such as 'surjective and not reversible'.{hint}")
         plain = text.lower()
         for sign, word in _SIGNS.items():

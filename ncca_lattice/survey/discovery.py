@@ -19,8 +19,7 @@ from typing import Any, NamedTuple
 
 from ..automata.rings import has_table
 from ..lattice.random_flows import short_flow, steady_r2
-from ..lattice.restriction import Restriction, r2_for
-from ..lattice.sublattice import Sublattice
+from ..lattice.sublattice import Sublattice, r2_for
 from ..rules.rule import Rule
 from ..support.advice import option
 from ..support.errors import InputError
@@ -114,7 +113,7 @@ def search(
     if not isinstance(F, Sublattice) or not (score is None or callable(score)):
         raise InputError("Give a lattice or a part of one, and as `score` a function of a rule.")
     n, seed = as_int("n", n, least=1, most=100), as_int("seed", seed)
-    if r2 is not None or score is not None or isinstance(F, Restriction):
+    if r2 is not None or score is not None or F.r2 is not None:
         r2 = r2_for(F, r2)  # Otherwise the search chooses it.
     if tries is None:
         tries = usual_tries(F) if score is None else _TRIES_FOR_A_USER

@@ -43,10 +43,9 @@ def survey_folder(
     return job_folder(path, "survey", VERSION, ("matches.csv", "summary.json"), adopt)
 
 
-def holds_a_scan(path: files.PathLike | None) -> bool:
-    """Whether a scan has begun in this folder. It is then finished as one."""
-    saved = None if path is None else saved_job(Path(path), "survey", VERSION)
-    return saved is not None and "shortcut" not in saved
+def job_in(path: files.PathLike | None) -> dict[str, Any] | None:
+    """What job.json holds, if a survey has begun in this folder."""
+    return None if path is None else saved_job(Path(path), "survey", VERSION)
 
 
 def sorted_by_key(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..dynamics.measuring import Effort, measure
+from ..dynamics.measuring import Effort, mean_currents
 from ..flows.flow import unchecked_flows
 from ..flows.notation import expressions
 from ..flows.tables import images, precedes
@@ -71,15 +71,9 @@ def rows(block: Block, measures: Sequence[str], densities: Sequence[float]) -> l
         numbers = [""] * len(flows)
     table = [numbers, expressions(flows, ell, C, r2), *(MEASURES[x].of(block) for x in measures)]
     if densities:
-        table += zip(*(_currents(rule, densities) for rule in as_rules(block)), strict=True)
+        found = mean_currents(unchecked_flows(flows, ell, C, r2), C, densities, _EFFORT)
+        table += zip(*([round(x, 6) for x in own.tolist()] for own in found), strict=True)
     return [[ell, C, r2, *row] for row in zip(*table, strict=True)]
-
-
-def _currents(rule: Rule, densities: Sequence[float]) -> list[float]:
-    """Those of `fundamental_diagram`, without its costly look for a drift."""
-    runs = measure(rule.two_sided, densities, None, _EFFORT, in_places=True)
-    chances = _EFFORT.starts * _EFFORT.width * _EFFORT.steps
-    return [round(int(run.crossings.sum()) / chances, 6) for run in runs]
 
 
 def as_rules(block: Block) -> list[Rule]:

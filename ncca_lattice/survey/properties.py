@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..automata import properties
+from ..dynamics.bounds import are_single_valued
 from ..dynamics.conserved import are_state_conserving, conserve_more
+from ..dynamics.waves import are_multi_valued
 from ..flows import tables
 from ..support.integers import Array
 from ..support.limits import limit
@@ -45,7 +47,7 @@ class Property(NamedTuple):
     test: Callable[..., Array]
     implies: tuple[str, ...] = ()
     argument: Argument | None = None
-    depends_on_r2: bool = False
+    depends_on_r2: bool = True  # False lets a conjecture take one r2 for all.
 
 
 def _is_mirror_symmetric(block: Block) -> Array:
@@ -87,14 +89,23 @@ def _one_to_one(block: Block, *, reversible: bool) -> Array:
     return result
 
 
+def _of_the_flow(test: Callable[..., Array]) -> Callable[..., Array]:
+    return lambda block, *argument: test(block.flows, block.ell, block.C, *argument)
+
+
+_for_any_r2 = partial(Property, depends_on_r2=False)
+
 PROPERTIES = {
-    "reversible": Property(partial(_one_to_one, reversible=True), implies=("surjective",)),
-    "surjective": Property(partial(_one_to_one, reversible=False)),
-    "mirror-symmetric": Property(_is_mirror_symmetric),
-    "self-conjugate": Property(_is_self_conjugate),
-    "state-conserving": Property(_is_state_conserving),
-    "reads": Property(_reads, argument=Argument("OFFSET"), depends_on_r2=True),
-    "conserves-more": Property(_conserves_more, argument=Argument("LENGTH", 1, 64)),
+    "reversible": _for_any_r2(partial(_one_to_one, reversible=True), implies=("surjective",)),
+    "surjective": _for_any_r2(partial(_one_to_one, reversible=False)),
+    "mirror-symmetric": _for_any_r2(_is_mirror_symmetric),
+    "self-conjugate": _for_any_r2(_is_self_conjugate),
+    "state-conserving": _for_any_r2(_is_state_conserving),
+    "reads": Property(_reads, argument=Argument("OFFSET")),
+    "conserves-more": _for_any_r2(_conserves_more, argument=Argument("LENGTH", 1, 64)),
+    "order-preserving": _for_any_r2(_of_the_flow(tables.are_order_preserving)),
+    "single-valued": _for_any_r2(_of_the_flow(are_single_valued), argument=Argument("STEPS", 1)),
+    "multi-valued": _for_any_r2(_of_the_flow(are_multi_valued), argument=Argument("PERIOD", 1)),
 }
 
 

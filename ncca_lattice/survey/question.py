@@ -90,7 +90,7 @@ def saved_outcome(
 def require_rows(question: Question, matches: int) -> None:
     if question.keeps_rows:
         others = f", examine a {option('sample')}, or use {option('count_only', True)}"
-        instead = f"Narrow {option('where')}{others * has_option('sample')}."
+        instead = f"Narrow {option('where')}{others if has_option('sample') else ''}."
         require("rows", matches, "The survey would write at least {} matches", instead)
 
 

@@ -1,8 +1,7 @@
 """Before a survey resumes, some saved answers of the user's test are asked for again.
 
-No look at a function can tell all that it depends on, such as files or random numbers. So a few of
-its answers are compared, and all of them if a value or a helper that it names has changed. A
-function with other code is refused at once.
+If the stamp of the test leaves a doubt, that is all of them. Otherwise it is a sample, since even a
+function of ours can read a file or draw random numbers.
 """
 
 from __future__ import annotations
@@ -21,7 +20,7 @@ from ..support.parallel.resumable import JobFolder, run_parts
 from ..support.progress import tell, tracked
 from .question import Outcome, Question, candidates, passes, saved_outcome, work
 from .sources import Part, Source
-from .stamps import PYTHON, code_stamp
+from .stamps import Change
 
 _ANSWERS, _SECONDS = 2048, 10  # at most, in all parts together
 _PARTS, _PARTS_IF_COUNTED = 32, 4  # A part that kept only its count must be done again whole.
@@ -31,30 +30,32 @@ def retest(
     question: Question,
     source: Source,
     folder: JobFolder,
-    saved_stamp: str,
+    change: Change,
     threads: int,
     scheduler: str | None,
 ) -> None:
     """Refuse the folder if the test gives another answer than it did."""
-    digests = zip(saved_stamp.split("+"), code_stamp(question.test).split("+"), strict=False)
-    differ = [saved_stamp.startswith(PYTHON) and then != now for then, now in digests]
-    has_changed = any(differ)
-    if differ[0]:
+    if change.refuses:
         raise InputError(
-            f"{folder.path} holds a survey of another job: the code of the test has changed. If it "
-            "gives the same answers, pass same_test=True. If not, choose another folder."
+            f"{folder.path} holds a survey of another job: {change.refuses}. If the test gives the "
+            "same answers, pass same_test=True. If not, choose another folder."
         )
+    if change.is_vouched:
+        return
     numbers = range(len(source.sizes))
     saved = [i for i in numbers if saved_outcome(folder, question, source, i)]
     if not saved:
         return
     is_sample = False
-    if has_changed:
-        tell("A value in the test has changed, so all saved rules are tested again.")
+    if change.doubt:
+        tell(
+            f"note: {change.doubt}, so all saved rules are tested again. To vouch for a test, give "
+            "it a test_version."
+        )
     else:
         step = -(-len(saved) // (_PARTS if question.keeps_rows else _PARTS_IF_COUNTED))
         saved, is_sample = saved[::step], step > 1
-    share = None if has_changed or not question.keeps_rows else 1 / len(saved)
+    share = None if change.doubt or not question.keeps_rows else 1 / len(saved)
     parts = source.parts(set(numbers) - set(saved))
     jobs = ((i, (part, saved_outcome(folder, question, source, i))) for i, part in parts)
     findings = run_parts(partial(_difference, question, share), jobs, threads, scheduler)
@@ -69,8 +70,7 @@ def retest(
     if is_sample:
         tell(
             f"note: resumed from {folder.path}. Only a sample of its saved answers was tested "
-            "again, and these agree. If a file or a library that the test uses has changed, take a "
-            "new folder."
+            "again, and these agree."
         )
 
 
@@ -80,7 +80,8 @@ def _difference(question: Question, share: float | None, job: tuple[Part, Any]) 
     part, saved = job
     if not question.keeps_rows:
         now = work(question, part).matches
-        return f"a part had {saved.matches:,} matches, not {now:,}" * (now != saved.matches), True
+        difference = f"a part had {saved.matches:,} matches, not {now:,}"
+        return "" if now == saved.matches else difference, True
     deadline = time.monotonic() + _SECONDS * (share or float("inf"))
     most = None if share is None else int(_ANSWERS * share)
     for number, (rule, was_match) in enumerate(_in_turn(question, part, saved)):

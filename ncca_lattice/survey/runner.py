@@ -14,8 +14,7 @@ from typing import Any, TextIO
 from ..dynamics.measuring import require_densities
 from ..flows.flow import FlowSum
 from ..flows.words import table_size
-from ..lattice.restriction import r2_for
-from ..lattice.sublattice import Sublattice
+from ..lattice.sublattice import Sublattice, r2_for
 from ..rules.rule import Rule
 from ..support import files
 from ..support.errors import InputError, unknown
@@ -25,13 +24,13 @@ from ..support.parallel.resumable import JobFolder, run_parts
 from ..support.progress import task
 from . import sources
 from .conditions import Condition
-from .folder import holds_a_scan, matches_file, sorted_by_key, survey_folder, write_summary
+from .folder import job_in, matches_file, sorted_by_key, survey_folder, write_summary
 from .measures import MEASURES, columns
 from .question import Question, require_rows, saved_outcome, work
 from .results import Survey, give_scratch_folder
 from .retesting import retest
 from .search import shortcuts
-from .stamps import code_stamp
+from .stamps import stamp_of
 
 
 def survey(
@@ -51,6 +50,7 @@ def survey(
     same_test: bool = False,
     scan: bool = False,
     out: TextIO | None = None,
+    test_version: str | None = None,
 ) -> Survey:
     """Put one question to many rules.
 
@@ -60,8 +60,8 @@ def survey(
         The rules to examine. Flows are taken too.
     where : str, optional
         Exact properties, joined by and, or and not, as in "surjective and not reads(1)";
-        docs/surveys.md lists them. If they imply that a rule is surjective, mirror-symmetric or
-        self-conjugate, the survey goes straight to such rules.
+        docs/surveys.md lists them. If they imply that a rule is surjective, mirror-symmetric,
+        self-conjugate or order-preserving, the survey goes straight to such rules.
     test : callable, optional
         A function of a rule that says whether it matches. It sees only those that meet `where`.
     measures : iterable of str, optional
@@ -73,8 +73,8 @@ def survey(
     seed : int, default 0
         The seed of that sample.
     r2 : int, optional
-        The cells to the right in the window. The default is ⌊ℓ/2⌋ for a lattice or an interval.
-        Restrictions and rules have their own.
+        The cells to the right in the window. By default the source's own, and ⌊ℓ/2⌋ for a lattice
+        or an interval that has none.
     folder : str or path, optional
         Finished parts are kept here, and a later call resumes.
     count_only : bool, default False
@@ -90,6 +90,9 @@ def survey(
         Look at every rule, as a slow check of a search.
     out : text stream, optional
         It gets the CSV too, and in a scan as the parts finish.
+    test_version : str, optional
+        Your name for this version of `test`. A folder with the same version resumes with no check,
+        and one with another version is refused.
 
     Returns
     -------
@@ -122,7 +125,16 @@ def survey(
     at = tuple(dict.fromkeys(as_real("A density", x) for x in densities))
     question = Question(condition, test, names, at, not count_only)
     threads = 0 if workers is None else as_int("workers", workers, least=1, most=1024)
-    rules = _source(source, sample, seed, r2, question, scan or holds_a_scan(folder))
+    if test_version is not None and test is None:
+        raise InputError("`test_version` names the version of a `test`, and there is none.")
+    cutting = sources.Cutting(is_slow=not count_only and bool(at or names))
+    if saved := job_in(folder):  # A survey is finished in the way in which it began.
+        step = saved.get("part_size")
+        cutting = (
+            sources.Cutting(True, step) if isinstance(step, int) and step > 0 else sources.Cutting()
+        )
+        scan = scan or "shortcut" not in saved
+    rules = _source(source, sample, seed, r2, question, scan, cutting)
     question = question._replace(known=rules.known)
     if condition is None and test is None:
         require_rows(question, sum(rules.sizes))
@@ -130,31 +142,40 @@ def survey(
     found = Survey(rules.size, 0, Path(folder or "") / "matches.csv")
     path = give_scratch_folder(found) if folder is None else folder
 
-    def check_test(saved_stamp: str) -> None:
-        if not same_test:
-            retest(question, rules, JobFolder(Path(path)), saved_stamp, threads, scheduler)
+    stamp = None if test is None or folder is None else stamp_of(test, test_version)
+
+    def check_test(saved: str) -> None:
+        if stamp and not same_test:
+            change = stamp.change_since(saved)
+            retest(question, rules, JobFolder(Path(path)), change, threads, scheduler)
 
     # No later call can find a scratch folder, so it needs no name for the job.
     identity = {} if folder is None else rules.identity() | question.identity()
-    identity["test"] = None if test is None else code_stamp(test)
+    identity["test"] = stamp and str(stamp)
     with survey_folder(path, identity, check_test) as opened:
         found.matches = _run(question, rules, opened, threads, scheduler, out)
     return found
 
 
 def _source(
-    source: Any, sample: int | None, seed: int, r2: int | None, question: Question, scan: bool
+    source: Any,
+    sample: int | None,
+    seed: int,
+    r2: int | None,
+    question: Question,
+    scan: bool,
+    cutting: sources.Cutting,
 ) -> sources.Source:
     if isinstance(source, Sublattice):
         require_densities(question.densities, source.C)
         table_size(source.ell + 1, source.C)
         r2 = r2_for(source, r2)
         if sample is None:
-            direct = None if scan else shortcuts.shortcut(source, r2, question)
-            return direct or sources.all_flows(source, r2)
+            direct = None if scan else shortcuts.shortcut(source, r2, question, cutting)
+            return direct or sources.all_flows(source, r2, cutting)
         sample = as_int("sample", sample)
         require("rows", sample, "The sample has {} flows", "Draw fewer.")
-        return sources.sampled(source, r2, sample, as_int("seed", seed))
+        return sources.sampled(source, r2, sample, as_int("seed", seed), cutting)
     if sample is not None or isinstance(source, str | Path):
         raise InputError("Give a lattice, with or without a sample, or rules, as from read_rules.")
     rules = [
@@ -163,7 +184,7 @@ def _source(
     ]
     for C in {rule.C for rule in rules}:
         require_densities(question.densities, C)
-    return sources.listed(rules)
+    return sources.listed(rules, cutting)
 
 
 def _run(
@@ -227,17 +248,16 @@ def _finished_parts(
 ) -> Generator[tuple[int, int], None, None]:
     """The number and the matches of each part, once it is saved."""
     sizes, saved = source.sizes, set()
-    with task("Searching" if question.known else "Examining", sum(sizes)) as advance:
-        for number, size in enumerate(sizes):
-            if outcome := saved_outcome(folder, question, source, number):
-                saved.add(number)
-                advance(size)
-                yield number, outcome.matches
-        if len(saved) < len(sizes):
-            parts = source.parts(saved)
-            for number, outcome in run_parts(
-                functools.partial(work, question), parts, threads, scheduler
-            ):
-                folder.save(number, outcome._asdict())
-                advance(sizes[number])
-                yield number, outcome.matches
+    for number in range(len(sizes)):
+        if outcome := saved_outcome(folder, question, source, number):
+            saved.add(number)
+            yield number, outcome.matches
+    if len(saved) == len(sizes):
+        return
+    left = sum(size for number, size in enumerate(sizes) if number not in saved)
+    with task("Searching" if question.known else "Examining", left) as advance:
+        parts, job = source.parts(saved), functools.partial(work, question)
+        for number, outcome in run_parts(job, parts, threads, scheduler):
+            folder.save(number, outcome._asdict())
+            advance(sizes[number])
+            yield number, outcome.matches

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..flows.flow import left_table
+from ..flows.flow import FlowSum, left_table
 from ..flows.notation import expressions
 from ..flows.tables import table_dtype
 from ..flows.words import table_size
 from ..lattice.listing import walk
 from ..lattice.poset.order import Poset
+from ..lattice.restriction import Restriction
 from ..lattice.sublattice import Sublattice, engine_of
 from ..rules.rule import Rule
 from ..support.advice import a_part, has_option, option
@@ -55,7 +56,7 @@ class Part(Protocol):
 class Source(NamedTuple):
     """`parts(done)` yields the numbered parts that are not among `done`, and `sizes` has the rules
     in each. A shortcut gives, in any order, only the rules that have the `known` properties. Its
-    `sizes` are all 1, and the `size` of its interval is None if that is costly to count.
+    `sizes` may be all 1, and the `size` of its interval is None if that is costly to count.
     Matches that are `counted` need no part."""
 
     identity: Callable[[], dict[str, Any]]
@@ -75,22 +76,35 @@ def _poset(lattice: Sublattice) -> Poset:
     return engine_of(lattice).poset
 
 
-def _step(size: int, most: int = 2**20) -> int:
-    """About 64 parts, but none so small that starting it is the main cost."""
-    return max(1, min(most, max(512, 1 << (size // 64).bit_length())))
+class Cutting(NamedTuple):
+    """How large the parts are. A folder keeps the `saved` size with which it began."""
+
+    is_slow: bool = False
+    saved: int | None = None
+
+    def step(self, size: int, most: int = 2**20) -> int:
+        """About 64 parts, but none so small that starting it is the main cost. If each rule takes a
+        while, there are more, so that the progress moves and little is lost."""
+        least, parts = (16, 1024) if self.is_slow else (512, 64)
+        return self.saved or max(1, min(most, max(least, 1 << (size // parts).bit_length())))
+
+
+def _spelled(lattice: Sublattice, flow: FlowSum) -> str:
+    """A flow as job.json names it."""
+    return str(flow if isinstance(lattice, Restriction) else flow.with_r2(0))
 
 
 def named(lattice: Sublattice, r2: int) -> dict[str, Any]:
-    ends = {"bottom": str(lattice.bottom), "top": str(lattice.top)}
+    ends = {"bottom": _spelled(lattice, lattice.bottom), "top": _spelled(lattice, lattice.top)}
     if not (graph := engine_of(lattice).graph).is_plain:
         ends["conditions"] = digest(graph.key)
     return {"ell": lattice.ell, "C": lattice.C, "r2": r2} | ends
 
 
-def all_flows(lattice: Sublattice, r2: int) -> Source:
-    sample = f"a {option('sample')}, or " * has_option("sample")
+def all_flows(lattice: Sublattice, r2: int, cutting: Cutting) -> Source:
+    sample = f"a {option('sample')}, or " if has_option("sample") else ""
     size = engine_of(lattice).count_within("flows", f"Examine {sample}{a_part()}.")
-    step = _step(size)
+    step = cutting.step(size)
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
         for number, start in enumerate(range(0, size, step)):
@@ -100,15 +114,15 @@ def all_flows(lattice: Sublattice, r2: int) -> Source:
 
     def identity() -> dict[str, Any]:
         # Some flows from along the listing tell whether a later release lists in another order.
-        order = digest("\n".join(str(lattice[size * i // 7]) for i in range(7)))
+        order = digest("\n".join(_spelled(lattice, lattice[size * i // 7]) for i in range(7)))
         return named(lattice, r2) | {"order": order, "part_size": step}
 
     return Source(identity, size, _sizes(size, step), parts)
 
 
-def sampled(lattice: Sublattice, r2: int, size: int, seed: int) -> Source:
+def sampled(lattice: Sublattice, r2: int, size: int, seed: int, cutting: Cutting) -> Source:
     ell, C = lattice.ell, lattice.C
-    step = _step(size, _MOST_ENTRIES // table_size(ell, C))
+    step = cutting.step(size, _MOST_ENTRIES // table_size(ell, C))
 
     def parts(done: Container[int]) -> Iterator[tuple[int, Part]]:
         tables = engine_of(lattice).sampled_tables(size, seed)
@@ -118,7 +132,7 @@ def sampled(lattice: Sublattice, r2: int, size: int, seed: int) -> Source:
                 yield number, Given([Block(flows, ell, C, r2)])
 
     def identity() -> dict[str, Any]:
-        order = digest("\n".join(map(str, lattice.sample(2, seed=seed))))
+        order = digest("\n".join(_spelled(lattice, f) for f in lattice.sample(2, seed=seed)))
         return named(lattice, r2) | {
             "sample": size,
             "seed": seed,
@@ -129,10 +143,10 @@ def sampled(lattice: Sublattice, r2: int, size: int, seed: int) -> Source:
     return Source(identity, size, _sizes(size, step), parts)
 
 
-def listed(rules: Sequence[Rule]) -> Source:
+def listed(rules: Sequence[Rule], cutting: Cutting) -> Source:
     shapes = {(rule.ell, rule.C) for rule in rules}
     longest = max((table_size(ell + 1, C) for ell, C in shapes), default=1)
-    step = _step(len(rules), _MOST_ENTRIES // longest)
+    step = cutting.step(len(rules), _MOST_ENTRIES // longest)
     starts = range(0, len(rules), step)
 
     def blocks_from(start: int) -> Iterator[Block]:

@@ -7,15 +7,21 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from ...automata.rings import as_rings
-from ...dynamics.current import SERIES, WIDTH, fundamental_diagram
+from ...dynamics.current import SERIES, WIDTH, current_of_starts, fundamental_diagram
+from ...dynamics.curves import as_density
 from ...dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
+from ...dynamics.proved import proved_currents
 from ...formats.starts import read_start
 from ...rules.rule import Rule
 from ...support import files
+from ...support.errors import InputError
+from ...support.integers import Array
 from .. import console, options
 from ..options import Command, densities_in, number, output, wrote
+from ..proved_report import print_proved, proved_record, proved_table
 from ..rule_arguments import rule_of
 
 _FORMATS = ("png", "pdf", "svg", "csv")
@@ -33,6 +39,8 @@ def _rules_and_starts(command: Command) -> Command:
 
 @click.command()
 @_rules_and_starts
+@options.flag("--proved", "Print exact bounds and waves. Only a picture then adds measured values.")
+@number("--period", "P", "How far --proved looks; by default as far as takes about a second.")
 @click.option("--init", metavar="CELLS", help="Start from this ring, or @FILE, and not at random.")
 @number("--width", "N", f"The cells of the ring; by default {WIDTH}.")
 @number("--transient", "T", "Steps before measuring; by default twice the width.")
@@ -47,22 +55,30 @@ def current(
     C: int | None,
     r2: int | None,
     at: str | None,
+    proved: bool,
+    period: int | None,
     init: str | None,
     path: Path | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
-    """Measure the fundamental diagram: the steady current against the density.
+    """Measure or prove the fundamental diagram: the steady current against the density.
 
     \b
     Examples:
       ncca-lattice current traffic quick-start -o current.pdf
       ncca-lattice current 184 --ell 2 --C 1 --at 1/3,0.5
+      ncca-lattice current stick-mantis --proved --period 3
     """
     from ...drawing.plots import plot_current
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
+    densities = None if at is None else densities_in(at)
+    if period is not None and not proved:
+        raise InputError("--period says how far --proved looks. Add --proved.")
+    if proved and format in (None, "csv"):
+        _refuse_measuring(["init", *settings])
     ring = None if init is None else as_rings(read_start(init, rules[0].C), rules[0].C)
     if ring is not None:
         settings["starts"] = 1
@@ -70,7 +86,9 @@ def current(
         settings["width"] = WIDTH if ring is None else ring.shape[-1]
     if settings["transient"] is None:
         settings["transient"] = 2 * settings["width"]
-    densities = None if at is None else densities_in(at)
+    if proved:
+        _prove(texts, rules, period, densities, ring, settings, path, as_json)
+        return
     diagrams = [fundamental_diagram(rule, densities, init=ring, **settings) for rule in rules]
     table: list[list[Any]] = [[*SERIES, "C", "expression"]]
     for diagram in diagrams:
@@ -83,6 +101,47 @@ def current(
         {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
     ]
     _report(table, series[0] | settings | {"rules": series}, path, format, as_json)
+
+
+def _refuse_measuring(names: list[str]) -> None:
+    source = click.get_current_context().get_parameter_source
+    if given := [x for x in names if source(x) != ParameterSource.DEFAULT]:
+        raise InputError(
+            f"--proved measures only for the dots of a picture. Leave --{given[0]} out, or add "
+            "-o FILE.pdf."
+        )
+
+
+def _prove(
+    texts: tuple[str, ...],
+    rules: list[Rule],
+    period: int | None,
+    densities: list[float] | None,
+    ring: Array | None,
+    settings: dict[str, Any],
+    path: Path | None,
+    as_json: bool,
+) -> None:
+    from ...drawing.proved_plots import plot_proved
+
+    asked = [[as_density(x, rule.C) for x in densities or ()] for rule in rules]
+    found = proved_currents(rules, period)
+    if path and path.suffix.lower() == ".csv":
+        files.write(path, console.as_csv(proved_table(found)))
+    elif path:
+        dots = [current_of_starts(rule, densities, init=ring, **settings) for rule in rules]
+        note = _note(rules, settings | {"period": [x.bounds.steps for x in found]})
+        plot_proved(found, dots, texts, path, None, note)
+    if as_json:
+        records = list(map(proved_record, found, asked))
+        console.print_json(records[0] | {"rules": records})
+        return
+    for i, (own, at) in enumerate(zip(found, asked, strict=True)):
+        if i:
+            print()
+        print_proved(own, at)
+    if path:
+        print(f"\n{wrote(path)}")
 
 
 @click.command()

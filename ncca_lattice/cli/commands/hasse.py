@@ -41,7 +41,9 @@ _TANGLED = 120  # edges
 @options.columns
 @flag("--generate", "Add all meets and joins of the chosen rules.")
 @click.option(
-    "--labels", metavar="KIND", help="expression, short, key, code, table, picture or none."
+    "--labels",
+    metavar="KIND",
+    help="expression, short, key, code, table, picture, current or none.",
 )
 @click.option(
     "--layout",

@@ -68,6 +68,7 @@ def show(
             ("LaTeX", rule.latex),
             ("Mathematica", code and _unless_long(len(code), record["mathematica"])),
             *((name.replace("_", "-"), record[name]) for name in PROPERTIES),
+            ("current", record["current"]),
             ("cells read", record["cells_read"] and " ".join(map(str, record["cells_read"]))),
             ("moves", _some(record["moves"])),
             (

@@ -56,8 +56,8 @@ class HasseDiagram:
         `F.minimal_hasse()`, is drawn as it is, and its node attributes reach .dot, .graphml and
         .json files.
     labels : str, dict or callable, optional
-        "expression", "short", "key", "code", "table", "picture" or "none"; or a text for each flow.
-        The default is "expression", and smaller in the additive layout.
+        "expression", "short", "key", "code", "table", "picture", "current" or "none"; or a text for
+        each flow. The default is "expression", and smaller in the additive layout.
     r2 : int, optional
         Write all flows with so many letters right of the boundary. By default each keeps its own.
     below : FlowSum, Rule, str or list of them, optional
@@ -335,10 +335,8 @@ class HasseDiagram:
         flow = self._flows[i]
         if flow in self._own_labels:
             return label_text.own_lines(self._own_labels[flow])
-        if self._kind == "table":  # Narrow nodes leave room for straight edges.
+        if self._kind in insets.KINDS:  # Narrow nodes leave room for straight edges.
             return label_text.first_lines(label_text.short_lines(flow))
-        if self._kind == "picture":
-            return label_text.first_lines(label_text.expression_lines(flow))
         if self._kind == "code":
             return label_text.code_lines(self._codes[i])
         if self._kind == "key":

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ...support.integers import Array
+from .lanes import in_lanes
 from .layouts import LAYOUTS
 from .layouts.plan import MARGIN, Frame, Plan
 from .notes import least_width, notes_below, notes_height
@@ -95,7 +96,10 @@ def placed(
     """The drawing with these centres. Its edges keep within the `width`, which lies around 0."""
     sizes = node_sizes(scene)
     reach = _reach(scene, sizes, to_centres)
-    edges = routes(centres, sizes, reach, _edges(scene), _round_nodes(scene))
+    if _is_pictured(scene) and obstructed(centres, sizes, reach, _edges(scene)).any():
+        edges = in_lanes(centres, sizes, _edges(scene))
+    else:
+        edges = routes(centres, sizes, reach, _edges(scene), _round_nodes(scene))
     for edge in edges:
         edge[:, 0] = edge[:, 0].clip(MARGIN - width / 2, width / 2 - MARGIN)
     return with_notes(Drawing(scene, 0, 0, centres, sizes, edges, []), notes_width)
@@ -155,6 +159,10 @@ def _frame(
 
 def _edges(scene: Scene) -> Array:
     return np.array(scene.edges, int).reshape(-1, 2)
+
+
+def _is_pictured(scene: Scene) -> bool:
+    return any(node.inset for node in scene.nodes)
 
 
 def _round_nodes(scene: Scene) -> Array:

@@ -1,13 +1,17 @@
-"""Flows as small pictures in a diagram's nodes: their tables, or their runs."""
+"""Flows as small pictures in a diagram's nodes: their tables, their runs or their currents."""
 
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
 from ...automata.rings import as_rings, step_by_flow
+from ...dynamics.bounds import bounding_curves, checked_steps
+from ...dynamics.curves import Curve, spell_number
 from ...flows.flow import FlowSum, antichain_of
 from ...flows.words import all_words, spell, word_index
 from ...support.advice import option
@@ -16,10 +20,9 @@ from ...support.integers import Array, readable
 from ...support.limits import require
 from .colours import ink_on, shade
 from .labels import sentence
-from .scene import CAPTION_SIZE, Caption, Inset, Note, Patch
+from .scene import CAPTION_SIZE, Caption, Inset, Note, Patch, Polygon
 from .sizes import text_width
 
-KINDS = ("table", "picture")
 _MOST_ENTRIES = 128  # of a table; a larger one is wider than half a page
 _ENTRY, _CELL = 9.0, 1.25  # points, of a table and of a run
 _RULING = "#999999"
@@ -27,13 +30,16 @@ _GREYS = 16  # in a run, if C is larger
 # In tenths of a full cell. It is sparse and then dense, and at C = 1 holds each window of 4 cells.
 _START = "000900005900309090017890969990999399"
 _ROWS = 21
+_NAMED = "The terms of each flow stand beside its picture, without their m."
+_PLOT = 40.0, 23.0  # points, of a plot of the current
+_BAND, _CURVE = "#a9cce8", "#0c326e"
 
 
 def insets_for(kind: str, flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
     """An inset for each flow, and the legend that says how to read them."""
     instead = f"Take fewer flows, or {option('labels', 'key')}."
     require("pictured", len(flows), f"The diagram has {{}} nodes with a {kind} each", instead)
-    return _tables(flows) if kind == "table" else _runs(flows)
+    return KINDS[kind](flows)
 
 
 def table_columns(ell: int, C: int) -> int:
@@ -117,7 +123,7 @@ def _runs(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
             rows.append(step_by_flow(rows[-1], flow, flow.r2))
         insets.append(_run(np.array(rows, float) / C, min(C, _GREYS)))
     ring = f"the ring {spell(start.tolist(), C)}" if C <= 9 else "the same ring"
-    return insets, sentence(f"Each run starts from {ring}. Time goes up; black is full.")
+    return insets, sentence(f"Each run starts from {ring}. Time goes up; black is full. {_NAMED}")
 
 
 def _run(cells: Array, greys: int) -> Inset:
@@ -131,3 +137,33 @@ def _run(cells: Array, greys: int) -> Inset:
         if boxes:
             patches.append(Patch(boxes, "#" + f"{round(255 - 255 * level / greys):02x}" * 3))
     return Inset(width, height, patches)
+
+
+def current_bands(flows: Sequence[FlowSum]) -> tuple[list[Curve], int, int]:
+    """The outline of the band between each flow's bounds, and the ends of a common axis."""
+    ell, C = flows[0].ell, flows[0].C
+    checked_steps(1, ell, C, rules=len(flows))
+    bands = [(*lower, *upper[-2:0:-1]) for lower, upper in map(bounding_curves, flows)]
+    least = math.floor(min(y for band in bands for _, y in band))
+    return bands, least, max(least + 1, math.ceil(max(y for band in bands for _, y in band)))
+
+
+def _currents(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
+    bands, least, most = current_bands(flows)
+    C, (width, height) = flows[0].C, _PLOT
+
+    def placed(x: Fraction | int, y: Fraction | int) -> tuple[float, float]:
+        return width * x / C, 1 + (height - 2) * (y - least) / (most - least)
+
+    paper = [Patch([(0, 0, width, height)], "#ffffff", _RULING, 0.3)]
+    zero = Polygon([placed(0, 0), placed(C, 0)], None, _RULING, 0.3)
+    outlines = (Polygon([placed(*x) for x in band], _BAND, _CURVE, 0.7) for band in bands)
+    text = (
+        f"Each plot has the density from 0 to {C} across, and the current from "
+        f"{spell_number(least)} to {most} upward, with a line at 0. The current of every start "
+        "lies on the curve, or in the band. " + _NAMED
+    )
+    return [Inset(width, height, paper, polygons=(zero, x)) for x in outlines], sentence(text)
+
+
+KINDS = {"table": _tables, "picture": _runs, "current": _currents}

@@ -14,7 +14,7 @@ from ...support.latex import as_latex
 from .notes import joined
 from .scene import Note, Text
 
-KINDS = ("expression", "short", "key", "code", "none", "table", "picture")
+KINDS = ("expression", "short", "key", "code", "none", "table", "picture", "current")
 _DIGITS_A_LINE = 24
 _BESIDE_A_PICTURE = 4  # lines
 _MOST_KEYED = 60  # nodes of an additive diagram
@@ -52,7 +52,7 @@ def usual_kind(layout: str, nodes: int) -> str:
 
 
 def font_size(kind: str) -> float:
-    return 8 if kind in ("short", "key", "table", "picture") else 9
+    return 9 if kind in ("expression", "code", "none") else 8
 
 
 def smaller_labels(kind: str) -> str:

@@ -35,6 +35,15 @@ class Patch(NamedTuple):
     outline_width: float = 0
 
 
+class Polygon(NamedTuple):
+    """A closed line. With two corners it is a plain line."""
+
+    corners: list[tuple[float, float]]
+    fill: str | None
+    outline: str
+    outline_width: float
+
+
 class Caption(NamedTuple):
     """Small upright text, by the middle of its baseline."""
 
@@ -51,6 +60,7 @@ class Inset(NamedTuple):
     height: float
     patches: list[Patch]
     captions: tuple[Caption, ...] = ()
+    polygons: tuple[Polygon, ...] = ()  # over the patches
 
 
 class Node(NamedTuple):

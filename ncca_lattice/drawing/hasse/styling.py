@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...flows.flow import FlowSum
-from ...lattice.induced import warn_of_shifts
+from ...lattice.radii import warn_of_shifts
 from ...support.errors import InputError, excerpt
 from .colours import Highlight
 from .labels import name, own_lines

@@ -6,6 +6,7 @@ each condition adds some more, whose lengths may be negative.
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -76,38 +77,38 @@ class Graph:
         return np.asarray((flows[..., heads] >= flows[..., tails] - lengths).all(axis=-1))
 
     def rounds(self, values: Array, unit: int = 1) -> Iterator[Array]:
-        """Bellman and Ford's method: the values, and then each time that they have been handed on
-        by one more arc. With a cycle of negative length, it never ends."""
+        """Those of `distance.rounds`, along the extra arcs too."""
         tails, lengths, heads, starts = self._by_head
-        lengths = lengths * unit
-        while True:
-            yield values
-            across = distance.across_arcs(values, self.C, unit) if self.ell else values
-            raised = np.maximum(values, across)
-            if len(heads):
-                offers = np.maximum.reduceat(values[..., tails] - lengths, starts, axis=-1)
-                raised[..., heads] = np.maximum(raised[..., heads], offers)
-            if np.array_equal(raised, values):
-                return
-            values = raised
+
+        def along_extra_arcs(values: Array, raised: Array) -> None:
+            offers = np.maximum.reduceat(values[..., tails] - lengths * unit, starts, axis=-1)
+            raised[..., heads] = np.maximum(raised[..., heads], offers)
+
+        return distance.rounds(values, self.C, unit, None if self.is_plain else along_extra_arcs)
 
     def spread(self, values: Array, unit: int = 1) -> Array:
         """b ↦ max of values[a] - unit·d(a, b) over all a."""
-        for raised in self.rounds(values, unit):
-            values = raised
-        return values
+        return deque(self.rounds(values, unit), maxlen=1).pop()
 
     def gather(self, values: Array, unit: int = 1) -> Array:
         """a ↦ min of values[b] + unit·d(a, b) over all b: the greatest flow below `values`."""
         return -self._reversed.spread(-values[..., ::-1], unit)[..., ::-1]
 
     def least_flow(self) -> Array | None:
-        """The least table that meets all arcs, or None if there is none. Each word has a path to
-        0…0, so a cycle of negative length sooner or later raises the value there."""
-        for values in self.rounds(np.zeros((self.C + 1) ** self.ell, np.int64)):
-            if values[0]:
+        """The least table that meets all arcs, or None if there is none."""
+        return self.flow_near(np.zeros((self.C + 1) ** self.ell, np.int64))
+
+    def flow_near(self, start: Array) -> Array | None:
+        """A table that meets all arcs, or None. It takes few rounds if `start` meets nearly all.
+
+        Each word has a path to 0…0, so a cycle of negative length raises the value there without
+        end. Otherwise a flow plus the greatest of `start` meets all arcs, and bounds that value.
+        """
+        most = start.max()
+        for values in self.rounds(start):
+            if values[0] > most:
                 return None
-        return values
+        return np.asarray(values - values[0])
 
     def distances(self) -> Array:
         """The length of a shortest path from each word to each."""

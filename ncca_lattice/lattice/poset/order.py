@@ -9,6 +9,7 @@ import numpy as np
 from ...flows.distance import distance_matrix
 from ...flows.tables import is_term
 from ...flows.words import contents, letters
+from ...support import walks
 from ...support.advice import worded
 from ...support.integers import Array
 from ...support.limits import require
@@ -55,11 +56,21 @@ class Poset:
         result: Array = is_between & self.graph.allows(flows)
         return result
 
-    def most_excess(self, a: int, b: int) -> int:
-        """The greatest f(a) - f(b). The highest cone at a reaches it."""
+    def most_excess(self, a: int) -> Array:
+        """For each word b, the greatest f(a) - f(b). The highest cone at a reaches it."""
         peak = self.lower.copy()
         peak[a] = self.upper[a]
-        return int(peak[a] - self.graph.spread(peak)[b])
+        return np.asarray(peak[a] - self.graph.spread(peak))
+
+    def meets(self, arcs: Arcs) -> bool:
+        """Whether all its flows meet these arcs."""
+        own = set(zip(*(column.tolist() for column in self.graph.extra), strict=True))
+        is_new = [arc not in own for arc in zip(*(x.tolist() for x in arcs), strict=True)]
+        tails, heads, lengths = arcs.only(np.array(is_new, bool))
+        return all(
+            (self.most_excess(a)[heads[tails == a]] <= lengths[tails == a]).all()
+            for a in np.unique(tails)
+        )
 
     @cached_property
     def leader(self) -> Array:
@@ -67,14 +78,16 @@ class Poset:
         leader = np.arange(len(self.lower))
         if self.graph.is_plain:
             return leader
-        import networkx as nx
-
         # Every flow meets the arcs of a cycle of length 0 with equality.
         tails, heads, lengths = self._open_arcs()
         is_tight = [x[heads] == x[tails] - lengths for x in (self.lower, self.upper)]
-        tight = np.column_stack([tails, heads])[is_tight[0] & is_tight[1]]
-        for words in nx.strongly_connected_components(nx.DiGraph(tight.tolist())):
-            leader[list(words)] = min(words)
+        tails, heads = walks.trimmed(
+            *(x[is_tight[0] & is_tight[1]] for x in (tails, heads)), len(leader)
+        )
+        order = np.argsort(tails)
+        words, tails, heads = walks.numbered(tails[order], heads[order])
+        part = walks.strong_parts(tails, heads)
+        leader[words[tails[part >= 0]]] = words[part[part >= 0]]
         return leader
 
     @cached_property

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...flows.flow import FlowSum, antichain_of
-from ...flows.words import as_word, place_values, spell
+from ...flows.tables import nudges, right_contents
+from ...flows.words import all_words, as_word, place_values, spell
 from ...support.errors import InputError, excerpt
-from ...support.integers import Array, as_int
+from ...support.integers import Array, as_int, smallest_dtype
 from ...support.limits import require
 from ..poset.graph import Arcs
 
-Kind = Literal["window", "flux", "difference", "cell", "end"]
 Pattern = str | tuple[int | str | None, ...]
 Bounds = int | tuple[int | None, int | None]
 
@@ -23,39 +23,63 @@ ANY = -1  # in place of a letter
 _OPEN = 10**12  # in place of a bound
 
 
+class Kind(NamedTuple):
+    """What a kind of condition bounds: the new state of a window, or else the flux at its first
+    word, less that at its second if it has two. The `remark` says where it comes from."""
+
+    is_a_state: bool = False
+    words: int = 1
+    remark: str = ""
+
+
+KINDS = {
+    "window": Kind(is_a_state=True),
+    "cell": Kind(is_a_state=True),
+    "flux": Kind(),
+    "end": Kind(remark=", from the interval"),
+    "difference": Kind(words=2),
+    "order": Kind(words=2, remark=", to preserve the order"),
+}
+
+
 class Condition(NamedTuple):
     """One condition: `least` ≤ a value ≤ `greatest`, where None is no bound.
 
     The value is the new state of a "window", the "flux" at a word, or the "difference" of the
-    fluxes at two words. An "end" is a flux that an interval asks for. A "cell" is a window that
-    was observed, with its new state at the `place` (picture, row, column).
+    fluxes at two words. An "end" is a flux that an interval asks for, and an "order" a difference
+    that order-preserving rules have. A "cell" is a window that was observed, with its new state at
+    the `place` (picture, row, column).
     """
 
-    kind: Kind
+    kind: str
     words: tuple[str, ...]
     least: int | None
     greatest: int | None
     place: tuple[int, ...] | None = None
 
     def __str__(self) -> str:
-        name = "φ" if self.kind in ("window", "cell") else "f"
+        name = "φ" if KINDS[self.kind].is_a_state else "f"
         value = " - ".join(f"{name}({word})" for word in self.words)
         if self.least == self.greatest:
             text = f"{value} = {self.least}"
         elif self.greatest is None:
             text = f"{value} ≥ {self.least}"
+        elif self.least is None:
+            text = f"{value} ≤ {self.greatest}"
         else:
-            text = f"{self.least} ≤ " * (self.least is not None) + f"{value} ≤ {self.greatest}"
+            text = f"{self.least} ≤ {value} ≤ {self.greatest}"
         if self.place is not None:
             picture, row, column = self.place
-            text += f" at row {row}, column {column}" + f" of picture {picture}" * (picture > 0)
-        return text + ", from the interval" * (self.kind == "end")
+            text += f" at row {row}, column {column}"
+            if picture:
+                text += f" of picture {picture}"
+        return text + KINDS[self.kind].remark
 
 
 class Batch(NamedTuple):
-    """Conditions of one kind, one a row. A difference has the letters of both its words."""
+    """Conditions of one kind, one a row. A row has the letters of all its words."""
 
-    kind: Kind
+    kind: str
     letters: Array
     least: Array
     greatest: Array
@@ -66,7 +90,7 @@ class Batch(NamedTuple):
         return Batch(self.kind, self.letters[rows], self.least[rows], self.greatest[rows], places)
 
     def condition(self, row: int, C: int) -> Condition:
-        words = np.split(self.letters[row], 2 if self.kind == "difference" else 1)
+        words = np.split(self.letters[row], KINDS[self.kind].words)
         names = tuple(spell(word.tolist(), C).replace(str(ANY), "*") for word in words)
         names = tuple("*" if name == "*." else name for name in names)
         least, greatest = (
@@ -77,18 +101,18 @@ class Batch(NamedTuple):
 
     def arcs(self, C: int, r2: int) -> tuple[Arcs, Array]:
         """The arcs between words of the left flow, and the row from which each comes."""
-        letters, rows = _expanded(self.letters, C)
-        if self.kind in ("window", "cell"):  # φ(xwy) = y + f(xw) - f(wy)
+        kind, (letters, rows) = KINDS[self.kind], _expanded(self.letters, C)
+        if kind.is_a_state:  # φ(xwy) = y + f(xw) - f(wy)
             a, b, shift = letters[:, :-1], letters[:, 1:], letters[:, -1]
         else:
-            a, b = np.hsplit(letters, 2) if self.kind == "difference" else (letters, 0 * letters)
+            a, b = np.hsplit(letters, 2) if kind.words == 2 else (letters, 0 * letters)
             shift = (b - a)[:, a.shape[1] - r2 :].sum(axis=1)
         first, second = (word @ place_values(a.shape[1], C) for word in (a, b))
         least, greatest = self.least[rows], self.greatest[rows]
         arcs = Arcs.joined(
             Arcs(first, second, greatest - shift), Arcs(second, first, shift - least)
         )
-        floor, ceiling = (0, C) if self.kind in ("window", "cell") else (-_OPEN, _OPEN)
+        floor, ceiling = (0, C) if kind.is_a_state else (-_OPEN, _OPEN)
         says_something = np.concatenate([greatest < ceiling, least > floor])
         return arcs.only(says_something), np.tile(rows, 2)[says_something]
 
@@ -109,19 +133,20 @@ def _expanded(patterns: Array, C: int) -> tuple[Array, Array]:
     return patterns, rows
 
 
-def of_patterns(kind: Literal["window", "flux"], given: Any, ell: int, C: int) -> Batch:
+def of_patterns(kind: str, given: Any, ell: int, C: int) -> Batch:
     """The conditions in a user's dict from patterns to values or ranges."""
+    length = ell + 1 if KINDS[kind].is_a_state else ell
     if not isinstance(given, Mapping):
-        example = "{'" + "1" * (ell + (kind == "window")) + "': 1}"
+        example = "{'" + "1" * length + "': 1}"
         raise InputError(f"Give each {kind} with its value in a dict, such as {example}.")
-    letters = _patterns(kind, list(given), ell + (kind == "window"), C)
+    letters = _patterns(kind, list(given), length, C)
     values = list(given.values())
     if {*map(type, values)} <= {int} and max(map(abs, values), default=0) < _OPEN:
         least = greatest = np.array(values, np.int64)
     else:
         least, greatest = np.array([_bounds(kind, *item) for item in given.items()]).T
     batch = Batch(kind, letters, least, greatest)
-    if kind == "window":
+    if KINDS[kind].is_a_state:
         ends = np.stack([least, greatest])
         for row in np.flatnonzero((((ends < 0) | (ends > C)) & (abs(ends) < _OPEN)).any(axis=0)):
             raise InputError(f"In {batch.condition(int(row), C)}, a new state lies outside 0..{C}.")
@@ -163,18 +188,17 @@ def _pattern(kind: str, pattern: Any, length: int, C: int) -> list[int]:
             stars = [x == "*" for x in (text.rstrip(".").split(".") if is_dotted else text)]
             if is_dotted and sum(stars) != text.count("*"):
                 raise InputError("A * stands for a whole letter.")
-            word = as_word(text.replace("*", "0"), C, length)
+            word = as_word(text.replace("*", "0"), C, 1 if is_dotted and "." not in text else None)
         else:
             given = list(pattern) if isinstance(pattern, Iterable) else as_word(pattern, C)
             stars = [x is None or (isinstance(x, str) and x == "*") for x in given]
-            word = as_word(
-                [0 if star else x for x, star in zip(given, stars, strict=True)], C, length
+            word = as_word([0 if star else x for x, star in zip(given, stars, strict=True)], C)
+        if len(word) != length:
+            raise InputError(
+                f"It needs {length} letters: a window has ell + 1, and a word of the flux ell."
             )
     except InputError as error:
-        cause = str(error)
-        if "has length" in cause:
-            cause = f"It needs {length} letters: a window has ell + 1, and a word of the flux ell."
-        raise InputError(f"In the {kind} {excerpt(repr(pattern))}: {cause}") from None
+        raise InputError(f"In the {kind} {excerpt(repr(pattern))}: {error}") from None
     return [ANY if star else letter for letter, star in zip(word, stars, strict=False)]
 
 
@@ -191,6 +215,16 @@ def of_differences(given: Any, ell: int, C: int) -> Batch:
         greatest.append(as_int("The bound of a difference", triple[2], 1 - _OPEN, _OPEN - 1))
     words = np.array(letters, np.int64).reshape(len(letters), 2 * ell)
     return Batch("difference", words, np.full(len(letters), -_OPEN), np.array(greatest, np.int64))
+
+
+def of_order(ell: int, C: int, r2: int) -> Batch:
+    """The differences that say that a rule is order-preserving."""
+    many = (ell + 1) * (C + 1) ** ell
+    require("table", many, "To preserve the order takes up to {} conditions", "Take a smaller ell.")
+    (before, after), right = nudges(ell, C), right_contents(ell, C, r2)
+    words = np.array(list(all_words(ell, C)), smallest_dtype(C)).reshape(len(right), ell)
+    least = right[before] - right[after]
+    return Batch("order", np.hstack([words[after], words[before]]), least, least + 1)
 
 
 def of_ends(bottom: FlowSum, top: FlowSum, r2: int) -> Batch:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,9 @@ import numpy as np
 from ...flows.chains import arcs_from
 from ...flows.words import Word, spell, word_index, words_at
 from ...support.errors import NoFlowError
+from ...support.integers import Array
 from ..poset.graph import Arcs, Graph
-from .conditions import Batch
+from .conditions import KINDS, Batch
 
 _MOST_LINES = 12
 
@@ -33,10 +35,7 @@ def contradiction(batches: Sequence[Batch], ell: int, C: int, r2: int) -> NoFlow
     """The error for conditions that no flow meets. None of those that it names can be left out."""
     reasons = (step.reason for step in _negative_cycle(batches, ell, C, r2))
     needed = list({x.condition(0, C): x for x in reasons if isinstance(x, Batch)}.values())
-    for suspect in list(needed):
-        others = [x for x in needed if x is not suspect]
-        if graph_of(others, ell, C, r2).least_flow() is None:
-            needed = others
+    needed = _without_the_needless(needed, ell, C, r2)
     conditions = sorted((x.condition(0, C) for x in needed), key=lambda x: (x.place or (), x.words))
     these = "this condition" if len(needed) == 1 else f"these {len(needed)} conditions together"
     lines = [
@@ -44,16 +43,33 @@ def contradiction(batches: Sequence[Batch], ell: int, C: int, r2: int) -> NoFlow
         *_listed([*map(str, conditions)]),
     ]
     if len(needed) == 2 and len({x.words for x in conditions}) == 1:
-        lines.append(
-            "They leave no value for one and the same "
-            + ("word." if conditions[0].kind in ("flux", "end") else "window.")
-        )
+        subject = "window" if KINDS[conditions[0].kind].is_a_state else "word"
+        lines.append(f"They leave no value for one and the same {subject}.")
     else:
         lines += _proof(_negative_cycle(needed, ell, C, r2), C, r2)
     if any(x.place for x in conditions):
         lines.append("Rows and columns count from 0, and name the cell with the new state.")
         lines.append("If a cell is wrong, look at these and at their windows, one step earlier.")
     return NoFlowError("\n".join(lines), tuple(conditions))
+
+
+def _all_arcs(batches: Sequence[Batch], C: int, r2: int) -> tuple[Arcs, Array, Array]:
+    """The arcs, and for each the number of its batch and its row there."""
+    arcs, rows = zip(*(batch.arcs(C, r2) for batch in batches), strict=True)
+    numbers = np.repeat(np.arange(len(batches)), [*map(len, rows)])
+    return Arcs.joined(*arcs), numbers, np.concatenate(rows)
+
+
+def _without_the_needless(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[Batch]:
+    """Leave each out in turn, for good if the others still contradict each other. They come in the
+    order of their cycle, so a flow that breaks only one is near a flow that breaks only the next."""
+    arcs, owner, _ = _all_arcs(batches, C, r2)
+    is_kept, flow = np.ones(len(batches), bool), np.zeros((C + 1) ** ell, np.int64)
+    for suspect in range(len(batches)):
+        is_kept[suspect] = False
+        if (found := Graph(ell, C, arcs.only(is_kept[owner])).flow_near(flow)) is not None:
+            is_kept[suspect], flow = True, found
+    return list(itertools.compress(batches, is_kept))
 
 
 def _listed(lines: list[str]) -> list[str]:
@@ -66,7 +82,7 @@ def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
     claims, reasons = [], []
     for tail, head, length, reason in cycle:
         gain = sum(tail[len(tail) - r2 :]) - sum(head[len(head) - r2 :]) - length
-        change = f" {'+' if gain > 0 else '-'} {abs(gain)}" * bool(gain)
+        change = f" {'+' if gain > 0 else '-'} {abs(gain)}" if gain else ""
         claims.append(f"f({spell(head, C)}) ≥ f({spell(tail, C)}){change}")
         reasons.append(reason.condition(0, C) if isinstance(reason, Batch) else reason)
     width = max(map(len, claims))
@@ -96,13 +112,13 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
     start[0] = 0
     # Round n holds what the walks of up to n arcs force. Only its changes are kept.
     values, changes = start, []
-    for raised in graph_of(batches, ell, C, r2).rounds(start):
+    arcs, owner, rows = _all_arcs(batches, C, r2)
+    for raised in Graph(ell, C, arcs).rounds(start):
         changed = np.flatnonzero(raised != values)
         changes.append((changed, values[changed]))
         values = raised
         if values[0] > 0:
             break
-    extra = [(batch, *batch.arcs(C, r2)) for batch in batches]
     word: Word = (0,) * ell
     walk = []
     for changed, earlier in reversed(changes):
@@ -110,21 +126,21 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
         values[changed] = earlier
         if values[head] == reached:
             continue
-        steps = _steps_of_every_rule(word, C)
-        for batch, arcs, rows in extra:
-            for i in np.flatnonzero(arcs.heads == head):
-                if values[arcs.tails[i]] - arcs.lengths[i] == reached:
-                    tail = words_at(arcs.tails[[i]], ell, C)[0]
-                    steps.append(_Step(tail, word, int(arcs.lengths[i]), batch.only(rows[[i]])))
-        walk.append(next(x for x in steps if values[word_index(x.tail, C)] - x.length == reached))
-        word = walk[-1].tail
+        steps = _steps_of_every_rule(word, C) if ell else iter(())
+        step = next((x for x in steps if values[word_index(x.tail, C)] - x.length == reached), None)
+        if step is None:
+            i = np.flatnonzero(
+                (arcs.heads == head) & (values[arcs.tails] - arcs.lengths == reached)
+            )[0]
+            tail = words_at(arcs.tails[[i]], ell, C)[0]
+            step = _Step(tail, word, int(arcs.lengths[i]), batches[owner[i]].only(rows[[i]]))
+        walk.append(step)
+        word = step.tail
     return walk[::-1]
 
 
-def _steps_of_every_rule(head: Word, C: int) -> list[_Step]:
-    steps = []
+def _steps_of_every_rule(head: Word, C: int) -> Iterator[_Step]:
     for outward in arcs_from(head, C):
         arc = outward._replace(is_forward=not outward.is_forward)
         bound = f"φ({spell(arc.window, C)}) {f'≤ {C}' if arc.is_forward else '≥ 0'}"
-        steps.append(_Step(outward.end, head, arc.length(C), f"{bound} in every rule"))
-    return steps
+        yield _Step(outward.end, head, arc.length(C), f"{bound} in every rule")

@@ -12,18 +12,19 @@ from ...lattice.counting.classes import fixed_count
 from ...lattice.sublattice import Sublattice, engine_of
 from ...lattice.symmetric import Fixed, fixed_flows
 from ...support.advice import a_part, has_option, option
-from ...support.errors import LimitError
+from ...support.errors import LimitError, NoFlowError
 from ...support.files import digest
 from ...support.integers import Array
 from ...support.limits import require
 from ..properties import Block
 from ..question import Question, require_rows
-from ..sources import Part, Source, named
+from ..sources import Cutting, Part, Source, all_flows, named
 from .pruned import Search, can_search
 
 _SEARCHED = frozenset({"surjective", "reversible"})
 _SYMMETRIES = frozenset({"mirror_symmetric", "self_conjugate"})
 
+_ORDER = frozenset({"order_preserving"})
 _CHEAP_COUNT = 330  # minimal flows in a whole lattice that is counted in a second or two
 _SCANNED_AT_ONCE = 512  # rules
 _FLOWS_IN_A_PART = 2**16  # on average
@@ -49,22 +50,45 @@ class _Symmetric(NamedTuple):
             yield Block(flows.astype(table_dtype(ell, C)), ell, C, self.r2)
 
 
-def shortcut(lattice: Sublattice, r2: int, question: Question) -> Source | None:
+def shortcut(lattice: Sublattice, r2: int, question: Question, cutting: Cutting) -> Source | None:
     """A source for the question, unless it takes a scan or a scan is as quick."""
     implied = question.condition.implied() if question.condition else frozenset()
     searches = "surjective" in implied and can_search(lattice.ell, lattice.C)
-    if not searches and not implied & _SYMMETRIES:
+    if not searches and not implied & (_SYMMETRIES | _ORDER):
         return None
     size = _cheap_count(lattice)
     if size is not None and size < _SCANNED_AT_ONCE:
         return None
+    if known := implied & _ORDER:
+        try:
+            lattice = lattice.restrict(order_preserving=True, r2=r2)
+        except NoFlowError:
+            return _source(named(lattice, r2), size, [], [], known)
     try:
         if searches:
-            return _searched(lattice, r2, implied & _SEARCHED, size)
+            return _searched(lattice, r2, known | implied & _SEARCHED, size)
     except LimitError:
-        if not implied & _SYMMETRIES:
+        if not implied & (_SYMMETRIES | _ORDER):
             raise
-    return _symmetric(lattice, r2, implied & _SYMMETRIES, size, question)
+    if implied & _SYMMETRIES:
+        return _symmetric(lattice, r2, known | implied & _SYMMETRIES, size, question, cutting)
+    if _is_only_counted(question, known):
+        return _source(named(lattice, r2), size, [], [], known)._replace(counted=lattice.count())
+    if _all_match(question, known):
+        require_rows(question, lattice.count())
+    every = all_flows(lattice, r2, cutting)
+    return every._replace(
+        identity=lambda: every.identity() | {"shortcut": sorted(known)}, size=size, known=known
+    )
+
+
+def _all_match(question: Question, known: frozenset[str]) -> bool:
+    condition = question.condition
+    return question.test is None and condition is not None and condition.follows_from(known)
+
+
+def _is_only_counted(question: Question, known: frozenset[str]) -> bool:
+    return not question.keeps_rows and _all_match(question, known)
 
 
 def _cheap_count(lattice: Sublattice) -> int | None:
@@ -83,18 +107,26 @@ def _searched(lattice: Sublattice, r2: int, known: frozenset[str], size: int | N
 
 
 def _symmetric(
-    lattice: Sublattice, r2: int, known: frozenset[str], size: int | None, question: Question
+    lattice: Sublattice,
+    r2: int,
+    known: frozenset[str],
+    size: int | None,
+    question: Question,
+    cutting: Cutting,
 ) -> Source:
     flags = {"mirror": "mirror_symmetric" in known, "conjugate": "self_conjugate" in known}
     count = fixed_count(engine_of(lattice).counter, **flags)
-    if question.test is None and question.condition and question.condition.follows_from(known):
-        if not question.keeps_rows:
-            return _source(named(lattice, r2), size, [], [], known)._replace(counted=count)
+    if _is_only_counted(question, known):
+        return _source(named(lattice, r2), size, [], [], known)._replace(counted=count)
+    if _all_match(question, known):
         require_rows(question, count)
     finding = f"{lattice} has {{}} rules with this symmetry"
     instead = f"{option('count_only', True)} counts them, if nothing else is asked."
     require("flows", count, finding, instead if has_option("count_only") else f"Take {a_part()}.")
-    wanted = count // _FLOWS_IN_A_PART + 1
+    name, step = named(lattice, r2), _FLOWS_IN_A_PART
+    if cutting.is_slow:
+        name["part_size"] = step = cutting.step(count, _FLOWS_IN_A_PART)
+    wanted = count // step + 1
     parts: list[_Symmetric] = []
     for fixed in fixed_flows(engine_of(lattice).poset, **flags):
         while len(fixed.lower) < wanted and (fixed.lower < fixed.upper).any():
@@ -103,7 +135,7 @@ def _symmetric(
         dealt = (fixed.rows(slice(i, None, many)) for i in range(many))
         parts += [_Symmetric(part, r2) for part in dealt]
     bounds = [np.hstack([part.fixed.lower, part.fixed.upper]) for part in parts]
-    return _source(named(lattice, r2), size, parts, bounds, known)
+    return _source(name, size, parts, bounds, known)
 
 
 def _source(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
@@ -16,7 +17,7 @@ from matplotlib.textpath import text_to_path
 from ....support.integers import Array
 from ...canvas import FONT, picture_of, styled
 from ..colours import as_colour, ink_on
-from ..scene import CAPTION_SIZE, FRAME, Drawing, Stroke
+from ..scene import CAPTION_SIZE, FRAME, Drawing, Patch, Polygon, Stroke
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,7 +43,7 @@ def painted(drawing: Drawing, format: str) -> bytes:
 
 def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     """Unless they are text, labels are outlines, which scale with the axes and never collide."""
-    ink = ink_on(as_colour(axes.figure.get_facecolor()))
+    ink = ink_on(_background(axes))
     strokes_of_edges = (_visible(drawing.scene.stroke(i), ink) for i in range(len(drawing.edges)))
     _add_lines(axes, list(zip(drawing.edges, strokes_of_edges, strict=True)), drawing.edge_width)
     for note, x, y in drawing.notes:
@@ -78,6 +79,13 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
     axes.set_axis_off()
 
 
+def _background(axes: Axes) -> str:
+    """The colour that shows behind the axes. A subfigure is transparent by default."""
+    own, root = axes.figure, axes.get_figure(root=True)
+    shown = root if root and not to_rgba(own.get_facecolor())[3] else own
+    return as_colour(shown.get_facecolor())
+
+
 def _visible(stroke: Stroke, ink: str) -> Stroke:
     """On a dark figure, black and the darkest greys become its `ink`."""
     is_lost = ink == "#ffffff" and re.fullmatch(r"#([0-3])\1{5}", stroke.colour)
@@ -85,17 +93,18 @@ def _visible(stroke: Stroke, ink: str) -> Stroke:
 
 
 def _add_insets(axes: Axes, drawing: Drawing) -> None:
-    placed = [
-        (x, (left, bottom)) for inset, left, bottom in drawing.insets() for x in inset.patches
-    ]
-    square, paths = Path.unit_rectangle(), []
-    for patch, origin in placed:
-        boxes = np.array(patch.boxes)[:, None]
-        corners = boxes[..., :2] + boxes[..., 2:] * square.vertices + origin
-        paths.append(Path(corners.reshape(-1, 2), np.tile(np.asarray(square.codes), len(boxes))))
-    patches = [patch for patch, _ in placed]
-    fills, outlines = [x.fill or "none" for x in patches], [x.outline or "none" for x in patches]
-    _add(axes, paths, fills, outlines, [x.outline_width for x in patches])
+    square, paths, looks = Path.unit_rectangle(), [], list[Patch | Polygon]()
+    for inset, *origin in drawing.insets():
+        for patch in inset.patches:
+            boxes = np.array(patch.boxes)[:, None]
+            corners = boxes[..., :2] + boxes[..., 2:] * square.vertices + np.array(origin)
+            codes = np.tile(np.asarray(square.codes), len(boxes))
+            paths.append(Path(corners.reshape(-1, 2), codes))
+        for points, *_ in inset.polygons:
+            paths.append(Path(np.array([*points, points[0]]) + np.array(origin), closed=True))
+        looks += [*inset.patches, *inset.polygons]
+    fills, outlines = [x.fill or "none" for x in looks], [x.outline or "none" for x in looks]
+    _add(axes, paths, fills, outlines, [x.outline_width for x in looks])
 
 
 def _rounded(centre: Array, size: Array, radius: float) -> Path:

@@ -76,6 +76,10 @@ def _inset(drawing: Drawing, inset: Inset, left: float, bottom: float) -> str:
         path = "".join(f"M{x:g},{-y:g}h{w:g}v{-h:g}h{-w:g}z" for x, y, w, h in boxes)
         stroke = f' stroke="{outline}" stroke-width="{width}"' * bool(outline)
         parts.append(f'<path d="{path}" fill="{fill or "none"}"{stroke}/>')
+    for corners, fill, outline, width in inset.polygons:
+        points = " ".join(f"{x:.2f},{-y:.2f}" for x, y in corners)
+        look = f'fill="{fill or "none"}" stroke="{outline}" stroke-width="{width}"'
+        parts.append(f'<polygon points="{points}" {look} stroke-linejoin="round"/>')
     for text, x, y, ink in inset.captions:
         parts.append(f'<text x="{x:g}" y="{-y:g}" fill="{ink}">{html.escape(text)}</text>')
     return "".join([*parts, "</g>"])

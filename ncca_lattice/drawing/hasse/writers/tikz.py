@@ -65,16 +65,24 @@ def _note(drawing: Drawing, note: Note, x: float, y: float) -> str:
 def _inset(inset: Inset, left: float, bottom: float) -> list[str]:
     font = rf"font=\fontsize{{{CAPTION_SIZE:g}}}{{8}}\selectfont"
     lines = [rf"\begin{{scope}}[shift={{({left:.2f},{bottom:.2f})}}, line join=miter]"]
-    for boxes, fill, outline, width in inset.patches:
-        style = [f"fill={_colour(fill)}"] if fill else []
-        style += [f"draw={_colour(outline)}, line width={width}bp"] if outline else []
+    for boxes, *look in inset.patches:
         path = "\n".join(f"({x:g},{y:g}) rectangle +({w:g},{h:g})" for x, y, w, h in boxes)
-        lines.append(rf"\path[{', '.join(style)}] {path};")
+        lines.append(rf"\path[{_painting(*look)}] {path};")
+    for corners, *look in inset.polygons:
+        path = " -- ".join(f"({x:.2f},{y:.2f})" for x, y in corners)
+        lines.append(rf"\path[{_painting(*look)}, line join=round] {path} -- cycle;")
     for text, x, y, ink in inset.captions:
         lines.append(
             rf"\node[flow, {font}, text={_colour(ink)}] at ({x:g},{y:g}) {{{as_latex(text)}}};"
         )
     return [*lines, r"\end{scope}"]
+
+
+def _painting(fill: str | None, outline: str | None, width: float) -> str:
+    style = [f"fill={_colour(fill)}"] if fill else []
+    if outline:
+        style.append(f"draw={_colour(outline)}, line width={width}bp")
+    return ", ".join(style)
 
 
 def _frame(drawing: Drawing, i: int) -> str:

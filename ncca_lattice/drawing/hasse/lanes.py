@@ -1,0 +1,77 @@
+"""Edges among large nodes, which would merge if each went its shortest way round them.
+
+An edge gets a corner at the bottom and at the top of each level that it passes, and ends anywhere
+on the near side of its nodes. Then, over and over, each corner moves towards the line between its
+two neighbours, and away from the edges that run beside it.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+import numpy as np
+
+from ...support.integers import Array
+
+_APART, _FROM_A_NODE, _FROM_A_CORNER = 4.5, 4.0, 4.0  # points
+_SHALLOW = math.radians(22)  # Edges that meet at a wider angle are easy to tell apart.
+_ROUNDS = 400
+
+
+def in_lanes(centres: Array, sizes: Array, edges: Array) -> list[Array]:
+    """The corners of each edge, from the top of its lower node to the bottom of its upper one."""
+    ways = _ways(centres, sizes, edges)
+    x, y, least, most = np.concatenate(ways).T.copy()
+    corner = np.flatnonzero(least < most)  # The others are the centres, at which the ends aim.
+    before, after = corner - 1, corner + 1
+    share, rise = (y[corner] - y[before]) / (y[after] - y[before]), y[after] - y[before]
+    is_end = (least == most)[before] | (least == most)[after]
+    gap = np.unique(np.column_stack([y, least])[corner], axis=0, return_inverse=True)[1].ravel()
+    for _ in range(_ROUNDS):
+        run = x[after] - x[before]
+        angle, own = np.arctan2(run, rise), (x[corner] + x[before] + share * run) / 2
+        for _ in range(3):
+            order = np.lexsort((own, gap))
+            left, right = order[:-1], order[1:]
+            may_merge = is_end[left] | (abs(angle[left] - angle[right]) < _SHALLOW)
+            lack = _APART / np.cos((angle[left] + angle[right]) / 2) - (own[right] - own[left])
+            push = np.where(may_merge & (gap[left] == gap[right]), lack.clip(0) / 2, 0)
+            own[left] -= push
+            own[right] += push
+            own = own.clip(least[corner], most[corner])
+        x[corner] = own
+    found = np.split(np.column_stack([x, y]), np.cumsum([len(way) for way in ways])[:-1])
+    return [way[1:-1] for way in found]
+
+
+def _ways(centres: Array, sizes: Array, edges: Array) -> list[Array]:
+    """For each edge, rows (x, y, least x, greatest x) from one centre to the other."""
+    ys, level = np.unique(centres[:, 1], return_inverse=True)
+    lefts, rights = (centres[:, 0] + side * sizes[:, 0] / 2 for side in (-1, 1))
+    gaps = [_gaps(np.sort(lefts[level == i]), np.sort(rights[level == i])) for i in range(len(ys))]
+    halves = [sizes[level == i, 1].max() / 2 for i in range(len(ys))]
+
+    def end(node: int, side: int) -> list[tuple[float, ...]]:
+        x, y = centres[node]
+        span = lefts[node] + _FROM_A_CORNER, rights[node] - _FROM_A_CORNER
+        return [(x, y, x, x), (x, y + side * sizes[node, 1] / 2, *span)][::side]
+
+    found = []
+    for lower, upper in edges.tolist():
+        way = end(lower, 1)
+        for i in range(level[lower] + 1, level[upper]):
+            x = float(np.interp(ys[i], *centres[[lower, upper]].T[::-1]))
+            span = min(gaps[i], key=lambda span: max(span[0] - x, x - span[1]))
+            way += [(x, ys[i] + side * halves[i], *span) for side in (-1, 1)]
+        found.append(np.array(way + end(upper, -1)))
+    return found
+
+
+def _gaps(lefts: Array, rights: Array) -> list[tuple[float, float]]:
+    """Where an edge can pass a level, without those gaps that are too narrow for two."""
+    spans = zip(
+        itertools.chain([-math.inf], rights), itertools.chain(lefts, [math.inf]), strict=True
+    )
+    inner = ((start + _FROM_A_NODE, end - _FROM_A_NODE) for start, end in spans)
+    return [(start, end) for start, end in inner if end - start > _APART]

@@ -1,0 +1,48 @@
+"""All the conditions of a restriction, and the words for them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ...support.integers import counted
+from .conditions import Batch
+from .contradiction import contradiction
+from .observed import as_pictures, sightings
+
+_NAMED = 3  # conditions in a description
+
+
+class System(NamedTuple):
+    """Conditions on the rules of F(ℓ,C) that have this r2."""
+
+    ell: int
+    C: int
+    r2: int
+    batches: tuple[Batch, ...] = ()
+    cells: tuple[int, int] = (0, 0)  # the observed ones that were used, and those that could not be
+
+    def plus(self, batch: Batch) -> System:
+        return self._replace(batches=(*self.batches, batch)) if len(batch.least) else self
+
+    def observing(self, rows: Any, ring: bool) -> System:
+        ell, C, r2, _, (used, unused) = self
+        pictures = as_pictures(rows, C, ring)
+        seen = sightings(pictures, ell, C, r2)
+        if clash := seen.clash(pictures):
+            raise contradiction([seen.conditions(ell, C).only(clash)], ell, C, r2)
+        cells = used + seen.used, unused + seen.unused
+        return self.plus(seen.conditions(ell, C))._replace(cells=cells)
+
+    def __str__(self) -> str:
+        stated = [batch for batch in self.batches if batch.kind not in ("cell", "order")]
+        if (many := sum(len(batch.least) for batch in stated)) > _NAMED:
+            parts = [counted(many, "condition")]
+        else:
+            parts = [str(x.condition(i, self.C)) for x in stated for i in range(len(x.least))]
+        if any(batch.kind == "order" for batch in self.batches):
+            parts.append("order-preserving rules")
+        used, unused = self.cells
+        if used or unused:
+            more = f" ({unused:,} more unused)" if unused else ""
+            parts.append(counted(used, "observed cell") + more)
+        return f"F({self.ell},{self.C}) with " + " and ".join([f"r2 = {self.r2}", *parts])
