@@ -98,6 +98,9 @@ def questions():
             for ring in ([C, 0], [1, C, 0, 0, C, 1, 0]):
                 after = Rule(f, r2).advance(ring, 1).tolist()
                 yield "step", f"step {ell} {ell - r2} (rule_of {flow}) {written(ring)}", after
+                cycle = Rule(f, r2).cycles(len(ring), sum(ring))[-1]
+                run = f"crossings {ell} {ell - r2} {flow} {written(cycle.cells)} {cycle.period}"
+                yield "crossings", run, (cycle.current * len(ring) + r2 * sum(ring)) * cycle.period
     for ell, C in ((1, 3), (2, 1), (3, 1)):
         tables = f"all_words {(C + 1) ** ell} {min(3, ell * C)}"
         flows = f"filter (fun t => flow_test {ell} {C} (of_table {C} t)) ({tables})"

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -74,20 +75,32 @@ class _Program(click.Group):
             with formatter.section(title):
                 formatter.write_dl([(f"{x.name:9}", str(x.short_help)) for x in group])
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _without_tracebacks():  # --help, --version and --limits print here.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
-        try:
+        with _without_tracebacks():
             super().invoke(ctx)
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    try:
+        try:
+            yield
+        finally:
             sys.stdout.flush()
-        except KeyboardInterrupt:
-            raise SystemExit(130) from None
-        except MemoryError:
-            raise InputError("The machine ran out of memory. Choose a smaller request.") from None
-        except OSError as error:
-            if error.filename is None:
-                console.discard_output()
-            if console.is_a_closed_pipe(error):
-                return
-            raise InputError(f"{error.filename or 'Output'}: {error.strerror or error}.") from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    except MemoryError:
+        raise InputError("The machine ran out of memory. Choose a smaller request.") from None
+    except OSError as error:
+        if error.filename is None:
+            console.discard_output()
+        if console.is_a_closed_pipe(error):
+            raise SystemExit(0) from None
+        raise InputError(f"{error.filename or 'Output'}: {error.strerror or error}.") from None
 
 
 def _print_limits(ctx: click.Context, option: click.Parameter, is_given: bool) -> None:

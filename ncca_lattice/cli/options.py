@@ -1,6 +1,6 @@
 """The options that several commands share, and what they name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +30,10 @@ def flag(name: str, description: str) -> Option:
     return click.option(name, is_flag=True, help=description)
 
 
-def output(description: str) -> Option:
-    return click.option("-o", "--output", "path", type=PATH, metavar="FILE", help=description)
+def output(description: str, **more: Any) -> Option:
+    return click.option(
+        "-o", "--output", "path", type=PATH, metavar="FILE", help=description, **more
+    )
 
 
 def folder(description: str, default: str | None = None) -> Option:
@@ -57,20 +59,27 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 
 
 class LateHelp(click.Option):
-    """An option whose help has a {} for names from `survey`, which is slow to load."""
+    """An option whose help has a {} for some `names` from a module that is slow to load."""
+
+    def __init__(self, *args: Any, names: Callable[[], Iterable[str]], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._names = names
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        from ..survey.measures import MEASURES
-        from ..survey.properties import spellings
-
-        names = ", ".join(spellings() if self.name == "where" else MEASURES)
         record = super().get_help_record(ctx)
-        return record and (record[0], record[1].replace("{}", names))
+        return record and (record[0], record[1].replace("{}", ", ".join(self._names())))
+
+
+def _properties() -> Iterable[str]:
+    from ..survey.properties import spellings
+
+    return spellings()
 
 
 where = click.option(
     "--where",
     cls=LateHelp,
+    names=_properties,
     multiple=True,
     metavar="CONDITION",
     help="Only rules with these properties, joined by and, or, not: {}.",

@@ -8,7 +8,6 @@ from ..dynamics import curves
 from ..dynamics.proved import ONE, OPEN, SEVERAL, Proved
 from ..dynamics.waves import Wave, line_of, piece_of
 from ..flows.words import spell
-from ..support.integers import counted
 from . import console
 
 _MOST_WAVES = 40
@@ -22,7 +21,7 @@ def print_proved(found: Proved, densities: list[Fraction]) -> None:
             ("rule", f"{bounds.rule} at C = {bounds.rule.C}"),
             (
                 "looked at",
-                f"bounds of up to {counted(bounds.steps, 'step')}, and waves up to period {bounds.steps}",
+                f"bounds and waves up to period {bounds.steps}",
             ),
             ("lower bound", curves.spell_curve(bounds.lower)),
             ("upper bound", curves.spell_curve(bounds.upper)),

@@ -20,7 +20,7 @@ from .hasse.colours import HIGHLIGHT, shade
 from .hasse.fitting import with_notes
 from .hasse.scene import Drawing, Node, Note, Scene, Stroke
 from .hasse.sizes import PAGE, node_sizes, text_width
-from .hasse.writers import PICTURES, rendered
+from .hasse.writers import PICTURES
 
 if TYPE_CHECKING:
     from ..rules.rule import Rule
@@ -63,7 +63,7 @@ def draw_cone(flow: FlowSum | Rule, path: files.PathLike, *, word: WordLike | No
     >>> draw_cone(MinFlow("21", 3, C=2), "cone.pdf", word="20")
     """
     format = files.output_format(path, PICTURES)
-    files.write(path, rendered(cone_drawing(as_flow(flow), word), format))
+    files.write(path, PICTURES[format](cone_drawing(as_flow(flow), word)))
 
 
 def cone_drawing(flow: FlowSum, word: WordLike | None) -> Drawing:

@@ -24,10 +24,11 @@ _Legend = dict[str, "Artist"]
 _PERIODS: list[dict[str, Any]] = [
     {"color": "#0072b2", "linewidth": 1.4, "linestyle": "-"},
     {"color": "#d55e00", "linewidth": 1.1, "linestyle": (0, (3, 1))},
-    {"color": "#009e73", "linewidth": 1.2, "linestyle": (0, (1, 0.8))},
+    {"color": "#009e73", "linewidth": 0.9, "linestyle": (0, (1, 0.8))},
     {"color": "#8e44ad", "linewidth": 0.5, "linestyle": "-"},
 ]
 _CRYSTAL: dict[str, Any] = {
+    "linestyle": "",
     "marker": "D",
     "markersize": 3.6,
     "markerfacecolor": "none",
@@ -35,13 +36,18 @@ _CRYSTAL: dict[str, Any] = {
 }
 
 
+def dotted_densities(C: int) -> list[float]:
+    """Densities far enough apart for the waves to show between the dots."""
+    return [C * (i + 0.5) / 24 for i in range(24)]
+
+
 def plot_proved(
     found: Sequence[Proved],
     measured: Sequence[FundamentalDiagram | None],
     labels: Sequence[str] | None,
     path: files.PathLike | None,
-    ax: Axes | None,
-    note: str,
+    ax: Axes | None = None,
+    note: str = "",
 ) -> Axes:
     """Bands would hide each other, so each rule gets a panel, unless the user gave the axes."""
     rules = list(
@@ -98,7 +104,7 @@ def _draw_one(axes: Axes, found: Proved, measured: FundamentalDiagram | None) ->
                 name += " or more"
             legend[name] = Line2D([], [], **style)
     if any(len(piece_of(x)) == 1 for x in found.waves):
-        legend["crystal"] = Line2D([], [], color="0.5", linestyle="", **_CRYSTAL)
+        legend["crystal"] = Line2D([], [], color="0.5", **_CRYSTAL)
     if measured is not None:
         legend["measured"] = _dots(axes, measured, "o", axes.xaxis.label.get_color())
     return legend
@@ -129,7 +135,7 @@ def _waves(axes: Axes, waves: list[Wave], style: dict[str, Any]) -> Artist:
     pieces, gap = [*map(piece_of, waves)], (np.nan, np.nan)
     lines = [point for piece in pieces if len(piece) > 1 for point in (*piece, gap)]
     crystals = [piece[0] for piece in pieces if len(piece) == 1]
-    axes.plot(*np.array(crystals, float).reshape(-1, 2).T, **style | _CRYSTAL | {"linestyle": ""})
+    axes.plot(*np.array(crystals, float).reshape(-1, 2).T, **style | _CRYSTAL)
     return axes.plot(*np.array(lines, float).reshape(-1, 2).T, **style)[0]
 
 

@@ -63,7 +63,7 @@ class CurrentBounds:
         if self.lower == self.upper:
             return f"{curves.spell_curve(self.lower)}, for every start"
         # The empty and the full ring have one start each, and are not worth naming.
-        ranges = [x for x in self.settled if x not in ((0, 0), (self.rule.C, self.rule.C))]
+        ranges = [(x, y) for x, y in self.settled if y > 0 and x < self.rule.C]
         if not ranges:
             return "may depend on the start, at each density between empty and full"
         parts = ", ".join(map(self._spell_settled, ranges))

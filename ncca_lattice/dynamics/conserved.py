@@ -12,6 +12,7 @@ from __future__ import annotations
 import collections
 import itertools
 import operator
+from typing import Any
 
 import numpy as np
 
@@ -30,12 +31,18 @@ _PLAIN_SPEED = 2000  # bases a second
 
 
 class Quantity(dict[Word, int]):
-    """The value of each word that has one. `str` says what it counts."""
+    """The value of each word that has one. `str` and `repr` say what it counts."""
 
     description = ""
 
     def __str__(self) -> str:
         return self.description
+
+    def __repr__(self) -> str:
+        return f"<Quantity: {self}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))
 
 
 def conserved_quantities(table: Array, ell: int, C: int, length: int) -> list[Quantity]:

@@ -47,7 +47,7 @@ def _arcs_from(nodes: Array, tails: Array) -> tuple[Array, Array]:
 def _shortest(tails: Array, heads: Array, excess: Array) -> _Walk:
     """A search by length through all walks that start at their least node; [] if it gives up."""
     start = node = np.unique(tails)
-    total, layers, searched = np.zeros_like(node), [], 0
+    total, layers, searched = np.zeros_like(node), list[tuple[Array, Array]](), 0
     while len(layers) < _LONGEST_SEARCHED and (searched := searched + len(node)) < _SEARCHED:
         arcs, source = _arcs_from(node, tails)
         states = np.column_stack([start[source], heads[arcs], total[source] + excess[arcs]])

@@ -5,13 +5,14 @@ The proof is worded once. In its sentences, the formulas stand between dollar si
 
 from __future__ import annotations
 
+import itertools
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..support.notebook import html_note, html_table
 from .chains import Factorisation
 from .distance import distance
-from .words import Word, spell
+from .words import Word, all_words, spell
 
 if TYPE_CHECKING:
     from .explanation import Explanation, Step
@@ -19,17 +20,19 @@ if TYPE_CHECKING:
 
 _HEADINGS = ("Window", "New state of its cell", "Hence", "Or else the cell")
 _LONGEST_NAME = 200  # characters
+_MOST_ENTRIES = 32  # of a table that is shown
 _MACROS = {"≥": r"\ge ", "≤": r"\le ", "−": "-", "·": r"\cdot ", "′": "'", "ε": r"\varepsilon "}
 _MACROS |= {"#ᶜ": r"\#^c ", "#": r"\#", " v m": r" \vee m", "min": r"\min", "₁": "_1", "₂": "_2"}
 
 
 class Proof(NamedTuple):
-    """The value, the chain that gives its lower bound, and why it is no more."""
+    """The value, the chain that gives its lower bound, and why the value is no more."""
 
     claim: str
     start: str
     rows: list[tuple[str, ...]]
     no_more: list[str]
+    witness: list[tuple[str, ...]]  # a table that follows the first sentence of `no_more`
 
 
 def proof_of(why: Explanation, f: str) -> Proof:
@@ -40,15 +43,31 @@ def proof_of(why: Explanation, f: str) -> Proof:
     claim = f"For {name} and $C = {C}$, the value is {value}."
     if term is None or why.factorisation is None:
         start = f"No flow is lower there. Every flow has ${f}({_word((0,) * flow.ell, C)}) = 0$."
-        no_more = [_at_its_lowest(why, f)]
+        reason, formula = _at_its_lowest(why, f), list[str]()
     else:
         said = f"${f}({_word(term.word, C)}) ≥ {_number(term.k)}$"
         start = f"It is no less. The term ${term}$ says {said}."
-        no_more = _by_the_formula(why, term, why.factorisation)
+        reason, *formula = _by_the_formula(why, term, why.factorisation)
     if why.steps:
         start += " Each window hands the bound on, since its cell, in brackets, must keep a state"
         start += f" from $0$ to ${C}$."
-    return Proof(claim, start, [_row(step, flow, f) for step in why.steps], no_more)
+    rows = [_row(step, flow, f) for step in why.steps]
+    if (C + 1) ** flow.ell > _MOST_ENTRIES:
+        return Proof(claim, start, rows, [f"It is no more: {reason}", *formula], [])
+    witness = (
+        f"It is no more. The flow ${f}$ is the least one that has its terms, and the table $h$ has "
+        f"them too. Each window keeps its cell from $0$ to ${C}$ under $h$, so $h$ is a flow, and "
+        f"${f}({_word(why.word, C)}) ≤ h({_word(why.word, C)}) = {_number(why.value)}$."
+    )
+    return Proof(
+        claim, start, rows, [witness, f"Without a table: {reason}", *formula], _table(flow)
+    )
+
+
+def _table(flow: FlowSum) -> list[tuple[str, ...]]:
+    entries = [f"$h({_word(a, flow.C)}) = {_number(flow(a))}$" for a in all_words(flow.ell, flow.C)]
+    columns = 3 if len(entries) % 3 == 0 else 4
+    return list(itertools.zip_longest(*[iter(entries)] * columns, fillvalue=""))
 
 
 def _word(word: Word, C: int) -> str:
@@ -94,9 +113,9 @@ def _by_the_formula(why: Explanation, term: MinFlow, factorisation: Factorisatio
         parts += " lie right of the boundary"
     else:
         numbers = f"− {numbers}"
-    others = "no other term gives more, and " * (len(why.flow.terms) > 1)
+    others = "no other term gives more, and " if len(why.flow.terms) > 1 else ""
     return [
-        f"It is no more: {others}the paper's formula takes the best of all ways to write "
+        f"{others}the paper's formula takes the best of all ways to write "
         f"${_word(term.word, C)} = uvw$ and ${_word(why.word, C)} = u′vw′$. That is {parts}:",
         f"${symbols} = {_number(term.k)} {numbers} = {_number(why.value)}$.",
     ]
@@ -106,12 +125,12 @@ def _at_its_lowest(why: Explanation, f: str) -> str:
     flow = why.flow.with_r2(0)
     losses = {m: distance(m.word, why.word, C=flow.C) for m in flow.terms if m.k}
     if not losses:
-        return f"It is no more, since ${f}$ is the least of all flows."
+        return f"${f}$ is the least of all flows."
     best = max(losses, key=lambda m: m.k - losses[m])
     term = f"${best.with_r2(why.flow.r2)}$"
     subject = f"The term {term}" if len(losses) == 1 else f"The term that comes nearest, {term},"
     return (
-        f"It is no more, since no term reaches this word. {subject} stands ${best.k}$ above the "
+        f"no term reaches this word. {subject} stands ${best.k}$ above the "
         f"lowest value at its own word, and every chain from there loses at least ${losses[best]}$."
     )
 
@@ -119,41 +138,64 @@ def _at_its_lowest(why: Explanation, f: str) -> str:
 def chain_text(why: Explanation, f: str) -> str:
     """The lower bound alone, in plain text."""
     proof = proof_of(why, f)
-    return "\n".join([_plain(proof.start.partition(". ")[2]), *_columns(proof.rows)])
+    return "\n".join([_plain(proof.start.partition(". ")[2]), *_columns(_headed(proof))])
+
+
+def upper_bound_text(why: Explanation, f: str) -> str:
+    """The upper bound alone, in plain text."""
+    return "\n".join(_upper_bound(proof_of(why, f)))
 
 
 def full_text(why: Explanation, f: str) -> str:
     proof = proof_of(why, f)
-    table = ["", *_columns(proof.rows)] if proof.rows else []
-    first, *formula = map(_plain, proof.no_more)
-    lines = [_plain(proof.claim), "", _plain(proof.start), *table, "", first]
-    return "\n".join([*lines, *(f"  {line}" for line in formula)])
+    table = ["", *_columns(_headed(proof))] if proof.rows else []
+    return "\n".join(
+        [_plain(proof.claim), "", _plain(proof.start), *table, "", *_upper_bound(proof)]
+    )
+
+
+def _upper_bound(proof: Proof) -> list[str]:
+    first, *rest = (f"  {_plain(x)}" if x.startswith("$") else _plain(x) for x in proof.no_more)
+    return [first, "", *_columns(proof.witness), "", *rest] if proof.witness else [first, *rest]
 
 
 def _plain(text: str) -> str:
     return text.replace("$", "")
 
 
+def _headed(proof: Proof) -> list[tuple[str, ...]]:
+    return [_HEADINGS, *proof.rows] if proof.rows else []
+
+
 def _columns(rows: list[tuple[str, ...]]) -> list[str]:
-    table = [[*map(_plain, row)] for row in (_HEADINGS, *rows)] if rows else []
+    table = [[*map(_plain, row)] for row in rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return ["  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in table]
 
 
 def as_html(proof: Proof) -> str:
-    rows = [[*map(_plain, row)] for row in proof.rows]
-    table = html_table(_HEADINGS, rows, longest=None) if rows else ""
-    before, after = (proof.claim, proof.start), proof.no_more
-    return table.join("".join(html_note(_plain(x)) for x in part) for part in (before, after))
+    def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
+        return html_table(headings, [[*map(_plain, x)] for x in rows], longest=None) if rows else ""
+
+    claim, start, first, *rest = (html_note(_plain(x)) for x in (*proof[:2], *proof.no_more))
+    return "".join(
+        [claim, start, table(_HEADINGS, proof.rows), first, table((), proof.witness), *rest]
+    )
 
 
 def as_latex(proof: Proof) -> str:
-    lines = [proof.claim, proof.start]
-    if proof.rows:
-        heading, *rows = (" & ".join(row) + r" \\" for row in (_HEADINGS, *proof.rows))
-        lines += [r"\begin{center}", r"\begin{tabular}{llll}", heading + r" \hline"]
-        lines += [*rows, r"\end{tabular}", r"\end{center}"]
-    return re.sub(r"\$.*?\$", _formula, "\n".join([*lines, *proof.no_more, ""]))
+    first, *rest = proof.no_more
+    lines = [proof.claim, proof.start, *_tabular(_headed(proof), r" \hline")]
+    lines += [first, *_tabular(proof.witness), *rest, ""]
+    return re.sub(r"\$.*?\$", _formula, "\n".join(lines))
+
+
+def _tabular(rows: list[tuple[str, ...]], under_the_first: str = "") -> list[str]:
+    if not rows:
+        return []
+    first, *rest = (" & ".join(row) + r" \\" for row in rows)
+    begin, end = [r"\begin{center}", r"\begin{tabular}{llll}"], [r"\end{tabular}", r"\end{center}"]
+    return [*begin, first + under_the_first, *rest, *end]
 
 
 def _formula(match: re.Match[str]) -> str:

@@ -30,21 +30,20 @@ class HasseGraph(_DiGraph):
 
 
 def digraph(nodes: Sequence[Node], covers: Array, **attributes: Any) -> nx.DiGraph[Node]:
-    """The graph on the flows, with an edge for each row (lower, upper) of positions."""
-    graph = cast("nx.DiGraph[Node]", HasseGraph(**attributes))
+    """The graph on the flows, with an edge for each row (lower, upper) of positions. An attribute
+    that is None is left out."""
+    known = {key: value for key, value in attributes.items() if value is not None}
+    graph = cast("nx.DiGraph[Node]", HasseGraph(**known))
     graph.add_nodes_from(nodes)
     graph.add_edges_from((nodes[lower], nodes[upper]) for lower, upper in covers.tolist())
     return graph
 
 
-def described(
-    graph: nx.DiGraph[Node], noun: str, whole: str, r2: int | None = None
-) -> nx.DiGraph[Node]:
-    """The graph, with a note that it has each `noun` of the set called `whole`, whose rules have
-    this r2. A subgraph keeps these attributes, and so they include the number of nodes."""
+def described(graph: nx.DiGraph[Node], noun: str, whole: str) -> nx.DiGraph[Node]:
+    """The graph, with a note that it has each `noun` of the set called `whole`.
+
+    A subgraph keeps these attributes, and so they include the number of nodes."""
     graph.graph.update(noun=noun, set=whole, size=len(graph))
-    if r2 is not None:
-        graph.graph["r2"] = r2
     return graph
 
 

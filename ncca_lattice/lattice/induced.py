@@ -60,9 +60,9 @@ def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
 
     if isinstance(flows, Sublattice):
         return flows.hasse()
-    nodes = distinct_flows(flows)
+    nodes, r2 = distinct_flows(flows)
     shape = {"ell": nodes[0].ell, "C": nodes[0].C} if nodes else {}
-    return digraph(nodes, induced_covers(nodes), of="poset", **shape)
+    return digraph(nodes, induced_covers(nodes), of="poset", r2=r2, **shape)
 
 
 def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
@@ -89,7 +89,7 @@ def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
     >>> print(*sublattice([MinFlow("1", 1, C=3), MinFlow("2", 1, C=3)]), sep=", ")
     m(3,1), m(2,1), m(1,1), m(1,1) v m(2,1)
     """
-    given = distinct_flows(flows)
+    given, _ = distinct_flows(flows)
     if not given:
         return []
     ell, C = given[0].ell, given[0].C
@@ -110,8 +110,8 @@ def _closure(generators: Array, operation: np.ufunc) -> Array:
     return np.frombuffer(b"".join(found), generators.dtype).reshape(len(found), -1)
 
 
-def distinct_flows(members: Iterable[Any]) -> list[FlowSum]:
-    """The flows of some flows or rules, each once. They must lie in one lattice."""
+def distinct_flows(members: Iterable[Any]) -> tuple[list[FlowSum], int | None]:
+    """The flows of some flows or rules of one lattice, each once; and the rules' r2, if one."""
     if isinstance(members, str) or not isinstance(members, Iterable):
         raise InputError(f"Give a collection of flows or rules, not a {type(members).__name__}.")
     found: dict[FlowSum, None] = {}
@@ -123,7 +123,7 @@ def distinct_flows(members: Iterable[Any]) -> list[FlowSum]:
         if len(found) > limit("order"):
             require("order", len(found), "There are at least {} flows to order", "Give fewer.")
     warn_of_shifts(radii)
-    return list(found)
+    return list(found), radii.pop() if len(radii) == 1 else None
 
 
 def induced_covers(flows: Sequence[FlowSum]) -> Array:

@@ -53,7 +53,7 @@ class Interval(Sublattice):
 
     @property
     def r2(self) -> int | None:
-        """The number of cells to the right in the window of its rules; None if it has only flows."""
+        """The cells to the right in the window of its rules; None if the set has only flows."""
         return self._r2
 
     def interval(self, bottom: FlowSum, top: FlowSum) -> Interval:

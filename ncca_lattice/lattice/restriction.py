@@ -121,8 +121,8 @@ class Restriction(Sublattice):
     def _rules_r2(self, r2: int | None) -> int:
         if (asked := super()._rules_r2(r2)) != self.r2:
             raise InputError(
-                f"The conditions were put to rules with r2 = {self.r2}, and those with r2 = {asked} "
-                "are other automata. Leave r2 out, or give it when you first restrict the lattice."
+                f"The conditions were put to rules with r2 = {self.r2}, and r2 = {asked} gives "
+                "other automata. Leave r2 out, or give it when you first restrict the lattice."
             )
         return asked
 

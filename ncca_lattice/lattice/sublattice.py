@@ -77,7 +77,7 @@ class Sublattice(ABC):
     @property
     @abstractmethod
     def r2(self) -> int | None:
-        """The number of cells to the right in the window of its rules; None if it has only flows."""
+        """The cells to the right in the window of its rules; None if the set has only flows."""
 
     @property
     def bottom(self) -> FlowSum:
@@ -460,7 +460,7 @@ class Sublattice(ABC):
 
     @abstractmethod
     def _restricted(self, system: System) -> Restriction:
-        """`Restriction(system)`. That class derives from this one, so only subclasses can name it."""
+        """`Restriction(system)`. That class derives from this one, so only subclasses import it."""
 
     def _rules_r2(self, r2: int | None) -> int:
         if r2 is not None:
@@ -472,9 +472,8 @@ class Sublattice(ABC):
     ) -> nx.DiGraph[_Node]:
         from .graphs import described, digraph
 
-        return described(
-            digraph(nodes, covers, of=of, ell=self.ell, C=self.C), noun, str(self), self.r2
-        )
+        graph = digraph(nodes, covers, of=of, ell=self.ell, C=self.C, r2=self.r2)
+        return described(graph, noun, str(self))
 
     def _elements(self, which: slice | Array) -> list[MinFlow]:
         poset = self._engine.poset

@@ -84,7 +84,7 @@ def _followed(following: Array, weights: Array) -> tuple[Array, Array, Array]:
     # The jumps double. They all end on cycles once their ends grow no fewer, and `least` is final
     # once one more jump finds no lesser node.
     ends = 0
-    while ends != (ends := np.count_nonzero(np.bincount(jump))) or (least[jump] < least).any():
+    while ends != (ends := len(np.bincount(jump).nonzero()[0])) or (least[jump] < least).any():
         least, jump = np.minimum(least, least[jump]), jump[jump]
     root = least[jump]
     is_root = root == nodes

@@ -32,8 +32,8 @@ _REACHING_OUT = (open, input, eval, exec, globals, __import__)
 
 
 class Change(NamedTuple):
-    """What a folder's stamp says of the test. If it `refuses`, the saved answers are not to be
-    used. With a `doubt` they must all be checked, and otherwise a sample, unless it `is_vouched`."""
+    """What a folder's stamp says of the test. If it `refuses`, the saved answers are useless. With
+    a `doubt` they must all be checked, and otherwise a sample, unless the test `is_vouched`."""
 
     refuses: str = ""
     doubt: str = ""
@@ -124,7 +124,7 @@ class _Describer:
         """All on which a value's behaviour depends, or None if that cannot be seen."""
         kind = type(value)
         if kind in (tuple, list, dict):
-            return value.items() if kind is dict else value
+            return list(value.items() if kind is dict else value)
         if kind is functools.partial:
             return value.func, value.args, value.keywords
         if kind is types.MethodType:

@@ -65,6 +65,15 @@ Definition step l r1 (phi : word -> Z) (ring : word) : word :=
 Definition conserves l C r1 phi :=
   forall ring, over C ring -> count (step l r1 phi ring) = count ring.
 
+(** The particles that cross all boundaries of a ring in t steps, by the left flow. Divided by
+    t and by the cells, that is the current. A rule with r2 > 0 has r2 times the density less. *)
+Fixpoint crossings l r1 f (ring : word) (t : nat) : Z :=
+  match t with
+  | O => 0
+  | S rest => count (step l r1 (fun u => f (removelast u)) ring) +
+              crossings l r1 f (step l r1 (rule_of f) ring) rest
+  end.
+
 (** The two embeddings. A cell is packed into bags of n, of which the leftmost may be short. *)
 
 Definition eta n (a : word) := map (Z.mul n) a.
@@ -204,3 +213,14 @@ Definition Width := forall l C, 1 <= C -> 2 <= Z.of_nat l * C ->
   let times_l (pairs : list (word * Z)) := Z.of_nat l * Z.of_nat (length pairs) in
   (forall pairs, is_antichain l C pairs -> times_l pairs <= total_mu l C) /\
   exists pairs, is_antichain l C pairs /\ times_l pairs = total_mu l C.
+
+(** The current of a cycle of t steps lies between the bounds. [line a v] is f(a) - s_v(a) + v rho,
+    times the cells n of the ring. So U may be n U(rho), and L may be n L(rho). *)
+
+Definition Current_bounds := forall l C r1 f ring t, is_flow l C f -> over C ring -> ring <> [] ->
+  Nat.iter t (step l r1 (rule_of f)) ring = ring ->
+  let line a v := len ring * (f a - right_count (l - v) a) + Z.of_nat v * count ring in
+  (forall U, (forall a, is_word l C a -> exists v, (v <= l)%nat /\ line a v <= U) ->
+    crossings l r1 f ring t <= Z.of_nat t * U) /\
+  (forall L, (forall a, is_word l C a -> exists v, (v <= l)%nat /\ L <= line a v) ->
+    Z.of_nat t * L <= crossings l r1 f ring t).

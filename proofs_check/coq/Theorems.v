@@ -1,6 +1,6 @@
 (* Each statement of Statements.v, with its proof. The last line shows that none uses an axiom. *)
 
-From Ncca Require Export Statements Flows Formula Rings Minimal Bags TwoSided Stacking Width.
+From Ncca Require Export Statements Flows Formula Rings Minimal Bags TwoSided Stacking Width Current.
 
 Definition all_proofs := (
   flows_conserve : Flows_conserve,
@@ -22,6 +22,7 @@ Definition all_proofs := (
   levels : Levels,
   self_duality : Self_duality,
   height_of_the_poset : Height,
-  width_of_the_poset : Width).
+  width_of_the_poset : Width,
+  current_bounds : Current_bounds).
 
 Print Assumptions all_proofs.

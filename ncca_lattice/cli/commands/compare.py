@@ -7,10 +7,11 @@ import click
 
 from ...flows.explanation import Explanation
 from ...flows.flow import FlowSum
-from ...flows.proof_text import chain_text, full_text
+from ...flows.proof_text import chain_text, upper_bound_text
 from ...flows.words import Word, spell
+from ...rules.rule import Rule
 from ...rules.windows import common_window
-from ...support.errors import LimitError
+from ...support.errors import within_limits
 from .. import console, options
 from ..rule_arguments import note_unequal_radii, rule_of
 from .explain import explanation_record
@@ -48,16 +49,15 @@ def compare(
     above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
     note_unequal_radii(one, other)
     f, g = one.two_sided, other.flow.with_r2(one.r2)
-    if above is None:
-        relation = "=" if below is None else "<"
-    else:
-        relation = ">" if below is None else "incomparable"
+    relation = _relation(one, other)
     data: dict[str, Any] = {"first": str(f), "second": str(other), "relation": relation}
-    data |= {"meet": None, "join": str(f | g), "left_out": {}}
-    try:
-        data["meet"] = str(f & g)
-    except LimitError as error:
-        data["left_out"]["meet"] = str(error)
+    data |= {"meet": None, "join": str(f | g)}
+    wanted = {
+        "meet": lambda: str(f & g),
+        "relation_as_automata": lambda: _relation(*common_window([one, other])),
+    }
+    found, left_out = within_limits(wanted)
+    data |= found | {"left_out": left_out}
     words = [word for word in (above, below) if word is not None]
     data["witnesses"] = [{"word": spell(a, f.C), "first": f(a), "second": g(a)} for a in words]
     reasons = list(_reasons(f, g, above, below)) if why else []
@@ -74,16 +74,27 @@ def compare(
             ("f", f),
             ("g", other),
             (f"g with r2 = {g.r2}", None if other.r2 == g.r2 else g),
-            ("relation", relation if len(relation) > 1 else f"f {relation} g"),
+            ("relation", _spelled(relation)),
+            ("as automata", None if one.r2 == other.r2 else _spelled(data["relation_as_automata"])),
             ("witnesses", "\n".join(values) or None),
             ("meet", data["meet"]),
             ("join", data["join"]),
         ]
     )
     for says, name, proof in reasons:
-        text = (full_text if relation == "incomparable" else chain_text)(proof, name)
+        text = (upper_bound_text if relation == "incomparable" else chain_text)(proof, name)
         print("", console.paragraphs(says), console.paragraphs(text), sep="\n")
     console.print_left_out(data["left_out"])
+
+
+def _relation(one: Rule, other: Rule) -> str:
+    if one.flow <= other.flow:
+        return "=" if other.flow <= one.flow else "<"
+    return ">" if other.flow <= one.flow else "incomparable"
+
+
+def _spelled(relation: str | None) -> str:
+    return f"f {relation} g" if relation in ("<", "=", ">") else relation or "left out"
 
 
 def _reasons(
@@ -97,7 +108,8 @@ def _reasons(
     else:
         for one, other, low, high, word in ((f, g, "f", "g", above), (g, f, "g", "f", below)):
             at = spell(word, f.C)
-            says = f"{low} is not below {high}: {low}({at}) = {one(word)} is above {high}({at})."
+            values = f"{low}({at}) = {one(word)} is above {high}({at}) = {other(word)}"
+            says = f"{low} is not below {high}: {values}."
             yield says, high, other.explain(word)
 
 

@@ -43,7 +43,7 @@ def count(
       ncca-lattice count --ell 2 --C 5 -o parts
     """
     F, _ = lattice_of(ell, C, r2, between, conditions)
-    data: dict[str, Any] = {"ell": F.ell, "C": F.C}
+    data: dict[str, Any] = {"ell": F.ell, "C": F.C, "set": str(F)}
     if estimate and (folder or scheduler):
         raise InputError("-o and --scheduler are for an exact count, and not for --estimate.")
     if estimate:

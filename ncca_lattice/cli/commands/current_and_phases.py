@@ -122,14 +122,20 @@ def _prove(
     path: Path | None,
     as_json: bool,
 ) -> None:
-    from ...drawing.proved_plots import plot_proved
+    from ...drawing.proved_plots import dotted_densities, plot_proved
 
     asked = [[as_density(x, rule.C) for x in densities or ()] for rule in rules]
     found = proved_currents(rules, period)
     if path and path.suffix.lower() == ".csv":
         files.write(path, console.as_csv(proved_table(found)))
     elif path:
-        dots = [current_of_starts(rule, densities, init=ring, **settings) for rule in rules]
+        is_chosen = densities or ring is not None or settings["weights"]
+        dots = [
+            current_of_starts(
+                rule, densities if is_chosen else dotted_densities(rule.C), init=ring, **settings
+            )
+            for rule in rules
+        ]
         note = _note(rules, settings | {"period": [x.bounds.steps for x in found]})
         plot_proved(found, dots, texts, path, None, note)
     if as_json:

@@ -38,7 +38,7 @@ def info(
         polynomial = " + ".join(_monomial(size, rank) for rank, size in enumerate(sizes))
     if as_json:
         ranks = {"rank_sizes": sizes, "rank_polynomial": polynomial, "left_out": left_out}
-        console.print_json({"ell": F.ell, "C": F.C, "classes": None} | data | ranks)
+        console.print_json({"ell": F.ell, "C": F.C, "set": str(F), "classes": None} | data | ranks)
         return
     console.print_fields(
         [

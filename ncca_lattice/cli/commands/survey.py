@@ -15,6 +15,12 @@ from ..options import Ends, flag, lattice_of, number, numbers_in, wrote
 from .discover import draw_sheet
 
 
+def _measures() -> list[str]:
+    from ...survey.measures import MEASURES
+
+    return list(MEASURES)
+
+
 @click.command()
 @options.lattice
 @number("--sample", "N", "Only N uniform flows.")
@@ -28,6 +34,7 @@ from .discover import draw_sheet
     multiple=True,
     metavar="M,M,...",
     cls=options.LateHelp,
+    names=_measures,
     help="Any of {}.",
 )
 @click.option("--current-at", metavar="D,D,...", help="Measure the current at these densities.")

@@ -20,7 +20,7 @@ from ..hasse import HasseDiagram, labels
 from ..hasse.colours import HIGHLIGHT
 from ..hasse.fitting import placed
 from ..hasse.scene import Node, Scene
-from ..hasse.writers import rendered
+from ..hasse.writers import PICTURES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,7 +61,7 @@ def meet_counterexample(path: Path) -> None:
     edges = [*diamond, (4, 5), *((i + 5, j + 5) for i, j in diamond)]
     centres = np.array([(x, 52.0 * level) for _, x, level in shown.values()])
     drawing = placed(Scene("Meets under e", nodes, edges, frame="box"), centres)
-    files.write(path, rendered(drawing, path.suffix[1:]))
+    files.write(path, PICTURES[path.suffix[1:]](drawing))
 
 
 def bags(path: Path) -> None:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...dynamics.current import measured_current
 from ...dynamics.measuring import Effort
 from ...dynamics.phases import exact_phase_diagram, phase_diagram
+from ...dynamics.proved import proved_currents
 from ...flows.flow import MinFlow
 from ...formats.names import CORRECTED
 from ...lattice.lattice import FlowLattice
@@ -21,6 +22,7 @@ from ..hasse import HasseDiagram
 from ..hasse.sizes import PAGE
 from ..phase_plots import plot_phases
 from ..plots import plot_current, plot_ranks
+from ..proved_plots import dotted_densities, plot_proved
 from ..sheets import name_lines, plot_sheet
 from ..spacetime import SpaceTime, weights_text
 from . import embedding_figures
@@ -125,10 +127,22 @@ def _phases(path: Path) -> None:
     plot_phases(diagrams, path, labels=["crystalline"] * 2)
 
 
-def _currents(names: list[str], transient: int, starts: int, path: Path) -> None:
-    effort = Effort(width=600, transient=transient, steps=100, starts=starts, seed=0)
+def _traffic(path: Path) -> None:
+    names = ["traffic", "fukui-ishibashi", "quick-start"]
+    effort = Effort(width=600, transient=1200, steps=100, starts=1, seed=0)
     diagrams = [measured_current(Rule.parse(name), None, None, effort) for name in names]
     plot_current(diagrams, path, labels=names)
+
+
+def _proved(path: Path) -> None:
+    names, effort = ["crystalline", "stick-mantis"], Effort(600, 6000, 100, starts=2, seed=0)
+    rules = [Rule.parse(name) for name in names]
+    dots = [measured_current(rule, dotted_densities(rule.C), None, effort) for rule in rules]
+    plot_proved(proved_currents(rules[:1], 2) + proved_currents(rules[1:], 3), dots, names, path)
+
+
+def _currents(path: Path) -> None:
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="current", r2=1).save(path)
 
 
 _PAPER, _MINIMAL, _WHOLE = "The paper's rules", "Minimal flows", "Lattices and other posets"
@@ -137,7 +151,8 @@ FIGURES = {
     "snapshots": Figure(
         _PAPER,
         "The four rules of Redeker's figure 1. Time goes up; white is empty and black is full. "
-        "In (d), the printed 0.96 is corrected to 0.6, and a block absorbs what reaches it.",
+        "The numbers δ weigh the states of a cell at the start. In (d), the printed weight 0.96 is "
+        "corrected to 0.6.",
         "png",
         partial(
             _panels,
@@ -146,14 +161,15 @@ FIGURES = {
     ),
     "equivalent": Figure(
         _PAPER,
-        "The stick mantis of figure 2, from one start. Each radius holds other structures still.",
+        "The stick mantis of figure 2, from one start, with four choices of r₂. Raising r₂ by 1 "
+        "moves each row one more cell to the left, so other structures stand upright.",
         "png",
         partial(_panels, [_Panel(f"stick-mantis{split}") for split in ("-3", "", "-1", "-0")]),
     ),
     "density": Figure(
         _PAPER,
         "The crystalline rule of figure 3 at four densities, from a solid to a gas. "
-        "In (a), the printed 0.4 is corrected to 0.04, which gives the solid.",
+        "In (a), the printed weight 0.4 is corrected to 0.04, which gives the solid.",
         "png",
         partial(
             _panels,
@@ -162,7 +178,8 @@ FIGURES = {
     ),
     "simulation": Figure(
         _PAPER,
-        "The staircase of figure 4, and its image at C = 3 from ever less orderly starts.",
+        "(a) The staircase rule of figure 4. (b) to (d) Its embedding at C = 3, from starts with "
+        "more and more cells that are neither empty nor full.",
         "png",
         partial(
             _panels,
@@ -174,15 +191,15 @@ FIGURES = {
     ),
     "discovered": Figure(
         "Other rules",
-        "Six rules of F(5,3) that the command discover found, from equal weights, at the times 64 "
-        "to 319.",
+        "Six rules of F(5,3) that the command discover found. Each runs from random cells, and is "
+        "shown at the times 64 to 319.",
         "png",
         _discovered,
     ),
     **{
         f"minimal-ell{ell}-C{C}": Figure(
             _MINIMAL,
-            f"The minimal flows of F({ell},{C}), each on its level and mirrored by its dual.",
+            f"The minimal flows of F({ell},{C}). Each has its dual at the mirrored place.",
             "svg",
             partial(_minimal, ell, C),
         )
@@ -194,16 +211,24 @@ FIGURES = {
         "svg",
         _tables,
     ),
+    "currents": Figure(
+        _MINIMAL,
+        "The minimal flows of F(2,2) with r2 = 1, each as the bounds on its current. Along an edge "
+        "upward, neither bound falls.",
+        "svg",
+        _currents,
+    ),
     "cone": Figure(
         _MINIMAL,
-        "Why m(21,3) has its values: each window hands a bound on to the next word.",
+        "Why m(21,3) has its values. Each arrow is a window whose cell would overflow or go below "
+        "0 if the flow at the next word were less.",
         "svg",
         partial(draw_cone, MinFlow("21", 3, C=2)),
     ),
     **{
         f"minimal-ell{ell}-C{C}": Figure(
             _MINIMAL,
-            f"The minimal flows of F({ell},{C}), with a,k for m(a,k).",
+            f"The minimal flows of F({ell},{C}), where a,k stands for m(a,k).",
             "svg",
             partial(_to_explore, ell, C),
         )
@@ -212,7 +237,7 @@ FIGURES = {
     **{
         f"lattice-ell{ell}-C{C}": Figure(
             _WHOLE,
-            f"F({ell},{C}), one rank a level. The minimal flows have a thick outline.",
+            f"F({ell},{C}), with the flows of one rank side by side. The minimal flows have a thick outline.",
             "svg",
             partial(_whole, ell, C, "expression"),
         )
@@ -227,20 +252,23 @@ FIGURES = {
     ),
     "lattice-ell1-C4": Figure(
         _WHOLE,
-        "F(1,4) is a chain of four cubes. The covers at one word are parallel, and have one "
-        "colour. Each dot is the join of the numbered minimal flows below it.",
+        "F(1,4) is a chain of four cubes. Edges that raise the flow at the same word are parallel, "
+        "and have one colour. Each dot is the join of the numbered minimal flows below it.",
         "svg",
         partial(_additive, 1, 4),
     ),
     "lattice-ell2-C2": Figure(
         _WHOLE,
-        "F(2,2), one rank a level. The covers at one word are parallel, and have one colour. "
-        "Black dots are minimal flows.",
+        "The lattice F(2,2). Edges that raise the flow at the same word are parallel, and have "
+        "one colour. Black dots are minimal flows.",
         "svg",
         partial(_additive, 2, 2),
     ),
     "self-conjugate": Figure(
-        _WHOLE, "The self-conjugate flows of F(2,2), in their own order.", "svg", _self_conjugate
+        _WHOLE,
+        "The self-conjugate flows of F(2,2), and the order among them.",
+        "svg",
+        _self_conjugate,
     ),
     "embedding": Figure(
         _EMBEDDING,
@@ -275,8 +303,8 @@ FIGURES = {
     "phases": Figure(
         "Measurements",
         "The crystalline rule of figure 3 after 6,000 steps, as the mean of two starts. Its "
-        "entropy rises steeply just above density 2, and its current does not. There, crystals "
-        "lie between disordered stretches. Each picture is a typical piece, with time going up.",
+        "entropy rises steeply just above density 2, while its current has no kink there. "
+        "The small pictures are pieces of the runs, with time going up.",
         "svg",
         _phases,
     ),
@@ -284,14 +312,14 @@ FIGURES = {
         "Measurements",
         "The steady current of three traffic models, on a ring of 600 cells.",
         "svg",
-        partial(_currents, ["traffic", "fukui-ishibashi", "quick-start"], 1200, 1),
+        _traffic,
     ),
     "current-paper": Figure(
         "Measurements",
-        "The current of four of the paper's rules, on 600 cells after 3,000 steps. A band spans "
-        "four starts; where it is wide, the current depends on the start. The crystalline rule "
-        "needs a far wider ring, and is in the figure of the phases.",
+        "The current of the rules of figures 3 and 2. Every cycle on every ring lies in the band. "
+        "Each line is a wave: rings that only shift, up to the periods 2 and 3. Only the dots are "
+        "measured, from two random starts on 600 cells after 6,000 steps.",
         "svg",
-        partial(_currents, ["textures", "gliders", "crystals", "stick-mantis"], 3000, 4),
+        _proved,
     ),
 }

@@ -99,8 +99,10 @@ def _index(found: dict[str, str], folder: Path) -> str:
             if file.endswith(".pdf"):
                 picture = f'<embed src="{file}#toolbar=0&amp;view=Fit" title="{caption}">'
             lead = f'<a href="{target}"><b>Explore this diagram</b></a>, which tangles in print. '
+            if not has_page:
+                lead = ""
             page.append(
-                f"<figure>{picture}\n<figcaption>{lead * has_page}{caption} "
+                f"<figure>{picture}\n<figcaption>{lead}{caption} "
                 f'<a href="{file}"><code>{name}</code></a></figcaption></figure>'
             )
         page.append("</section>")

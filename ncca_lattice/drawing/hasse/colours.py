@@ -13,7 +13,7 @@ from ...flows.flow import FlowSum, antichain_of, left_table
 from ...flows.words import spell, words_at
 from ...support.advice import a_part, option
 from ...support.errors import InputError, excerpt
-from .labels import formula, own_lines
+from .labels import own_lines, sentence
 from .notes import joined
 from .scene import Note, Stroke, Text
 
@@ -119,9 +119,10 @@ def word_strokes(flows: Sequence[FlowSum], edges: Edges, of: str) -> Strokes:
     strokes, legend = dict(zip(used, _STYLES, strict=False)), []
     for indices, stroke in strokes.items():
         words = words_at(np.array(indices), flows[0].ell, flows[0].C)
-        legend.append(Note(formula(", ".join(spell(a, flows[0].C) for a in words)), stroke=stroke))
+        raised = sentence("raises " + ", ".join(f"f({spell(a, flows[0].C)})" for a in words))
+        legend.append(raised._replace(stroke=stroke))
     if () in kinds:
-        legend.append(Note(own_lines("several words")[0], stroke=_SEVERAL))
+        legend.append(Note(own_lines("raises f at several words")[0], stroke=_SEVERAL))
     if 2 * kinds.count(()) > len(kinds):
         warnings.warn(
             f"{option('edges', 'word')} does not apply to most edges here, since their ends differ "

@@ -13,7 +13,7 @@ from ...flows.flow import FlowSum, antichain_of, left_table, name_in
 from ...flows.notation import UNICODE
 from ...formats.lists.writing import spell_flows
 from ...support import files
-from ...support.advice import a_part
+from ...support.advice import a_part, option
 from ...support.errors import InputError, unknown
 from ...support.integers import as_int
 from ...support.limits import require
@@ -25,21 +25,16 @@ from .layouts import LAYOUTS
 from .poset import DrawnPoset
 from .scene import Drawing, Inset, Node, Note, Scene, Text
 from .sizes import PAGE, DoesNotFit, as_length
-from .writers import PICTURES, rendered
-from .writers.data import Facts, as_json, write_graphml
-from .writers.dot import dot_source
-from .writers.page import page_text
+from .writers import DATA, DRAWN, FORMATS
+from .writers.data import Facts, as_json
 from .writers.svg import svg_text
 
 if TYPE_CHECKING:
     import networkx as nx
     from matplotlib.axes import Axes
 
-DRAWN_FORMATS = (*PICTURES, "html")
-FORMATS = (*DRAWN_FORMATS, "dot", "gv", "graphml", "json")
 _EDGES = ("plain", "word")
 _IN_A_NOTEBOOK = 150  # nodes
-_TITLES = {"minimal": "Minimal flows", "lattice": "Flows", "poset": "Some flows"}
 
 _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
 
@@ -78,7 +73,8 @@ class HasseDiagram:
     Warns
     -----
     UserWarning
-        If a graph is not the order of its flows, or if rules differ in r2.
+        If a graph is not the order of its flows, or if rules differ in r2, from each other or from
+        `r2`.
 
     Examples
     --------
@@ -113,6 +109,12 @@ class HasseDiagram:
         if poset.graph is graph:
             poset.warn_unless_hasse_diagram()
         self._r2 = None if r2 is None else as_int("r2", r2, most=poset.ell)
+        if None not in (self._r2, poset.r2) and self._r2 != poset.r2:
+            warnings.warn(
+                f"These rules have r2 = {poset.r2}. With r2 = {self._r2} the diagram shows other "
+                f"automata, which also shift. For the rules themselves, leave {option('r2')} out.",
+                stacklevel=2,
+            )
 
         self._kind, self._own_labels = "expression", {}
         if labels is None:
@@ -203,21 +205,10 @@ class HasseDiagram:
         format = files.output_format(path, FORMATS)
         if strict_ids and format != "graphml":
             raise InputError("Strict ids are for a .graphml file.")
-        if format == "json":
-            files.write_json(path, self.data())
-        elif format == "graphml":
-            write_graphml(self._facts, path, strict_ids)
-        elif format in ("dot", "gv"):
-            if self._kind in insets.KINDS:
-                warnings.warn(
-                    f"DOT cannot hold a {self._kind}, so its nodes have only their names.",
-                    stacklevel=2,
-                )
-            files.write(path, dot_source(self._scene, self._facts.attributes))
-        elif format == "html":
-            files.write(path, page_text(self._drawing))
+        if format in DRAWN:
+            files.write(path, DRAWN[format](self._drawing))
         else:
-            files.write(path, rendered(self._drawing, format))
+            files.write(path, DATA[format](self._facts._replace(strict_ids=strict_ids)))
 
     def svg(self) -> str:
         """The picture as SVG text."""
@@ -288,6 +279,7 @@ class HasseDiagram:
             codes=self._codes if self._kind == "code" else None,
             labels={self._poset.position[f]: str(x) for f, x in self._own_labels.items()},
             colours={i: x for i, f in enumerate(flows) if (x := self._colours.get(f, fills[i]))},
+            scene=lambda: self._scene,
         )
 
     @cached_property
@@ -320,7 +312,7 @@ class HasseDiagram:
             for i, f in enumerate(flows)
         ]
         return Scene(
-            f"{_TITLES[poset.of]} of F({poset.ell},{poset.C})",
+            poset.title,
             nodes,
             edges,
             graded=poset.of == "lattice",

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ...support.integers import Array
-from .lanes import in_lanes
+from .lanes import ROOM_OUTSIDE, in_lanes
 from .layouts import LAYOUTS
 from .layouts.plan import MARGIN, Frame, Plan
 from .notes import least_width, notes_below, notes_height
@@ -97,7 +97,7 @@ def placed(
     sizes = node_sizes(scene)
     reach = _reach(scene, sizes, to_centres)
     if _is_pictured(scene) and obstructed(centres, sizes, reach, _edges(scene)).any():
-        edges = in_lanes(centres, sizes, _edges(scene))
+        edges = in_lanes(centres, sizes, _edges(scene), width - 2 * MARGIN)
     else:
         edges = routes(centres, sizes, reach, _edges(scene), _round_nodes(scene))
     for edge in edges:
@@ -135,9 +135,9 @@ def _frame(
     height: float | None,
 ) -> tuple[Frame, float]:
     """The width and the heights in which the layout works, and the width of the notes."""
-    edges = _edges(scene)
+    edges, outside = _edges(scene), ROOM_OUTSIDE if _is_pictured(scene) else _OUTSIDE
     if width is not None:
-        inner = notes_width = width - 2 * MARGIN - _OUTSIDE
+        inner = notes_width = width - 2 * MARGIN - outside
     else:
         inner = _natural_width(room[:, 0], rows, plan.level[edges])
         inner = max(inner, _PAGE_WIDTH) if plan.rigid else inner
@@ -152,7 +152,7 @@ def _frame(
     least = max(room[row, 0].sum() + _LEAST_BETWEEN * (len(row) - 1) for row in rows)
     if inner < least or notes_width < least_width(scene) or gap < _LEAST_GAP:
         least = max(least, least_width(scene))
-        raise DoesNotFit(least + 2 * MARGIN + _OUTSIDE, taken + _LEAST_GAP * gaps)
+        raise DoesNotFit(least + 2 * MARGIN + outside, taken + _LEAST_GAP * gaps)
     y = (np.cumsum(bands + gap) - bands / 2)[plan.level]
     return Frame(y, room, _reach(scene, room, plan.rigid), edges, inner), notes_width
 

@@ -7,7 +7,6 @@ two neighbours, and away from the edges that run beside it.
 
 from __future__ import annotations
 
-import itertools
 import math
 
 import numpy as np
@@ -17,20 +16,24 @@ from ...support.integers import Array
 _APART, _FROM_A_NODE, _FROM_A_CORNER = 4.5, 4.0, 4.0  # points
 _SHALLOW = math.radians(22)  # Edges that meet at a wider angle are easy to tell apart.
 _ROUNDS = 400
+ROOM_OUTSIDE = 2 * (_FROM_A_NODE + _APART + 1)  # on both sides together
 
 
-def in_lanes(centres: Array, sizes: Array, edges: Array) -> list[Array]:
-    """The corners of each edge, from the top of its lower node to the bottom of its upper one."""
-    ways = _ways(centres, sizes, edges)
+def in_lanes(centres: Array, sizes: Array, edges: Array, width: float) -> list[Array]:
+    """The corners of each edge, from the top of its lower node to the bottom of its upper one.
+
+    The `width` lies around 0, and must leave ROOM_OUTSIDE the nodes.
+    """
+    ways = _ways(centres, sizes, edges, width)
     x, y, least, most = np.concatenate(ways).T.copy()
     corner = np.flatnonzero(least < most)  # The others are the centres, at which the ends aim.
     before, after = corner - 1, corner + 1
     share, rise = (y[corner] - y[before]) / (y[after] - y[before]), y[after] - y[before]
     is_end = (least == most)[before] | (least == most)[after]
     gap = np.unique(np.column_stack([y, least])[corner], axis=0, return_inverse=True)[1].ravel()
-    for _ in range(_ROUNDS):
+    for pull in np.linspace(0.7, 0, _ROUNDS):  # In the end, keeping apart goes first.
         run = x[after] - x[before]
-        angle, own = np.arctan2(run, rise), (x[corner] + x[before] + share * run) / 2
+        angle, own = np.arctan2(run, rise), x[corner] + pull * (x[before] + share * run - x[corner])
         for _ in range(3):
             order = np.lexsort((own, gap))
             left, right = order[:-1], order[1:]
@@ -45,14 +48,14 @@ def in_lanes(centres: Array, sizes: Array, edges: Array) -> list[Array]:
     return [way[1:-1] for way in found]
 
 
-def _ways(centres: Array, sizes: Array, edges: Array) -> list[Array]:
+def _ways(centres: Array, sizes: Array, edges: Array, width: float) -> list[Array]:
     """For each edge, rows (x, y, least x, greatest x) from one centre to the other."""
     ys, level = np.unique(centres[:, 1], return_inverse=True)
     lefts, rights = (centres[:, 0] + side * sizes[:, 0] / 2 for side in (-1, 1))
-    gaps = [_gaps(np.sort(lefts[level == i]), np.sort(rights[level == i])) for i in range(len(ys))]
+    gaps = [_gaps(lefts[level == i], rights[level == i], width) for i in range(len(ys))]
     halves = [sizes[level == i, 1].max() / 2 for i in range(len(ys))]
 
-    def end(node: int, side: int) -> list[tuple[float, ...]]:
+    def end(node: int, side: int) -> list[tuple[float, float, float, float]]:
         x, y = centres[node]
         span = lefts[node] + _FROM_A_CORNER, rights[node] - _FROM_A_CORNER
         return [(x, y, x, x), (x, y + side * sizes[node, 1] / 2, *span)][::side]
@@ -68,10 +71,8 @@ def _ways(centres: Array, sizes: Array, edges: Array) -> list[Array]:
     return found
 
 
-def _gaps(lefts: Array, rights: Array) -> list[tuple[float, float]]:
+def _gaps(lefts: Array, rights: Array, width: float) -> list[tuple[float, float]]:
     """Where an edge can pass a level, without those gaps that are too narrow for two."""
-    spans = zip(
-        itertools.chain([-math.inf], rights), itertools.chain(lefts, [math.inf]), strict=True
-    )
-    inner = ((start + _FROM_A_NODE, end - _FROM_A_NODE) for start, end in spans)
-    return [(start, end) for start, end in inner if end - start > _APART]
+    starts = [-width / 2, *np.sort(rights) + _FROM_A_NODE]
+    ends = [*np.sort(lefts) - _FROM_A_NODE, width / 2]
+    return [(start, end) for start, end in zip(starts, ends, strict=True) if end - start > _APART]

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Edges = list[tuple[int, int]]
+_LONGEST_NAME = 300  # characters
 
 
 class DrawnPoset:
@@ -48,10 +49,20 @@ class DrawnPoset:
         self.ell: int = self.flows[0].ell if self.flows else said["ell"]
         self.C: int = self.flows[0].C if self.flows else said["C"]
         self.of = said["of"] if said.get("of") in ("minimal", "lattice") else "poset"
+        self.r2: int | None = said.get("r2")  # of its rules, if it was made of rules
+        # A subgraph has the attributes of the whole graph, but fewer nodes.
+        is_whole = "set" in said and said.get("size") == len(self.flows)
+        self.noun: str = said.get("noun", "minimal flow" if self.of == "minimal" else "flow")
+        whole = excerpt(str(said.get("set", f"F({self.ell},{self.C})")), _LONGEST_NAME)
+        self.set = whole if is_whole else f"a part of {whole}"
         number = {node: i for i, node in enumerate(self.graph)}
         self.edges: Edges = list(
             dict.fromkeys((number[x], number[y]) for x, y in self.graph.edges())
         )
+
+    @property
+    def title(self) -> str:
+        return f"{self.noun.capitalize()}s of {self.set}"
 
     def member(self, given: Any) -> FlowSum:
         """The flow that a flow, a rule or a name means. It must lie in this lattice."""
@@ -75,8 +86,11 @@ class DrawnPoset:
         covers = {(lower, upper) for lower, upper in induced_covers(self.flows).tolist()}
         missing = len(covers - set(self.edges))
         stray = sum(not self.flows[i] < self.flows[j] for i, j in set(self.edges) - covers)
-        faults = [f"it lacks {missing} of the {len(covers)} covers among its flows"] * bool(missing)
-        faults += [f"{stray} of its edges do not lead up to a greater flow"] * bool(stray)
+        faults = []
+        if missing:
+            faults.append(f"it lacks {missing} of the {len(covers)} covers among its flows")
+        if stray:
+            faults.append(f"{stray} of its edges do not lead up to a greater flow")
         if faults:
             self.of = "poset" if stray else self.of
             warnings.warn(

@@ -8,9 +8,10 @@ import re
 
 import numpy as np
 
+from ...support.advice import option
 from ...support.errors import InputError, excerpt
 from ...support.integers import Array, as_real
-from .scene import AROUND_AN_INSET, LEADING, Node, Scene
+from .scene import AROUND_AN_INSET, LEADING, Drawing, Node, Scene
 
 # LaTeX's article class has 345 × 550 pt of text. This leaves room for a caption of three lines.
 PAGE = 340.0, 500.0
@@ -36,6 +37,14 @@ class DoesNotFit(InputError):
 
     def __reduce__(self) -> tuple[type[DoesNotFit], tuple[float, float]]:
         return DoesNotFit, self.size
+
+
+def require_a_page(drawing: Drawing) -> None:
+    if max(drawing.width, drawing.height) > LARGEST - 20:
+        raise InputError(
+            f"The diagram is {drawing.width:,.0f} × {drawing.height:,.0f} pt, more than a page can "
+            f"be. Take {option('labels', 'key')}, or write an .svg."
+        )
 
 
 def in_pt(length: float) -> int:

@@ -80,10 +80,8 @@ class Poset:
             return leader
         # Every flow meets the arcs of a cycle of length 0 with equality.
         tails, heads, lengths = self._open_arcs()
-        is_tight = [x[heads] == x[tails] - lengths for x in (self.lower, self.upper)]
-        tails, heads = walks.trimmed(
-            *(x[is_tight[0] & is_tight[1]] for x in (tails, heads)), len(leader)
-        )
+        low, high = (x[heads] == x[tails] - lengths for x in (self.lower, self.upper))
+        tails, heads = walks.trimmed(tails[low & high], heads[low & high], len(leader))
         order = np.argsort(tails)
         words, tails, heads = walks.numbered(tails[order], heads[order])
         part = walks.strong_parts(tails, heads)

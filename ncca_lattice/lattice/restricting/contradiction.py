@@ -62,7 +62,7 @@ def _all_arcs(batches: Sequence[Batch], C: int, r2: int) -> tuple[Arcs, Array, A
 
 def _without_the_needless(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[Batch]:
     """Leave each out in turn, for good if the others still contradict each other. They come in the
-    order of their cycle, so a flow that breaks only one is near a flow that breaks only the next."""
+    order of their cycle, so a flow that breaks only one is near one that breaks only the next."""
     arcs, owner, _ = _all_arcs(batches, C, r2)
     is_kept, flow = np.ones(len(batches), bool), np.zeros((C + 1) ** ell, np.int64)
     for suspect in range(len(batches)):

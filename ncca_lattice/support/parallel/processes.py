@@ -9,10 +9,10 @@ from __future__ import annotations
 import atexit
 import os
 import pickle
+import select
 import subprocess
 import sys
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -115,9 +115,9 @@ def _end_with(parent: int) -> None:
             handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
             _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
     else:
-        first = os.getppid()  # It is not `parent` if a launcher stands between.
-        while os.getppid() == first:
-            time.sleep(0.05)
+        hung_up = select.poll()  # The parent's end of the pipe closes when it ends, however early.
+        hung_up.register(sys.stdin, select.POLLHUP)
+        hung_up.poll()
     atexit._run_exitfuncs()  # noqa: SLF001
     os._exit(0)
 

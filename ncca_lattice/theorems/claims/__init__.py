@@ -4,6 +4,7 @@ from . import (
     bounds,
     comparison,
     conservation,
+    current,
     distance,
     embedding,
     explanation,
@@ -32,5 +33,6 @@ _IN_ORDER = (
     *symmetry.CLAIMS,
     *stacking.CLAIMS,
     *restriction.CLAIMS,
+    *current.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}

@@ -40,7 +40,8 @@ def run(claim: Claim, settings: Settings) -> Result:
             return cases <= more * _MOST_CASES
         return cases * (check.entries(F) or math.inf) <= more * _MOST_ENTRIES
 
-    return go_through(claim, grid(settings), affordable)
+    sizes = [*grid(settings), *filter(settings.admits, claim.beyond_the_grid)]
+    return go_through(claim, list(dict.fromkeys(sizes)), affordable)
 
 
 def go_through(

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Sequence
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from contextvars import copy_context
 from dataclasses import replace
 from typing import Any
@@ -103,7 +104,7 @@ def run(claim: Claim, settings: Settings) -> Result:
             if time.monotonic() >= prover.deadline:
                 prover.interrupt()
     finally:
-        prover.is_stopped, end = True, time.monotonic() + _GRACE
+        end = time.monotonic() + _GRACE
         while not future.done() and time.monotonic() < end:
             prover.interrupt()
             time.sleep(_GLANCE)
@@ -154,7 +155,10 @@ class _Prover:
         self.deadline, self.is_stopped, self.is_silent = math.inf, False, False
 
     def interrupt(self) -> None:
-        z3.Z3_interrupt(self._context.ref())
+        """From now on no answer counts: an interrupted Z3 can say `sat` and have no model."""
+        self.is_stopped = True
+        with suppress(z3.Z3Exception):  # It may report an earlier interruption.
+            z3.Z3_interrupt(self._context.ref())
 
     def decide(
         self, statement: Statement, ell: int, factor: tuple[int, ...]
@@ -171,17 +175,14 @@ class _Prover:
         self.deadline = time.monotonic() + (_FOR_AN_EASY_ONE if is_easy else self._timeout)
         try:
             answer = self._refutation(solver, goal, symbols.sources[: statement.split])
-        except z3.Z3Exception:  # Outside a check, that is how an interruption shows.
-            if time.monotonic() < self.deadline and not self.is_stopped:
+            if answer == z3.sat:
+                self.deadline = time.monotonic() + _FOR_AN_EASY_ONE
+                found = self._counterexample(solver, symbols, statement, values)
+            if not self._is_over():
+                return found if answer == z3.sat else answer == z3.unsat or solver.reason_unknown()
+        except Exception:  # An interruption shows in many ways.
+            if not self._is_over():
                 raise
-            answer = z3.unknown
-        if answer == z3.sat:
-            self.deadline = time.monotonic() + _FOR_AN_EASY_ONE
-            return self._counterexample(solver, symbols, statement, values)
-        if answer == z3.unsat:
-            return True
-        if time.monotonic() < self.deadline:
-            return str(solver.reason_unknown())
         self.is_silent = is_easy
         return "timeout"
 
@@ -194,8 +195,10 @@ class _Prover:
         return next((answer for answer in answers if answer != z3.unsat), z3.unsat)
 
     def _solve(self, solver: Any, *assumptions: Any) -> Any:
-        is_over = self.is_stopped or time.monotonic() >= self.deadline
-        return z3.unknown if is_over else solver.check(*assumptions)
+        return z3.unknown if self._is_over() else solver.check(*assumptions)
+
+    def _is_over(self) -> bool:
+        return self.is_stopped or time.monotonic() >= self.deadline
 
     def _counterexample(
         self, solver: Any, symbols: Symbols, statement: Statement, values: tuple[Any, ...]

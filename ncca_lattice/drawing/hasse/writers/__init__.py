@@ -1,26 +1,35 @@
-"""A diagram as a file, with a module for each format."""
+"""A diagram as a file. A format is a module here, and a row in one of these tables."""
 
-from ....support.advice import option
-from ....support.errors import InputError
+from collections.abc import Callable
+from functools import partial
+
 from ..scene import Drawing
-from ..sizes import LARGEST
+from .data import Facts, graphml_file, json_file
+from .dot import dot_source
+from .page import page_text
 from .svg import svg_text
 from .tikz import tex_file, tikz_picture
 
-PICTURES = ("svg", "png", "pdf", "tex", "tikz")
 
-
-def rendered(drawing: Drawing, format: str) -> str | bytes:
-    """The file in one of the formats for `PICTURES`."""
-    if format == "svg":
-        return svg_text(drawing)
-    if max(drawing.width, drawing.height) > LARGEST - 20:
-        raise InputError(
-            f"The diagram is {drawing.width:,.0f} × {drawing.height:,.0f} pt, more than a page can "
-            f"be. Take {option('labels', 'key')}, or write an .svg."
-        )
-    if format in ("tex", "tikz"):
-        return tex_file(drawing) if format == "tex" else tikz_picture(drawing)
-    from .matplotlib import painted
+def _painted(format: str, drawing: Drawing) -> bytes:
+    from .matplotlib import painted  # It is slow to load.
 
     return painted(drawing, format)
+
+
+PICTURES: dict[str, Callable[[Drawing], str | bytes]] = {
+    "svg": svg_text,
+    "png": partial(_painted, "png"),
+    "pdf": partial(_painted, "pdf"),
+    "tex": tex_file,
+    "tikz": tikz_picture,
+}
+DRAWN = PICTURES | {"html": page_text}
+# These need no layout, and so take far more nodes.
+DATA: dict[str, Callable[[Facts], str | bytes]] = {
+    "dot": dot_source,
+    "gv": dot_source,
+    "graphml": graphml_file,
+    "json": json_file,
+}
+FORMATS = (*DRAWN, *DATA)

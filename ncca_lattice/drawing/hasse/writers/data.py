@@ -1,10 +1,12 @@
-"""A diagram as JSON and as GraphML. These need no layout, and so take far more nodes."""
+"""A diagram as JSON and as GraphML."""
 
 from __future__ import annotations
 
+import io
 import itertools
 import math
 import numbers
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +14,7 @@ import numpy as np
 from ....support import files
 from ..labels import printable
 from ..poset import DrawnPoset
+from ..scene import Scene
 
 
 class Facts(NamedTuple):
@@ -24,10 +27,13 @@ class Facts(NamedTuple):
     codes: list[str] | None
     labels: dict[int, str]
     colours: dict[int, str]
+    scene: Callable[[], Scene]  # It costs more, and only DOT needs it.
+    strict_ids: bool = False
 
     @property
     def head(self) -> dict[str, Any]:
-        return {"ell": self.poset.ell, "C": self.poset.C, "r2": self.r2, "of": self.poset.of}
+        poset = self.poset
+        return {"ell": poset.ell, "C": poset.C, "r2": self.r2, "of": poset.of, "set": poset.set}
 
     @property
     def attributes(self) -> list[dict[str, Any]]:
@@ -61,25 +67,29 @@ def as_json(facts: Facts) -> dict[str, Any]:
     return data | {key: value for key, value in optional.items() if value}
 
 
-def write_graphml(facts: Facts, path: files.PathLike, strict_ids: bool) -> None:
+def json_file(facts: Facts) -> str:
+    return files.json_text(as_json(facts))
+
+
+def graphml_file(facts: Facts) -> bytes:
     import networkx as nx
 
     graph: nx.DiGraph[str] = nx.DiGraph(**{k: x for k, x in facts.head.items() if x is not None})
-    ids = [f"n{i}" for i in range(len(facts.names))] if strict_ids else facts.names
+    ids = [f"n{i}" for i in range(len(facts.names))] if facts.strict_ids else facts.names
     for i, (name, own) in enumerate(zip(facts.names, facts.attributes, strict=True)):
         node = {
             "label": facts.codes[i] if facts.codes else name,
             "highlighted": facts.highlighted[i],
         }
         node |= {"rank": facts.poset.flows[i].rank} if facts.poset.of == "lattice" else {}
-        node |= own | ({"name": name} if strict_ids else {})
+        node |= own | ({"name": name} if facts.strict_ids else {})
         node |= {"label": printable(facts.labels[i])} if i in facts.labels else {}
         node |= {"colour": facts.colours[i]} if i in facts.colours else {}
         graph.add_nodes_from([(ids[i], node)])
     _give_each_attribute_one_type(list(graph.nodes.values()))
     graph.add_edges_from((ids[i], ids[j]) for i, j in facts.poset.edges)
-    with files.writing(path) as stream:
-        nx.write_graphml_xml(graph, stream, infer_numeric_types=True)
+    nx.write_graphml_xml(graph, stream := io.BytesIO(), infer_numeric_types=True)
+    return stream.getvalue()
 
 
 def _give_each_attribute_one_type(nodes: list[dict[str, Any]]) -> None:

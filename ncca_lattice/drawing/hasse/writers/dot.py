@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
-from typing import Any
 
 from ..colours import ink_on
 from ..scene import EDGE, FRAME, Node, Scene
+from .data import Facts
 
 _DENSE = 400  # edges, from which Graphviz should try less hard
 
 
-def dot_source(scene: Scene, own_attributes: list[dict[str, Any]]) -> str:
+def dot_source(facts: Facts) -> str:
     import graphviz
+
+    scene, own_attributes = facts.scene(), facts.attributes
+    if any(node.inset for node in scene.nodes):
+        warnings.warn(
+            "DOT cannot hold a picture, so its nodes have only their names.", stacklevel=3
+        )
 
     graph = graphviz.Digraph(graphviz.escape(scene.title), node_attr={"shape": "box"})
     graph.node_attr.update(style="rounded", fontname="Times", fontsize="14", width="0")

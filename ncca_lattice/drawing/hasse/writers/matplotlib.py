@@ -18,6 +18,7 @@ from ....support.integers import Array
 from ...canvas import FONT, picture_of, styled
 from ..colours import as_colour, ink_on
 from ..scene import CAPTION_SIZE, FRAME, Drawing, Patch, Polygon, Stroke
+from ..sizes import require_a_page
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,6 +33,7 @@ _VARIABLE = re.compile(r"(\b[a-z]\b)")
 
 def painted(drawing: Drawing, format: str) -> bytes:
     """The file, at natural size. In a PDF the labels are text."""
+    require_a_page(drawing)
     inches = drawing.width / 72, drawing.height / 72
     with styled():
         figure = Figure(

@@ -14,7 +14,7 @@ from ....flows.words import all_words, spell, word_index
 from ....formats.lists.writing import spell_flows
 from ....support.errors import LimitError
 from ....support.limits import require
-from ..insets import common_start, table_columns
+from ..insets import common_start, current_bands, table_columns
 from ..scene import Drawing
 from .svg import svg_text
 
@@ -32,7 +32,9 @@ def page_text(drawing: Drawing) -> str:
         style=_static("page.css"),
         svg=svg_text(drawing),
         data=data,
-        script="".join(_static(f"{name}.js") for name in ("nodes", "zoom", "facts", "page")),
+        script="".join(
+            _static(f"{name}.js") for name in ("nodes", "zoom", "names", "facts", "page")
+        ),
     )
 
 
@@ -48,12 +50,24 @@ def _data(drawing: Drawing) -> dict[str, object]:
         codes = spell_flows(np.array([left_table(x.flow) for x in nodes]), "code", ell, C, 0)
     except LimitError:
         codes = ["too long to show"] * len(nodes)
+    try:
+        bands, least, most = current_bands([x.flow for x in nodes])
+        currents = {
+            "bands": [np.array(x, float).round(4).tolist() for x in bands],
+            "least": least,
+            "most": most,
+        }
+    except LimitError:
+        currents = None
+    shown = np.array([x.flow.table for x in nodes])
     return {
         "words": [spell(word, C) or "ε" for word in all_words(ell, C)],
         "ell": ell,
         "C": C,
         "columns": table_columns(ell, C),
-        "most": max(1, *(int(left_table(x.flow).max()) for x in nodes)),
+        "least": int(shown.min()),
+        "most": int(shown.max()),
+        "currents": currents,
         "start": common_start(C),
         "nodes": [
             {

@@ -33,7 +33,7 @@ def svg_text(drawing: Drawing, *, in_a_notebook: bool = False) -> str:
 
 
 def _style(stroke: Stroke) -> str:
-    dashes = f' stroke-dasharray="{" ".join(map(str, stroke.dashes))}"' * bool(stroke.dashes)
+    dashes = f' stroke-dasharray="{" ".join(map(str, stroke.dashes))}"' if stroke.dashes else ""
     return "" if stroke == Stroke() else f' stroke="{stroke.colour}"{dashes}'
 
 
@@ -63,7 +63,7 @@ def _node(drawing: Drawing, i: int) -> str:
     ]
     for line, baseline in zip(node.lines, drawing.baselines(i), strict=True):
         place = f'x="{drawing.middle_of_text(i):.2f}" y="{drawing.height - baseline:.2f}"'
-        ink = f' fill="{ink_on(look.fill)}"' * bool(look.fill)
+        ink = f' fill="{ink_on(look.fill)}"' if look.fill else ""
         parts.append(f"<text {place}{ink}>{html.escape(line.plain)}</text>")
     parts += [_inset(drawing, *placed) for placed in drawing.inset_of_node(i)]
     return "".join([*parts, "</g>"])
@@ -74,7 +74,7 @@ def _inset(drawing: Drawing, inset: Inset, left: float, bottom: float) -> str:
     parts = [f'<g class="inset" transform="{place}" font-size="{CAPTION_SIZE:g}">']
     for boxes, fill, outline, width in inset.patches:
         path = "".join(f"M{x:g},{-y:g}h{w:g}v{-h:g}h{-w:g}z" for x, y, w, h in boxes)
-        stroke = f' stroke="{outline}" stroke-width="{width}"' * bool(outline)
+        stroke = f' stroke="{outline}" stroke-width="{width}"' if outline else ""
         parts.append(f'<path d="{path}" fill="{fill or "none"}"{stroke}/>')
     for corners, fill, outline, width in inset.polygons:
         points = " ".join(f"{x:.2f},{-y:.2f}" for x, y in corners)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from ....support.latex import as_latex
 from ..colours import HIGHLIGHT, ink_on
-from ..scene import CAPTION_SIZE, Drawing, Inset, Note, Stroke
+from ..scene import CAPTION_SIZE, Drawing, Inset, Note, Patch, Polygon, Stroke
+from ..sizes import require_a_page
 
 
 def tikz_picture(drawing: Drawing) -> str:
     """A `tikzpicture` that needs no TikZ library."""
+    require_a_page(drawing)
     scene = drawing.scene
     lines = [
         rf"% {scene.title}. Needs \usepackage{{tikz}}.",
@@ -28,7 +30,7 @@ def tikz_picture(drawing: Drawing) -> str:
         lines.append(rf"\draw[cover{_style(scene.stroke(i))}] {path};")
     for i, node in enumerate(scene.nodes):
         lines.append(_frame(drawing, i))
-        ink = ", white" * (ink_on(node.fill) == "#ffffff")
+        ink = ", white" if ink_on(node.fill) == "#ffffff" else ""
         for line, y in zip(node.lines, drawing.baselines(i), strict=True):
             place = f"({drawing.middle_of_text(i):.1f},{y:.1f})"
             lines.append(rf"\node[flow{ink}] at {place} {{{line.latex}}};")
@@ -44,7 +46,7 @@ def _colour(colour: str) -> str:
 
 def _style(stroke: Stroke) -> str:
     parts = (f"{('on', 'off')[i % 2]} {length}bp" for i, length in enumerate(stroke.dashes))
-    dashes = f", dash pattern={' '.join(parts)}" * bool(stroke.dashes)
+    dashes = f", dash pattern={' '.join(parts)}" if stroke.dashes else ""
     return "" if stroke == Stroke() else f", draw={_colour(stroke.colour)}{dashes}"
 
 
@@ -65,12 +67,12 @@ def _note(drawing: Drawing, note: Note, x: float, y: float) -> str:
 def _inset(inset: Inset, left: float, bottom: float) -> list[str]:
     font = rf"font=\fontsize{{{CAPTION_SIZE:g}}}{{8}}\selectfont"
     lines = [rf"\begin{{scope}}[shift={{({left:.2f},{bottom:.2f})}}, line join=miter]"]
-    for boxes, *look in inset.patches:
-        path = "\n".join(f"({x:g},{y:g}) rectangle +({w:g},{h:g})" for x, y, w, h in boxes)
-        lines.append(rf"\path[{_painting(*look)}] {path};")
-    for corners, *look in inset.polygons:
-        path = " -- ".join(f"({x:.2f},{y:.2f})" for x, y in corners)
-        lines.append(rf"\path[{_painting(*look)}, line join=round] {path} -- cycle;")
+    for patch in inset.patches:
+        path = "\n".join(f"({x:g},{y:g}) rectangle +({w:g},{h:g})" for x, y, w, h in patch.boxes)
+        lines.append(rf"\path[{_painting(patch)}] {path};")
+    for polygon in inset.polygons:
+        path = " -- ".join(f"({x:.2f},{y:.2f})" for x, y in polygon.corners)
+        lines.append(rf"\path[{_painting(polygon)}, line join=round] {path} -- cycle;")
     for text, x, y, ink in inset.captions:
         lines.append(
             rf"\node[flow, {font}, text={_colour(ink)}] at ({x:g},{y:g}) {{{as_latex(text)}}};"
@@ -78,7 +80,8 @@ def _inset(inset: Inset, left: float, bottom: float) -> list[str]:
     return [*lines, r"\end{scope}"]
 
 
-def _painting(fill: str | None, outline: str | None, width: float) -> str:
+def _painting(shape: Patch | Polygon) -> str:
+    _, fill, outline, width = shape
     style = [f"fill={_colour(fill)}"] if fill else []
     if outline:
         style.append(f"draw={_colour(outline)}, line width={width}bp")

@@ -1,4 +1,4 @@
-// What the page tells of one flow: its name, its table and a run.
+// What the page tells of one flow: its table, its current and a run.
 
 const STEPS = 53;
 
@@ -8,22 +8,30 @@ function element(tag, ...children) {
   return made;
 }
 
-// The particles right of the boundary in the word with this index.
-function rightContent(index, r2, C) {
-  let content = 0;
-  for (let i = 0; i < r2; i++, index = Math.floor(index / (C + 1))) content += index % (C + 1);
-  return content;
-}
-
-function drawTable(target, node, { words, columns, C, most }) {
+function drawTable(target, node, lattice) {
+  const { words, ell, C, least, most } = lattice;
   const entries = words.map((word, at) => {
-    const entry = element("span", element("small", word), String(node.left[at] - rightContent(at, node.r2, C)));
+    const value = node.left[at] - sum(lettersOf(at, lattice).slice(ell - node.r2));
+    const entry = element("span", element("small", word), String(value));
     entry.classList.toggle("term", node.terms.includes(at));
-    entry.style.setProperty("--share", node.left[at] / most);
+    entry.style.setProperty("--share", (value - least) / (most - least || 1));
     return entry;
   });
-  target.style.setProperty("--columns", columns);
   target.replaceChildren(...entries);
+  // A table that is too wide gets fewer columns, so that no entry is cut off.
+  for (let columns = lattice.columns; columns >= 1; columns = columns > C + 1 ? columns / (C + 1) : columns - 1) {
+    target.style.setProperty("--columns", columns);
+    if (target.scrollWidth <= target.clientWidth) break;
+  }
+}
+
+// All flows of the page share the axes.
+function drawCurrent(target, i, { currents: { bands, least, most }, C }) {
+  const placed = ([x, y]) => `${20 + (190 * x) / C},${5 + (90 * (most - y)) / (most - least)}`;
+  set(target.querySelector(".band"), { points: bands[i].map(placed).join(" ") });
+  set(target.querySelector(".zero"), { points: [[0, 0], [C, 0]].map(placed).join(" ") });
+  const ends = [most, least, C].map((x) => String(x).replace("-", "−"));
+  target.querySelectorAll(".end").forEach((text, n) => (text.textContent = ends[n]));
 }
 
 // The next state of a ring: the window xwy gives y + f(xw) - f(wy), with the left flow f.

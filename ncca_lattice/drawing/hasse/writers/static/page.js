@@ -11,6 +11,7 @@ const edges = [...svg.querySelectorAll(".edge")].map((shape) => [shape, ...endsO
 const byTable = new Map(nodes.map((node, i) => [node.left.join(), i]));
 const view = zoomable(svg);
 let [pointed, picked, found] = [null, [], null];
+let latest; // the node that was last picked, found or followed
 
 const isBelow = (i, j) => nodes[i].left.every((value, at) => value <= nodes[j].left[at]);
 const combined = (choose) => nodes[picked[0]].left.map((value, at) => choose(value, nodes[picked[1]].left[at]));
@@ -59,17 +60,30 @@ function update() {
     const isFaded = ends.includes("faded") || (ends.includes("below") && ends.includes("above"));
     set(shape, { class: `edge ${isInChain ? "chain" : isFaded ? "faded" : role.length ? "lit" : ""}` });
   }
-  describePair(pair);
-  describe(pointed ?? picked.at(-1) ?? found?.[0]);
+  describe(pointed ?? latest);
 }
 
-function describePair(pair) {
+// A flow's name. If it is in the diagram, the name leads to it.
+function mention(left) {
+  const i = byTable.get(left.join());
+  if (i === undefined) return `${nameOf(left, nodes[picked[0]].r2, lattice)}, not in this diagram`;
+  const link = element("button", nodes[i].name);
+  link.onclick = () => {
+    latest = i;
+    view.reveal(shapes[i]);
+    update();
+  };
+  return link;
+}
+
+function describePair() {
+  const pair = pickedPair();
   $("pair").hidden = !pair;
   if (!pair) return;
-  const { meet, join, chain } = pair;
-  picked.forEach((i, n) => ($(["first", "second"][n]).textContent = nodes[i].name));
-  $("meet").textContent = nodes[meet]?.name ?? "not in this diagram";
-  $("join").textContent = nodes[join]?.name ?? "not in this diagram";
+  const { meet, chain } = pair;
+  const [first, second] = picked.map((i) => nodes[i].left);
+  const tables = { first, second, meet: combined(Math.min), join: combined(Math.max) };
+  for (const [id, left] of Object.entries(tables)) $(id).replaceChildren(mention(left));
   const covers = chain.length ? `, by a chain of ${chain.length - 1} cover${chain.length > 2 ? "s" : ""}` : "";
   $("order").textContent = picked.includes(meet) ? `f ${meet === picked[0] ? "<" : ">"} g${covers}` : "incomparable";
 }
@@ -79,11 +93,14 @@ function describe(i) {
   if (i === undefined) return;
   for (const key of ["name", "rank", "code"]) $(key).textContent = nodes[i][key];
   drawTable($("table"), nodes[i], lattice);
+  if (lattice.currents) drawCurrent($("current"), i, lattice);
   drawRun($("run"), nodes[i], lattice);
 }
 
 function pick(i) {
   picked = picked.includes(i) ? picked.filter((j) => j !== i) : [...picked.slice(-1), i];
+  latest = picked.at(-1) ?? found?.[0];
+  describePair();
   update();
 }
 
@@ -95,19 +112,17 @@ function point(shape) {
   update();
 }
 
-// The terms of a name, in any order and however the joins are written.
-function termsOf(text) {
-  const plain = text.toLowerCase().replace(/\s/g, "").replaceAll("−", "-");
-  return plain.split(/(?<=\))(?:[v∨|]|\\vee)/).filter(Boolean);
-}
-
+// A name matches with its terms in any order and with any r2. A part of a name matches as it is shown.
 function search() {
   const wanted = termsOf($("search").value);
-  const same = (terms) => terms.length === wanted.length && wanted.every((x) => terms.includes(x));
-  const holds = (terms) => wanted.every((x) => terms.some((term) => term.includes(x)));
+  const asLeft = (terms) => terms.map((x) => asLeftTerm(x, lattice.C));
+  const has = (terms) => asLeft(wanted).every((x) => asLeft(terms).includes(x));
+  const same = (terms) => terms.length === wanted.length && has(terms);
+  const holds = (terms) => has(terms) || wanted.every((x) => terms.some((term) => term.includes(x)));
   const those = (keys, test) => [...nodes.keys()].filter((i) => keys.some((key) => test(termsOf(nodes[i][key]))));
   const matches = [...those(["name", "label", "code"], same), ...those(["name", "label"], holds)];
   found = wanted.length ? [...new Set(matches)] : null;
+  latest = found ? found[0] : picked.at(-1);
   $("matches").textContent = found ? `${found.length} found${found.length ? "; Enter goes to the first" : ""}` : "";
   if (found?.length) view.reveal(shapes[found[0]]);
   update();
@@ -115,11 +130,12 @@ function search() {
 
 function clear() {
   [picked, $("search").value] = [[], ""];
+  describePair();
   search();
 }
 
 function zoom(factor) {
-  view.zoom(factor, svg.querySelector(".node:focus") ?? shapes[found?.[0] ?? picked.at(-1)]);
+  view.zoom(factor, svg.querySelector(".node:focus") ?? shapes[latest]);
 }
 
 function press(event) {
@@ -138,6 +154,7 @@ function press(event) {
   }
 }
 
+for (const row of document.querySelectorAll(".current")) row.hidden = !lattice.currents;
 asControls(svg, pick, point);
 addEventListener("keydown", press);
 $("search").addEventListener("input", search);
