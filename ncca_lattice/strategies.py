@@ -39,11 +39,6 @@ def lattices(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStra
     ell, C : int or strategy, optional
         The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
 
-    Returns
-    -------
-    hypothesis.strategies.SearchStrategy
-        It draws a `FlowLattice`.
-
     Examples
     --------
     >>> from hypothesis import find
@@ -62,11 +57,6 @@ def words(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.SearchStrateg
     ell, C : int or strategy, optional
         The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
 
-    Returns
-    -------
-    hypothesis.strategies.SearchStrategy
-        It draws a tuple of letters.
-
     Examples
     --------
     >>> from hypothesis import find
@@ -83,11 +73,6 @@ def minimal_flows(ell: _Number = _LENGTHS, C: _Number = _CAPACITIES) -> st.Searc
     ----------
     ell, C : int or strategy, optional
         The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
-
-    Returns
-    -------
-    hypothesis.strategies.SearchStrategy
-        It draws a `MinFlow`.
 
     Examples
     --------
@@ -112,11 +97,6 @@ def flows(
         The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
     max_terms : int, optional
         Draw only joins of at most so many.
-
-    Returns
-    -------
-    hypothesis.strategies.SearchStrategy
-        It draws a `FlowSum`.
 
     Examples
     --------
@@ -144,11 +124,6 @@ def rules(
         The flow length and the capacity. By default ℓ ≤ 4 and C ≤ 3.
     max_terms : int, optional
         Draw only joins of at most so many minimal flows.
-
-    Returns
-    -------
-    hypothesis.strategies.SearchStrategy
-        It draws a `Rule`.
 
     Examples
     --------

@@ -94,3 +94,57 @@ RESTRICTIONS = [
     ((4, 1), {"differences": list(_monotone(4, 1, 2))}, 176, None),
     ((2, 2), {"windows": dict.fromkeys(itertools.product((0, 1), repeat=3), (0, 1))}, 110, None),
 ]
+
+# Computed by a separate prototype: a rule, the steps, and the corners density,current of the lower
+# and the upper bound, if that is another. The last is rule 28 of Okamoto and Takahashi,
+# arXiv:2606.08972, with r2 = 2.
+CURRENT_BOUNDS = [
+    ("traffic", 1, "0,0 1/2,1/2 1,0", None),
+    ("fukui-ishibashi", 1, "0,0 1/3,2/3 1,0", None),
+    ("quick-start", 1, "0,0 2/3,2/3 1,0", None),
+    *(("stick-mantis", n, "0,0 1/3,1/3 1/2,0 2/3,1/3 1,0", "0,0 1/2,1 1,0") for n in (1, 4)),
+    ("textures", 1, "0,0 1,-1 3/2,-1 5/3,-2/3 2,-1 3,1", "0,0 1/3,-1/3 5/3,7/3 3,1"),
+    ("crystalline", 1, "0,0 4/3,-4/3 3,2", "0,0 1/2,1/2 1,0 4/3,2/3 2,0 3,2"),
+    ("m(1000,1) v m(1010,2) v m(1110,2)", 1, "0,0 1/4,1/2 1/2,0 3/4,1/2 1,0", "0,0 1/2,1 1,0"),
+]
+# From the same prototype: a rule, the period, and the shift and the ends of each wave.
+WAVES = [
+    ("traffic", 3, [(1, "0,0 1/2,1/2"), (-1, "1/2,1/2 1,0")]),
+    (
+        "crystalline",
+        1,
+        [
+            (1, "0,0 1/2,1/2"),
+            (-1, "0,0 4/3,-4/3"),
+            (-1, "1/2,1/2 5/3,-2/3"),
+            (-1, "4/3,2/3 2,0"),
+            (2, "2/3,-2/3 4/3,2/3"),
+            (2, "4/3,-4/3 3,2"),
+        ],
+    ),
+    (
+        "stick-mantis",
+        1,
+        [
+            (1, "0,0 1/3,1/3"),
+            (-2, "1/3,1/3 1/2,0"),
+            (2, "1/2,0 2/3,1/3"),
+            (-1, "2/3,1/3 1,0"),
+            (0, "1/2,1 1/2,1"),
+        ],
+    ),
+]
+# From the same prototype.
+CURRENT_CENSUS = [
+    *(((1, 5), where, 32) for where in ("order-preserving", "single-valued(1)")),
+    ((3, 1), "order-preserving and single-valued(1)", 18),
+    ((3, 1), "multi-valued(1)", 4),
+    ((4, 1), "order-preserving", 118),
+    ((4, 1), "single-valued(1)", 118),
+    ((4, 1), "multi-valued(1)", 278),
+    ((4, 1), "multi-valued(2)", 298),
+    ((2, 2), "single-valued(1)", 44),
+    ((2, 3), "order-preserving", 711),
+    ((2, 3), "single-valued(1)", 1080),
+]
+ORDER_PRESERVING_IN_F_7_1 = 398_956_772

@@ -2,6 +2,8 @@
 
 import inspect
 import re
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -21,7 +23,7 @@ def named_in(doc):
 def test_each_parameter_is_named(name):
     value = CALLABLES[name]
     doc, signature = inspect.getdoc(value), inspect.signature(value)
-    parameters = [x for x in signature.parameters.values() if x.name != "self"]
+    parameters = [x for x in signature.parameters.values() if x.name != "self" and x.name[0] != "_"]
     has_options = any(x.default is not x.empty or x.kind == x.KEYWORD_ONLY for x in parameters)
     is_method = "." in value.__qualname__
     assert doc
@@ -30,5 +32,13 @@ def test_each_parameter_is_named(name):
     assert sorted(named_in(doc)) == sorted(x.name for x in parameters)
     if has_options and "Attributes\n" not in doc:
         assert re.search(r"Examples\n-+\n>>>", doc)
-    if parameters and inspect.isfunction(value) and signature.return_annotation != "None":
-        assert "Returns\n" in doc
+
+
+def test_the_reference_has_each_public_name_once():
+    pages = (Path(__file__).parents[1] / "docs/reference").glob("*.rst")
+    listed = re.findall(
+        r"auto\w+:: ncca_lattice\.(.*)", "".join(x.read_text("utf-8") for x in pages)
+    )
+    modules = ("", "drawing.", "strategies.", "survey.", "theorems.")
+    public = [m + x for m in modules for x in import_module(f"ncca_lattice.{m}"[:-1]).__all__]
+    assert sorted([*listed, "__version__"]) == sorted([*public, "lattice.sublattice.Sublattice"])

@@ -15,10 +15,12 @@ import numpy as np
 import pytest
 import sympy
 from hypothesis import Phase, find, settings
+from matplotlib.figure import Figure
 
 from ncca_lattice import (
     FlowLattice,
     FlowSum,
+    Interval,
     LimitError,
     MinFlow,
     Rule,
@@ -35,7 +37,7 @@ from ncca_lattice import (
     random_start,
     strategies,
 )
-from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone
+from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone, plot_current
 from ncca_lattice.survey import discover, read_rules, structure_score, survey
 from ncca_lattice.theorems import check_conjecture, find_embedding, verify
 from tests.surface import public_functions
@@ -135,6 +137,14 @@ def calls(Z, Q):
         "Rule.trajectories": TRAFFIC.trajectories(word(1, 1, 0, 0), Z(255)),
         "Rule.widened": TRAFFIC.widened(Z(2), Z(3)),
         "Rule.conserved_quantities": TRAFFIC.conserved_quantities(Z(2)),
+        "Rule.current_bounds": TRAFFIC.current_bounds(Z(2))(Q(1, 4)),
+        "Rule.waves": (waves := TRAFFIC.waves(Z(2))),
+        "Wave.current": waves[0].current(Q(1, 4)),
+        "Wave.ring": waves[0].ring(Q(1, 4)),
+        "Interval.__init__": Interval(F.bottom, f, Z(1)),
+        "drawing.plot_current": len(
+            plot_current(current, ax=Figure().add_subplot(), period=Z(2)).lines
+        ),
         "Rule.cycles": TRAFFIC.cycles(Z(5), Z(2)),
         "Rule.orbit": TRAFFIC.orbit(word(1, 1, 0, 0)),
         "Rule.preimages": TRAFFIC.preimages(word(1, 0, 1, 0)),
@@ -200,6 +210,8 @@ def test_other_numbers_give_the_same(kind, expected):
 
 def test_every_function_that_takes_numbers_is_tried(expected):
     made_by_us = (
+        "CurrentBounds",
+        "Wave",
         "Cycle",
         "Orbit",
         "PhaseDiagram",

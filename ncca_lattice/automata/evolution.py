@@ -32,7 +32,7 @@ def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """All states, with an axis for time before that of the cells."""
     steps, rows = as_int("steps", steps), np.atleast_2d(rings)
     last = ", or keep only the last state, with " + worded(shell="--last", python="`advance`")
-    instead = f"Take fewer steps or cells{last * has_option('last')}."
+    instead = f"Take fewer steps or cells{last if has_option('last') else ''}."
     require("cells", rows.size * (steps + 1), "The space-time diagram has {} cells", instead)
     past = np.empty((len(rows), steps + 1, rows.shape[1]), rows.dtype)
     past[:, 0] = rows

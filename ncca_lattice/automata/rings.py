@@ -93,11 +93,6 @@ def random_start(weights: str | Iterable[float], width: int, *, seed: int | None
     seed : int, optional
         It gives the same ring in every release, and a wider ring extends a narrower one.
 
-    Returns
-    -------
-    ndarray
-        The cells.
-
     Examples
     --------
     >>> random_start([1, 0, 3], 12, seed=1).tolist()

@@ -55,18 +55,19 @@ def print_claims(claims: Sequence[Claim]) -> None:
 
 
 def _in_coq(names: str) -> str:
-    return f"Proved in Coq, apart from any run of verify: {names}." * bool(names)
+    return f"Proved in Coq, apart from any run of verify: {names}." if names else ""
 
 
 def print_overview(results: Sequence[Result]) -> None:
     """One screen, unless something went against expectation."""
-    for table in overview.tables(results):
+    for i, table in enumerate(overview.tables(results)):
         for has_names, gap in ((True, "  "), (True, " "), (False, " ")):
             lines = _aligned([_narrow(row, has_names) for row in table], gap)
             if max(map(_width, lines)) <= console.columns():
                 break
+        if i:
+            print()
         print(*lines, sep="\n")
-        print()
     _print_refutations([result for result in results if result.unexpected])
     print(console.wrapped(f"{overview.LEGEND} --full has more.", 0))
     print(console.wrapped(_summary(results), 0))
@@ -79,7 +80,7 @@ def _narrow(row: Sequence[str], has_names: bool) -> Sequence[str]:
     first, *others = sorted(row.coq.split(", "), key=len)
     if not has_names and first != "-":
         first, others = "Coq" if row == overview.THEOREM_HEADINGS else str(1 + len(others)), []
-    return *row[:-1], f"| {first}{f' +{len(others)}' * bool(others)}"
+    return *row[:-1], f"| {first} +{len(others)}" if others else f"| {first}"
 
 
 def _aligned(rows: Sequence[Sequence[str]], gap: str) -> list[str]:
@@ -94,7 +95,8 @@ def _width(text: str) -> int:
 
 def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) -> None:
     def brief(result: Result) -> str:
-        if result.method == "exhaustive" and result.status == "holds" and len(grid) > 3:
+        is_in_grid = len(grid) > 3 and set(result.lattices) <= set(grid)
+        if result.method == "exhaustive" and result.status == "holds" and is_in_grid:
             without = f" without {', '.join(result.skipped)}" if result.skipped else ""
             return f"the grid{without}{name_factors(result.factors)}"
         if result.method == "hypothesis" and result.status != "skipped":
@@ -131,7 +133,7 @@ def _print_refutations(results: Sequence[Result]) -> None:
         print("Refuted claims\n")
     for result in refuted:
         claim = CLAIMS[result.claim]
-        print(f"  {claim.name} ({claim.place}){', UNEXPECTED' * result.unexpected}")
+        print(f"  {claim.name} ({claim.place}){', UNEXPECTED' if result.unexpected else ''}")
         print(console.wrapped(f"Claim: {claim.wording}", 4))
         print(console.wrapped(str(result.counterexample), 4))
         for command in result.replay:

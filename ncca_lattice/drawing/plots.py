@@ -68,7 +68,7 @@ def plot_current(
     Returns
     -------
     matplotlib.axes.Axes
-        Those with the curves, or the first panel.
+        The axes of the plot, or of its first panel.
 
     Examples
     --------

@@ -217,7 +217,7 @@ class SpaceTime:
         Returns
         -------
         matplotlib.axes.Axes
-            The cell is their x, and the time their y.
+            The axes, with the cell as x and the time as y.
 
         Examples
         --------

@@ -139,7 +139,7 @@ def _in_words(row: Row, C: int) -> str:
         pattern = itertools.dropwhile(
             operator.not_, to_digits(index, C + 1, index.bit_length())[::-1]
         )
-        times = f"{abs(factor)} times " * (abs(factor) != 1)
+        times = f"{abs(factor)} times " if abs(factor) != 1 else ""
         parts.append(
             f"{'minus' if factor < 0 else 'plus'} {times}the number of {spell(pattern, C)}"
         )

@@ -108,11 +108,6 @@ def fundamental_diagram(
     init : array_like or str, optional
         A ring to start from, in place of the random ones. A metastable branch shows only so.
 
-    Returns
-    -------
-    FundamentalDiagram
-        The measured currents.
-
     Warns
     -----
     UserWarning

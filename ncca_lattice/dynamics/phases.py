@@ -117,11 +117,6 @@ def phase_diagram(
         A start has independent cells, with the weight zˣ for the state x, times weights[x] if these
         are given.
 
-    Returns
-    -------
-    PhaseDiagram
-        The measured values.
-
     Warns
     -----
     UserWarning

@@ -27,9 +27,8 @@ class Favourites:
 
     def entries(self) -> list[dict[str, Any]]:
         """Each has a `state` and a `note`."""
-        if not self.path.exists():
-            return []
-        return favourites_in(files.parse_json(files.read_text(self.path), self.path), self.path)
+        text = files.read_text(self.path) if self.path.exists() else ""
+        return favourites_in(files.parse_json(text, self.path), self.path) if text.strip() else []
 
     def add(self, state: State, note: str) -> bool:
         """Keep a state, and tell whether it is new. If it is not, a new note joins the old one."""
@@ -42,13 +41,14 @@ class Favourites:
                 same["note"] = _checked(f"{same['note']}\n{note}")
         return same is None
 
-    def put(self, state: Any, note: str, at: int, seen: str) -> dict[str, Any]:
+    def put(self, state: Any, note: str, at: int, seen: str, restores: bool) -> dict[str, Any]:
         """Replace the text that a page has `seen` by this note, and keep all lines that it has not.
         An entry that was removed comes back at the position `at`. Returns what undoes the
-        change."""
+        change. Merging can make a note longer than one may type, so a change that only `restores`
+        or shortens it is never too long."""
         if not isinstance(state, dict):
             raise InputError("The state needs a rule and its C.")
-        note = _checked(note)
+        note = _checked(note, is_new=not restores and len(note) > len(seen))
         with self._changing() as entries:
             if (same := _entry_of(state, entries)) is None:
                 entries.insert(at, same := {"state": state, "note": ""})
@@ -77,7 +77,8 @@ class Favourites:
             rule, note = state.rule, " ".join(entry["note"].split())
             density = state.data()["density"].replace(",", " ")
             # A spreadsheet would run a cell that starts like a formula.
-            note = "'" * note.startswith(("=", "+", "-", "@")) + note
+            if note.startswith(("=", "+", "-", "@")):
+                note = f"'{note}"
             run = density, state.width, state.steps, state.seed
             init = " ".join(map(str, state.init))
             writer.writerow([rule.ell, rule.C, rule.r2, rule, *run, note, init])
@@ -103,7 +104,7 @@ def _entry_of(state: Any, entries: list[dict[str, Any]]) -> dict[str, Any] | Non
     return next((entry for entry in entries if entry["state"] == state), None)
 
 
-def _checked(note: str) -> str:
-    if len(note) > _LONGEST_NOTE:
+def _checked(note: str, is_new: bool = True) -> str:
+    if is_new and len(note) > _LONGEST_NOTE:
         raise InputError(f"A note has at most {_LONGEST_NOTE:,} characters.")
     return note.encode(errors="replace").decode().strip()

@@ -59,14 +59,10 @@ class _Explorer:
             response = await self._route(request)
         except ClientDisconnect:
             response = _refusal(400, "The request broke off.")
+        except LimitError as error:  # The limits here are the explorer's own. No flag raises them.
+            response = _refusal(400, error.finding)
         except InputError as error:
-            # The limits here are the explorer's own, and no flag raises them.
-            text = (
-                str(error).partition(" To raise the limit")[0]
-                if isinstance(error, LimitError)
-                else str(error)
-            )
-            response = _refusal(400, text)
+            response = _refusal(400, str(error))
         response.headers.update(_HEADERS)
         return response
 
@@ -141,7 +137,7 @@ class _Explorer:
             answer["new"] = self.favourites.add(State.read(state), note)
         elif question == "favourites/put":
             at = number("at", data.get("at", 0), 10**9)
-            answer["undo"] = self.favourites.put(state, note, at, seen)
+            answer["undo"] = self.favourites.put(state, note, at, seen, bool(data.get("restores")))
         elif question == "favourites/remove":
             answer["removed"] = self.favourites.remove(state, seen)
         answer["favourites"] = self.favourites.entries()

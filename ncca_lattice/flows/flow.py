@@ -104,7 +104,7 @@ class FlowSum:
         Returns
         -------
         FlowSum
-            It is written with that r2.
+            The flow, written with that r2.
 
         Raises
         ------
@@ -138,7 +138,7 @@ class FlowSum:
         Returns
         -------
         FlowSum
-            It is written with that r2.
+            The flow, written with that r2.
 
         Raises
         ------
@@ -614,7 +614,7 @@ def as_flow(member: Any) -> FlowSum:
     """A flow itself, or the flow of a rule, which is written with that rule's r2."""
     flow = getattr(member, "two_sided", member)
     if not isinstance(flow, FlowSum):
-        hint = " `parse` or `Rule.parse` reads a name." * isinstance(member, str)
+        hint = " `parse` or `Rule.parse` reads a name." if isinstance(member, str) else ""
         raise InputError(f"Expected a flow or a rule, not a {type(member).__name__}.{hint}")
     return flow
 

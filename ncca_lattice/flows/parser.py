@@ -54,7 +54,7 @@ def parse(text: str, *, C: int, ell: int | None = None) -> FlowSum:
     Returns
     -------
     FlowSum
-        It has the r2 of the expression.
+        The flow, written with the r2 of the expression.
 
     Raises
     ------

@@ -19,11 +19,6 @@ def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
     C : int
         The capacity of a cell.
 
-    Returns
-    -------
-    int
-        The value at b.
-
     Examples
     --------
     >>> algorithm1((2, 1), 3, (1, 2), C=2)

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
 from ..flows.flow import FlowSum
+from ..flows.words import table_size
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int, to_decimal
 from .codes import code_of, flow_of_code
 from .numbers import read_number
+from .tables import flow_of_ascending
 
 _MATHEMATICA = re.compile(
     r"CellularAutomaton\[(?:(?P<elementary>\d+)|\{(?P<code>\d+)(?:,(?P<states>\d{1,9})"
@@ -19,7 +23,7 @@ _MATHEMATICA = re.compile(
 
 def is_mathematica(text: str) -> bool:
     """Whether it starts like the operator, or like its argument alone."""
-    return bool(re.match(r"CellularAutomaton|\{\s*[0-9]", text))
+    return bool(re.match(r"CellularAutomaton|\{[\s{]*[0-9_]", text))
 
 
 def write_mathematica(flow: FlowSum) -> str:
@@ -28,7 +32,25 @@ def write_mathematica(flow: FlowSum) -> str:
     return f"CellularAutomaton[{{{to_decimal(code_of(flow))}, {flow.C + 1}, {{{offsets}}}}}]"
 
 
+def _of_replacements(text: str) -> FlowSum:
+    """A list such as {{1,1,1}->1, {1,1,0}->0, …}. Its window is centred, as a table's is."""
+    pairs = re.findall(pair := r"\{(\d{1,9}(?:,\d{1,9})*)\}(?:->|:>|→)(\d{1,9})", text)
+    given = {tuple(map(int, window.split(","))): int(state) for window, state in pairs}
+    C, cells = max([1, *map(max, given)]), max(map(len, given), default=1)
+    is_list = re.fullmatch(r"(CellularAutomaton\[)?\{,*\}\]?", re.sub(pair, "", text))
+    is_whole = len(pairs) == len(given) == table_size(cells, C) and min(map(len, given)) == cells
+    if not is_list or not is_whole or max(given.values()) > C:
+        raise InputError(
+            f"{excerpt(text)} is a rule as Mathematica's replacements. Give each window once, with "
+            "its new state, in numbers and without patterns, as in {{1,1}->1,{1,0}->1,{0,1}->0,"
+            "{0,0}->0}."
+        )
+    return flow_of_ascending(np.array([given[x] for x in sorted(given)]), cells - 1, C)
+
+
 def read_mathematica(text: str) -> FlowSum:
+    if re.search("->|:>|→", text):
+        return _of_replacements(re.sub(r"\s", "", text))
     match = _MATHEMATICA.fullmatch(
         re.sub(r"[\s\\]", "", f"CellularAutomaton[{text}]" if text[0] == "{" else text)
     )

@@ -32,7 +32,7 @@ def _readings(
         with suppress(InputError):
             if 0 <= lost <= _LONGEST:
                 flow_of_outputs(table := [0] * lost + entries, C)
-                meaning = "a rule table" + " that lost its leading zeros" * bool(lost)
+                meaning = "a rule table that lost its leading zeros" if lost else "a rule table"
                 yield meaning, typed_rule(f"table:{spell(table, C)}", C=C)
     length = length_of_table(len(entries), C)
     if not length or max(map(abs, entries)) > length * C:

@@ -68,7 +68,9 @@ def rounds_to(number: int, text: str) -> bool:
     if shown.adjusted() > Decimal(number).adjusted() + 1:
         return False
     # A spreadsheet rounds what it shows, but cuts off the digits that it cannot hold.
-    ways = [ROUND_HALF_UP, ROUND_HALF_EVEN] + [ROUND_DOWN] * (kept == _EXACT_DIGITS)
+    ways = [ROUND_HALF_UP, ROUND_HALF_EVEN]
+    if kept == _EXACT_DIGITS:
+        ways.append(ROUND_DOWN)
     return any(
         Context(kept, way).plus(Decimal(number)) == Context(kept).plus(shown) for way in ways
     )

@@ -76,7 +76,7 @@ def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
     Returns
     -------
     list of FlowSum
-        They come in the order of listing, written with the r2 of the first.
+        The flows in the order of listing, written with the r2 of the first one given.
 
     Raises
     ------

@@ -181,11 +181,6 @@ class Sublattice(ABC):
         scheduler : str, optional
             The address of a Dask scheduler, on which the parts then run in place of threads.
 
-        Returns
-        -------
-        int
-            The count.
-
         Raises
         ------
         LimitError
@@ -210,11 +205,6 @@ class Sublattice(ABC):
             The states that each of 32 runs keeps. More make the estimate more exact.
         seed : int, optional
             The seed of the random choices.
-
-        Returns
-        -------
-        Estimate
-            With a confidence interval.
 
         Examples
         --------

@@ -81,11 +81,6 @@ class Rule:
         r2 : int, optional
             The cells to the right in the window; by default ⌊ℓ/2⌋.
 
-        Returns
-        -------
-        Rule
-            The automaton.
-
         Raises
         ------
         NotConservingError
@@ -111,11 +106,6 @@ class Rule:
             The capacity of a cell.
         r2 : int, optional
             The cells to the right in the window; by default ⌊ℓ/2⌋.
-
-        Returns
-        -------
-        Rule
-            The automaton.
 
         Raises
         ------
@@ -143,11 +133,6 @@ class Rule:
             A code needs both, and an expression or a table needs C. They must agree with the text.
         r2 : int, optional
             Take the equivalent rule with so many cells to the right.
-
-        Returns
-        -------
-        Rule
-            The automaton.
 
         Raises
         ------
@@ -344,7 +329,7 @@ class Rule:
         Returns
         -------
         list of Cycle
-            They are sorted by their particles and their cells.
+            The cycles, sorted by their number of particles and then by their cells.
 
         Examples
         --------
@@ -361,11 +346,6 @@ class Rule:
         steps : int, default 1
             Take the best of the bounds that 1 to so many steps give. More steps can give closer
             bounds, and need a table of (C+1)^(steps·ℓ) entries.
-
-        Returns
-        -------
-        CurrentBounds
-            Two piecewise linear curves, and the densities at which they agree.
 
         See Also
         --------

@@ -54,6 +54,7 @@ class LimitError(InputError):
     def __init__(self, message: str = "", limit: str | None = None) -> None:
         super().__init__(message)
         self.limit = limit
+        self.finding = message  # without any advice on raising the limit
 
 
 class NoMoveError(InputError):

@@ -70,11 +70,6 @@ def limits(**values: int) -> Iterator[None]:
     **values : int
         A new value for each limit that is named. docs/limits.md lists the names.
 
-    Returns
-    -------
-    context manager
-        At its end, the limits are as before.
-
     Examples
     --------
     >>> from ncca_lattice import FlowLattice
@@ -97,11 +92,10 @@ def limits(**values: int) -> Iterator[None]:
 def exceeded(name: str, finding: str, instead: str = "") -> LimitError:
     """The error for a request of which `finding` is true."""
     way = worded(shell=f"--max-{name}", python=f"`with limits({name}=...)`")
-    return LimitError(
-        f"{finding}; the limit is {readable(limit(name))}. {instead}{' ' if instead else ''}"
-        f"To raise the limit, use {way}.",
-        name,
-    )
+    finding = f"{finding}; the limit is {readable(limit(name))}. {instead}".rstrip()
+    error = LimitError(f"{finding} To raise the limit, use {way}.", name)
+    error.finding = finding
+    return error
 
 
 def require(name: str, size: int, finding: str, instead: str = "") -> None:

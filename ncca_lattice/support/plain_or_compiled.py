@@ -3,7 +3,15 @@
 Loading the compiler takes a while, and calling a kernel a moment. So a tiny job is always plain.
 Other jobs are plain until together they have taken as long as the loading would, and compiled from
 then on. Whatever jobs follow, that wastes at most one loading time.
+A job whose cost shows only as it runs is tried the plain way, within a budget.
 """
+
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_PLAIN_STATES = 50_000
 
 _LOADING, _CALLING = 0.4, 0.0005  # seconds
 _spent = 0.0
@@ -16,6 +24,18 @@ def use_compiled(plain_seconds: float) -> bool:
         return False
     _spent += plain_seconds
     return _spent >= _LOADING
+
+
+class TooManyStates(Exception):
+    """A plain path has used up its budget."""
+
+
+def if_plain_suffices(plain: Callable[[int], T]) -> T | None:
+    """The answer of a plain path that is given a budget of states, or None if it needs more."""
+    try:
+        return plain(_PLAIN_STATES)
+    except TooManyStates:
+        return None
 
 
 def note_loaded() -> None:

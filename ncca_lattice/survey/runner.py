@@ -94,11 +94,6 @@ def survey(
         Your name for this version of `test`. A folder with the same version resumes with no check,
         and one with another version is refused.
 
-    Returns
-    -------
-    Survey
-        The totals and the matches.
-
     Raises
     ------
     InputError

@@ -95,9 +95,8 @@ class _Describer:
 
     def __init__(self, module: str | None) -> None:
         self.module, self.unseen = module, list[str]()
-        self._met: dict[
-            int, tuple[int, Any]
-        ] = {}  # Each is kept, so that its id is not used again.
+        # Each value is kept, so that its id is not used again.
+        self._met: dict[int, tuple[int, Any]] = {}
 
     def described(self, value: Any) -> Any:
         """Data that is the same in each run if the value is."""

@@ -110,7 +110,7 @@ class Claim:
     applies: Callable[[int, int], bool] = lambda ell, C: True
     row: Row | None = None
     coq: tuple[str, ...] = ()
-    beyond_the_grid: tuple[Size, ...] = ()  # further lattices for the exhaustive method
+    only_in: Size | None = None  # the lattice of a claim about one rule
 
     def expected(self, sizes: Iterable[Size]) -> Expectation:
         fails = self.false_in is not None and any(self.false_in(*size) for size in sizes)

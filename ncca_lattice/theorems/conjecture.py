@@ -142,7 +142,7 @@ def check_conjecture(
     else:
         result = generated.generate(claim, sizes, most or 500, as_int("seed", seed))
     if where is not None:
-        radii = " at r2 = ⌊ℓ/2⌋" * (_depends_on_r2(where) and "flow" in kinds)
+        radii = " at r2 = ⌊ℓ/2⌋" if _depends_on_r2(where) and "flow" in kinds else ""
         result = replace(result, range=f"{result.range}, where {where}{radii}")
     reason = _doubt(result, None if lattices is None else visited, allowed)
     return replace(result, status="undecided", reason=reason) if reason else result

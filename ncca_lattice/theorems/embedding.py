@@ -64,11 +64,6 @@ def find_embedding(ell: int, C: int, n: int, *, timeout: float = 600) -> Embeddi
     timeout : float, default 600
         It has no effect, since the map takes no time to find.
 
-    Returns
-    -------
-    Embedding
-        The map from F(ℓ,C) to F(ℓ,nC).
-
     Examples
     --------
     >>> from ncca_lattice import MinFlow

@@ -108,12 +108,19 @@ def _status(results: Sequence[Result]) -> str:
         return "undecided"
     if "holds" not in statuses:
         return "skipped"
-    every_claim = {r.claim for r in results} == {r.claim for r in results if r}
+    every_claim = {r.claim for r in results if not _is_of_one_lattice(r)} <= {
+        r.claim for r in results if r
+    }
     return "holds" if every_claim else "part skipped"
 
 
+def _is_of_one_lattice(result: Result) -> bool:
+    return CLAIMS[result.claim].only_in is not None
+
+
 def _lattices(results: Sequence[Result]) -> str:
-    done = [set(r.lattices if r else ()) for r in results if r.method == "exhaustive"]
+    general = [r for r in results if r.method == "exhaustive" and not _is_of_one_lattice(r)]
+    done = [set(r.lattices if r else ()) for r in general]
     common = set.intersection(*done) if done else set()
     return _name_by_corners(common) if common else "-"
 
@@ -144,7 +151,7 @@ def _proof(results: Sequence[Result]) -> str:
     if not proofs:
         return "-"
     whole = {r.claim for r in proofs} == {r.claim for r in results}
-    return name_lengths(min((r.lengths for r in proofs), key=len)) + "*" * (not whole)
+    return name_lengths(min((r.lengths for r in proofs), key=len)) + ("" if whole else "*")
 
 
 def coq_names(results: Sequence[Result]) -> str:

@@ -22,7 +22,6 @@ INCOMPARABLE = Row("Section 4 No chain", 9)
 POSET = Row("Distance, poset (ours)", 10)
 SUBLATTICES = Row("Sublattices (ours)", 11)
 CURRENT = Row("Current, waves (ours)", 12)
-CRYSTALLINE = Row("Figure 3 Current (ours)", 13)
 
 # The slips, each at the number of its erratum in the manual.
 LOST_MEET = Row("Theorem 5: the proof's map keeps meets", 1)

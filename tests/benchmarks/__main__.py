@@ -12,6 +12,7 @@ from . import (
     dynamics,
     explorer,
     listing,
+    proved,
     reading,
     restrictions,
     simulation,
@@ -32,6 +33,7 @@ QUICK = {
     "search": surveys.against_the_scan,
     "census": surveys.run,
     "cycles": dynamics.against_networkx,
+    "current": proved.run,
     "rings": dynamics.commands,
     "explorer": explorer.run,
 }

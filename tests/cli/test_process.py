@@ -2,12 +2,14 @@
 
 import functools
 import os
+import pickle
 import pty
 import resource
 import shutil
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -46,10 +48,11 @@ def test_a_closed_pipe_ends_quietly():
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="There is no /dev/full")
-def test_a_full_disk_is_an_error():
+@pytest.mark.parametrize("word", ["catalogue", "--limits"])
+def test_a_full_disk_is_an_error(word):
     with (
         Path("/dev/full").open("w") as full,
-        start([*PROGRAM, "catalogue"], stdout=full) as process,
+        start([*PROGRAM, word], stdout=full) as process,
     ):
         assert process.stderr.read().startswith("error: Output: No space") and process.wait() == 2
 
@@ -158,3 +161,9 @@ def test_ctrl_c_while_the_libraries_load_is_quiet():
         next(line for line in process.stderr if "numpy" in line)
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.stderr.read() and process.wait() == 130
+
+
+def test_a_helper_whose_parent_died_before_it_started_does_not_work_on():
+    task = pickle.dumps(({}, None, time.sleep, 600))
+    line = [sys.executable, "-m", "ncca_lattice.support.parallel.processes", "1"]
+    assert subprocess.run(line, input=task, timeout=300).returncode == 0

@@ -1,5 +1,6 @@
 """Tables and runs as nodes, and the cone of a flow, read back from their files."""
 
+import itertools
 import re
 from xml.etree import ElementTree
 
@@ -12,7 +13,7 @@ from ncca_lattice.drawing import HasseDiagram, draw_cone
 from ncca_lattice.drawing.hasse.insets import common_start
 from ncca_lattice.drawing.hasse.sizes import PAGE
 from tests import plain
-from tests.drawing.shapes import SVG, groups
+from tests.drawing.shapes import SVG, boxes, groups, lines
 
 
 def rectangles(path):
@@ -89,3 +90,33 @@ def test_the_cone_has_each_value_and_each_edge_is_a_tight_window(run, tmp_path, 
         assert (window[:-1], window[1:]) == ((b, a) if is_dashed else (a, b))
         assert rule(window) == (0 if is_dashed else f.C)
     assert svg.count("#ffdf8a") == len(f.explain(word).path)
+
+
+def test_each_node_has_its_bounds_on_common_axes():
+    flows = [f.with_r2(1) for f in FlowLattice(3, 1)]
+    diagram = HasseDiagram(flows, labels="current")
+    assert (np.array(diagram.size) <= np.add(PAGE, 0.01)).all()
+    for f, node in zip(flows, groups(diagram.svg(), "node"), strict=True):
+        band = [*node.iter(f"{SVG}polygon")][-1].get("points")
+        x, y = np.array([point.split(",") for point in band.split()], float).T
+        bounds = Rule(f).current_bounds()
+        expected = np.array([*bounds.lower, *bounds.upper[-2:0:-1]], float)
+        assert np.allclose(np.c_[x / 40, (-y - 1) / 7 - 1], expected, atol=0.002)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"labels": "current", "r2": 1}, {"labels": "picture"}, {"labels": "current", "width": "11cm"}],
+)
+def test_edges_among_large_nodes_do_not_merge(options):
+    diagram = HasseDiagram(FlowLattice(2, 2).minimal_hasse(), **options)
+    assert (np.array(diagram.size) <= np.add(PAGE, 0.01)).all()
+    centres, halves = boxes(svg := diagram.svg())
+    traces = []
+    for corners in lines(svg).values():
+        along = np.r_[0, np.hypot(*np.diff(corners, axis=0).T).cumsum()]
+        traces.append(np.c_[*(np.interp(np.arange(0, along[-1], 1), along, x) for x in corners.T)])
+        assert not (abs(traces[-1][:, None] - centres) < halves - 0.1).all(axis=2).any()
+    for one, other in itertools.combinations(traces, 2):
+        distances = np.hypot(*(one[:, None] - other).T).min(axis=0)
+        assert (distances < 1.2).sum() < 25  # points of their length

@@ -61,8 +61,10 @@ def test_tables_runs_cones_and_proofs_go_into_an_article(tmp_path):
     HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="table", r2=1).save(tmp_path / "a.tex")
     HasseDiagram(FlowLattice(2, 1), labels="picture").save(tmp_path / "b.tex")
     draw_cone(Rule.parse("traffic"), tmp_path / "c.tex", word="11")
+    HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="current").save(tmp_path / "d.tex")
     proofs = [Rule.parse("textures").explain(word).latex for word in ("231", "001", "221")]
-    pages = [*(rf"\noindent\input{{{name}}}" for name in "abc"), *proofs]
+    proofs.append(Rule.parse("traffic").explain("11").latex)
+    pages = [*(rf"\noindent\input{{{name}}}" for name in "abcd"), *proofs]
     article(tmp_path, r"\sloppy " + r"\newpage ".join(pages))
     text = subprocess.check_output(["pdftotext", "-raw", tmp_path / "paper.pdf", "-"], text=True)
     assert "f(022)≥1" in re.sub(r"\s", "", text)

@@ -2,6 +2,7 @@
 
 import io
 import re
+from pathlib import Path
 
 import matplotlib
 import numpy as np
@@ -28,10 +29,11 @@ def test_tex_gets_none_of_our_letters():
             pyplot.close(own)
 
 
-def test_a_diagram_shows_on_a_dark_figure():
+@pytest.mark.parametrize("part", [lambda figure: figure, lambda figure: figure.subfigures(1, 2)[0]])
+def test_a_diagram_shows_on_a_dark_figure(part):
     with style.context("dark_background"):
         figure, stream = Figure(), io.BytesIO()
-        HasseDiagram(FlowLattice(1, 1).minimal_hasse()).plot(figure.add_subplot())
+        HasseDiagram(FlowLattice(1, 1).minimal_hasse()).plot(part(figure).add_subplot())
         figure.savefig(stream, format="png")
     greys = np.asarray(Image.open(stream).convert("L"))
     assert np.median(greys) == 0 and greys.max() == 255
@@ -81,3 +83,29 @@ def test_the_piece_of_a_run_is_typical_where_phases_coexist():
             Rule.parse("crystalline"), [2.05], width=12_000, transient=6000, length=5
         )
         assert block_entropy(found.last_cells[0][172:228], 3) > 0.4
+
+
+def test_the_proved_diagram_has_its_band_its_waves_and_its_dots():
+    rule, traffic = Rule.parse("stick-mantis"), Rule.parse("traffic")
+    measured = fundamental_diagram(rule, [0.25], width=40, starts=1)
+    axes = plot_current(measured, ax=Figure().add_subplot(), period=2)
+    bounds = rule.current_bounds(2)
+    corners = {(float(x), float(y)) for x, y in bounds.lower + bounds.upper}
+    assert set(map(tuple, axes.patches[0].get_xy())) == corners
+    drawn = {tuple(point) for line in axes.lines for point in line.get_xydata()}
+    ends = {(float(x), float(wave.current(x))) for wave in rule.waves(2) for x in wave.densities}
+    assert drawn >= ends | {(0.25, measured.current[0])}
+    both = plot_current(
+        [bounds, traffic.current_bounds()], ax=Figure().add_subplot(), labels=["$a", "b"]
+    )
+    assert [x.get_text() for x in both.get_legend().get_texts()] == ["$a", "b"]
+    assert len(both.patches) == 2 and bounds._repr_svg_().count("<svg") == 1
+
+
+def test_edges_and_generators_are_named_in_the_legend(run):
+    assert run("hasse --ell 1 --C 2 --of lattice --edges word -o a.svg").lines
+    assert "raises f(2)" in Path("a.svg").read_text(encoding="utf-8")
+    Path("a.txt").write_text("m(1,1)\nm(2,1)\n")
+    assert "4 flows" in run("hasse --rules a.txt --C 3 --generate -o a.svg").out
+    svg = Path("a.svg").read_text(encoding="utf-8")
+    assert "generators" in svg and svg.count("#ffdf8a") == 2 + 1

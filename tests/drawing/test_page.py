@@ -136,3 +136,57 @@ def test_zooming_and_moving(show):
     assert page.get_attribute(last, "aria-checked") == "true"
     page.keyboard.press("0")
     assert is_in_view(page, "#n0") and is_in_view(page, last)
+
+
+def test_the_panel_follows_the_search_and_shows_the_current(show):
+    flows = FlowLattice(2, 2).minimal_flows()
+    page, wanted = show(flows, r2=1), parse("m(21,3)", C=2)
+    page.click(node(parse("m(22,3)", C=2), flows))
+    for text in ("m(21,3)", "$m(2,1;2)$", r"\(m(,21;0)\)"):
+        page.click("#search")
+        page.keyboard.press("Control+a")
+        page.keyboard.type(text)
+        assert page.inner_text("#name") == "m(2,1;2)" and those(page, "found", flows) == [wanted]
+    bounds = Rule(wanted, 1).current_bounds()
+    drawn = [x.split(",") for x in page.get_attribute("#current .band", "points").split()]
+    read = (np.array(drawn, float) - (20, 50)) / (95, -22.5)
+    assert np.allclose(read, np.array([*bounds.lower, *bounds.upper[-2:0:-1]], float), atol=1e-3)
+    shades = page.eval_on_selector_all(
+        "#table span", "all => all.map(x => [x.lastChild.data, getComputedStyle(x).background])"
+    )
+    assert len({*map(tuple, shades)}) == len({value for value, _ in shades}) > 2
+
+
+@pytest.mark.parametrize(("ell", "C", "r2"), [(2, 2, 0), (3, 1, 2), (1, 11, 1)])
+def test_an_absent_meet_or_join_is_named(show, ell, C, r2):
+    flows = [f.with_r2(r2) for f in FlowLattice(ell, C).widest_antichain()[-2:]]
+    page = show(flows)
+    for f in flows:
+        page.click(node(f, flows))
+    for key, flow in (("#meet", flows[0] & flows[1]), ("#join", flows[0] | flows[1])):
+        assert page.inner_text(key) == f"{flow}, not in this diagram"
+
+
+def test_a_join_outside_the_window_can_be_reached(show):
+    page = show(FLOWS)
+    page.click(node(F))
+    page.click(node(G))
+    for _ in range(7):
+        page.click("#zoom-in")
+    assert not is_in_view(page, node(F | G))
+    page.click("#join button")
+    assert is_in_view(page, node(F | G)) and page.inner_text("#name") == str(F | G)
+    page.click("#search")
+    page.keyboard.type(r"m(110,1) \lor m(001,1)")
+    assert page.inner_text("#matches").startswith("1 found")
+
+
+@pytest.mark.parametrize("size", [(3, 2), (5, 1)])
+def test_a_wide_table_is_whole_in_a_small_window(show, size):
+    page = show(FlowLattice(*size).minimal_flows()[:2])
+    page.set_viewport_size({"width": 1366, "height": 650})
+    page.hover("#n0")
+    panel, entries = page.locator("aside").bounding_box(), page.locator("#table span").all()
+    boxes = [entry.bounding_box() for entry in entries]
+    assert len(boxes) == (size[1] + 1) ** size[0]
+    assert all(x["x"] + x["width"] <= panel["width"] and x["y"] + x["height"] <= 650 for x in boxes)

@@ -85,3 +85,10 @@ def test_show_names_a_second_quantity(run):
     ]
     with pytest.raises(LimitError, match="equations="):
         Rule.parse("textures").conserved_quantities(9)
+
+
+def test_a_list_of_quantities_prints_as_sentences():
+    assert (
+        str(Rule.parse("textures").conserved_quantities(4))
+        == "[<Quantity: the number of particles>]"
+    )

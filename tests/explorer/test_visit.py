@@ -2,6 +2,7 @@
 
 import base64
 import io
+import json
 import re
 import shlex
 from urllib.parse import parse_qsl, urlsplit
@@ -371,3 +372,95 @@ def test_a_small_window_has_dots_with_names_and_square_thumbnails(visitor, addre
         page.set_viewport_size({"width": width, "height": 700})
         box = page.locator("#mutants button >> nth=0").bounding_box()
         assert box["width"] >= max(45, box["height"] - 1)
+
+
+def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, tmp_path):
+    page, file, long = visitor.page, tmp_path / "favourites.json", "x" * 2600 + "\n" + "y" * 2600
+    file.write_text("")
+    with running_explorer(file, "traffic") as address:
+        visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
+        visitor.press("v")
+        visitor.enter("#note", "A")
+        visitor.press("u", "s")
+        file.write_text(file.read_text().replace('"note": ""', f'"note": {json.dumps(long)}'))
+        visitor.press("v")
+        visitor.click("#favourites .edit >> nth=1")
+        visitor.enter("#favourites textarea", "A, edited")
+        page.focus("#favourites .remove")
+        for _ in range(4):  # a held key
+            page.keyboard.down("Enter")
+            visitor.settle()
+        page.keyboard.up("Enter")
+        assert visitor.notes == ["A, edited"]
+        page.dblclick("#undo", delay=100)
+        visitor.settle()
+        assert visitor.notes == [long, "A, edited"] and "the removal of" in page.inner_text(
+            "#status"
+        )
+        visitor.click("#undo")
+        assert visitor.notes == [long, "A"] and "the edit of" in page.inner_text("#status")
+        page.reload()
+        visitor.settle()
+        visitor.press("v")
+        visitor.click("#redo")
+        assert visitor.notes == [long, "A, edited"]
+
+
+def test_no_typed_text_is_lost(visitor, address):
+    page, held = visitor.page, []
+    page.on("dialog", lambda dialog: dialog.accept())
+    visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
+    visitor.press("v")
+
+    page.route("**/view", lambda route: held.append(route), times=1)
+    page.keyboard.press("i")
+    page.click("#note")
+    page.keyboard.type("on traffic")
+    page.click("#save")
+    page.click("#note")
+    page.keyboard.type(", and more")
+    held.pop().fulfill(
+        json=page.request.post(
+            f"{address}_api/view", data={"state": {"rule": "identity", "C": 1}}
+        ).json()
+    )
+    visitor.settle()
+    assert page.inner_text("#favourites .name") == "m(1,0;1), C = 1"
+    assert visitor.notes == ["on traffic"] and page.input_value("#note") == "on traffic, and more"
+
+    visitor.click("#favourites .edit")
+    page.keyboard.type(" now")
+    page.route("**/put", lambda route: route.abort(), times=1)
+    visitor.press("Enter")
+    assert "does not answer" in (said := page.inner_text("#status")) and "reload" not in said
+    other = Visitor(page.context.new_page())
+    other.open(page.url)
+    other.press("v")
+    other.click("#favourites .remove")
+    page.reload()
+    visitor.settle()
+    visitor.click("#show-favourites")
+    assert page.input_value("#note") == "on traffic, and more"
+    assert page.input_value("#favourites textarea") == "on traffic now"
+    assert "It was removed" in page.inner_text("#favourites")
+
+    page.route("**/put", lambda route: held.append(route), times=1)
+    page.click("#favourites textarea")
+    page.keyboard.press("Enter")
+    page.keyboard.type(" and")
+    held.pop().continue_()
+    visitor.settle()
+    page.keyboard.type(" later")
+    visitor.press("Enter")
+    assert visitor.notes == ["on traffic now and later"]
+
+
+def test_arrows_on_the_catalogue_mutate_and_large_text_fits(visitor, address):
+    page = visitor.page
+    visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
+    visitor.tab_to("#catalogue")
+    visitor.press("ArrowUp")
+    assert visitor.rule == Rule.parse("m(1,1;1)", C=1)
+    page.evaluate("for (const x of document.querySelectorAll('aside *')) x.style.fontSize = '26px'")
+    spills = "all => all.filter(x => x.scrollWidth > x.clientWidth + 1).map(x => x.id)"
+    assert page.eval_on_selector_all("aside button, aside", spills) == []

@@ -1,6 +1,7 @@
 """Explanations, against shortest paths that networkx finds."""
 
 import random
+import re
 
 import networkx as nx
 import pytest
@@ -78,3 +79,24 @@ def test_every_way_in_blames_a_window(run, tmp_path):
     assert "in the window 002" in run("show flux:0,0,1,1,0,0,0,0,0 --C 2").err
     assert "in the window" in run("show flow:0,0,1,1,0,0,0,0,0 --C 2").err
     assert "in the window" in run("survey --rules list.txt --layout flow --C 2").err
+
+
+def test_of_several_terms_that_give_the_value_the_nearest_is_taken():
+    choices = 0
+    for f in FlowLattice(2, 3).sample(30, seed=0):
+        for b in plain.words(2, 3):
+            lengths = {len(m.explain(b).steps) for m in f.terms if m(b) == f(b) > 0}
+            assert not lengths or len(f.explain(b).steps) == min(lengths)
+            choices += len(lengths) > 1
+    assert choices > 20
+
+
+def test_a_small_table_is_shown_as_the_witness_of_the_upper_bound(run):
+    f = parse("m(2,1;2) v m(2,0;2)", C=2)
+    for text in (str(why := f.explain("01")), why.latex, why._repr_html_()):
+        shown = dict(re.findall(r"h\((\d\d)\) = (-?\d)", text.replace("−", "-")))
+        table = [int(shown[f"{x}{y}"]) for x, y in plain.words(2, 2)]
+        assert FlowSum.from_table(table, C=2, r2=1) == f
+    said = run("compare m(101,1) m(001,1) --C 1 --why").out
+    assert "g(101) ≤ h(101) = 0" in said and "f(001) ≤ h(001) = 0" in said and "no less" not in said
+    assert "h(" not in str(Rule.parse("staircase").explain("010110"))

@@ -114,7 +114,7 @@ def test_bad_positions_and_intervals():
             F[144]
     with pytest.raises(InputError, match="Give the lower one first"):
         F.interval(F.top, F.bottom)
-    with pytest.raises(InputError, match="outside the interval"):
+    with pytest.raises(InputError, match=r"lies outside \[m"):
         F.interval(F[3], F.top).index(F.bottom)
     assert list(F.tables(144)) == [] == list(F.tables(5, 5))
 

@@ -6,6 +6,7 @@ import itertools
 import math
 import pickle
 import random
+import re
 
 import networkx as nx
 import numpy as np
@@ -322,3 +323,63 @@ def test_what_is_too_large_is_refused():
         FlowLattice(40, 3).restrict(windows={"*" * 41: 1})
     with limits(table=30), pytest.raises(LimitError, match="stand for 36"):
         F22.restrict(windows={"***": (0, 2), "1**": (0, 2)})
+
+
+def test_each_printed_step_of_a_contradiction_follows_from_its_reason():
+    reasons, rng, (ell, C, r2) = collections.Counter(), random.Random(0), (2, 2, 1)
+    for _ in range(60):
+        ranges = {u: rng.choice([(0, 1), (1, 2), 0, 2]) for u in rng.sample(plain.words(3, 2), 9)}
+        try:
+            said = str(FlowLattice(ell, C).restrict(windows=ranges))
+        except NoFlowError as error:
+            said = str(error)
+        step = r"f\((\d*)\) ≥ f\((\d*)\)(.*?) +since φ\((\d+)\) ([≤≥=]) (\d+)( in every rule)?$"
+        for a, b, more, u, sign, state, always in re.findall(step, said, re.M):
+            assert not always or (sign, int(state)) in (("≤", C), ("≥", 0))
+            # φ(u) is u[r1] + f(u[:-1]) - f(u[1:]).
+            own, gap = int(u[ell - r2]), int(more.replace("−", "-").replace(" ", "") or 0)
+            below, above = (u[:-1], u[1:], int(state) - own), (u[1:], u[:-1], own - int(state))
+            assert (a, b, gap) in {"≥": [below], "≤": [above], "=": [below, above]}[sign]
+            reasons[sign, bool(always)] += 1
+    assert len(reasons) == 5
+
+
+def test_a_long_contradiction_is_named_whole():
+    chain = [((50 + i,), (50 + (i + 1) % 300,), -(i == 0)) for i in range(300)]
+    with pytest.raises(NoFlowError, match="these 300 conditions"):
+        FlowLattice(1, 400).restrict(differences=chain)
+
+
+def test_observed_cells_add_up_over_two_calls():
+    once = FlowLattice(2, 1).restrict(rows=[[1, 0, -1, 0, 0], [0, 1, 0, 0, 0]])
+    twice = once.restrict(rows=[[1, 1, 0, 0], [1, 0, -1, 0]])
+    assert twice.unused_cells == 3 + 1 and "5 observed cells (4 more unused)" in str(twice)
+
+
+def test_large_restrictions_are_compared_by_their_conditions():
+    F = FlowLattice(7, 2)
+    one, other = (F.restrict(windows={u: 1}) for u in ("11111211", "11112111"))
+    again = F.restrict(windows={"11111211": (1, 2)}).restrict(windows={"11111211": (0, 1)})
+    assert one != other and one == again and len({one, other, again}) == 2
+
+
+@pytest.mark.parametrize(("contents", "flows"), [((0, 1, 1), 9), ((0, 1, 1, 2), 5664)])
+def test_the_recipe_for_states_with_other_contents(contents, flows):
+    """Each entry of a table in turn takes the values that keep each cell from 0 to M."""
+    C, M = len(contents) - 1, max(contents)
+    tables = np.zeros((1, 1), int)
+    for n in range(1, (C + 1) ** 2):
+        values = np.arange(2 * M + 1)
+        tables = np.c_[tables.repeat(len(values), 0), np.tile(values, len(tables))]
+        for xw, wy in itertools.product(range(n + 1), repeat=2):
+            if n in (xw, wy) and xw % (C + 1) == wy // (C + 1):
+                held = contents[wy % (C + 1)] + tables[:, xw] - tables[:, wy]
+                tables = tables[(held >= 0) & (held <= M)]
+    ranges = {f"**{y}": (y - c, y - c + M) for y, c in enumerate(contents)}
+    S = FlowLattice(2, C).restrict(windows=ranges, r2=0)
+    assert np.concatenate(list(S.tables())).tolist() == tables.tolist() and len(tables) == flows
+
+
+def test_a_large_count_of_order_preserving_rules_needs_no_list():
+    found = survey(FlowLattice(7, 1), where="order-preserving", count_only=True)
+    assert found.matches == known.ORDER_PRESERVING_IN_F_7_1

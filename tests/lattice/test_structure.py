@@ -1,9 +1,10 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, LimitError
+from ncca_lattice import FlowLattice, LimitError, Restriction, Rule
 from ncca_lattice.lattice.poset import covers
 from ncca_lattice.lattice.sublattice import engine_of
 from tests import known, plain
@@ -23,23 +24,50 @@ def test_minimal_covers_agree_with_comparing_all_pairs(size):
     assert set(graph.edges) == plain.covers(list(graph))
 
 
-@settings(max_examples=30)
-@given(intervals())
-def test_diagrams_and_invariants_of_intervals(interval):
-    minimal, whole = interval.minimal_hasse(), interval.hasse()
-    assert list(whole) == list(interval) and set(whole.edges) == plain.covers(list(whole))
+@st.composite
+def sets(draw):
+    """A whole lattice, an interval or a restriction. The last two hold two flows that are drawn."""
+    S, kind = draw(intervals()), draw(st.integers(0, 5))
+    F = FlowLattice(S.ell, S.C)
+    if kind == 0 and F.count() < 200:
+        return F
+    if kind < 3:
+        return S
+    windows = draw(st.lists(st.sampled_from(plain.words(S.ell + 1, S.C)), min_size=1, max_size=3))
+    return S.restrict(windows={u: Rule(S[S.count() // 2])(u) for u in windows})
+
+
+@settings(max_examples=45)
+@given(sets())
+@example(FlowLattice(2, 2).restrict(windows={"121": 1}))
+@example(FlowLattice(3, 1))
+def test_what_the_docstrings_say_of_every_kind_of_set(S):
+    minimal, whole = S.minimal_hasse(), S.hasse()
+    assert list(whole) == list(S) and set(whole.edges) == plain.covers(list(whole))
+    irreducible = S.join_irreducibles()
+    assert set(irreducible) == {f for f in whole if whole.in_degree(f) == 1}
+    assert irreducible == [min(f for f in whole if m <= f) for m in S.minimal_flows()]
+    assert all(m <= S.top and not m <= S.bottom for m in S.minimal_flows())
+    assert list(minimal) == (irreducible if isinstance(S, Restriction) else S.minimal_flows())
     if len(minimal):
         assert set(minimal.edges) == plain.covers(list(minimal))
-    assert interval.poset_height() == len(nx.dag_longest_path(minimal))
-    assert interval.poset_width() == max(map(len, nx.antichains(nx.DiGraph(minimal))))
-    assert set(interval.meet_irreducibles()) == {f for f in whole if whole.out_degree(f) == 1}
-    paths = {interval.bottom: 1}
+    assert S.poset_height() == len(nx.dag_longest_path(minimal))
+    assert S.poset_width() == max(map(len, nx.antichains(nx.DiGraph(minimal))))
+    widest = [irreducible[S.minimal_flows().index(m)] for m in S.widest_antichain()]
+    assert len(widest) == S.poset_width() and not any(f < g for f in widest for g in widest)
+    assert set(S.meet_irreducibles()) == {f for f in whole if whole.out_degree(f) == 1}
+    paths = {S.bottom: 1}
     for f in list(whole)[1:]:
         paths[f] = sum(paths[lower] for lower in whole.predecessors(f))
-    assert interval.maximal_chain_count() == paths[interval.top]
-    assert len(whole).bit_length() <= engine_of(interval).poset.count_bits(len(minimal))
-    assert minimal.graph == {"of": "minimal", "ell": interval.ell, "C": interval.C}
-    assert whole.graph == minimal.graph | {"of": "lattice"}
+    assert S.maximal_chain_count() == paths[S.top]
+    heights = list(nx.shortest_path_length(whole, S.bottom).values())
+    assert (
+        S.rank_sizes() == np.bincount(heights).tolist() and max(heights) == S.minimal_flow_count()
+    )
+    rank = S[S.count() // 2].rank
+    assert list(S.flows(rank=rank)) == [f for f in S if f.rank == rank]
+    assert len(whole).bit_length() <= engine_of(S).poset.count_bits(len(minimal))
+    assert whole.graph.items() >= {"of": "lattice", "ell": S.ell, "C": S.C, "set": str(S)}.items()
 
 
 def test_covers_come_once_and_in_order_however_the_work_is_cut(monkeypatch):

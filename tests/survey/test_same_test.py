@@ -1,5 +1,6 @@
 """A folder never gives the answer to another question."""
 
+import collections
 import functools
 import itertools
 import json
@@ -98,13 +99,32 @@ def test_a_test_by_chance_is_noticed(tmp_path):
         survey(F, **options)
 
 
-def test_only_some_saved_rules_are_tested_again(tmp_path):
-    seen = []
-    options = {"test": lambda r: seen.append(r) or r.flow.rank == 9, "folder": tmp_path}
-    assert (
-        survey(FlowLattice(1, 8), **options).matches == survey(FlowLattice(1, 8), **options).matches
-    )
-    assert 9690 + 500 < len(seen) <= 9690 + 2048
+def test_what_cannot_be_seen_is_tested_again_unless_the_user_vouches(tmp_path, capsys):
+    seen = collections.deque()
+
+    def again(**options):
+        seen.clear()
+        found = survey(F, test=lambda r: seen.append(r) or r.flow.rank == 2, **options)
+        return found.matches, len(seen), capsys.readouterr().err
+
+    assert again(folder=tmp_path / "a") == (2, 144, "")
+    matches, tested, said = again(folder=tmp_path / "a")
+    assert (matches, tested) == (2, 144) and "cannot see whether a deque" in said
+    assert again(folder=tmp_path / "b", test_version="1") == (2, 144, "")
+    assert again(folder=tmp_path / "b", test_version="1") == (2, 0, "")
+    with pytest.raises(InputError, match="test_version is '1'"):
+        again(folder=tmp_path / "b", test_version="2")
+
+
+def test_a_smaller_restriction_is_another_test(tmp_path):
+    A = FlowLattice(2, 3).restrict(windows={"121": 1, "2*1": (1, 2), "1*2": (1, 2)})
+
+    def count(S):
+        return survey(A, test=lambda r: r in S, folder=tmp_path).matches
+
+    assert count(A) == count(A) == A.count()
+    with pytest.raises(InputError, match="another job"):
+        count(A.interval(A.bottom, A[-2]))
 
 
 def test_a_released_folder_with_a_test_resumes_if_the_user_says_so(tmp_path):

@@ -63,6 +63,20 @@ def test_a_timeout_is_undecided():
     assert result.status == "undecided" and not result.unexpected and "`timeout`" in result.reason
 
 
+@pytest.mark.parametrize("answer", [z3.sat, z3.unsat])
+def test_no_answer_counts_after_an_interruption(monkeypatch, answer):
+    interrupted = threading.Event()
+
+    def interrupt(context):
+        interrupted.set()
+        raise z3.Z3Exception("canceled")
+
+    monkeypatch.setattr(z3, "Z3_interrupt", interrupt)
+    monkeypatch.setattr(smt._Prover, "_refutation", lambda *_: interrupted.wait(60) and answer)
+    (result,) = verify("bounds", ell=2, method="z3", timeout=0.03)
+    assert result.status == "undecided" and "timed out" in str(result)
+
+
 def test_z3_may_give_up_for_another_reason(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda *arguments: z3.unknown)
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda solver: "max. memory exceeded")

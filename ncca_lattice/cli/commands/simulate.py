@@ -8,13 +8,13 @@ import click
 import numpy as np
 
 from ...automata.rings import spell_ring
-from ...formats.starts import read_start
+from ...formats.grids import read_start
 from ...support import files
 from ...support.errors import InputError
 from ...support.integers import Array
 from ...support.limits import require
 from ...support.progress import tell
-from .. import console, options
+from .. import console, observed_files, options
 from ..options import flag, number, output, wrote
 from ..rule_arguments import rule_of
 
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     metavar="CELLS",
     help="The cells at time 0: as in 1100, or @FILE, or - for standard input.",
 )
+@observed_files.states
 @click.option("--density", metavar="W,W,...", help="A weight for each state of a random start.")
 @number("--width", "N", "Its cells: 78, or 400 for a file without --particles.")
 @number("--steps", "T", "39, or 400 for a file without --particles.")
@@ -48,6 +49,7 @@ def simulate(
     C: int | None,
     r2: int | None,
     init: str | None,
+    states: str | None,
     density: str | None,
     width: int | None,
     steps: int | None,
@@ -82,7 +84,7 @@ def simulate(
     picture = SpaceTime(
         rule,
         steps=steps,
-        init=None if init is None else read_start(init, rule.C),
+        init=None if init is None else read_start(init, rule.C, states),
         density=density,
         width=width,
         seed=seed,
@@ -93,7 +95,11 @@ def simulate(
         skip=skip,
     )
     data: dict[str, Any] = {"expression": str(rule), "C": rule.C, "r2": rule.r2, "steps": steps}
-    data |= {"skip": skip, "seed": picture.seed, "command": picture.command + " --last" * last}
+    data |= {
+        "skip": skip,
+        "seed": picture.seed,
+        "command": f"{picture.command} --last" if last else picture.command,
+    }
     if as_json:
         many = int(picture.start.sum(dtype=np.int64)) if particles else 0
         cells = (len(picture.start) + 2 * many + 5) * (1 if last else steps + 1)

@@ -60,13 +60,12 @@ def highlight_fills(
     for kind, fill in fills.items():
         if titles := [title for n in kind if (title := highlights[n].title)]:
             is_exclusive = any(set(kind) < set(other) for other in used)
-            ends = [*[" and"] * (len(titles) - 1), " only" * is_exclusive]
-            is_formula = all(x.is_formula for x in titles)
-            pieces = tuple(
-                Text(
-                    x.plain + end, x.latex + end + " " * (is_formula and end == " and"), is_formula
-                )
-                for x, end in zip(titles, ends, strict=True)
+            *others, last = titles
+            is_formula, end = all(x.is_formula for x in titles), " only" if is_exclusive else ""
+            link = " and " if is_formula else " and"  # `joined` puts no space between formulas.
+            pieces = (
+                *(Text(f"{x.plain} and", x.latex + link, is_formula) for x in others),
+                Text(last.plain + end, last.latex + end, is_formula),
             )
             legend.append(Note(joined(pieces), fill, pieces=pieces))
     return [fills.get(kind) for kind in kinds], tuple(legend)

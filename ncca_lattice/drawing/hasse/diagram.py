@@ -225,7 +225,7 @@ class HasseDiagram:
         Returns
         -------
         matplotlib.axes.Axes
-            Their coordinates are those of `positions`.
+            The axes, whose coordinates are those of `positions`.
 
         Examples
         --------

@@ -93,7 +93,7 @@ def _wrapped(note: Note, size: float, room: float) -> list[tuple[Note, float]]:
         if _right_end(longer, x, size) <= room:
             lines[-1] = longer, x
         else:
-            lines.append((Note(piece), note.indent + _HANGING * piece.is_formula))
+            lines.append((Note(piece), note.indent + (_HANGING if piece.is_formula else 0)))
     return lines
 
 

@@ -12,6 +12,7 @@ from ...flows.flow import FlowSum, antichain_of, as_flow, require_same_lattice
 from ...flows.terms import level_of
 from ...formats.rule_text import read_rule
 from ...lattice.induced import hasse_graph, induced_covers
+from ...lattice.lattice import FlowLattice
 from ...lattice.poset.order import levels
 from ...support.advice import widening
 from ...support.errors import InputError, LimitError, excerpt
@@ -51,7 +52,7 @@ class DrawnPoset:
         self.of = said["of"] if said.get("of") in ("minimal", "lattice") else "poset"
         self.r2: int | None = said.get("r2")  # of its rules, if it was made of rules
         # A subgraph has the attributes of the whole graph, but fewer nodes.
-        is_whole = "set" in said and said.get("size") == len(self.flows)
+        is_whole = said["size"] == len(self.flows) if "set" in said else self._is_whole_lattice()
         self.noun: str = said.get("noun", "minimal flow" if self.of == "minimal" else "flow")
         whole = excerpt(str(said.get("set", f"F({self.ell},{self.C})")), _LONGEST_NAME)
         self.set = whole if is_whole else f"a part of {whole}"
@@ -59,6 +60,14 @@ class DrawnPoset:
         self.edges: Edges = list(
             dict.fromkeys((number[x], number[y]) for x, y in self.graph.edges())
         )
+
+    def _is_whole_lattice(self) -> bool:
+        """For a graph that does not say what it is of, as in an old pickle."""
+        F = FlowLattice(self.ell, self.C)
+        if self.of == "minimal":
+            return len(self.flows) == F.minimal_flow_count()
+        is_small = self.of == "lattice" and F.minimal_flow_count() < min(len(self.flows), 100)
+        return is_small and len(self.flows) == F.count()
 
     @property
     def title(self) -> str:

@@ -38,7 +38,7 @@ def chosen_nodes(poset: DrawnPoset, given: Any) -> list[FlowSum]:
     """Like `members`, with a warning for those that the diagram does not show."""
     flows = members(poset, given)
     if absent := [f for f in flows if f not in poset.position]:
-        more = f" and {len(absent) - 1} more" * (len(absent) > 1)
+        more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
         warnings.warn(
             f"`highlight` names {excerpt(str(absent[0]))}{more}, which the diagram does not show. "
             "`below=` colours the nodes at or below a flow.",

@@ -11,7 +11,7 @@ async function post(question, data) {
       body: JSON.stringify(data),
     });
   } catch {
-    throw new Error("The explorer does not answer. Start it again, and reload this page.");
+    throw new Error("The explorer does not answer. Start it again, and then repeat what you did.");
   }
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({}));
@@ -26,6 +26,21 @@ export async function download(name, data = {}) {
   const href = URL.createObjectURL(await (await post(name, data)).blob());
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+// What this tab keeps through a reload.
+export function recall(name, otherwise) {
+  try {
+    return JSON.parse(sessionStorage.getItem(name)) ?? otherwise;
+  } catch {
+    return otherwise;
+  }
+}
+
+export function remember(name, value) {
+  try {
+    sessionStorage.setItem(name, JSON.stringify(value));
+  } catch {} // Storage may be off or full.
 }
 
 let fading;

@@ -1,6 +1,6 @@
 // The state on screen, and what the controls do to it.
 
-import { $, ask, download, element, say } from "./api.js";
+import { $, ask, download, element, recall, remember, say } from "./api.js";
 import * as diagram from "./diagram.js";
 import * as favourites from "./favourites.js";
 import * as stage from "./stage.js";
@@ -112,19 +112,39 @@ const tasks = {
   back: () => step(-1),
   forward: () => step(1),
   more: thumbnails.clear,
-  undo: favourites.undo,
   export: () => download("favourites.csv"),
   "download-picture": () => download("picture.png", { state: view.state }),
   "download-rule": () => download("rule.json", { state: view.state }),
   "copy-latex": () => copy(view.latex),
   "copy-command": () => copy(view.command),
-  async save() {
-    await favourites.save(view.state, $("note").value);
-    $("note").value = "";
-  },
 };
-for (const move of ["mutate", "up", "down", "random", "improve", "restart", "paths"]) tasks[move] = () => visit({ move });
+for (const move of ["mutate", "up", "down", "random", "restart", "paths"]) tasks[move] = () => visit({ move });
 for (const [id, task] of Object.entries(tasks)) $(id).onclick = () => enqueue(task);
+let improving = 0;
+$("improve").onclick = () => {
+  improving += 1;
+  enqueue(() => visit({ move: "improve" }).finally(() => (improving -= 1)));
+};
+
+// Save waits its turn like any key. But a note is about the rule on screen, and so is a Save during a search.
+$("save").onclick = () => {
+  const note = $("note").value;
+  const seen = note || improving ? view : null;
+  enqueue(async () => {
+    await favourites.save((seen ?? view).state, note);
+    if ($("note").value === note) setNote("");
+  });
+};
+
+function setNote(text) {
+  remember("note", ($("note").value = text));
+}
+setNote(recall("note", ""));
+$("note").oninput = () => remember("note", $("note").value);
+window.onbeforeunload = (event) => {
+  if ($("note").value.trim() || favourites.hasDrafts()) event.preventDefault();
+};
+
 $("show-lattice").onclick = () => showTab("lattice");
 $("show-favourites").onclick = () => {
   showTab("favourites");
@@ -149,7 +169,7 @@ function keyInField(event, field) {
     else $("save").click();
   } else if (field.dataset.move) {
     for (const undone of field.id === "rule" ? [field, $("ell"), $("C")] : [field]) reset(undone);
-  } else field.value = "";
+  } else setNote("");
   field.blur();
 }
 
@@ -159,7 +179,6 @@ document.onkeydown = (event) => {
   const target = event.target;
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
   if (target.matches("input, textarea")) return keyInField(event, target);
-  if (target.matches("select") && event.key in ARROWS) return;
   const [key, dx, dy] = ARROWS[event.key] ?? [event.key.toLowerCase()];
   if (event.shiftKey && event.key in ARROWS) return stage.pan(80 * dx * devicePixelRatio, 80 * dy * devicePixelRatio);
   const control = /^[1-6]$/.test(key)

@@ -1,20 +1,33 @@
-// The list of favourites. Removing one and changing a note can be undone.
+// The list of favourites, and the notes that are being edited in it.
+import { $, ask, element, recall, remember, say } from "./api.js";
+import * as changes from "./undo.js";
 
-import { $, ask, element, say } from "./api.js";
-
-const undoable = []; // for each change, the request that takes it back
+const drafts = recall("drafts", {}); // for each open edit, its `entry` and its `text`
 const pictures = new Map();
-let open, enqueue;
+let open, enqueue, listed;
+
+const keyOf = (entry) => JSON.stringify(entry.state);
+const nameOf = ({ state }) => (state.rule.length > 60 ? `${state.rule.slice(0, 60)}…` : state.rule);
+const itemWith = (key) => [...$("favourites").children].find((item) => item.dataset.state === key);
+
+export const hasDrafts = () => Object.values(drafts).some(({ entry, text }) => text !== entry.note);
 
 export function prepare(onOpen, queue) {
   [open, enqueue] = [onOpen, queue];
-  // Remove moves the list, so the second half of a double click would hit another favourite.
-  let wasRemove = false;
+  // A double click or a held key would go on to change a second favourite.
+  let wasChange = false;
   const skipSecondClick = (event) => {
-    if (event.detail > 1 && wasRemove) event.stopPropagation();
-    else wasRemove = event.target.matches(".remove");
+    if (event.detail > 1 && wasChange) event.stopPropagation();
+    else wasChange = event.target.matches(".remove, #undo, #redo");
   };
   $("finds").addEventListener("click", skipSecondClick, { capture: true });
+  $("finds").addEventListener("keydown", (event) => {
+    if (event.repeat && event.key === "Enter" && event.target.matches("button")) event.preventDefault();
+  });
+  for (const way of ["undo", "redo"]) {
+    $(way).onclick = () => enqueue(() => changes.take(way).then((answer) => answer && list(answer)));
+  }
+  changes.showButtons();
 }
 
 export async function load() {
@@ -34,43 +47,32 @@ export async function save(state, note) {
   else say(`This was a favourite already.${note.trim() ? " Its old note is kept, with the new one below." : ""}`);
 }
 
-export async function undo() {
-  if (!undoable.length) return say("There is nothing to undo.");
-  const answer = await ask("favourites/put", undoable.at(-1));
-  undoable.pop();
-  list(answer);
-  say("That is undone. Text that was saved since then is kept.");
-}
-
-async function rewrite(entry, note) {
-  const answer = await ask("favourites/put", { ...entry, note, seen: entry.note });
-  undoable.push(answer.undo);
-  list(answer);
-  const kept = answer.favourites.find(({ state }) => JSON.stringify(state) === JSON.stringify(entry.state));
-  if (kept.note !== answer.undo.seen) say("The note had changed meanwhile. Its new lines are kept below yours.");
-}
-
 async function remove(entry) {
   const answer = await ask("favourites/remove", { state: entry.state, seen: entry.note });
-  if (answer.removed) undoable.push(entry);
+  if (answer.removed) changes.record(`the removal of ${nameOf(entry)}`, entry, true);
   list(answer);
   if (!answer.removed) return say("Its note has changed meanwhile, so it was not removed. Read it first.");
   $("undo").focus();
-  say("Removed. Undo brings it back.");
+  say(`Removed ${nameOf(entry)}. Undo brings it back.`);
 }
 
+// An open edit keeps its item and the focus, even if its favourite is gone.
 function list({ favourites }) {
+  listed = favourites;
   $("favourites-error").textContent = "";
   $("favourites").hidden = false;
   $("saved").textContent = favourites.length ? `(${favourites.length})` : "";
-  $("undo").setAttribute("aria-disabled", !undoable.length);
-  // A note that is being edited keeps its item, and so its text.
-  const edited = [...$("favourites").children].filter((item) => item.querySelector("textarea"));
-  const items = favourites.map(({ state, note }, at) => {
-    const key = JSON.stringify(state);
-    return edited.find((item) => item.dataset.state === key) ?? itemOf({ state, note, at }, key);
+  const entries = favourites.map(({ state, note }, at) => ({ state, note, at }));
+  const gone = Object.values(drafts).map((x) => x.entry).filter((x) => !entries.some((y) => keyOf(x) === keyOf(y)));
+  const items = [...entries, ...gone].map((entry) => {
+    const edited = keyOf(entry) in drafts && itemWith(keyOf(entry));
+    const item = edited || itemOf(entry);
+    item.querySelector(".error").textContent = gone.includes(entry) ? "It was removed. Save note brings it back." : "";
+    return item;
   });
+  const focused = document.activeElement;
   $("favourites").replaceChildren(...items.reverse());
+  if (focused.isConnected) focused.focus();
 }
 
 // A picture is fetched when its item first comes into sight.
@@ -84,7 +86,7 @@ const inSight = new IntersectionObserver((changes) => {
   }
 });
 
-function itemOf(entry, key) {
+function itemOf(entry) {
   const { state, note } = entry;
   const item = element(
     "li",
@@ -95,49 +97,62 @@ function itemOf(entry, key) {
       {},
       element("p", { className: "name" }, `${state.rule}, C = ${state.C}`),
       element("p", { className: "note" }, note),
-      element("button", { className: "edit", onclick: () => edit(item, entry) }, "Edit note"),
+      element("p", { className: "error" }),
+      element("button", { className: "edit", onclick: () => edit(item, { entry, text: note }).focus() }, "Edit note"),
       " ",
       element("button", { className: "remove", onclick: () => enqueue(() => remove(entry)) }, "Remove"),
     ),
   );
-  item.dataset.state = key;
+  item.dataset.state = keyOf(entry);
+  if (keyOf(entry) in drafts) edit(item, drafts[keyOf(entry)]);
   inSight.observe(item);
   return item;
 }
 
-function edit(item, entry) {
-  const [shown, button] = [item.querySelector(".note"), item.querySelector(".edit")];
-  const field = element("textarea", { value: entry.note, rows: 4, ariaLabel: "Note" });
-  const close = () => {
-    field.replaceWith(shown);
-    Object.assign(button, { textContent: "Edit note", onclick: () => edit(item, entry) });
+function edit(item, draft) {
+  const key = keyOf(draft.entry);
+  const field = element("textarea", { value: draft.text, rows: 4, ariaLabel: "Note" });
+  const store = () => {
+    drafts[key] = Object.assign(draft, { text: field.value });
+    remember("drafts", drafts);
   };
-  const refocus = () =>
-    [...$("favourites").children].find((x) => x.dataset.state === item.dataset.state)?.querySelector(".edit").focus();
-  const keep = async () => {
-    close();
-    try {
-      if (field.value !== entry.note) await rewrite(entry, field.value);
-      else await load();
-      refocus();
-    } catch (error) {
-      edit(item, entry).value = field.value;
-      throw error;
-    }
+  const close = (answer) => {
+    const hadFocus = item.contains(document.activeElement);
+    delete drafts[key];
+    remember("drafts", drafts);
+    list(answer);
+    if (hadFocus) itemWith(key)?.querySelector(".edit").focus();
   };
+  // The field stays open if more was typed while the save was on its way.
+  const keep = () => {
+    const note = field.value;
+    enqueue(async () => {
+      if (drafts[key] !== draft) return;
+      const answer = await rewrite(draft.entry, note);
+      draft.entry = { ...draft.entry, note };
+      (field.value === note ? close : list)(answer);
+    });
+  };
+  field.oninput = store;
   field.onkeydown = (event) => {
     event.stopPropagation();
     if (event.key === "Escape") {
-      close();
-      refocus();
-      enqueue(() => load().then(refocus));
+      close({ favourites: listed });
     } else if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
       event.preventDefault();
-      enqueue(keep);
+      if (!event.repeat) keep();
     }
   };
-  Object.assign(button, { textContent: "Save note", onclick: () => enqueue(keep) });
-  shown.replaceWith(field);
-  field.focus();
+  Object.assign(item.querySelector(".edit"), { textContent: "Save note", onclick: keep });
+  item.querySelector(".note").replaceWith(field);
+  store();
   return field;
+}
+
+async function rewrite(entry, note) {
+  const answer = await ask("favourites/put", { ...entry, note, seen: entry.note });
+  if (note !== entry.note) changes.record(`the edit of the note of ${nameOf(entry)}`, answer.undo);
+  const kept = answer.favourites.find((x) => keyOf(x) === keyOf(entry));
+  if (kept.note !== answer.undo.seen) say("The note had changed meanwhile. Its new lines are kept below yours.");
+  return answer;
 }

@@ -1,6 +1,6 @@
 // The states visited, for B and F. Each one shown is also a page in the browser's history.
 
-import { $ } from "./api.js";
+import { $, recall, remember } from "./api.js";
 
 const LONGEST = 500;
 let [trail, place] = [[], -1];
@@ -12,9 +12,7 @@ export const inAddress = () => Object.fromEntries(new URLSearchParams(location.h
 export const neighbour = (by) => trail[place + by];
 
 export function restore() {
-  try {
-    ({ trail, place } = JSON.parse(sessionStorage.getItem("trail")));
-  } catch {} // There is no trail yet.
+  ({ trail, place } = recall("trail", { trail, place }));
 }
 
 export function step(by) {
@@ -43,8 +41,8 @@ function append(state) {
 function record(change) {
   $("back").setAttribute("aria-disabled", place === 0);
   $("forward").setAttribute("aria-disabled", place === trail.length - 1);
+  remember("trail", { trail, place });
   try {
     history[change](place, "", addressOf(trail[place]));
-    sessionStorage.setItem("trail", JSON.stringify({ trail, place }));
-  } catch {} // Safari allows only so many changes a second, and storage may be off or full.
+  } catch {} // Safari allows only so many changes a second.
 }

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...flows.flow import FlowSum
 from ...flows.words import check_parameters
-from ...support.errors import InputError, excerpt
+from ...support.errors import InputError, NotConservingError, excerpt
 from ...support.integers import as_int, to_decimal
 from ..codes import code_of, flows_of_codes
 from ..names import NAMES
@@ -112,12 +112,11 @@ class EntryReader:
         if bare_table and text.lower() not in NAMES:
             text = f"{form}:{text}"
         try:
-            flow = read_rule(text, ell, C, r2, strict=False)
-        except InputError as error:
-            if text.isdigit() and text not in str(error):
+            return read_rule(text, ell, C, r2, strict=False)
+        except NotConservingError as error:  # It does not name the code.
+            if text.isdigit():
                 raise InputError(f"{excerpt(text, 30)}: {error}") from None
             raise
-        return flow
 
 
 def _flows_of_numbers(texts: list[str], ell: int, C: int, r2: int | None) -> list[FlowSum | None]:

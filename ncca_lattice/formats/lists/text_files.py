@@ -88,7 +88,7 @@ def _only_reading(
             by_layout = f"say so with {option('layout')}: rule, table, flow or list; or "
             lines.append(
                 f"This took {layout.meaning}. If it is laid out otherwise, "
-                f"{by_layout * has_option('layout')}name the columns, as in "
+                f"{by_layout if has_option('layout') else ''}name the columns, as in "
                 f"{column_advice(['', 'code'])}."
             )
         raise InputError("\n".join(lines))

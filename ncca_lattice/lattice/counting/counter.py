@@ -1,8 +1,7 @@
-"""Exact counts: choosing among the plain sweep, the compiled sweep and the ranges of rows."""
+"""Exact counts: by a formula, by one sweep, or in parts."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -10,14 +9,13 @@ import numpy as np
 from ...support.advice import worded
 from ...support.integers import Array, to_digits
 from ...support.limits import limit, require
-from ...support.plain_or_compiled import use_compiled
+from ...support.plain_or_compiled import if_plain_suffices, use_compiled
 from ..poset.order import Poset
 from .length_one import LengthOne
 from .parts import by_row_ranges, sum_of_parts
-from .sweep import Decisions, TooManyStates, sweep
+from .sweep import Decisions, sweep
 
 QUICK = 200  # A poset of this size is counted in under a second.
-_PLAIN_STATES = 50_000  # A sweep in Python gives up after so many.
 
 
 def require_countable(size: int) -> None:
@@ -50,9 +48,7 @@ class Counter:
             return LengthOne(self.poset).total
         if self.poset.size > QUICK and self.poset.is_whole:
             return None
-        with suppress(TooManyStates):
-            return sweep(Decisions.of_order(self.poset.leq), most_states=_PLAIN_STATES)
-        return None
+        return self._plain(Decisions.of_order(self.poset.leq))
 
     @cached_property
     def total(self) -> int:
@@ -85,11 +81,13 @@ class Counter:
 
     def ways(self, decisions: Decisions, members: Array) -> int:
         """Like `compiled`, but small cases need no compiler."""
-        # For ℓ = 1 there is a single hub word, and the states grow only polynomially.
-        most_states = None if self.poset.has_formula else _PLAIN_STATES
-        with suppress(TooManyStates):
-            return sweep(decisions.among(np.flatnonzero(members)), most_states=most_states)
-        return self.compiled(decisions, members)
+        found = self._plain(decisions.among(np.flatnonzero(members)))
+        return self.compiled(decisions, members) if found is None else found
+
+    def _plain(self, decisions: Decisions) -> int | None:
+        if self.poset.has_formula:  # There is one hub word, and the states grow only polynomially.
+            return sweep(decisions)
+        return if_plain_suffices(lambda budget: sweep(decisions, most_states=budget))
 
     def rank_sizes(self) -> list[int]:
         """The number of down-sets of each size."""

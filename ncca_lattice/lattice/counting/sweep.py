@@ -14,6 +14,7 @@ from ...support.advice import worded
 from ...support.errors import LimitError
 from ...support.integers import Array
 from ...support.limits import exceeded, limit
+from ...support.plain_or_compiled import TooManyStates
 from ...support.progress import tracked
 from ..poset.order import bit_sets, first_of
 
@@ -33,10 +34,6 @@ class Decisions(NamedTuple):
         """The decisions on these elements alone, in this order."""
         grid = np.ix_(elements, elements)
         return Decisions(self.taking[grid], self.leaving[grid])
-
-
-class TooManyStates(Exception):
-    """The work that a plain count was allowed has run out."""
 
 
 def out_of_memory(needed: int, done: int, total: int) -> LimitError:

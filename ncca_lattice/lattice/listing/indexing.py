@@ -7,8 +7,9 @@ the elements it takes by decision, of the number of flows that leave that elemen
 from __future__ import annotations
 
 from ...support.integers import Array
+from ...support.plain_or_compiled import TooManyStates
 from ..counting.counter import Counter
-from ..counting.sweep import Decisions, TooManyStates
+from ..counting.sweep import Decisions
 from ..poset.order import first_of
 
 _SMALL_SET = 110  # Sets up to this size have few enough subproblems to remember them all,

@@ -105,10 +105,16 @@ class Graph:
         end. Otherwise a flow plus the greatest of `start` meets all arcs, and bounds that value.
         """
         most = start.max()
-        for values in self.rounds(start):
-            if values[0] > most:
+        for arcs, values in enumerate(self.rounds(start)):
+            if values[0] > most or arcs > self.longest_path:
                 return None
         return np.asarray(values - values[0])
+
+    @property
+    def longest_path(self) -> int:
+        """If more arcs than these still raise a value, they go round a cycle of negative length.
+        A shortest path takes each extra arc at most once, and at most 2ℓ others between two."""
+        return min(int((self.C + 1) ** self.ell), (len(self.extra.tails) + 1) * (2 * self.ell + 1))
 
     def distances(self) -> Array:
         """The length of a shortest path from each word to each."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...flows.chains import arcs_from
+from ...flows.distance import across_arcs
 from ...flows.words import Word, spell, word_index, words_at
 from ...support.errors import NoFlowError
 from ...support.integers import Array
@@ -96,7 +97,7 @@ def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
 
 
 def _negative_cycle(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[_Step]:
-    """A simple one, from a walk of negative length from 0…0 to 0…0 that has the fewest arcs."""
+    """A simple one, from a walk from 0…0 that forces more than any with fewer arcs."""
     walk, cycles = list[_Step](), []
     for step in _negative_walk(batches, ell, C, r2):
         walk.append(step)
@@ -113,22 +114,24 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
     # Round n holds what the walks of up to n arcs force. Only its changes are kept.
     values, changes = start, []
     arcs, owner, rows = _all_arcs(batches, C, r2)
-    for raised in Graph(ell, C, arcs).rounds(start):
+    graph = Graph(ell, C, arcs)
+    for raised in itertools.islice(graph.rounds(start), graph.longest_path + 2):
         changed = np.flatnonzero(raised != values)
         changes.append((changed, values[changed]))
         values = raised
         if values[0] > 0:
             break
-    word: Word = (0,) * ell
+    word = words_at(changed[:1], ell, C)[0]  # That is 0…0, if the rounds ended there.
     walk = []
     for changed, earlier in reversed(changes):
         reached = values[head := word_index(word, C)]
         values[changed] = earlier
         if values[head] == reached:
             continue
-        steps = _steps_of_every_rule(word, C) if ell else iter(())
-        step = next((x for x in steps if values[word_index(x.tail, C)] - x.length == reached), None)
-        if step is None:
+        if ell and across_arcs(values, C)[head] == reached:
+            steps = _steps_of_every_rule(word, C)
+            step = next(x for x in steps if values[word_index(x.tail, C)] - x.length == reached)
+        else:
             i = np.flatnonzero(
                 (arcs.heads == head) & (values[arcs.tails] - arcs.lengths == reached)
             )[0]

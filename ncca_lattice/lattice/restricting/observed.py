@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from numbers import Real
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ...flows.windows import padded, window_indices
 from ...flows.words import as_word, letters
+from ...formats.grids import UNKNOWN
 from ...support.errors import InputError
 from ...support.integers import Array, as_int_array, smallest_dtype
 from ...support.limits import require
 from .conditions import Batch
 
-UNKNOWN = -1
+_MISSING = ("NoneType", "NAType", "MaskedConstant")
 
 
 class Picture(NamedTuple):
-    """Rows as they were given, so that a message names the places that the user sees."""
+    """Rows as they were given, so that a message names the places that the user sees.
+
+    `runs_up` is `known` to be right if it is "given" by the user, nearly so if it is "stated" by
+    the file, and else only "usual".
+    """
 
     rows: Array
     is_ring: bool
     runs_up: bool = False
+    known: Literal["given", "stated", "usual"] = "stated"
 
     @property
     def in_time(self) -> Array:
@@ -48,14 +55,25 @@ def _has_rows(item: Any) -> bool:
     return getattr(item, "ndim", 0) > 1
 
 
+def _with_unknowns(cells: Any) -> Any:
+    """UNKNOWN in place of masked cells, NaN, None and pandas' NA."""
+    if np.ma.isMaskedArray(cells):
+        return _with_unknowns(np.ma.filled(cells.astype(float), np.nan))
+    array = np.asarray(cells, None if hasattr(cells, "__array__") else object)
+    if array.dtype.kind == "f":
+        return np.where(np.isnan(array), UNKNOWN, array)
+    if array.dtype != object or set(map(type, array.flat)) <= {int}:
+        return cells
+    missing = [type(x).__name__ in _MISSING or (isinstance(x, Real) and x != x) for x in array.flat]
+    return np.where(np.reshape(missing, array.shape), UNKNOWN, array).tolist()
+
+
 def checked_rows(rows: Any, C: int) -> Array:
-    """At least two rows of states and of UNKNOWN, which also replaces NaN and masked cells."""
+    """At least two rows of states and of UNKNOWN."""
     if isinstance(rows, list | tuple):
-        rows = [as_word(row, C) if isinstance(row, str) else row for row in rows]
-    elif np.ma.isMaskedArray(rows):
-        rows = np.ma.filled(rows.astype(float), UNKNOWN)
-    elif hasattr(rows, "__array__") and (rows := np.asarray(rows)).dtype.kind == "f":
-        rows = np.where(np.isnan(rows), UNKNOWN, rows)
+        rows = [as_word(row, C) if isinstance(row, str) else _with_unknowns(row) for row in rows]
+    elif hasattr(rows, "__array__"):
+        rows = _with_unknowns(rows if np.ma.isMaskedArray(rows) else np.asarray(rows))
     cells = as_int_array("the picture", rows)
     if cells.ndim != 2 or len(cells) < 2 or not cells.size:
         raise InputError(

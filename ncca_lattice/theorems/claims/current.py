@@ -20,7 +20,7 @@ from ..claim import Check, Claim, Failure, Variable
 from ..counterexamples import show
 from ..variables import FLOW
 
-_COST = 10**6  # A flow takes as long as so many table entries.
+_COST = 600_000  # A flow takes as long as so many table entries.
 
 
 def _of_each_rule(test: Callable[[FlowSum], str | None]) -> Check:
@@ -173,8 +173,7 @@ CLAIMS = (
             (Variable(lambda F: len(_twelfths(F)), _twelfths, lambda *_: Fraction(0)),),
             _crystalline,
         ),
-        applies=lambda ell, C: (ell, C) == (3, 3),
-        beyond_the_grid=((3, 3),),
-        row=rows.CRYSTALLINE,
+        only_in=(3, 3),
+        row=rows.CURRENT,
     ),
 )

@@ -38,7 +38,7 @@ def _fault_in_the_chain(why: Explanation, has_oracle: bool) -> str:
         ):
             return f"some flow breaks the step of the window {spell(window, C)}"
         word, bound = following, new_bound
-    return "the chain does not end at the value" * ((word, bound) != (why.word, why.value))
+    return "" if (word, bound) == (why.word, why.value) else "the chain does not end at the value"
 
 
 def _fault_in_the_value(why: Explanation) -> str:
@@ -47,11 +47,11 @@ def _fault_in_the_value(why: Explanation) -> str:
     if left != max(oracle.formula(m.word, m.k, b, C) for m in terms):
         return "the value is not that of Algorithm 1"
     if why.term is None or why.factorisation is None:
-        return "no term is named" * (left > 0)
+        return "no term is named" if left > 0 else ""
     (u, v, w, u2, w2), term = why.factorisation, why.term.with_r2(0)
     formula = term.k - min(len(u), len(u2)) * C - sum(w) - (len(w2) * C - sum(w2))
     is_right = term in terms and (u + v + w, u2 + v + w2, formula) == (term.word, b, left)
-    return "the factorisation does not give the value" * (not is_right)
+    return "" if is_right else "the factorisation does not give the value"
 
 
 def _has_a_chain(F: FlowLattice, flow: FlowSum, b: Word, r2: int) -> bool:

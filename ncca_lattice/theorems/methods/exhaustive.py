@@ -40,8 +40,8 @@ def run(claim: Claim, settings: Settings) -> Result:
             return cases <= more * _MOST_CASES
         return cases * (check.entries(F) or math.inf) <= more * _MOST_ENTRIES
 
-    sizes = [*grid(settings), *filter(settings.admits, claim.beyond_the_grid)]
-    return go_through(claim, list(dict.fromkeys(sizes)), affordable)
+    sizes = list(filter(settings.admits, [claim.only_in])) if claim.only_in else grid(settings)
+    return go_through(claim, sizes, affordable)
 
 
 def go_through(

@@ -100,6 +100,7 @@ def _search(
     check: Check, lattices: list[FlowLattice], examples: int, seed: int, tested: set[str]
 ) -> tuple[FlowLattice, tuple[Any, ...], Failure] | None:
     import hypothesis
+    from hypothesis import Phase
     from hypothesis import strategies as st
 
     found: list[tuple[FlowLattice, tuple[Any, ...], Failure]] = []
@@ -124,7 +125,7 @@ def _search(
         report_multiple_bugs=False,
         verbosity=hypothesis.Verbosity.quiet,
         suppress_health_check=list(hypothesis.HealthCheck),
-        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink)[: 1 + check.is_users],
+        phases=[Phase.generate, Phase.shrink] if check.is_users else [Phase.generate],
     )
     @hypothesis.given(cases())
     def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:

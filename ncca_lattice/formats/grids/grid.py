@@ -1,0 +1,15 @@
+"""What a file of cells holds."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+UNKNOWN, BLANK = -1, -2  # A blank cell may turn out to be unknown, 0 or no cell at all.
+
+
+class Grid(NamedTuple):
+    """Each of the `runs` has its rows in the order of the file. Unless the file `states_time`,
+    `runs_up` is only what is usual in its format."""
+
+    runs: Sequence[Any]
+    runs_up: bool = False
+    states_time: bool = False

@@ -1,0 +1,204 @@
+"""The rule on radii in docs/architecture.md, through all that takes a rule or a set.
+
+Each way turns a rule, or a set made of it, into the rules that it then speaks of. The only right
+answer is the same automata.
+"""
+
+import inspect
+import pickle
+import re
+import warnings
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import ncca_lattice as nl
+from ncca_lattice import FlowLattice, InputError, Interval, Rule, strategies
+from ncca_lattice.cli.app import COMMANDS
+from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone
+from ncca_lattice.survey import discover, read_rules, survey
+from tests import plain
+from tests.surface import public_functions
+
+RING = [1, 1, 0, 1, 0, 0, 0]
+BRIEF = {"width": 24, "transient": 4, "steps": 2, "starts": 1}
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def named(text, rule):
+    return Rule.parse(text, C=rule.C)
+
+
+def cone(flow):
+    draw_cone(flow, "cone.svg")
+    return Path("cone.svg").read_text(encoding="utf-8")
+
+
+def by_its_current(rule, measure):
+    """The rule with the r2 that its current on the full ring betrays."""
+    return Rule(rule.flow, round(rule.flow((rule.C,) * rule.ell) / rule.C - measure(rule) / rule.C))
+
+
+OF_A_RULE = {
+    "Rule.__init__": lambda r: [Rule(r.two_sided), pickle.loads(pickle.dumps(r))],
+    "Rule.then": lambda r: [r.then(Rule.parse("identity", C=r.C)).reduced().widened(r.r1, r.r2)],
+    "common_window": lambda r: nl.common_window([r, r]),
+    "hasse_graph": lambda r: [*map(Rule, nl.hasse_graph([r]))],
+    "sublattice": lambda r: [*map(Rule, nl.sublattice([r]))],
+    "fundamental_diagram": lambda r: [
+        by_its_current(r, lambda x: nl.fundamental_diagram(x, [r.C], **BRIEF).current[0])
+    ],
+    "phase_diagram": lambda r: [
+        by_its_current(r, lambda x: nl.phase_diagram(x, [r.C], length=1, **BRIEF).current[0])
+    ],
+    "exact_phase_diagram": lambda r: [
+        by_its_current(r, lambda x: nl.exact_phase_diagram(x, 2).current[-1])
+    ],
+    "Rule.current_bounds": lambda r: [by_its_current(r, lambda x: x.current_bounds()(r.C)[0])],
+    "Rule.waves": lambda r: [
+        by_its_current(
+            r, lambda x: next(w.current(r.C) for w in x.waves() if w.densities[1] == r.C)
+        )
+    ],
+    "drawing.HasseDiagram.__init__": lambda r: [
+        named(x, r) for x in HasseDiagram([r]).data()["nodes"]
+    ],
+    "drawing.SpaceTime.__init__": lambda r: (
+        [r]
+        if SpaceTime(r, init=RING, steps=2).rows.tolist() == plain.evolve_rule(r, RING, 2)
+        else []
+    ),
+    "drawing.draw_cone": lambda r: [r] if cone(r) == cone(r.two_sided) else [],
+    "survey.survey": lambda r: list(survey([r]).rules()),
+}
+OF_A_SET = {
+    "flows": lambda S: [*map(Rule, [*S, *S.sample(), S[0], S.bottom, S.top, *S.hasse()])],
+    "interval": lambda S: [*map(Rule, S.interval(S.bottom, S.top))],
+    "restrict": lambda S: [*map(Rule, S.restrict())],
+    "pickle": lambda S: [*map(Rule, pickle.loads(pickle.dumps(S)))],
+    "survey.survey": lambda S: list(survey(S).rules()),
+    "survey.discover": lambda S: discover(S, 1, tries=1, seed=0),
+    "HasseDiagram": lambda S: [Rule.parse(x, C=S.C) for x in HasseDiagram(S).data()["nodes"]],
+}
+# Each is a command line, and the rules in its answer. SET is the interval from RULE to RULE.
+COMMAND_LINES = {
+    "show RULE --json": lambda x: [x.json["expression"]],
+    "explain RULE WORD --json": lambda x: [x.json["expression"]],
+    "compare RULE RULE --json": lambda x: [
+        x.json[key] for key in ("first", "second", "meet", "join")
+    ],
+    "compose RULE --json": lambda x: [x.json["expression"]],
+    "simulate RULE --init 1101 --steps 1 --json": lambda x: [x.json["expression"]],
+    "current RULE --at 1 --width 9 --json": lambda x: [x.json["expression"]],
+    "current RULE --proved --period 1 --json": lambda x: [x.json["expression"]],
+    "phases RULE --at 1 --width 24 --transient 1 --length 1 --json": lambda x: [
+        x.json["expression"]
+    ],
+    "cycles RULE --width 2 --json": lambda x: [x.json["expression"]],
+    "enumerate SET": lambda x: x.lines,
+    "sample SET --seed 1": lambda x: x.lines,
+    "count SET --json": lambda x: re.findall(r"\[(.*), (.*)\]", x.json["set"])[0],
+    "info SET --json": lambda x: re.findall(r"\[(.*), (.*)\]", x.json["set"])[0],
+    "hasse SET --json": lambda x: x.json["nodes"],
+    "hasse SET --highlight RULE --widen --json": lambda x: x.json["highlighted"],
+    "hasse SET --where 'surjective or not surjective' --json": lambda x: x.json["nodes"],
+    "survey SET -o FOLDER": None,
+}
+FLOWS = st.sampled_from([(2, 1), (3, 1), (2, 2)]).flatmap(lambda x: strategies.flows(*x))
+
+
+@given(FLOWS)
+@settings(max_examples=6, suppress_health_check=list(HealthCheck))
+def test_a_rule_keeps_its_radii(run, tmp_path_factory, flow):
+    F = FlowLattice(flow.ell, flow.C)
+    for r2 in range(flow.ell + 1):
+        rule, shifted = Rule(flow, r2), Rule(flow, (r2 + 1) % (flow.ell + 1))
+        for name, way in OF_A_RULE.items():
+            assert set(way(rule)) == {rule}, name
+        flux = dict(zip(plain.words(F.ell, F.C), rule.two_sided.table.tolist(), strict=True))
+        for S in (F.interval(rule, rule), Interval(rule, rule), F.restrict(flux=flux, r2=r2)):
+            for name, way in OF_A_SET.items():
+                assert set(way(S)) == {rule}, name
+            assert (rule in S, flow in S, shifted in S) == (True, True, False)
+            for refusal in (S.index, lambda x: S.mobius(x, x), lambda x: S.interval(x, x)):  # noqa: B023
+                with pytest.raises(InputError, match="has r2"):
+                    refusal(shifted)
+            for source in (S, [rule]):
+                with pytest.warns(UserWarning, match="other automata"):
+                    HasseDiagram(source, r2=shifted.r2)
+        rule.save("rule.json")
+        for line, rules_in in COMMAND_LINES.items():
+            folder = tmp_path_factory.mktemp("survey") if "FOLDER" in line else None
+            line = line.replace("SET", "--between RULE RULE").replace("RULE", "@rule.json")
+            answer = run(line.replace("WORD", "1" * F.ell).replace("FOLDER", f"'{folder}'"))
+            texts = map(str, read_rules(folder / "matches.csv")) if folder else rules_in(answer)
+            assert {named(text, rule) for text in texts} == {rule}, line
+
+
+def test_all_that_takes_a_rule_or_a_set_is_tried():
+    takes_one = {
+        name
+        for name, function in public_functions()
+        for x in inspect.signature(function).parameters.values()
+        if re.search(r"\b(Rule|Sublattice)\b", str(x.annotation))
+    }
+    results = {"CurrentBounds", "FundamentalDiagram", "PhaseDiagram", "NamedRule"}
+    without_radii = {"survey.structure_score"}  # It gives a number, and no rule.
+    tried = {*OF_A_RULE, *OF_A_SET, *without_radii, *(f"{x}.__init__" for x in results)}
+    assert takes_one <= tried
+    commands = {
+        x.name
+        for x in COMMANDS
+        if {"text", "texts", "first", "between"} & {p.name for p in x.params}
+    }
+    # `discover` hands its set to the function that is tried above.
+    assert commands - {line.split()[0] for line in COMMAND_LINES} == {"discover"}
+
+
+def test_python_and_the_shell_count_the_same_interval(run):
+    quick = Rule.parse("quick-start")
+    S = (
+        FlowLattice(3, 1)
+        .interval(Rule.parse("m(0,00;0)", C=1), quick)
+        .restrict(flux={"***": (0, None)})
+    )
+    assert (
+        [str(S.count())]
+        == run("count --between 'm(0,00;0)' quick-start --C 1 --flux '***=0..'").lines
+        == ["5"]
+    )
+
+
+def test_compare_also_gives_the_order_as_automata(run):
+    line = "compare 226 identity --ell 2 --C 1"
+    found = run(f"{line} --json").json
+    assert (found["relation"], found["relation_as_automata"]) == (">", "<")
+    assert "as automata    f < g" in run(line).lines
+
+
+def test_a_highlight_never_changes_the_set(run):
+    line = "hasse --ell 4 --C 1 --flux '****=0..1' --json"
+    lit = run(f"{line} --highlight traffic --widen").json
+    assert lit["nodes"] == run(line).json["nodes"] and len(lit["nodes"]) == 140
+    assert "does not fit" in run(f"{line} --highlight staircase --widen").err
+
+
+@pytest.mark.parametrize(
+    ("flags", "name"),
+    [
+        ("--where reversible", "F(2,2) where reversible"),
+        ("--window 121=1", "F(2,2) with r2 = 1 and φ(121) = 1"),
+        ("--between 'm(22,3)' 'm(22,4)'", "[m(22,3), m(22,4)] in F(2,2)"),
+    ],
+)
+def test_a_part_is_never_called_the_whole(run, flags, name):
+    for suffix in ("html", "svg", "tex", "dot", "graphml"):
+        assert run(f"hasse --ell 2 --C 2 {flags} -o a.{suffix}").lines[0].startswith(f"{name}: ")
+        assert name in Path(f"a.{suffix}").read_text(encoding="utf-8")
+    assert run(f"hasse --ell 2 --C 2 {flags} --json").json["set"] == name
+    whole = FlowLattice(2, 2).hasse()
+    with warnings.catch_warnings(action="ignore"):
+        for part in (list(whole)[:9], whole.subgraph(list(whole)[:9])):
+            assert "Flows of a part of F(2,2)" in HasseDiagram(part).svg()
