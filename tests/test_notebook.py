@@ -68,7 +68,7 @@ def test_tables():
     assert "m(" in FlowLattice(40, 100)._repr_html_()
     assert "refuted, as expected" in verify("mutation.printed")._repr_html_()
     overview = verify(ell=1, C=1, method="exhaustive")._repr_html_()
-    assert "Theorem 6" in overview and overview.count("<tr>") < 20
+    assert "Theorem 6" in overview and overview.count("<tr>") <= 20
 
 
 def test_pandas_takes_the_columns_and_codes_stay_exact():

@@ -167,3 +167,12 @@ def test_a_pickled_restriction_keeps_each_kind_of_condition_and_its_radii():
     )
     assert (stored.count(), stored.r2, repr(stored)) == (8, 1, repr(fresh))
     assert list(stored) == list(fresh)
+
+
+def test_pickled_bounds_waves_and_sets_with_radii():
+    stored = pickle.loads((STORED / "current-1.pickle").read_bytes())
+    rule, F = Rule.parse("stick-mantis"), FlowLattice(3, 1)
+    assert (stored["bounds"], stored["waves"]) == (rule.current_bounds(2), rule.waves(2))
+    assert stored["waves"][5].ring("2/5") == (1, 1, 0, 0, 0)
+    assert stored["order-preserving"] == F.restrict(order_preserving=True)
+    assert stored["interval"] == F.interval(*[Rule.parse("quick-start")] * 2)

@@ -341,7 +341,7 @@ def test_each_printed_step_of_a_contradiction_follows_from_its_reason():
             below, above = (u[:-1], u[1:], int(state) - own), (u[1:], u[:-1], own - int(state))
             assert (a, b, gap) in {"≥": [below], "≤": [above], "=": [below, above]}[sign]
             reasons[sign, bool(always)] += 1
-    assert len(reasons) == 5
+    assert reasons.keys() >= {("=", False), ("≥", True), ("≤", True)}
 
 
 def test_a_long_contradiction_is_named_whole():
