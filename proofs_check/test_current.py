@@ -13,11 +13,11 @@ def test_claims(as_expected):
 @pytest.mark.parametrize(
     ("claim", "function", "old", "new"),
     [
-        ("bounds", bounds.bounding_curves, "high - flow.r2 * x", "high - 2 * flow.r2 * x"),
+        ("bounds", bounds.bounding_curves, "p * flow.r2 *", "flow.r2 *"),
         ("bounds", bounds._at, "extreme.reduce(", "np.minimum.reduce("),
-        ("tents", bounds._at, "extreme(0, lead", "extreme(-1, lead"),
+        ("tents", bounds._at, "extreme(0, np", "extreme(-1, np"),
         ("tents", bounds._corner_densities, "range(1, length + 1)", "range(1, 2)"),
-        ("order-preserving", bounds._at, "extreme(0, lead", "extreme(-1, lead"),
+        ("order-preserving", bounds._at, "extreme(0, np", "extreme(-1, np"),
         ("order-preserving", tables.are_order_preserving, "return ", "return ~"),
         ("waves", waves._shifting_arcs, "range(length + 1)", "range(length)"),
         ("waves", wave_rings.short_ring, "letters[walk]", "letters[walk[1:] or walk]"),

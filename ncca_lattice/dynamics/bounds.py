@@ -89,9 +89,9 @@ def bounding_curves(flow: FlowSum, steps: int = 1) -> tuple[Curve, Curve]:
     for p, power in enumerate(tables.powers(left_table(flow)[None], ell, C, steps), 1):
         lower, upper = [], []
         for x in _corner_densities(p * ell, C):
-            low, high = (Fraction(int(y[0]), p * x.denominator) for y in _at(power.T, x, C))
-            lower.append((x, low - flow.r2 * x))
-            upper.append((x, high - flow.r2 * x))
+            low, high = (int(y[0]) - p * flow.r2 * x.numerator for y in _at(power.T, x, C))
+            lower.append((x, Fraction(low, p * x.denominator)))
+            upper.append((x, Fraction(high, p * x.denominator)))
         lowers.append(curves.corners(lower))
         uppers.append(curves.corners(upper))
     return (
@@ -137,6 +137,7 @@ def checked_steps(steps: int, ell: int, C: int, rules: int = 1) -> int:
     return steps
 
 
+@functools.lru_cache(maxsize=64)
 def _corner_densities(length: int, C: int) -> list[Fraction]:
     """The bounds consist of lines with whole slopes from 0 to `length` and whole values at 0. Two
     of them can cross only at a fraction whose denominator is at most `length`."""
@@ -157,5 +158,5 @@ def _at(by_word: Array, density: Fraction, C: int) -> Iterator[Array]:
     for extreme in (np.minimum, np.maximum):
         lead = np.zeros(1, dtype)
         while len(lead) < len(by_word):
-            lead = extreme(0, lead.repeat(C + 1) + np.tile(surplus, len(lead)))
+            lead = extreme(0, np.add.outer(surplus, lead).T.ravel())
         yield extreme.reduce(scaled - lead[:, None]).astype(np.int64)

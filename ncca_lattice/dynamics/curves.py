@@ -23,6 +23,8 @@ def as_density(value: Any, C: int) -> Fraction:
     >>> print(*(as_density(x, 1) for x in (0.7, 1 / 3, "2/3")))
     7/10 1/3 2/3
     """
+    if type(value) is Fraction and 0 <= value <= C:
+        return value
     if 0 <= as_real("A density", value) <= C:
         above, _, below = str(value).partition("/")
         density = _meant(above) / _meant(below) if below else _meant(value)
@@ -43,10 +45,13 @@ def _meant(number: Any) -> Fraction:
 def corners(points: Iterable[Point]) -> Curve:
     """The curve through points of ascending density, with no three corners in a line."""
     kept: list[Point] = []
+    before = None  # the slope up to the last point
     for point in points:
-        if len(kept) > 1 and slope(kept[-2], kept[-1]) == slope(kept[-1], point):
+        rise = slope(kept[-1], point) if kept else None
+        if kept and rise == before:
             kept.pop()
         kept.append(point)
+        before = rise
     return tuple(kept)
 
 

@@ -52,6 +52,7 @@ FORMS = {
         "",
         TWO,
     ),
+    "times across a gap": (lines(ROWS, ",", before="{t},").replace("\n7,", "\n\n7,"), "", ONE),
     "title": ("Rule 184, 60 cells\n\n" + lines(ROWS, ","), "", ONE),
     "Mathematica": (f"(* Created with the Wolfram Language *)\n{braces(ROWS)}", "", ONE),
     "two in braces": (braces(np.array([ROWS, OTHER])), "", TWO),
@@ -157,6 +158,9 @@ def test_a_start_loses_no_cell(run):
     for text in ("1,1,0,1,0,\n", "a ring\n11010", "110 10", "t,state\n0,10110\n1,11010"):
         answer = start(text)
         assert answer.lines == ["11010"] and "note: took" in answer.err
+    assert start("1.1.0.1.0").lines == ["11010"]
+    Path("b.txt").write_text("[12]")
+    assert run("simulate identity --C 12 --init @b.txt --steps 0").lines == ["12."]
     assert start("##.#.", "--states .#").lines == ["11010"]
     assert run("simulate traffic --init '##.#.' --states .# --steps 0").lines == ["11010"]
 

@@ -15,6 +15,7 @@ from .grid import BLANK, UNKNOWN
 
 _WORDS = dict.fromkeys(["?", "*", "nan", "na", "<na>", "n/a", "null", "none"], UNKNOWN)
 _WORDS |= {"": BLANK, "false": 0, "true": 1}
+FAILED = re.compile(r"#[A-Z][A-Z/0]+\b|(?i:inf(inity)?$)")  # as a spreadsheet's #DIV/0!
 
 
 def number_in(cell: str) -> int | None:
@@ -54,7 +55,7 @@ class Spelling:
 
     def is_text(self, cell: str) -> bool:
         """Whether it is a word of prose, and not cells or a time, perhaps with a slip in them."""
-        if self.state(cell) is not None or time_in(cell) is not None:
+        if self.state(cell) is not None or time_in(cell) is not None or FAILED.match(cell):
             return False
         if self.states is None:  # A word of few different letters may be one of symbols.
             return bool(re.search(r"[^\W\d]", cell[:2])) and len(cell) < 4 * len(set(cell))
@@ -71,7 +72,7 @@ class Spelling:
         )
 
     def letters(self, word: str) -> Sequence[str]:
-        is_dotted = self.states is None and self.C > 9 and "." in word
+        is_dotted = self.states is None and re.fullmatch(r"([\d?*]+\.)+[\d?*]*", word)
         return word.rstrip(".").split(".") if is_dotted else word
 
     def array(self, table: Sequence[Sequence[str]]) -> Array:

@@ -28,9 +28,6 @@ def grid_of(table: Table, spelling: Spelling) -> Grid | None:
     rows = table[first : used[-1] + 1]
     if blanks := len(table) - len(rows) - len(titles):
         tell(f"note: left out {counted(blanks, 'blank row')} above or below the cells of {name}.")
-    if len(table) == 1 and _is_in_groups(rows[0], spelling):
-        tell(f"note: took the groups of digits in {name} for one row.")
-        rows = [["".join(rows[0])]]
     is_header = titles and len(titles[-1]) == len(rows[0]) and sum(map(bool, titles[-1])) > 1
     return _of_words(rows, spelling) or _of_cells(rows, titles[-1] if is_header else [], spelling)
 
@@ -41,16 +38,6 @@ def _is_title(row: list[str], last: list[str], spelling: Spelling) -> bool:
         return False  # The letters may be symbols.
     is_text = [*map(spelling.is_text, cells)]
     return 2 * sum(is_text) >= len(cells) or (is_text[0] and len(cells) != len(others))
-
-
-def _is_in_groups(row: list[str], spelling: Spelling) -> bool:
-    is_digits = spelling.C <= 9 and all(re.fullmatch("[0-9]+", x) for x in row)
-    return (
-        is_digits
-        and len(row) > 1
-        and max(map(len, row)) > 1
-        and max("".join(row)) <= str(spelling.C)
-    )
 
 
 def _of_words(rows: Table, spelling: Spelling) -> Grid | None:

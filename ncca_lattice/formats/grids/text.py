@@ -6,9 +6,11 @@ import csv
 import itertools
 import re
 
+import numpy as np
+
 from ...support.errors import InputError, excerpt
 from ...support.progress import tell
-from .cells import Spelling
+from .cells import FAILED, Spelling, time_in
 from .grid import Grid
 from .labels import Table, grid_of
 
@@ -22,6 +24,15 @@ def read_text_grid(text: str, name: str, C: int, states: str | None) -> Grid:
     if opening and states is None:
         spelling.leave_out("a title", body[: opening.start()].split("\n"))
         blocks = _lists(body[opening.start() :], name)
+        if C > 9 and re.fullmatch(r"\W*\d+[^\w.]*", body):  # [12] is one cell, and no word.
+            blocks = [[[re.sub(r"\D", "", body) + "."]]]
+    elif (
+        C <= 9
+        and re.fullmatch(rf"[0-{C}]+( +[0-{C}]+)+", body.strip())
+        and re.search(r"\d\d", body)
+    ):
+        tell(f"note: took the groups of digits in {name} for one row.")
+        blocks = [[["".join(body.split())]]]
     else:
         blocks = _tables(lines, spelling)
     if len(blocks) > 1 and all(len(block) == 1 for block in blocks):
@@ -39,13 +50,13 @@ def read_text_grid(text: str, name: str, C: int, states: str | None) -> Grid:
 
 def _without_comments(text: str, spelling: Spelling) -> list[str]:
     """A line that begins with # is a row if it could be one: of symbols, or with a failed cell."""
-    text = re.sub(r"(?m)^sep=.$", "", text)
+    text = re.sub(r"(?m)^(sep=.|```\w*)$", "", text)
     spelling.leave_out("a comment", re.findall(pattern := r"(?ms)^\s*\(\*.*?\*\)", text))
     lines = re.sub(pattern, "", text).split("\n")
     has_numbers = any(re.search("[0-9]", x) for x in lines if not x.lstrip().startswith("#"))
 
     def is_comment(line: str) -> bool:
-        if not re.match(r"\s*#(?![A-Z][A-Z/0]+\b)", line):
+        if not line.lstrip().startswith("#") or FAILED.match(line.lstrip()):
             return False
         if spelling.states is not None and "#" in spelling.states:
             return bool(re.match(r"\s*#+ .*\w\w", line))
@@ -64,13 +75,19 @@ def _lists(text: str, name: str) -> list[Table]:
         if part[1] is None:
             blocks.append([])
         else:
-            blocks[-1].append(re.split(r"\s*[,;]\s*|\s+", part[1].strip().removesuffix(",")))
+            blocks[-1].append(
+                re.split(r"\s*[,;]\s*|\s+", part[1].replace('"', "").strip().removesuffix(","))
+            )
     return [block for block in blocks if block]
 
 
 def _tables(lines: list[str], spelling: Spelling) -> list[Table]:
-    """A blank line parts two blocks. A line of separators is a row of blank cells."""
+    """A blank line parts two blocks, unless times beside the rows go on across it. A line of
+    separators is a row of blank cells."""
     rows = _split(lines, spelling)
+    times = [time_in(row[0]) for row in rows if len(row) > 1 and any(row)][1:]  # after any header
+    if len(times) > spelling.C + 1 and None not in times and (np.diff(np.array(times)) == 1).all():
+        return [[row for row in rows if row]]
     return [list(block) for is_used, block in itertools.groupby(rows, bool) if is_used]
 
 

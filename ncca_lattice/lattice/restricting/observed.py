@@ -57,12 +57,14 @@ def _has_rows(item: Any) -> bool:
 
 def _with_unknowns(cells: Any) -> Any:
     """UNKNOWN in place of masked cells, NaN, None and pandas' NA."""
+    if isinstance(cells, list) and set(map(type, cells)) <= {int}:
+        return cells
     if np.ma.isMaskedArray(cells):
         return _with_unknowns(np.ma.filled(cells.astype(float), np.nan))
     array = np.asarray(cells, None if hasattr(cells, "__array__") else object)
     if array.dtype.kind == "f":
         return np.where(np.isnan(array), UNKNOWN, array)
-    if array.dtype != object or set(map(type, array.flat)) <= {int}:
+    if array.dtype != object:
         return cells
     missing = [type(x).__name__ in _MISSING or (isinstance(x, Real) and x != x) for x in array.flat]
     return np.where(np.reshape(missing, array.shape), UNKNOWN, array).tolist()

@@ -7,6 +7,7 @@ threads. These helpers start afresh from this file, and end with the process tha
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import pickle
 import select
@@ -97,6 +98,7 @@ def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
 def _serve(parent: int) -> None:
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     show_progress(False)
+    gc.set_threshold(50_000)  # as in a command
     with suppress(EOFError):
         while True:
             changed, where, work, item = pickle.load(sys.stdin.buffer)

@@ -20,7 +20,7 @@ from ..claim import Check, Claim, Failure, Variable
 from ..counterexamples import show
 from ..variables import FLOW
 
-_COST = 600_000  # A flow takes as long as so many table entries.
+_COST = 300_000  # A flow takes as long as C times so many table entries.
 
 
 def _of_each_rule(test: Callable[[FlowSum], str | None]) -> Check:
@@ -30,7 +30,9 @@ def _of_each_rule(test: Callable[[FlowSum], str | None]) -> Check:
         finding = test(f)
         return Failure(f"for {f}, {finding}.", (show(str(f), F.C),), (f,)) if finding else None
 
-    return Check((FLOW,), failure, lambda F: _COST, could_fail=lambda F, f: F.bottom < f < F.top)
+    return Check(
+        (FLOW,), failure, lambda F: _COST * F.C, could_fail=lambda F, f: F.bottom < f < F.top
+    )
 
 
 @functools.lru_cache(maxsize=256)
@@ -45,7 +47,9 @@ def _points(f: FlowSum) -> dict[tuple[Fraction, Fraction], Word]:
 
 def _within_bounds(f: FlowSum) -> str | None:
     r2 = f.rank % (f.ell + 1)  # Each r2 has its turn.
-    bounds = functools.cache(Rule(f, r2).current_bounds(steps=2 if len(f.table) < 17 else 1))
+    bounds = functools.cache(
+        Rule(f, r2).current_bounds(steps=2 if len(f.table) < 17 and f.rank % 3 == 0 else 1)
+    )
     for (density, current), ring in _points(f).items():
         if not bounds(density)[0] <= current - r2 * density <= bounds(density)[1]:
             return f"with r2 = {r2}, the cycle of {spell(ring, f.C)} lies outside the bounds"

@@ -6,7 +6,7 @@ import functools
 import random
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
@@ -24,6 +24,9 @@ from ..variables import factors_in
 _LONGEST, _FULLEST = 12, 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
+_FROM_ONE_SEED = (
+    10  # cases of our own claims, since an example of Hypothesis costs more than a case
+)
 _ATTEMPTS = 12  # to draw a case that could fail
 _BY_CHANCE = "The statement depends on chance, and was true when the case was tried again."
 _FEWEST = 20  # cases that could have failed, for a claim to hold
@@ -32,6 +35,8 @@ FAR = [(ell, C) for ell in range(1, _LONGEST + 1) for C in range(1, _FULLEST + 1
 NEAR = [(ell, C) for ell, C in FAR if (C + 1) ** (ell + 1) <= _WINDOWS]
 
 _one_at_a_time = threading.RLock()  # The settings in `_isolated` are global.
+
+_Case = tuple[FlowLattice, tuple[Any, ...]]
 
 
 class _Found(Exception):
@@ -106,11 +111,13 @@ def _search(
     found: list[tuple[FlowLattice, tuple[Any, ...], Failure]] = []
 
     @st.composite
-    def cases(draw: st.DrawFn) -> tuple[FlowLattice, tuple[Any, ...]]:
-        F = draw(st.sampled_from(lattices))
+    def cases(draw: st.DrawFn) -> Iterable[_Case]:
         if check.is_users:
-            return F, _case(check.over, check.draw, F, _Shrinkable(draw))
-        return F, _seeded_case(check.over, check.draw, check.could_fail, F, draw(seeds))
+            F = draw(st.sampled_from(lattices))
+            return [(F, _case(check.over, check.draw, F, _Shrinkable(draw)))]
+        rng = random.Random(draw(seeds))
+        drawn = [(rng.choice(lattices), rng.getrandbits(32)) for _ in range(_FROM_ONE_SEED)]
+        return ((F, _seeded_case(check.over, check.draw, check.could_fail, F, n)) for F, n in drawn)
 
     seeds, chance, errors = st.integers(0, 2**32), random.Random(seed), list[Exception]()
 
@@ -118,7 +125,7 @@ def _search(
     @hypothesis.settings(
         hypothesis.settings.get_profile("default"),  # and not one that the user has loaded
         backend="hypothesis",
-        max_examples=examples,
+        max_examples=examples if check.is_users else -(-examples // _FROM_ONE_SEED),
         database=None,
         deadline=None,
         derandomize=False,
@@ -128,11 +135,14 @@ def _search(
         phases=[Phase.generate, Phase.shrink] if check.is_users else [Phase.generate],
     )
     @hypothesis.given(cases())
-    def search(case: tuple[FlowLattice, tuple[Any, ...]]) -> None:
-        F, values = case
+    def search(some: Iterable[_Case]) -> None:
         # Hypothesis has just reset these generators, so each case would see the same chance.
         random.seed(chance.getrandbits(64))
         np.random.seed(chance.getrandbits(32))
+        for F, values in some:
+            examine(F, values)
+
+    def examine(F: FlowLattice, values: tuple[Any, ...]) -> None:
         try:
             failure = check.failure(F, values)
         except Exception as error:
