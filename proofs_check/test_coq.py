@@ -24,7 +24,8 @@ STATEMENTS = re.findall(r"(?m)^Definition ([A-Z]\w+) :=", (SOURCE / "Statements.
 
 def coqc(folder, name, *flags):
     command = ["coqc", *flags, "-Q", ".", "Ncca", name]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+    env = os.environ | {"OCAMLRUNPARAM": "s=4M,o=400"}  # By default, Coq first clears 256 MB.
+    return subprocess.check_output(command, cwd=folder, env=env, text=True, stderr=subprocess.PIPE)
 
 
 def copy(folder, old="", new=""):

@@ -1,6 +1,7 @@
 """The options that several commands share, and what they name."""
 
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -152,7 +153,8 @@ def densities_in(text: str) -> list[float]:
         first, last, step = numbers_in("--at", part.replace(":", ","))
         if not (step > 0 and 0 <= (last - first) / step <= 10_000):
             raise InputError(f"The range '{excerpt(part)}' must rise, in at most 10,000 steps.")
-        found += [round(first + i * step, 12) for i in range(int((last - first) / step + 1e-9) + 1)]
+        values = (first + i * step for i in range(int((last - first) / step + 1e-9) + 1))
+        found += [float(Fraction(x).limit_denominator(10**9)) for x in values]  # 1/3 stays 1/3.
     return found
 
 

@@ -10,7 +10,7 @@ from ..dynamics.waves import Wave, line_of, piece_of
 from ..flows.words import spell
 from . import console
 
-_MOST_WAVES = 40
+_MOST_WAVES, _MOST_CELLS = 40, 2000
 
 
 def print_proved(found: Proved, densities: list[Fraction]) -> None:
@@ -54,7 +54,7 @@ def _print_waves(heading: str, shown: list[tuple[Wave, Fraction]], C: int, *, wh
                 curves.spell_number(wave.shift),
                 own,
                 current,
-                spell(wave.ring(at), C),
+                _ring(wave, at, C),
             ]
         )
     print(f"\n{heading}")
@@ -64,6 +64,12 @@ def _print_waves(heading: str, shown: list[tuple[Wave, Fraction]], C: int, *, wh
     console.print_table(rows, ragged=True)
     if len(shown) > _MOST_WAVES:
         print(f"and {len(shown) - _MOST_WAVES:,} more, in --json")
+
+
+def _ring(wave: Wave, density: Fraction, C: int) -> str:
+    if density.denominator <= _MOST_CELLS and len(ring := wave.ring(density)) <= _MOST_CELLS:
+        return spell(ring, C)
+    return f"over {_MOST_CELLS:,} cells; see --json"
 
 
 def proved_record(found: Proved, densities: list[Fraction]) -> dict[str, Any]:

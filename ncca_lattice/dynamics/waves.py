@@ -21,6 +21,7 @@ from . import curves
 from .wave_rings import WaveGraph, short_ring
 
 _QUICK = 2**20  # windows whose waves are found in about a second
+_LONGEST = 9  # Only ℓ = 1 would get further. There a shift keeps all its arcs, which is slow.
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def checked_period(period: int, ell: int, C: int) -> int:
 
 def usual_period(ell: int, C: int) -> int:
     """How far one gets in about a second. It depends on the size of the tables, not on a clock."""
-    return max(1, tables.greatest_power(_QUICK, ell, C, more=1)) if ell else 1
+    return min(_LONGEST, max(1, tables.greatest_power(_QUICK, ell, C, more=1))) if ell else 1
 
 
 def _outermost(found: list[Wave]) -> list[Wave]:

@@ -316,11 +316,11 @@ class FlowSum:
         return self._changed_at(lowerable_in_mirror[reversal(self.ell, self.C)], 1)
 
     def reflect(self) -> FlowSum:
-        """The flow of the rule with its window read backwards. It reverses the order."""
+        """The flow of the rule with its window read backwards. This reverses the order."""
         return self._like(tables.reflected(self._left, self.ell, self.C))
 
     def conjugate(self) -> FlowSum:
-        """The flow of the rule with particles and holes swapped. It is not monotone."""
+        """The flow of the rule with particles and holes swapped. This does not keep the order."""
         return self._like(tables.conjugated(self._left))
 
     def embed(self, n: int) -> FlowSum:

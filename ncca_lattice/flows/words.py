@@ -15,6 +15,7 @@ from ..support.limits import require
 
 Word = tuple[int, ...]
 WordLike = str | Iterable[int]
+UNKNOWN = -1  # in place of a letter that was not observed
 
 
 def check_parameters(ell: int, C: int) -> tuple[int, int]:

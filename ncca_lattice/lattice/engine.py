@@ -56,7 +56,7 @@ class Engine:
     @property
     def small_poset(self) -> Poset:
         """The poset, if it is within the limit 'poset'."""
-        require_small(self.size)
+        require_small(self.size, self._name)
         return self.poset
 
     @cached_property
@@ -71,14 +71,14 @@ class Engine:
 
     def count(self) -> int:
         if self.is_whole_lattice and self.ell > 1:
-            require_countable(self.size)
+            require_countable(self.size, self._name)
         return self.counter.total
 
     def resumable_count(self, folder: PathLike | None, scheduler: str | None) -> int:
         if self.ell < 2 and self.graph.is_plain:
             raise InputError("For ell < 2 the count is a formula, and needs no folder or cluster.")
         if self.size > limit("poset") or not by_row_ranges(self.poset):
-            require_countable(self.size)
+            require_countable(self.size, self._name)
         return sum_of_parts(self.poset, folder, scheduler)
 
     def quick_count(self) -> int | None:

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..flows.words import check_given, table_size
+from ..flows.words import UNKNOWN, check_given, table_size
 from ..support.advice import worded
 from ..support.errors import InputError, NoFlowError
 from ..support.integers import as_int, counted
 from ..support.limits import limit
 from .lattice import FlowLattice
 from .restricting.contradiction import graph_of
-from .restricting.observed import UNKNOWN, Picture, Sightings, as_pictures, sightings
+from .restricting.observed import Picture, Sightings, as_pictures, sightings
 from .restriction import Restriction
 from .sublattice import Sublattice
 

@@ -152,7 +152,7 @@ class Sublattice(ABC):
         return self._restricted(system if rows is None else system.observing(rows, ring))
 
     def outputs(self, window: WordLike) -> tuple[int, int]:
-        """The least and the greatest new state that its rules give to a window of ℓ + 1 cells."""
+        """The least and the greatest new state that the set's rules give to a window."""
         u, poset = as_word(window, self.C, self.ell + 1), self._engine.poset
         before, after = word_index(u[:-1], self.C), word_index(u[1:], self.C)
         fall, rise = poset.most_excess(after)[before], poset.most_excess(before)[after]
@@ -355,14 +355,14 @@ class Sublattice(ABC):
     # Structure
 
     def minimal_flow_count(self) -> int:
-        """The length of `minimal_flows()`, which is also that of every maximal chain."""
+        """The number of `minimal_flows()`, and so of the covers from the bottom up to the top."""
         return self._engine.size
 
     def minimal_flows(self) -> list[MinFlow]:
         """A minimal flow m(a,k) for each join-irreducible, by ascending word and k.
 
-        These lie below the top and not below the bottom, and need not belong to the set. The
-        members themselves are `join_irreducibles()`, which in a whole lattice are the same. In a
+        These lie below the top and not below the bottom, and need not belong to the set. For the
+        set's own poset take `join_irreducibles()`; in a whole lattice the two are the same. In a
         restriction several m(a,k) may give one join-irreducible, and only the first is listed.
         """
         self._engine.require_minimal_flows()
@@ -406,7 +406,7 @@ class Sublattice(ABC):
         return len(self.widest_antichain())
 
     def widest_antichain(self) -> list[MinFlow]:
-        """`poset_width()` of the `minimal_flows()`, whose join-irreducibles are incomparable."""
+        """A largest set of `minimal_flows()` whose join-irreducibles are pairwise incomparable."""
         if not self._engine.is_whole_lattice:
             return self._elements(width.antichain_by_matching(self._engine.small_poset))
         self._engine.require_minimal_flows()

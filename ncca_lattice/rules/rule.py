@@ -504,8 +504,8 @@ class Rule:
         return self._flow == self._flow.conjugate()
 
     def is_order_preserving(self) -> bool:
-        """Whether a ring whose particles are each at or behind those of another ring stays so.
-        Such a rule has the same current for all starts of one density."""
+        """Whether no ring ever overtakes another: if each particle of one ring is at or behind the
+        same particle of the other, that stays so. Such a rule has one current for all starts."""
         return bool(are_order_preserving(left_table(self._flow), self.ell, self.C))
 
     def cells_read(self) -> list[int]:

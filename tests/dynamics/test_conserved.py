@@ -39,7 +39,10 @@ def test_the_basis_is_what_all_small_rings_conserve(size, length):
 @pytest.mark.parametrize(("size", "length"), [((3, 1), 5), ((4, 1), 4), ((2, 2), 3), ((2, 3), 2)])
 def test_the_sparse_and_the_dense_elimination_agree(size, length, monkeypatch):
     F = FlowLattice(*size)
-    rules = [*map(Rule, F.sample(8, seed=1)), *survey(F, where="conserves-more(2)").rules()][:20]
+    rules = [
+        *map(Rule, F.sample(8, seed=1)),
+        *survey(F, where="conserves-more(2)", sample=3000, seed=0).rules(),
+    ][:20]
     found = []
     for few in (0, 3, 10**6):
         monkeypatch.setattr(conserved, "_FEW", few)

@@ -174,6 +174,7 @@ def test_the_command_says_what_is_proved_shown_and_open(run):
     assert found["settled"] == [["0", "0"], ["2", "3"]] and found["open"] == []
     assert found["lower"] == [["0", "0"], ["4/3", "-4/3"], ["3", "2"]] and len(found["waves"]) == 6
     assert "2ρ − 4 at 2 ≤ ρ ≤ 3" in run("show crystalline").out
+    assert "At ρ = 2/3," in run("current traffic --proved --period 1 --at 1/3:1:1/3").out
     assert "Add --proved" in run("current traffic --period 2").err
     assert "Leave --width out" in run("current traffic --proved --width 9").err
 

@@ -18,6 +18,7 @@ from ncca_lattice.survey import read_rules
 from tests.browser import chromium, needs_chromium, running_explorer
 
 pytestmark = needs_chromium
+SMALL = "#rule=traffic&C=1&width=40&steps=20"
 
 
 class Visitor:
@@ -182,54 +183,65 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with running_explorer(tmp_path_factory.mktemp("explorer") / "a.json", "traffic") as address:
-        yield address
-
-
-def test_no_saved_note_is_lost(visitor, tmp_path):
-    page, file = visitor.page, tmp_path / "favourites.json"
+def server(tmp_path_factory):
+    file = tmp_path_factory.mktemp("explorer") / "a.json"
     with running_explorer(file, "traffic") as address:
-        visitor.open(address)
-        visitor.press("v")
-        visitor.enter("#note", "first")
-        visitor.click("#favourites .remove")
-        visitor.enter("#note", "second")
-        visitor.click("#undo")
-        assert visitor.notes == ["first\nsecond"]
+        yield address, file
 
-        visitor.click("#favourites .edit")
-        visitor.enter("#note", "third")
-        visitor.enter("#favourites textarea", "edited")
-        assert visitor.notes == ["edited\nthird"]
-        visitor.click("#undo")
-        assert visitor.notes == ["first\nsecond\nthird"]
 
-        other = Visitor(page.context.new_page())
-        other.open(page.url)
-        other.enter("#note", "fourth")
-        visitor.click("#favourites .remove")
-        assert visitor.notes == ["first\nsecond\nthird\nfourth"]
+@pytest.fixture
+def file(server):
+    server[1].write_text("")
+    return server[1]
 
-        visitor.press("m", "s", "m", "n", "s")
-        page.dblclick("#favourites .remove >> nth=0", delay=150)
-        visitor.settle()
-        assert len(Favourites(file).entries()) == 2
-        page.click("#note")
-        page.keyboard.type("a draft")
-        visitor.press("Escape")
-        assert page.input_value("#note") == ""
 
-        file.write_text("{")
-        page.reload()
-        visitor.settle()
-        visitor.press("v")
-        assert "cannot be shown" in page.inner_text("#finds") and page.is_hidden("#favourites")
+@pytest.fixture
+def address(server, file):
+    return server[0]
+
+
+def test_no_saved_note_is_lost(visitor, address, file):
+    page = visitor.page
+    visitor.open(address + SMALL)
+    visitor.press("v")
+    visitor.enter("#note", "first")
+    visitor.click("#favourites .remove")
+    visitor.enter("#note", "second")
+    visitor.click("#undo")
+    assert visitor.notes == ["first\nsecond"]
+
+    visitor.click("#favourites .edit")
+    visitor.enter("#note", "third")
+    visitor.enter("#favourites textarea", "edited")
+    assert visitor.notes == ["edited\nthird"]
+    visitor.click("#undo")
+    assert visitor.notes == ["first\nsecond\nthird"]
+
+    other = Visitor(page.context.new_page())
+    other.open(page.url)
+    other.enter("#note", "fourth")
+    visitor.click("#favourites .remove")
+    assert visitor.notes == ["first\nsecond\nthird\nfourth"]
+
+    visitor.press("m", "s", "m", "n", "s")
+    page.dblclick("#favourites .remove >> nth=0", delay=150)
+    visitor.settle()
+    assert len(Favourites(file).entries()) == 2
+    page.click("#note")
+    page.keyboard.type("a draft")
+    visitor.press("Escape")
+    assert page.input_value("#note") == ""
+
+    file.write_text("{")
+    page.reload()
+    visitor.settle()
+    visitor.press("v")
+    assert "cannot be shown" in page.inner_text("#finds") and page.is_hidden("#favourites")
 
 
 def test_the_diagram_comes_back_after_a_failed_request(visitor, address):
     visitor.page.route("**/diagram", lambda route: route.abort(), times=1)
-    visitor.open(address)
+    visitor.open(address + SMALL)
     visitor.page.wait_for_selector("#diagram:has-text('No diagram')")
     visitor.press("m")
     visitor.page.wait_for_selector("#diagram .node")
@@ -272,7 +284,7 @@ def test_side_views_and_quick_keys(visitor, address):
 
 def test_a_refused_rule_waits_for_its_lattice(visitor, address):
     page, text = visitor.page, "m(12,1;1) ∨ m(22,1;3) ∨ m(20,3;-2)"
-    visitor.open(address)
+    visitor.open(address + SMALL)
     visitor.enter("#rule", text)
     visitor.enter("#steps", "50")
     visitor.enter("#C", "2")
@@ -291,7 +303,7 @@ def test_a_refused_rule_waits_for_its_lattice(visitor, address):
 
 
 def test_keys_work_after_enter_and_the_browsers_back_stays_on_the_page(visitor, address):
-    visitor.open(address)
+    visitor.open(address + SMALL)
     first = visitor.state
     visitor.enter("#seed", "5")
     second = visitor.state
@@ -374,42 +386,38 @@ def test_a_small_window_has_dots_with_names_and_square_thumbnails(visitor, addre
         assert box["width"] >= max(45, box["height"] - 1)
 
 
-def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, tmp_path):
-    page, file, long = visitor.page, tmp_path / "favourites.json", "x" * 2600 + "\n" + "y" * 2600
-    file.write_text("")
-    with running_explorer(file, "traffic") as address:
-        visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
-        visitor.press("v")
-        visitor.enter("#note", "A")
-        visitor.press("u", "s")
-        file.write_text(file.read_text().replace('"note": ""', f'"note": {json.dumps(long)}'))
-        visitor.press("v")
-        visitor.click("#favourites .edit >> nth=1")
-        visitor.enter("#favourites textarea", "A, edited")
-        page.focus("#favourites .remove")
-        for _ in range(4):  # a held key
-            page.keyboard.down("Enter")
-            visitor.settle()
-        page.keyboard.up("Enter")
-        assert visitor.notes == ["A, edited"]
-        page.dblclick("#undo", delay=100)
+def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, address, file):
+    page, long = visitor.page, "x" * 2600 + "\n" + "y" * 2600
+    visitor.open(address + SMALL)
+    visitor.press("v")
+    visitor.enter("#note", "A")
+    visitor.press("u", "s")
+    file.write_text(file.read_text().replace('"note": ""', f'"note": {json.dumps(long)}'))
+    visitor.press("v")
+    visitor.click("#favourites .edit >> nth=1")
+    visitor.enter("#favourites textarea", "A, edited")
+    page.focus("#favourites .remove")
+    for _ in range(4):  # a held key
+        page.keyboard.down("Enter")
         visitor.settle()
-        assert visitor.notes == [long, "A, edited"] and "the removal of" in page.inner_text(
-            "#status"
-        )
-        visitor.click("#undo")
-        assert visitor.notes == [long, "A"] and "the edit of" in page.inner_text("#status")
-        page.reload()
-        visitor.settle()
-        visitor.press("v")
-        visitor.click("#redo")
-        assert visitor.notes == [long, "A, edited"]
+    page.keyboard.up("Enter")
+    assert visitor.notes == ["A, edited"]
+    page.dblclick("#undo", delay=100)
+    visitor.settle()
+    assert visitor.notes == [long, "A, edited"] and "the removal of" in page.inner_text("#status")
+    visitor.click("#undo")
+    assert visitor.notes == [long, "A"] and "the edit of" in page.inner_text("#status")
+    page.reload()
+    visitor.settle()
+    visitor.press("v")
+    visitor.click("#redo")
+    assert visitor.notes == [long, "A, edited"]
 
 
 def test_no_typed_text_is_lost(visitor, address):
     page, held = visitor.page, []
     page.on("dialog", lambda dialog: dialog.accept())
-    visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
+    visitor.open(address + SMALL)
     visitor.press("v")
 
     page.route("**/view", lambda route: held.append(route), times=1)
@@ -457,7 +465,7 @@ def test_no_typed_text_is_lost(visitor, address):
 
 def test_arrows_on_the_catalogue_mutate_and_large_text_fits(visitor, address):
     page = visitor.page
-    visitor.open(f"{address}#rule=traffic&C=1&width=40&steps=20")
+    visitor.open(address + SMALL)
     visitor.tab_to("#catalogue")
     visitor.press("ArrowUp")
     assert visitor.rule == Rule.parse("m(1,1;1)", C=1)

@@ -3,12 +3,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, InputError, Rule
+from ncca_lattice import FlowLattice, FlowSum, InputError, Rule
 from ncca_lattice.automata import properties
 from ncca_lattice.flows.tables import outputs
 from ncca_lattice.survey import survey
 from ncca_lattice.survey.conditions import Block, Condition
+from ncca_lattice.survey.properties import PROPERTIES, Property
 from ncca_lattice.survey.sieve_compiled import sieve
+from ncca_lattice.theorems import check_conjecture
 
 
 @pytest.mark.parametrize("size", [(0, 2), (1, 6), (2, 1), (3, 1), (4, 1), (2, 2), (2, 3)])
@@ -51,3 +53,16 @@ def test_any_text_gives_a_condition_or_an_error(text):
         assert "reversible" in str(error)
     else:
         assert condition.matches(Block(np.array([[0, 1, 1, 1]]), 2, 1, 1)).shape == (1,)
+
+
+def test_a_new_condition_may_end_in_a_digit_and_is_taken_to_depend_on_r2(monkeypatch):
+    def moves_nothing(block):
+        return np.array(
+            [Rule(FlowSum.from_table(x, C=1), block.r2).cells_read() == [0] for x in block.flows]
+        )
+
+    monkeypatch.setitem(PROPERTIES, "still-2", Property(moves_nothing))
+    assert survey(FlowLattice(2, 1), where="still-2").matches == 1
+    assert check_conjecture(
+        lambda r: r.cells_read() == [0], "rule", lattices=[(2, 1)], where="still-2"
+    )

@@ -1,10 +1,19 @@
 import gc
 import io
 import json
+import warnings
 
 import pytest
 
-from ncca_lattice import FlowLattice, InputError, LimitError, MinFlow, Rule, limits
+from ncca_lattice import (
+    FlowLattice,
+    InputError,
+    LimitError,
+    MinFlow,
+    Rule,
+    fundamental_diagram,
+    limits,
+)
 from ncca_lattice.survey import read_rules, structure_score, survey
 from tests import known
 
@@ -142,3 +151,17 @@ def test_a_cut_off_job_file_gets_advice_that_works(tmp_path):
         survey(FlowLattice(2, 1), folder=job.parent)
     job.write_bytes((tmp_path / "other/job.json").read_bytes())
     assert survey(FlowLattice(2, 1), folder=job.parent).matches == 5
+
+
+def test_the_currents_of_many_rules_at_once_are_those_of_each_alone():
+    found = survey(FlowLattice(4, 1), sample=12, seed=1, densities=[0.3, 0.7])
+    effort = {"width": 600, "transient": 1200, "steps": 100, "starts": 4}
+    for rule, row in zip(found.rules(), found.rows(), strict=True):
+        with warnings.catch_warnings(action="ignore"):
+            alone = fundamental_diagram(rule, [0.3, 0.7], **effort).current
+        assert [float(row[f"current_at_{x}"]) for x in (0.3, 0.7)] == [round(x, 6) for x in alone]
+
+
+def test_a_slow_survey_saves_small_parts(tmp_path):
+    survey(FlowLattice(4, 1), densities=[0.5], folder=tmp_path)
+    assert len(list((tmp_path / "parts").iterdir())) > 3

@@ -237,7 +237,8 @@ FIGURES = {
     **{
         f"lattice-ell{ell}-C{C}": Figure(
             _WHOLE,
-            f"F({ell},{C}), with the flows of one rank side by side. The minimal flows have a thick outline.",
+            f"F({ell},{C}), with the flows of one rank side by side. The minimal flows have a "
+            "thick outline.",
             "svg",
             partial(_whole, ell, C, "expression"),
         )

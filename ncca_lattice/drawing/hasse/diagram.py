@@ -42,7 +42,7 @@ _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
 class HasseDiagram:
     """A picture of any collection of flows or rules, or of a graph of them.
 
-    Minimal flows among others have a thick outline.
+    Where not all flows are minimal, the minimal ones have a thick outline.
 
     Parameters
     ----------

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...flows.words import UNKNOWN
 from ...support.errors import InputError, excerpt
 from ...support.integers import Array
 from ...support.progress import tell
-from .grid import BLANK, UNKNOWN
+from .grid import BLANK
 
 _WORDS = dict.fromkeys(["?", "*", "nan", "na", "<na>", "n/a", "null", "none"], UNKNOWN)
 _WORDS |= {"": BLANK, "false": 0, "true": 1}
@@ -93,8 +94,8 @@ class Spelling:
         (row, column), symbols = places[0], "".join(sorted(set[str]().union(*table)))
         if self.states is None and len(symbols) <= 20 and len(places) > len(table):
             return InputError(
-                f"{self.name} has the symbols {' '.join(symbols)}, and not only numbers. Give those "
-                f"for 0 to {self.C} in that order, as in --states '.#' if . is empty and # is full."
+                f"{self.name} has the symbols {' '.join(symbols)}, and not only numbers. Give "
+                f"those for 0 to {self.C} in order, as in --states '.#' for . empty and # full."
             )
         return InputError(
             f"In {self.name}, row {row}, column {column} holds '{excerpt(table[row][column])}', "

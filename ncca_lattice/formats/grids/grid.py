@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-UNKNOWN, BLANK = -1, -2  # A blank cell may turn out to be unknown, 0 or no cell at all.
+BLANK = -2  # A blank cell may turn out to be unknown, 0 or no cell at all.
 
 
 class Grid(NamedTuple):

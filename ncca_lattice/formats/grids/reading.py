@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from ...flows.words import UNKNOWN
 from ...support import files
 from ...support.errors import InputError
 from ...support.integers import Array, counted
 from ...support.progress import tell
-from .grid import BLANK, UNKNOWN, Grid
+from .grid import BLANK, Grid
 from .images import read_image
 from .text import read_text_grid
 
@@ -130,9 +131,7 @@ def _without_gaps(rows: Array, name: str) -> Array:
     if np.isin(rows[:, :width], (BLANK, UNKNOWN)).any():
         raise InputError(f"{name} has an empty cell or an unknown one. Give a state for each.")
     if width < rows.shape[1]:
-        tell(
-            f"note: took {counted(rows.shape[1] - width, 'blank')} at the end of {name} for no cell."
-        )
+        tell(f"note: took the blanks at the end of {name} for no cells.")
     return rows[:, :width]
 
 

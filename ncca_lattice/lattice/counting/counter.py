@@ -18,9 +18,9 @@ from .sweep import Decisions, sweep
 QUICK = 200  # A poset of this size is counted in under a second.
 
 
-def require_countable(size: int) -> None:
+def require_countable(size: int, name: str = "The set") -> None:
     """Refuse a number of minimal flows that is past the limit 'minimal'."""
-    finding = "The lattice is too large to count exactly: it has {} minimal flows"
+    finding = f"{name} is too large to count exactly: it has {{}} minimal flows"
     instead = worded(
         shell="`count --estimate` goes further; F(2,8) takes `count -o DIR`.",
         python="`estimate()` goes further; F(2,8) takes `count(folder=...)`.",

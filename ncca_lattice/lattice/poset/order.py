@@ -218,11 +218,11 @@ def levels(steps: Array, size: int) -> Array:
     return level
 
 
-def require_small(size: int) -> None:
+def require_small(size: int, name: str = "The set") -> None:
     """Refuse a number of minimal flows that is past the limit 'poset'."""
     listing = worded(shell="`enumerate --limit`", python="`flows(0, n)`")
     instead = f"Choose a smaller ell or C, or list the first flows with {listing}."
-    require("poset", size, "The lattice has {} minimal flows", instead)
+    require("poset", size, f"{name} has {{}} minimal flows", instead)
 
 
 def packed(matrix: Array) -> Array:

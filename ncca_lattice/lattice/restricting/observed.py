@@ -9,8 +9,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ...flows.windows import padded, window_indices
-from ...flows.words import as_word, letters
-from ...formats.grids import UNKNOWN
+from ...flows.words import UNKNOWN, as_word, letters
 from ...support.errors import InputError
 from ...support.integers import Array, as_int_array, smallest_dtype
 from ...support.limits import require

@@ -97,9 +97,9 @@ def _waves_are_the_shifting_rings(f: FlowSum) -> str | None:
         for density in wave.densities:
             ring = wave.ring(density)
             windows = ring_oracle.windows_of(np.array(ring), f.ell, f.C)
-            after, crossing = ring_oracle.step(f.table, f.ell, f.C, windows)
+            image, crossing = ring_oracle.step(f.table, f.ell, f.C, windows)
             point = Fraction(sum(ring), len(ring)), Fraction(int(crossing), len(ring))
-            if tuple(after) != _shifted(ring, wave.shift) or point != (
+            if tuple(image) != _shifted(ring, wave.shift) or point != (
                 density,
                 wave.current(density),
             ):

@@ -129,7 +129,7 @@ def _run(claim: Claim, lengths: Sequence[int], timeout: float, prover: _Prover) 
     for ell in lengths:
         if ell > _LONGEST:
             return replace(result("skipped", "no length"), skipped=(f"ℓ = {ell}",))
-        for factor in [(n,) for n in factors] or [()]:
+        for factor in zip(factors) if factors else [()]:
             outcome = prover.decide(statement, ell, factor)
             cases += 1
             if isinstance(outcome, str):

@@ -19,7 +19,7 @@ function drawTable(target, node, lattice) {
   });
   target.replaceChildren(...entries);
   // A table that is too wide gets fewer columns, so that no entry is cut off.
-  for (let columns = lattice.columns; columns >= 1; columns = columns > C + 1 ? columns / (C + 1) : columns - 1) {
+  for (let columns = lattice.columns; columns >= 1; columns -= columns > C + 1 ? C + 1 : 1) {
     target.style.setProperty("--columns", columns);
     if (target.scrollWidth <= target.clientWidth) break;
   }
