@@ -57,8 +57,10 @@ def _of_words(rows: Table, spelling: Spelling) -> Grid | None:
         return Grid([spelling.array(words)], runs_up=True)
     last = filled[-1]
     at = max(range(len(last)), key=lambda i: (spelling.is_word(last[i]), len(last[i]), i))
-    if not 1 < len(last) <= 4 or not spelling.is_word(last[at]) or _is_a_time(rows, last, at):
+    if not 1 < len(last) <= 4 or not spelling.is_word(last[at]):
         return None
+    if at == 0 and (len(last) > 2 or _counts([row[0] for row in filled[-3:] if row])):
+        return None  # The long number is the time, and the others are the cells of a narrow ring.
     if len(filled[0]) < len(last):
         spelling.leave_out("a header", [" ".join(filled.pop(0))])
     filled = [row for row in filled if row]
@@ -71,29 +73,27 @@ def _of_words(rows: Table, spelling: Spelling) -> Grid | None:
     return _by_time([[*spelling.letters(row[at])] for row in filled], times, spelling, True)
 
 
-def _is_a_time(rows: Table, last: list[str], at: int) -> bool:
-    """Whether the long number in a narrow table is its time, and the others are cells."""
-    return at == 0 and (len(last) > 2 or _counts([row[0] for row in rows[-3:]]))
-
-
 def _of_cells(rows: Table, header: list[str], spelling: Spelling) -> Grid:
     name, C = spelling.name, spelling.C
     start = min(next(i for i, x in enumerate(row) if x) for row in (header, *rows) if any(row))
     if not header and len(rows) > 1 and _is_numbered_header(rows, start, C):
         header, *rows = rows
         tell(f"note: took the first line of {name} for labels.")
-    times = [time_in(row[start]) for row in rows if any(row)]
-    corner = header[start].lower() if header else None
     labels = [row[start] for row in rows if any(row)]
-    is_no_cell = any((x := spelling.state(label)) is None or x > C for label in labels)
-    has_times = None not in times and (
-        corner in _TIME | _INDEX or (is_no_cell and _counts(labels[:3]))
-    )
-    if header or has_times:  # The labels then say where the cells begin and end.
-        end = max(i for i, x in enumerate(header) if x) + 1 if header else None
-        if any(any(row[end:]) for row in rows):
-            end = None
-        rows = [row[start + has_times : end] for row in rows if any(row) or not has_times]
+    times, corner = [*map(time_in, labels)], header[start].lower() if header else None
+    # A column holds times if it is named so, or if two of these three signs agree.
+    signs = [corner in _INDEX, _counts(labels[:3]), any(x is not None and x > C for x in times)]
+    is_spelled = all(spelling.state(x) is None for x in labels)  # as t=3 is
+    has_times = None not in times and (corner in _TIME or is_spelled or sum(signs) >= 2)
+    if has_times:
+        rows = [row[start + 1 :] for row in rows if any(row)]
+        header = header[start + 1 :]
+    elif header:
+        rows, header = [row[start:] for row in rows], header[start:]
+    # A header says where the cells end, unless there are some beyond it.
+    end = max((i + 1 for i, x in enumerate(header) if x), default=None)
+    if not any(any(row[end:]) for row in rows):
+        rows = [row[:end] for row in rows]
     if not has_times:
         return Grid([spelling.array(rows)])
     tell(f"note: took the first column of {name} for labels.")
@@ -102,14 +102,11 @@ def _of_cells(rows: Table, header: list[str], spelling: Spelling) -> Grid:
 
 def _is_numbered_header(rows: Table, start: int, C: int) -> bool:
     """Whether the first row numbers the columns, and cannot be cells."""
-    labels = [x for x in rows[0][start:] if x]
-    corner, others = rows[0][start], [x for x in rows[0][start + 1 :] if x]
-    is_framed = corner.lower() in _TIME | _INDEX and _counts(
-        [row[start] for row in rows[1:] if any(row)]
-    )
-    return any(_counts(x) and len(x) > C + 1 for x in (labels, others)) or (
-        is_framed and _counts(others)
-    )
+    labels, others = ([x for x in rows[0][at:] if x] for at in (start, start + 1))
+    if any(_counts(x) and len(x) > C + 1 for x in (labels, others)):
+        return True
+    column = [row[start] for row in rows[1:] if any(row)]
+    return rows[0][start].lower() in _TIME | _INDEX and _counts(others) and _counts(column)
 
 
 def _counts(cells: list[str]) -> bool:
