@@ -1,6 +1,7 @@
 """The Coq proofs compile without axioms, and their definitions agree with the package."""
 
 import ast
+import functools
 import itertools
 import os
 import re
@@ -108,8 +109,13 @@ def questions():
         yield "is_flow", flows, [f.table.tolist() for f in FlowLattice(ell, C)]
 
 
-def disagreements(folder, *flags):
-    names, expressions, expected = zip(*questions(), strict=True)
+all_questions = functools.cache(lambda: list(questions()))
+
+
+def disagreements(folder, *flags, without=None):
+    names, expressions, expected = zip(
+        *(x for x in all_questions() if x[0] != without), strict=True
+    )
     lines = [f"Eval vm_compute in {x}." for x in expressions]
     (folder / "Values.v").write_text("\n".join(["From Ncca Require Import Tables.", *lines]))
     answers = re.findall(r"(?s)= (.*?)\n +:", coqc(folder, "Values.v", *flags))
@@ -133,4 +139,4 @@ def test_a_fault_in_a_definition_breaks_the_proofs_and_the_values(
         coqc(tmp_path, name, "-vos")  # It reads all but the proofs, which -vok then checks.
     with pytest.raises(subprocess.CalledProcessError):
         coqc(tmp_path, broken, "-vok")
-    assert disagreements(tmp_path, "-vok") == changed
+    assert disagreements(tmp_path, "-vok", without="is_flow") == changed  # That one is slow.

@@ -220,6 +220,7 @@ def test_no_saved_note_is_lost(visitor, address, file):
     other = Visitor(page.context.new_page())
     other.open(page.url)
     other.enter("#note", "fourth")
+    other.page.close()
     visitor.click("#favourites .remove")
     assert visitor.notes == ["first\nsecond\nthird\nfourth"]
 
@@ -445,6 +446,7 @@ def test_no_typed_text_is_lost(visitor, address):
     other.open(page.url)
     other.press("v")
     other.click("#favourites .remove")
+    other.page.close()
     page.reload()
     visitor.settle()
     visitor.click("#show-favourites")
