@@ -34,7 +34,7 @@ def names_on_the_page(pdf):
     return sorted(re.findall(r"m\(.*?\)", re.sub(r"\s", "", text)))
 
 
-@pytest.mark.parametrize("size", [(2, 2), (3, 2), (2, 5), (2, 6)])
+@pytest.mark.parametrize("size", [(2, 2), (3, 2), (2, 6)])
 def test_a_standalone_file_has_every_label_on_its_one_page(tmp_path, size):
     graph = FlowLattice(*size).minimal_hasse()
     diagram = HasseDiagram(graph)

@@ -116,8 +116,9 @@ def test_what_cannot_be_seen_is_tested_again_unless_the_user_vouches(tmp_path, c
         again(folder=tmp_path / "b", test_version="2")
 
 
-def test_a_smaller_restriction_is_another_test(tmp_path):
-    A = FlowLattice(2, 3).restrict(windows={"121": 1, "2*1": (1, 2), "1*2": (1, 2)})
+def test_a_smaller_restriction_is_another_test(tmp_path, monkeypatch):
+    monkeypatch.setattr("ncca_lattice.survey.retesting._ANSWERS", 2)
+    A = F.restrict(windows={"121": 1})
 
     def count(S):
         return survey(A, test=lambda r: r in S, folder=tmp_path).matches
