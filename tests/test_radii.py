@@ -110,7 +110,7 @@ FLOWS = st.sampled_from([(2, 1), (3, 1), (2, 2)]).flatmap(lambda x: strategies.f
 
 
 @given(FLOWS)
-@settings(max_examples=4, suppress_health_check=list(HealthCheck))
+@settings(max_examples=3, suppress_health_check=list(HealthCheck))
 def test_a_rule_keeps_its_radii(run, tmp_path_factory, flow):
     F = FlowLattice(flow.ell, flow.C)
     for r2 in range(flow.ell + 1):

@@ -172,7 +172,7 @@ def test_a_join_outside_the_window_can_be_reached(show):
     page.click(node(F))
     page.click(node(G))
     for _ in range(7):
-        page.click("#zoom-in")
+        page.keyboard.press("+")
     assert not is_in_view(page, node(F | G))
     page.click("#join button")
     assert is_in_view(page, node(F | G)) and page.inner_text("#name") == str(F | G)
@@ -186,7 +186,7 @@ def test_a_wide_table_is_whole_in_a_small_window(show, size):
     page = show(FlowLattice(*size).minimal_flows()[:2])
     page.set_viewport_size({"width": 1366, "height": 650})
     page.hover("#n0")
-    panel, entries = page.locator("aside").bounding_box(), page.locator("#table span").all()
-    boxes = [entry.bounding_box() for entry in entries]
+    panel, entries = page.locator("aside").bounding_box(), page.locator("#table span")
+    boxes = entries.evaluate_all("all => all.map(x => x.getBoundingClientRect().toJSON())")
     assert len(boxes) == (size[1] + 1) ** size[0]
     assert all(x["x"] + x["width"] <= panel["width"] and x["y"] + x["height"] <= 650 for x in boxes)

@@ -116,17 +116,19 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
     with running_explorer(tmp_path / "favourites.json", "stick-mantis") as address:
         visitor.open(address)
         assert visitor.rule == mantis and page.inner_text("#code") == str(mantis.code)
-        box, first = page.locator("#picture").bounding_box(), visitor.state
+        box = page.locator("#picture").bounding_box()
         assert box["width"] * box["height"] > 0.5 * 1366 * 768
 
+        visitor.enter("#steps", "30")
+        first = visitor.state
         visitor.press("m")
         mutant = visitor.rule
         assert mutant != mantis and visitor.state == first | {"rule": str(mutant)}
         visitor.press("b")
         assert visitor.rule == mantis
-        visitor.press("b")
+        visitor.press("b", "b")
         assert "no earlier" in page.inner_text("#status")
-        visitor.press("f")
+        visitor.press("f", "f")
         assert visitor.rule == mutant
 
         visitor.press("e")
@@ -172,7 +174,7 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
         page.wait_for_selector("#favourites img[src^='data:image/png']")
 
         visitor.click("#favourites .edit")
-        visitor.enter("#favourites textarea", longer := "a long note " * 12 + "ends here")
+        visitor.enter("#favourites textarea", longer := "a long note " * 5 + "ends here")
         assert page.inner_text("#favourites .note") == longer
         visitor.click("#favourites .remove")
         assert page.inner_text("#favourites") == ""

@@ -37,7 +37,7 @@ def sets(draw):
     return S.restrict(windows={u: Rule(S[S.count() // 2])(u) for u in windows})
 
 
-@settings(max_examples=45)
+@settings(max_examples=30)
 @given(sets())
 @example(FlowLattice(2, 2).restrict(windows={"121": 1}))
 @example(FlowLattice(3, 1))

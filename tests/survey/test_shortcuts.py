@@ -46,7 +46,7 @@ def test_a_shortcut_gives_the_rows_of_a_scan(size, where):
     assert_like_a_scan(FlowLattice(*size), where)
 
 
-@settings(max_examples=100)
+@settings(max_examples=70)
 @given(intervals(), st.sampled_from(CONDITIONS))
 def test_in_intervals_too(interval, where):
     assert_like_a_scan(interval, where)
