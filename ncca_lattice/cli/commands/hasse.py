@@ -112,14 +112,16 @@ def hasse(
     if rules is not None and (between or conditions.are_given):
         raise InputError("--rules does not go with --between, or a condition such as --window.")
     listed = None if rules is None else _read(rules, columns, ell, C, is_drawn and not where)
-    if widen and listed is None and (where or conditions.are_given):
+    is_named = listed is None and (ell is not None or between)
+    keeps_window = widen and is_named and _depend_on_r2(conditions, where)
+    if keeps_window:
         if between:
             ell, C, r2, _, between, _ = _widened(ell, C, r2, None, between, ())
     elif widen:
         ell, C, r2, listed, between, highlight = _widened(ell, C, r2, listed, between, highlight)
     if listed is None:
         F, r2 = lattice_of(ell, C, r2, between, conditions)
-        if widen and (where or conditions.are_given):
+        if keeps_window:
             r2 = r2_for(F, r2)
             highlight = _in_window_of(F, r2, highlight)
     if where or listed is not None:
@@ -217,8 +219,15 @@ def _name_of_list(path: str, rule: Rule) -> str:
     return f"the rules from {source} in F({rule.ell},{rule.C})"
 
 
+def _depend_on_r2(conditions: Conditions, where: tuple[str, ...]) -> bool:
+    from ...survey.conditions import Condition
+
+    on_automata = conditions.flux or conditions.difference or conditions.fits
+    return bool(on_automata) or any(Condition(text).depends_on_r2 for text in where)
+
+
 def _in_window_of(F: Sublattice, r2: int, highlight: tuple[str, ...]) -> tuple[str, ...]:
-    """Conditions speak of one window, so the highlights must come to it."""
+    """Conditions that depend on r2 speak of one window, so the highlights must come to it."""
     tops = [rule_of(text, F.ell, F.C, None, strict=False) for text in highlight]
     for text, rule in zip(highlight, tops, strict=True):
         if rule.reduced().r1 > F.ell - r2 or rule.reduced().r2 > r2:
