@@ -16,6 +16,7 @@ from ncca_lattice.drawing import SpaceTime
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.survey import read_rules
 from tests.browser import chromium, needs_chromium, running_explorer
+from tests.processes import wait_until
 
 pytestmark = needs_chromium
 SMALL = "#rule=traffic&C=1&width=40&steps=20"
@@ -418,19 +419,24 @@ def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, address, fil
 
 
 def test_no_typed_text_is_lost(visitor, address):
-    page, held = visitor.page, []
+    page, held, once = visitor.page, [], {}
     page.on("dialog", lambda dialog: dialog.accept())
+
+    def handle(route):  # One route stays throughout, since a new one can miss the next request.
+        once.pop(route.request.url.rpartition("/")[2], type(route).continue_)(route)
+
+    page.route(re.compile("/(view|put)$"), handle)
     visitor.open(address + SMALL)
     visitor.press("v")
 
-    page.route("**/view", lambda route: held.append(route), times=1)
+    once["view"] = held.append
     page.keyboard.press("i")
     page.click("#note")
     page.keyboard.type("on traffic")
     page.click("#save")
     page.click("#note")
     page.keyboard.type(", and more")
-    held.pop().fulfill(
+    wait_until(lambda: page.title() and held).pop().fulfill(
         json=page.request.post(
             f"{address}_api/view", data={"state": {"rule": "identity", "C": 1}}
         ).json()
@@ -441,7 +447,7 @@ def test_no_typed_text_is_lost(visitor, address):
 
     visitor.click("#favourites .edit")
     page.keyboard.type(" now")
-    page.route("**/put", lambda route: route.abort(), times=1)
+    once["put"] = lambda route: route.abort()
     visitor.press("Enter")
     assert "does not answer" in (said := page.inner_text("#status")) and "reload" not in said
     other = Visitor(page.context.new_page())
@@ -456,11 +462,11 @@ def test_no_typed_text_is_lost(visitor, address):
     assert page.input_value("#favourites textarea") == "on traffic now"
     assert "It was removed" in page.inner_text("#favourites")
 
-    page.route("**/put", lambda route: held.append(route), times=1)
+    once["put"] = held.append
     page.click("#favourites textarea")
     page.keyboard.press("Enter")
     page.keyboard.type(" and")
-    held.pop().continue_()
+    wait_until(lambda: page.title() and held).pop().continue_()
     visitor.settle()
     page.keyboard.type(" later")
     visitor.press("Enter")
