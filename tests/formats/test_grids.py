@@ -155,7 +155,13 @@ def test_a_start_loses_no_cell(run):
 
     for answer in (start(",1,1,0,1,0"), run("simulate traffic --init ,1,1,0,1,0"), start("1?0")):
         assert answer.status == 2 and "empty cell" in answer.err
-    for text in ("1,1,0,1,0,\n", "a ring\n11010", "110 10", "t,state\n0,10110\n1,11010"):
+    for text in (
+        "1,1,0,1,0,\n",
+        "a ring\n11010",
+        "110 10",
+        "1\n\n1\n0\n1\n0",
+        "t,state\n0,10110\n1,11010",
+    ):
         answer = start(text)
         assert answer.lines == ["11010"] and "note: took" in answer.err
     assert start("1.1.0.1.0").lines == ["11010"]

@@ -100,8 +100,11 @@ def read_start(text: str, C: int, states: str | None = None) -> Any:
         return text
     else:
         name, grid, is_text = "--init", read_text_grid(text, "--init", C, states), True
+    if is_text and len(grid.runs) > 1 and all(run.shape[1] == 1 for run in grid.runs):
+        tell(f"note: took the blank lines in {name} for no cells. Write 0 for an empty cell.")
+        grid = grid._replace(runs=[np.concatenate(grid.runs)])
     if len(grid.runs) != 1:
-        raise InputError(f"{name} holds {len(grid.runs):,} runs, or has a gap. Give one line.")
+        raise InputError(f"{name} holds {len(grid.runs):,} runs. Give one line.")
     rows = grid.runs[0]
     if isinstance(rows, list):
         return rows[-1] if rows else rows
