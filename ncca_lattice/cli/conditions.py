@@ -90,7 +90,7 @@ def _difference(text: str) -> tuple[str, str, int]:
 
 def _fitting(F: Sublattice, path: str, saved: Saved, r2: int) -> Restriction:
     found = fitted([path], F.C, saved, functools.partial(within, F=F, r2=r2))
-    tell(f"note: {reading(found.read, found.way)} {found.turning}".rstrip())
+    tell(f"note: {reading(found.read, found.way)} {found.other_direction}".rstrip())
     if unused := found.rules.unused_cells - (F.unused_cells if isinstance(F, Restriction) else 0):
         tell(f"note: {unused:,} cells of {path} or their windows are unknown, and were not used.")
     return found.rules

@@ -49,7 +49,10 @@ def saved_as(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--blank", type=blank, help="What a blank cell of FILE is."),
         states,
     )
-    return functools.reduce(lambda result, flag: flag(result), flags, collecting)
+    result: Callable[..., Any] = collecting
+    for flag in flags:
+        result = flag(result)
+    return result
 
 
 class Fitted(NamedTuple):
@@ -60,7 +63,7 @@ class Fitted(NamedTuple):
     read: list[str]
 
     @property
-    def turning(self) -> str:
+    def other_direction(self) -> str:
         """A sentence, if time could also run the other way."""
         flag = "--time-down" if self.way.pictures[0].runs_up else "--time-up"
         return f"Other rules fit too, with {flag}." if self.way.fits_both_ways else ""
@@ -109,7 +112,8 @@ def _pictures_in(path: str, C: int, saved: Saved) -> list[Picture]:
 
 def _described(pictures: list[Picture]) -> str:
     def size(axis: int, noun: str) -> str:
-        least, *_, most = sorted(2 * [x.rows.shape[axis] for x in pictures])
+        sizes = [x.rows.shape[axis] for x in pictures]
+        least, most = min(sizes), max(sizes)
         return counted(most, noun) if least == most else f"{least:,} to {counted(most, noun)}"
 
     time = "up" if pictures[0].runs_up else "down"

@@ -98,11 +98,10 @@ def _draw_one(axes: Axes, found: Proved, measured: FundamentalDiagram | None) ->
     for period, style in enumerate(_PERIODS, 1):
         own = [x for x in found.waves if min(x.period, last) == period]
         if own:
-            _waves(axes, own, style | {"zorder": 2.9 - period / 10})
             name = f"waves of period {period}"
             if period == last:
                 name += " or more"
-            legend[name] = Line2D([], [], **style)
+            legend[name] = _waves(axes, own, style | {"zorder": 2.9 - period / 10})
     if any(len(piece_of(x)) == 1 for x in found.waves):
         legend["crystal"] = Line2D([], [], color="0.5", **_CRYSTAL)
     if measured is not None:

@@ -143,7 +143,7 @@ def current_of_starts(
     weights: WeightsLike | None,
     init: ArrayLike | str | None,
 ) -> FundamentalDiagram:
-    """The same for a picture that shows each start, and so needs no warning if they disagree."""
+    """`fundamental_diagram` without its warning that the starts disagree."""
     rings = None if init is None else np.atleast_2d(as_rings(init, rule.C))
     if rings is not None:
         if (
@@ -177,7 +177,7 @@ def measured_current(
     effort: Effort,
     init: Array | None = None,
 ) -> FundamentalDiagram:
-    """The same without warnings."""
+    """The measurement itself, with no checks and no warnings."""
     flow, starts, chances = rule.two_sided, effort.starts, effort.width * effort.steps
     runs = measure(flow, densities, weights, effort, in_places=True, init=init)
     found = [(x.density, x.crossings, crossings_after(flow, x.halfway, effort.steps)) for x in runs]

@@ -5,7 +5,6 @@ The proof is worded once. In its sentences, the formulas stand between dollar si
 
 from __future__ import annotations
 
-import itertools
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -31,8 +30,10 @@ class Proof(NamedTuple):
     claim: str
     start: str
     rows: list[tuple[str, ...]]
-    no_more: list[str]
-    witness: list[tuple[str, ...]]  # a table that follows the first sentence of `no_more`
+    witness: str  # why the `table` bounds the value; both are empty for a large flow
+    table: list[tuple[str, ...]]
+    no_more: str
+    formula: str  # the paper's, with its numbers; empty if no term gives the value
 
 
 def proof_of(why: Explanation, f: str) -> Proof:
@@ -43,31 +44,30 @@ def proof_of(why: Explanation, f: str) -> Proof:
     claim = f"For {name} and $C = {C}$, the value is {value}."
     if term is None or why.factorisation is None:
         start = f"No flow is lower there. Every flow has ${f}({_word((0,) * flow.ell, C)}) = 0$."
-        reason, formula = _at_its_lowest(why, f), list[str]()
+        reason, formula = _at_its_lowest(why, f), ""
     else:
         said = f"${f}({_word(term.word, C)}) ≥ {_number(term.k)}$"
         start = f"It is no less. The term ${term}$ says {said}."
-        reason, *formula = _by_the_formula(why, term, why.factorisation)
+        reason, formula = _by_the_formula(why, term, why.factorisation)
     if why.steps:
         start += " Each window hands the bound on, since its cell, in brackets, must keep a state"
         start += f" from $0$ to ${C}$."
     rows = [_row(step, flow, f) for step in why.steps]
     if (C + 1) ** flow.ell > _MOST_ENTRIES:
-        return Proof(claim, start, rows, [f"It is no more: {reason}", *formula], [])
+        return Proof(claim, start, rows, "", [], f"It is no more: {reason}", formula)
     witness = (
         f"It is no more. The flow ${f}$ is the least one that has its terms, and the table $h$ has "
         f"them too. Each window keeps its cell from $0$ to ${C}$ under $h$, so $h$ is a flow, and "
         f"${f}({_word(why.word, C)}) ≤ h({_word(why.word, C)}) = {_number(why.value)}$."
     )
-    return Proof(
-        claim, start, rows, [witness, f"Without a table: {reason}", *formula], _table(flow)
-    )
+    return Proof(claim, start, rows, witness, _table(flow), f"Without a table: {reason}", formula)
 
 
 def _table(flow: FlowSum) -> list[tuple[str, ...]]:
     entries = [f"$h({_word(a, flow.C)}) = {_number(flow(a))}$" for a in all_words(flow.ell, flow.C)]
     columns = 3 if len(entries) % 3 == 0 else 4
-    return list(itertools.zip_longest(*[iter(entries)] * columns, fillvalue=""))
+    entries += [""] * (-len(entries) % columns)
+    return [tuple(entries[at : at + columns]) for at in range(0, len(entries), columns)]
 
 
 def _word(word: Word, C: int) -> str:
@@ -99,7 +99,9 @@ def _row(step: Step, flow: FlowSum, f: str) -> tuple[str, ...]:
     )
 
 
-def _by_the_formula(why: Explanation, term: MinFlow, factorisation: Factorisation) -> list[str]:
+def _by_the_formula(
+    why: Explanation, term: MinFlow, factorisation: Factorisation
+) -> tuple[str, str]:
     C, r1 = term.C, term.r1
     u, _, w, u2, w2 = factorisation
     named = zip(("u", "v", "w", "u′", "w′"), factorisation, strict=True)
@@ -114,11 +116,11 @@ def _by_the_formula(why: Explanation, term: MinFlow, factorisation: Factorisatio
     else:
         numbers = f"− {numbers}"
     others = "no other term gives more, and " if len(why.flow.terms) > 1 else ""
-    return [
+    return (
         f"{others}the paper's formula takes the best of all ways to write "
         f"${_word(term.word, C)} = uvw$ and ${_word(why.word, C)} = u′vw′$. That is {parts}:",
         f"${symbols} = {_number(term.k)} {numbers} = {_number(why.value)}$.",
-    ]
+    )
 
 
 def _at_its_lowest(why: Explanation, f: str) -> str:
@@ -155,8 +157,11 @@ def full_text(why: Explanation, f: str) -> str:
 
 
 def _upper_bound(proof: Proof) -> list[str]:
-    first, *rest = (f"  {_plain(x)}" if x.startswith("$") else _plain(x) for x in proof.no_more)
-    return [first, "", *_columns(proof.witness), "", *rest] if proof.witness else [first, *rest]
+    lines = [_plain(proof.witness), "", *_columns(proof.table), ""] if proof.witness else []
+    lines.append(_plain(proof.no_more))
+    if proof.formula:
+        lines.append(f"  {_plain(proof.formula)}")
+    return lines
 
 
 def _plain(text: str) -> str:
@@ -177,17 +182,19 @@ def as_html(proof: Proof) -> str:
     def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
         return html_table(headings, [[*map(_plain, x)] for x in rows], longest=None) if rows else ""
 
-    claim, start, first, *rest = (html_note(_plain(x)) for x in (*proof[:2], *proof.no_more))
-    return "".join(
-        [claim, start, table(_HEADINGS, proof.rows), first, table((), proof.witness), *rest]
+    def notes(*texts: str) -> str:
+        return "".join(html_note(_plain(text)) for text in texts if text)
+
+    lower = notes(proof.claim, proof.start) + table(_HEADINGS, proof.rows)
+    return (
+        lower + notes(proof.witness) + table((), proof.table) + notes(proof.no_more, proof.formula)
     )
 
 
 def as_latex(proof: Proof) -> str:
-    first, *rest = proof.no_more
     lines = [proof.claim, proof.start, *_tabular(_headed(proof), r" \hline")]
-    lines += [first, *_tabular(proof.witness), *rest, ""]
-    return re.sub(r"\$.*?\$", _formula, "\n".join(lines))
+    lines += [proof.witness, *_tabular(proof.table), proof.no_more, proof.formula]
+    return re.sub(r"\$.*?\$", _formula, "".join(f"{line}\n" for line in lines if line))
 
 
 def _tabular(rows: list[tuple[str, ...]], under_the_first: str = "") -> list[str]:

@@ -21,7 +21,9 @@ def read_cells(text: str, C: int) -> Any:
     if line.endswith(","):
         tell("note: took the comma after the last cell for no further cell.")
     inside = line.rstrip(",").strip("[](){}").strip().rstrip(",;")
-    refuse_empty_cells(f"0,{inside}" if inside.startswith((",", ";")) else inside, text)
+    if inside.startswith((",", ";")):
+        raise InputError(f"'{excerpt(text)}' has an empty cell. Give a number for each.")
+    refuse_empty_cells(inside)
     if not re.search(r"[,;]|\.0+\s|e\+", inside) and (C <= 9 or len(inside.split()) < 2):
         is_one = C > 9 and inside != text.strip() and "." not in inside
         return as_word("".join(inside.split()), C, 1 if is_one else None)

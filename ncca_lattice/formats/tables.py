@@ -86,10 +86,10 @@ def read_entries(text: str) -> list[int]:
     return numbers
 
 
-def refuse_empty_cells(text: str, typed: str | None = None) -> None:
+def refuse_empty_cells(text: str) -> None:
     """Two separators in a row leave out an entry, and all later ones would move up."""
     if re.search(r'[0-9]"? *([,;][\s"]*[,;]|\t[ "]*\t)[\s,;"]*[0-9]', text):
-        raise InputError(f"'{excerpt(typed or text)}' has an empty cell. Give a number for each.")
+        raise InputError(f"'{excerpt(text)}' has an empty cell. Give a number for each.")
 
 
 def _not_a_table(text: str) -> InputError:

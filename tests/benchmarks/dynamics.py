@@ -8,7 +8,7 @@ import numpy as np
 
 from ncca_lattice import Rule, phase_diagram
 
-from .measure import command, row, timed, versus
+from .measure import row, time_commands, timed, versus
 
 
 def _periods_by_networkx(successors):
@@ -38,16 +38,14 @@ def against_networkx():
 
 
 def commands():
-    for line in (
+    time_commands(
         "cycles traffic --width 32 --particles 16",
         "cycles stick-mantis --width 32 --particles 16",
         "cycles crystalline --width 14",
         "cycles textures --width 14",
         "phases crystalline -o phases.pdf",
         "survey --ell 3 --C 2 --where state-conserving",
-    ):
-        _, seconds, peak = command(line)
-        row(line, f"{seconds:.1f} s", f"{peak:.0f} MiB")
+    )
 
 
 def transition():

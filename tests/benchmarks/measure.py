@@ -42,6 +42,13 @@ def command(line, env=None):
     return process("-m", "ncca_lattice", *line.split(), env=env)
 
 
+def time_commands(*lines):
+    """A row for each, with its time and its memory."""
+    for line in lines:
+        _, seconds, peak = command(line)
+        row(line, f"{seconds:.1f} s", f"{peak:.0f} MiB")
+
+
 def row(*cells):
     print(
         "|",

@@ -4,7 +4,7 @@ import warnings
 
 from ncca_lattice import fundamental_diagram, named_rules
 
-from .measure import command, process, row, timed, versus
+from .measure import process, row, time_commands, timed, versus
 
 
 def run():
@@ -21,11 +21,9 @@ def run():
     program = "from ncca_lattice import Rule; print(len(Rule.parse('stick-mantis').waves(5)))"
     waves, seconds, peak = process("-c", program)
     row(f"The {waves} waves of stick-mantis up to period 5", f"{seconds:.1f} s", f"{peak:.0f} MiB")
-    for line in (
+    time_commands(
         "survey --ell 3 --C 2 --where single-valued(1) --count-only",
         "survey --ell 4 --C 1 --where multi-valued(2) --count-only",
         "survey --ell 7 --C 1 --where order-preserving --count-only",
         "survey --ell 4 --C 1 --current-at 0.1,0.3,0.5,0.7,0.9 --workers 1",
-    ):
-        _, seconds, peak = command(line)
-        row(line, f"{seconds:.1f} s", f"{peak:.0f} MiB")
+    )

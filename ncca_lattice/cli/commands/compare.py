@@ -46,15 +46,17 @@ def compare(
     other = rule_of(second, one.ell, one.C, r2, strict=False)
     if widen:
         one, other = common_window([one, other])
-    above, below = one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
+    above, below = _witnesses(one, other)
     note_unequal_radii(one, other)
     f, g = one.two_sided, other.flow.with_r2(one.r2)
-    relation = _relation(one, other)
+    relation = _relation(above, below)
     data: dict[str, Any] = {"first": str(f), "second": str(other), "relation": relation}
     data |= {"meet": None, "join": str(f | g)}
     wanted = {
         "meet": lambda: str(f & g),
-        "relation_as_automata": lambda: _relation(*common_window([one, other])),
+        "relation_as_automata": lambda: (
+            relation if one.r2 == other.r2 else _as_automata(one, other)
+        ),
     }
     found, left_out = within_limits(wanted)
     data |= found | {"left_out": left_out}
@@ -87,10 +89,19 @@ def compare(
     console.print_left_out(data["left_out"])
 
 
-def _relation(one: Rule, other: Rule) -> str:
-    if one.flow <= other.flow:
-        return "=" if other.flow <= one.flow else "<"
-    return ">" if other.flow <= one.flow else "incomparable"
+def _witnesses(one: Rule, other: Rule) -> tuple[Word | None, Word | None]:
+    """A word at which the first flow is above the second, and one at which it is below."""
+    return one.flow.exceeds_at(other.flow), other.flow.exceeds_at(one.flow)
+
+
+def _relation(above: Word | None, below: Word | None) -> str:
+    if above is None:
+        return "=" if below is None else "<"
+    return ">" if below is None else "incomparable"
+
+
+def _as_automata(one: Rule, other: Rule) -> str:
+    return _relation(*_witnesses(*common_window([one, other])))
 
 
 def _spelled(relation: str | None) -> str:

@@ -46,8 +46,8 @@ def fit(
     found = fitted(paths, C, saved, functools.partial(narrowest, C=C, ell=ell, r2=r2))
     if doubt := found.way.found.doubt:
         tell(f"warning: {doubt}")
-    if found.turning:
-        tell(f"note: {found.turning}")
+    if found.other_direction:
+        tell(f"note: {found.other_direction}")
     if as_json:
         console.print_json(_record(found))
     else:

@@ -21,8 +21,8 @@ _MISSING = ("NoneType", "NAType", "MaskedConstant")
 class Picture(NamedTuple):
     """Rows as they were given, so that a message names the places that the user sees.
 
-    `runs_up` is `known` to be right if it is "given" by the user, nearly so if it is "stated" by
-    the file, and else only "usual".
+    `known` says where `runs_up` comes from: "given" by the user, "stated" by the file, or only
+    "usual" in the file's format.
     """
 
     rows: Array
