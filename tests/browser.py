@@ -12,7 +12,17 @@ from tests.processes import PROGRAM, start
 CHROMIUM = os.environ.get("NCCA_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
-
+# Each window would load the pop-ups of its address bar, which costs more than most tests do. This
+# list replaces Playwright's own, from which the other names come.
+_UNWANTED = (
+    "WebUIOmniboxPopup",
+    "WebUIOmniboxAimPopup",
+    "PaintHolding",
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "NetworkTimeServiceQuerying",
+    "OptimizationHints",
+    "PreconnectToSearch",
+)
 
 needs_chromium = pytest.mark.skipif(
     not CHROMIUM and not os.environ.get("CI"),
@@ -39,4 +49,5 @@ def chromium():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        flag = f"--disable-features={','.join(_UNWANTED)}"
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[flag])
