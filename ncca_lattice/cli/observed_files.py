@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..formats.grids import name_of, read_runs
+from ..formats.grids import Grid, name_of, read_runs
 from ..lattice.fitting import Direction, Fit, in_best_direction
 from ..lattice.restricting.observed import Picture, checked_rows
 from ..lattice.restriction import Restriction
@@ -81,7 +81,8 @@ def reading(read: list[str], way: Direction) -> str:
 def fitted(
     paths: Sequence[str], C: int, saved: Saved, attempt: Callable[[Sequence[Picture]], Fit]
 ) -> Fitted:
-    by_file = [_pictures_in(path, C, saved) for path in paths]
+    grids = [read_runs(path, C, saved.states, saved.blank, saved.pixels) for path in paths]
+    by_file = [_pictures_in(x, path, C, saved) for x, path in zip(grids, paths, strict=True)]
     pictures = [picture for own in by_file for picture in own]
     way = in_best_direction(pictures, attempt, attempt(pictures))
     taken = iter(way.pictures)
@@ -89,13 +90,16 @@ def fitted(
         f"{name_of(path)}: {_described([*itertools.islice(taken, len(own))])}"
         for path, own in zip(paths, by_file, strict=True)
     ]
+    cautions = [grid.caution for grid in grids if grid.caution and not way.found.is_sound]
     if isinstance(rules := way.found.rules, NoFlowError):
-        raise NoFlowError(f"{rules}\nThis {reading(read, way)}", rules.conditions)
+        lines = str(rules), f"This {reading(read, way)}", *cautions
+        raise NoFlowError("\n".join(lines), rules.conditions)
+    for caution in cautions:
+        tell(f"warning: {caution}")
     return Fitted(rules, way, read)
 
 
-def _pictures_in(path: str, C: int, saved: Saved) -> list[Picture]:
-    grid = read_runs(path, C, saved.states, saved.blank, saved.pixels)
+def _pictures_in(grid: Grid, path: str, C: int, saved: Saved) -> list[Picture]:
     try:
         runs = [checked_rows(rows, C) for rows in grid.runs]
     except InputError as error:

@@ -55,6 +55,9 @@ FORMS = {
     "times across a gap": (lines(ROWS, ",", before="{t},").replace("\n7,", "\n\n7,"), "", ONE),
     "title": ("Rule 184, 60 cells\n\n" + lines(ROWS, ","), "", ONE),
     "Mathematica": (f"(* Created with the Wolfram Language *)\n{braces(ROWS)}", "", ONE),
+    "NumPy's repr": (np.array_repr(ROWS[:16].astype(np.int8)), "", "1 run of 16 rows of 60 cells"),
+    "assigned": (f"rows = {braces(ROWS)};", "", ONE),
+    "MATLAB": (f"[{lines(ROWS, ' ').strip().replace(chr(10), '; ')}]", "", ONE),
     "two in braces": (braces(np.array([ROWS, OTHER])), "", TWO),
     "two blocks": (f"{lines(ROWS)}\n{lines(OTHER)}", "", TWO),
     "double spaced": (lines(ROWS, ",").replace("\n", "\r\r\n"), "", ONE),
@@ -126,10 +129,13 @@ def test_pictures_that_cannot_be_read(run):
     figure.savefig("plot.png")
     picture(ROWS, (1, 1)).resize((150, 78), Image.Resampling.NEAREST).save("uneven.png")
     picture(ROWS, (1, 1)).resize((240, 124), Image.Resampling.BILINEAR).save("blurred.png")
+    picture(ROWS, (1, 1)).resize((40, 20), Image.Resampling.NEAREST).save("shrunk.png")
     picture(ROWS, (4, 2)).save("wide.png")
     Path("cut.png").write_bytes(Path("wide.png").read_bytes()[:99])
-    causes = {"plot": "axes", "uneven": "resampled", "blurred": "resampled", "wide": "--pixels 4x2"}
-    for name, cause in (causes | {"cut": "Cannot read"}).items():
+    causes = {"plot": "axes", "wide": "--pixels 4x2", "cut": "Cannot read"}
+    for name, cause in (
+        causes | dict.fromkeys(["uneven", "blurred", "shrunk"], "resampled")
+    ).items():
         answer = run(f"fit {name}.png --C 1")
         assert answer.status == 2 and cause in answer.err
     assert run("fit wide.png --C 1 --pixels 4x2 --json").json["name"] == "traffic"
@@ -164,7 +170,9 @@ def test_a_start_loses_no_cell(run):
     ):
         answer = start(text)
         assert answer.lines == ["11010"] and "note: took" in answer.err
-    assert start("1.1.0.1.0").lines == ["11010"]
+    assert start("1.1.0.1.0").lines == start("[1; 1; 0; 1; 0]").lines == ["11010"]
+    assert "has 2 lines" in start("[1 0 1; 0 1 1]").err
+    assert start("t=99 011\nt=100 101").lines == ["101"]
     Path("b.txt").write_text("[12]")
     assert run("simulate identity --C 12 --init @b.txt --steps 0").lines == ["12."]
     assert start("##.#.", "--states .#").lines == ["11010"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...flows.words import UNKNOWN
 from ...support.errors import InputError, excerpt
-from ...support.integers import Array
+from ...support.integers import Array, counted
 from ...support.progress import tell
 from .grid import BLANK
 
@@ -69,7 +69,7 @@ class Spelling:
         if self.C > 9:
             return bool(re.fullmatch(r"([\d?*]+\.){2,}[\d?*]*|\d+\.[1-9]\d*", cell))
         return bool(re.fullmatch(r"[\d?*]{2,}", cell)) or (
-            self.state(cell) is None and len(cell) > 1
+            self.state(cell) is None and len(cell) > 1 and time_in(cell) is None
         )
 
     def letters(self, word: str) -> Sequence[str]:
@@ -83,8 +83,8 @@ class Spelling:
         for number, row in enumerate(table):
             if len(row) != len(table[0]):
                 raise InputError(
-                    f"In {self.name}, row 0 has {len(table[0]):,} cells and row {number} has "
-                    f"{len(row):,}. Fill the shorter ones with ? for an unknown cell. A "
+                    f"In {self.name}, row 0 has {counted(len(table[0]), 'cell')} and row {number} "
+                    f"has {len(row):,}. Fill the shorter ones with ? for an unknown cell. A "
                     "spreadsheet may have dropped the zeros at their start."
                 )
         return np.array([[*map(meaning.get, row)] for row in table], np.int64)

@@ -51,7 +51,9 @@ def read_image(data: bytes, name: str, C: int, pixels: str | None) -> Grid:
             + _INSTEAD
         )
     tell(f"note: took {width} × {height} pixels of {name} for a cell, and white for empty.")
-    return Grid([states.astype(np.int8)], bool(ours) and "--time-down" not in comment, bool(ours))
+    runs_up = bool(ours) and "--time-down" not in comment
+    caution = "" if drawn else f"If {name} was resampled, cells are lost or repeated. {_INSTEAD}"
+    return Grid([states.astype(np.int8)], runs_up, bool(ours), caution)
 
 
 def _greys(data: bytes, name: str) -> tuple[Array, str]:

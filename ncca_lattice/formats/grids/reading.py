@@ -74,7 +74,8 @@ def _settled(rows: Array, name: str, blank: str | None) -> Array:
     if blank is None and not (rows == 0).any():
         raise InputError(
             f"{name} has blank cells and no 0, so a blank may be an empty cell or an unknown one. "
-            "Say which, with --blank 0 or --blank unknown."
+            "Say which, with --blank 0 or --blank unknown. --blank padding drops blank columns at "
+            "the sides."
         )
     used = np.flatnonzero(~is_blank.all(axis=0))
     inner = rows[:, used[0] : used[-1] + 1] if len(used) else rows

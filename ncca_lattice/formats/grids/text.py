@@ -14,13 +14,15 @@ from .cells import FAILED, Spelling, time_in
 from .grid import Grid
 from .labels import Table, grid_of
 
-_LISTS = re.compile(r"[\[{(]([^][{}()]*)[]})]|[]})]|\n\s*\n|([^][{}()\s,;]+)")
+# A list of lists may follow a name, as in array([[1, 0], ...; a single list must begin its line.
+_OPENING = re.compile(r"(?m)^\s*[\[{(]\s*([\[{(]|[-\d?])|[\[{]\s*[\[{][\s\[{]*[-\d?]")
+_LISTS = re.compile(r"[\[{(]([^][{}()]*)[]})]|[]})]|\n\s*\n|dtype=\w+|([^][{}()\s,;]+)")
 
 
 def read_text_grid(text: str, name: str, C: int, states: str | None) -> Grid:
     spelling = Spelling(name, C, states)
     lines = _without_comments(text, spelling)
-    opening = re.search(r"(?m)^\s*[\[{(]\s*([\[{(]|[-\d?])", body := "\n".join(lines))
+    opening = _OPENING.search(body := "\n".join(lines))
     if opening and states is None:
         spelling.leave_out("a title", body[: opening.start()].split("\n"))
         blocks = _lists(body[opening.start() :], name)
@@ -67,7 +69,7 @@ def _without_comments(text: str, spelling: Spelling) -> list[str]:
 
 
 def _lists(text: str, name: str) -> list[Table]:
-    """Nested lists, as Python, NumPy or Mathematica prints them."""
+    """Nested lists, as Python, NumPy, Mathematica or MATLAB writes them."""
     blocks: list[Table] = [[]]
     for part in _LISTS.finditer(text):
         if part[2]:
@@ -75,10 +77,14 @@ def _lists(text: str, name: str) -> list[Table]:
         if part[1] is None:
             blocks.append([])
         else:
-            blocks[-1].append(
-                re.split(r"\s*[,;]\s*|\s+", part[1].replace('"', "").strip().removesuffix(","))
-            )
+            blocks[-1] += _rows_in(part[1].replace('"', "").strip().removesuffix(","))
     return [block for block in blocks if block]
+
+
+def _rows_in(one_list: str) -> Table:
+    """A semicolon ends a row, unless it stands between single cells."""
+    rows = [re.split(r"\s*,\s*|\s+", x.strip()) for x in one_list.split(";")]
+    return rows if len(rows[0]) > 1 else [[cell for row in rows for cell in row]]
 
 
 def _tables(lines: list[str], spelling: Spelling) -> list[Table]:
