@@ -13,6 +13,7 @@ from ..lattice.restricting.observed import Picture, checked_rows
 from ..lattice.restriction import Restriction
 from ..support.errors import InputError, NoFlowError
 from ..support.integers import counted
+from ..support.progress import tell
 
 states = click.option(
     "--states", metavar="SYMBOLS", help="The symbols for 0 to C in rows of cells, as in '.#'."

@@ -139,6 +139,9 @@ def test_pictures_that_cannot_be_read(run):
         answer = run(f"fit {name}.png --C 1")
         assert answer.status == 2 and cause in answer.err
     assert run("fit wide.png --C 1 --pixels 4x2 --json").json["name"] == "traffic"
+    picture(ROWS[:4, :16:2], (1, 1)).save("few.png")  # A wide window fits these few cells.
+    doubtful = run("fit few.png --C 1 --cropped")
+    assert doubtful.status == 0 and "If few.png was resampled" in doubtful.err
 
 
 def test_all_commands_agree_on_the_direction_of_time(run):
