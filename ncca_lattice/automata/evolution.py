@@ -56,15 +56,21 @@ def update_cost(flow: FlowSum) -> int:
     return _LAZY_COST * (flow.ell + 1) ** 2 * max(1, len(antichain_of(flow)))
 
 
+def plan_steps(flow: FlowSum, rings: Array, steps: int) -> bool:
+    """Whether so many steps are worth compiled code. Before many short runs, plan the steps of all
+    together. Then the first runs do not take the plain way in vain."""
+    plain_seconds = steps * (rings.size + _STEP_COST) * update_cost(flow) / _PLAIN_SPEED
+    has_kernel = has_table(flow.ell, flow.C) or 3 * (flow.ell + 1) * flow.C < 2**15
+    return has_kernel and use_compiled(plain_seconds)
+
+
 def _run(flow: FlowSum, r2: int, rings: Array, steps: int, past: Array) -> None:
     work = (rings.size + 64) * update_cost(flow)
     finding = "The run takes as long as {} cell updates"
     require("updates", steps * work, finding, "Take fewer steps or cells.")
     if steps == 0 or rings.size == 0:
         return
-    plain_seconds = steps * (rings.size + _STEP_COST) * update_cost(flow) / _PLAIN_SPEED
-    has_kernel = has_table(flow.ell, flow.C) or 3 * (flow.ell + 1) * flow.C < 2**15
-    if has_kernel and use_compiled(plain_seconds):
+    if plan_steps(flow, rings, steps):
         run = _compiled_run(flow, r2, keep=past.size > 0)
     else:
         run = _plain_run(flow, r2)

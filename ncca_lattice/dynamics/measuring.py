@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..automata.evolution import history, last_state, update_cost
+from ..automata.evolution import history, last_state, plan_steps, update_cost
 from ..automata.rings import as_weights, left_flows
 from ..flows.flow import FlowSum
 from ..support.errors import InputError, excerpt
@@ -104,13 +104,15 @@ def crossings_after(flow: FlowSum, rings: Array, steps: int) -> Array:
 
 
 def mean_currents(
-    flows: Iterable[FlowSum], C: int, densities: Sequence[float], effort: Effort
+    flows: Sequence[FlowSum], C: int, densities: Sequence[float], effort: Effort
 ) -> Iterator[Array]:
     """For each flow, the current at each density as `measure` finds it from random places. The
     starts are made once, and all those of one flow run together."""
     width, transient, steps, starts, seed = effort
     many = (round(density * width) for density in densities)
     rings = np.vstack([random_starts.in_random_places(n, width, C, starts, seed) for n in many])
+    if flows:
+        plan_steps(flows[0], rings, transient * len(flows))
     for flow in flows:
         crossings = crossings_after(flow, last_state(flow, 0, rings, transient), steps)
         yield crossings.reshape(-1, starts).sum(axis=1) / (starts * width * steps)

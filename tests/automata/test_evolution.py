@@ -85,6 +85,7 @@ def test_many_starts_in_pieces_on_all_cores(name, monkeypatch):
     before, expected = rings.copy(), np.array([plain.evolve_rule(rule, x, 25) for x in rings])
     monkeypatch.setattr(evolution, "use_compiled", lambda seconds: True)
     monkeypatch.setattr(evolution, "_WORK_AT_A_TIME", 3000)
+    monkeypatch.setattr(evolution, "_WORTH_THREADS", 0)
     assert np.array_equal(rule.evolve(rings, 25), expected)
     assert np.array_equal(rule.advance(rings, 25), expected[:, -1])
     assert np.array_equal(rings, before)
