@@ -196,10 +196,14 @@ def test_a_highlight_never_changes_the_set(run):
     ],
 )
 def test_a_part_is_never_called_the_whole(run, flags, name):
+    line = f"hasse --ell 2 --C 2 {flags} --layout dot"
     for suffix in ("html", "svg", "tex", "dot", "graphml"):
-        assert run(f"hasse --ell 2 --C 2 {flags} -o a.{suffix}").lines[0].startswith(f"{name}: ")
+        assert run(f"{line} -o a.{suffix}").lines[0].startswith(f"{name}: ")
         assert name in Path(f"a.{suffix}").read_text(encoding="utf-8")
-    assert run(f"hasse --ell 2 --C 2 {flags} --json").json["set"] == name
+    assert run(f"{line} --json").json["set"] == name
+
+
+def test_some_flows_are_called_a_part():
     whole = FlowLattice(2, 2).hasse()
     with warnings.catch_warnings(action="ignore"):
         for part in (list(whole)[:9], whole.subgraph(list(whole)[:9])):

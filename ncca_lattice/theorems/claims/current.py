@@ -94,7 +94,7 @@ def _waves_are_the_shifting_rings(f: FlowSum) -> str | None:
         ):
             return f"the ring {spell(ring, f.C)} only shifts, but lies on no wave"
     for wave in waves:
-        for density in wave.densities:
+        for density in dict.fromkeys(wave.densities):
             ring = wave.ring(density)
             windows = ring_oracle.windows_of(np.array(ring), f.ell, f.C)
             image, crossing = ring_oracle.step(f.table, f.ell, f.C, windows)
