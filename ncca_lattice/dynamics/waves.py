@@ -33,9 +33,9 @@ class Wave:
     Attributes
     ----------
     period : int
-        The steps after which its rings have only moved.
+        The steps after which the wave's rings have only moved.
     shift : int
-        The cells by which they have then moved to the right.
+        The cells by which the rings have then moved to the right.
     densities : (Fraction, Fraction)
         The least and the greatest density. Each fraction between them has a ring too.
     """
@@ -47,11 +47,11 @@ class Wave:
     _graph: WaveGraph = field(compare=False)
 
     def current(self, density: float | Fraction | str) -> Fraction:
-        """The current of its rings at a density, such as 0.25 or "1/3"."""
+        """The current of the wave's rings at a density, such as 0.25 or "1/3"."""
         return _current(self, self._checked(density))
 
     def ring(self, density: float | Fraction | str) -> tuple[int, ...]:
-        """One of its rings with exactly this density: the shortest, if a quick search finds it."""
+        """A ring of the wave with just this density: the shortest, if a quick search finds it."""
         return short_ring(self._graph, self._checked(density))
 
     def _checked(self, density: float | Fraction | str) -> Fraction:

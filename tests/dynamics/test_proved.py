@@ -121,7 +121,7 @@ def test_waves_against_a_search_of_all_rings(rule):
             after = rule.advance(rings, period)
             shifts = range(-period * rule.r2, period * rule.r1 + 1)
             is_wave = np.any([(np.roll(rings, v, 1) == after).all(1) for v in shifts], axis=0)
-            for ring in rings[is_wave][::3]:
+            for ring in rings[is_wave]:
                 rho, paths = Fraction(int(ring.sum()), width), rule.trajectories(ring, period)
                 current = Fraction(int((paths[-1] - paths[0]).sum()), width * period)
                 on = [x for x in waves if x.densities[0] <= rho <= x.densities[1]]
