@@ -28,10 +28,10 @@ def bit_run(table: Array, r1: int, r2: int) -> Callable[[Array, int, Array], Non
         words = (width + 2 * (r1 + r2)) // 64 + 2  # for each ring
         many = max(1, _WORDS_AT_A_TIME // words)
         for some in (rings[first : first + many] for first in range(0, len(rings), many)):
-            state = np.zeros((len(some), words), "<u8")
-            octets = state.view(np.uint8)
+            window = np.zeros((r1 + r2 + 1, len(some) * words), "<u8")
+            octets = window[0].view(np.uint8).reshape(len(some), -1)
             octets[:, : -(-width // 8)] = np.packbits(some, axis=1, bitorder="little")
-            _evolve(state.ravel(), words, width, steps, gates, r1 + r2)
+            _evolve(window, words, width, steps, gates)
             cells = np.unpackbits(octets, axis=1, count=width, bitorder="little")
             some[:] = np.roll(cells, r1 * steps % width, axis=1)
 
@@ -55,14 +55,18 @@ def _gates(table: Array, window: int) -> Array:
 
 
 @kernel
-def _evolve(state: Array, stride: int, width: int, steps: int, gates: Array, ell: int) -> None:
+def _evolve(window: Array, stride: int, width: int, steps: int, gates: Array) -> None:
     """Bit i becomes the output for the window that starts at i, so the rings drift left by r1.
-    Each ring has `stride` words of the state."""
+
+    Row 0 of `window` is the state, of which each ring has `stride` words. Bit i of row k is the
+    cell k of the window that starts at i.
+    """
+    state, ell = window[0], len(window) - 1
     words, one = len(state) - 1, np.uint64(1)
     wires = np.zeros((len(gates) + 2, words), np.uint64)
     for w in range(words):
         wires[1, w] = ~np.uint64(0)
-    following, repeated = state[1:], max(1, min(ell, width))
+    repeated = max(1, min(ell, width))
     mask = (one << np.uint64(repeated)) - one
     for _ in range(steps):
         for start in range(0, len(state), stride):  # Repeat the first cells behind the last.
@@ -71,11 +75,14 @@ def _evolve(state: Array, stride: int, width: int, steps: int, gates: Array, ell
                 at, place = start + (j >> 6), np.uint64(j & 63)
                 state[at] = state[at] & ((one << place) - one) | first << place
                 state[at + 1] = first >> one >> (np.uint64(63) - place)
-        for g in range(len(gates)):
-            shift, low, high = np.uint64(gates[g, 0]), gates[g, 1], gates[g, 2]
-            back = np.uint64(63) - shift
+        for k in range(ell):
+            before, following, moved = window[k], window[k, 1:], window[k + 1]
             for w in range(words):
-                chosen = state[w] >> shift | following[w] << back << one
-                wires[g + 2, w] = wires[high, w] & chosen | wires[low, w] & ~chosen
+                moved[w] = before[w] >> one | following[w] << np.uint64(63)
+        for g in range(len(gates)):
+            chosen, output = window[gates[g, 0]], wires[g + 2]
+            low, high = wires[gates[g, 1]], wires[gates[g, 2]]
+            for w in range(words):
+                output[w] = high[w] & chosen[w] | low[w] & ~chosen[w]
         for w in range(words):
             state[w] = wires[len(gates) + 1, w]
