@@ -82,8 +82,9 @@ def plant(rewrite):
 def refuted_by():
     """The methods that refute one claim, which is expected to hold."""
 
-    def refuted_by(claim, ell=2, C=2):
-        results = [x for x in verify(claim, ell=ell, C=C) if x.claim == claim and x.unexpected]
+    def refuted_by(claim, ell=2, C=2, deep=False):
+        found = verify(claim, ell=ell, C=C, deep=deep)
+        results = [x for x in found if x.claim == claim and x.unexpected]
         assert all(x.status == "refuted" and x.counterexample for x in results)
         return " ".join(x.method for x in results)
 

@@ -27,7 +27,8 @@ def test_an_order_on_bits_that_is_off_by_one_is_caught(rewrite, refuted_by):
     rewrite(
         FlowSum.__le__, "return bits & (", "return (self & other).rank + 1 == self.rank or bits & ("
     )
-    assert refuted_by("comparison") == "exhaustive hypothesis"
+    # Few pairs show this fault, and the usual number of samples misses it for one seed in four.
+    assert refuted_by("comparison", deep=True) == "exhaustive hypothesis"
     assert "exhaustive" in refuted_by("conservation.order")
 
 
