@@ -1,4 +1,9 @@
-"""Waves: the rings that only shift, for all sizes of ring at once. See docs/mathematics.md."""
+"""Waves: the rings that only shift, for all sizes of ring at once.
+
+One step shifts a ring by v cells just if each of its windows gives the letter v from its end. Keep
+those windows as arcs of the de Bruijn graph. Then the closed walks are the rings that shift by v,
+and each strongly connected part is one wave. "Waves" in docs/mathematics.md has the proofs.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +21,7 @@ from ..flows.flow import FlowSum, left_table
 from ..flows.words import letters
 from ..support import walks
 from ..support.errors import InputError
-from ..support.integers import Array, as_int
+from ..support.integers import Array, as_int, smallest_dtype
 from ..support.progress import tracked
 from . import curves
 from .wave_rings import WaveGraph, short_ring
@@ -57,13 +63,14 @@ class Wave:
     def _checked(self, density: float | Fraction | str) -> Fraction:
         at = curves.as_density(density, self._graph.C)
         if not self.densities[0] <= at <= self.densities[1]:
-            own = curves.spell_range(*self.densities)
-            raise InputError(f"This wave has rings only at {own}, and none at the density {at}.")
+            span = curves.spell_range(*self.densities)
+            raise InputError(f"This wave has rings only at {span}, and none at the density {at}.")
         return at
 
     def __repr__(self) -> str:
-        law, own = curves.spell_line(*line_of(self)), curves.spell_range(*self.densities)
-        return f"<Wave of period {self.period} and shift {self.shift}: the current {law} at {own}>"
+        law = curves.spell_line(*line_of(self))
+        span = curves.spell_range(*self.densities)
+        return f"<Wave of period {self.period} and shift {self.shift}: the current {law} at {span}>"
 
 
 def line_of(wave: Wave) -> tuple[Fraction, Fraction]:
@@ -92,10 +99,12 @@ def are_multi_valued(flows: Array, ell: int, C: int, period: int) -> Array:
     """For each left table of a block, whether two waves differ in current at some density."""
     period = checked_period(period, ell, C)
     batches = tables.in_batches(len(flows), (C + 1) ** (period * ell + 1))
-    found = (x for rows in batches for x in _waves(flows[rows], ell, C, 0, period))
-    return np.array(
-        [any(itertools.starmap(_disagree, itertools.combinations(x, 2))) for x in found]
-    )
+    verdicts = []
+    for rows in batches:
+        for found in _waves(flows[rows], ell, C, 0, period):
+            pairs = itertools.combinations(found, 2)
+            verdicts.append(any(_disagree(one, other) for one, other in pairs))
+    return np.array(verdicts)
 
 
 def _disagree(one: Wave, other: Wave) -> bool:
@@ -110,30 +119,53 @@ def checked_period(period: int, ell: int, C: int) -> int:
 
 
 def usual_period(ell: int, C: int) -> int:
-    """How far one gets in about a second. It depends on the size of the tables, not on a clock."""
-    return min(_LONGEST, max(1, tables.greatest_power(_QUICK, ell, C, more=1))) if ell else 1
+    """The greatest period whose table is small, and at least 1. No clock decides it."""
+    if ell == 0:
+        return 1
+    affordable = tables.greatest_power(_QUICK, ell, C, more=1)
+    return min(_LONGEST, max(1, affordable))
 
 
 def _outermost(found: list[Wave]) -> list[Wave]:
-    """Long pieces go first. Of equal ones, that with the shortest period and shift stays."""
-    kept = defaultdict[tuple[Fraction, Fraction], list[Wave]](list)  # by their line
+    """The waves whose pieces of the diagram lie inside no other."""
+    on_line: dict[tuple[Fraction, Fraction], list[Wave]] = defaultdict(list)
     crystals: dict[curves.Point, Wave] = {}
-    for wave in sorted(
-        found, key=lambda x: (x.densities[0] - x.densities[1], x.period, abs(x.shift), -x.shift)
-    ):
+    for wave in sorted(found, key=_precedence):
         start, end = wave.densities
         if start == end:
             crystals.setdefault((start, _current(wave, start)), wave)
-        elif not any(
-            x.densities[0] <= start and end <= x.densities[1] for x in kept[line_of(wave)]
-        ):
-            kept[line_of(wave)].append(wave)
-    pieces = [wave for own in kept.values() for wave in own]
-    return pieces + [
-        crystal
-        for (x, y), crystal in crystals.items()
-        if not any(w.densities[0] <= x <= w.densities[1] and _current(w, x) == y for w in pieces)
-    ]
+            continue
+        longer = on_line[line_of(wave)]
+        if not any(_spans(other, start) and _spans(other, end) for other in longer):
+            longer.append(wave)
+
+    pieces = list(itertools.chain.from_iterable(on_line.values()))
+    lone_crystals = []
+    for (density, current), crystal in crystals.items():
+        if not any(_spans(x, density) and _current(x, density) == current for x in pieces):
+            lone_crystals.append(crystal)
+    return pieces + lone_crystals
+
+
+def _precedence(wave: Wave) -> tuple[Fraction, int, int, int]:
+    """Long pieces go first. Of equal ones, that with the shortest period and shift."""
+    start, end = wave.densities
+    return start - end, wave.period, abs(wave.shift), -wave.shift
+
+
+def _spans(wave: Wave, density: Fraction) -> bool:
+    return wave.densities[0] <= density <= wave.densities[1]
+
+
+class _Part(NamedTuple):
+    """A wave of period 1 of the left flow in one `row` of a block. On its words, f - s_v is the
+    `surplus`, where v is the `shift`."""
+
+    row: int
+    shift: int
+    surplus: int
+    densities: tuple[Fraction, Fraction]
+    graph: WaveGraph
 
 
 def _waves(flows: Array, ell: int, C: int, r2: int, most: int) -> list[list[Wave]]:
@@ -141,51 +173,77 @@ def _waves(flows: Array, ell: int, C: int, r2: int, most: int) -> list[list[Wave
     found: list[list[Wave]] = [[] for _ in flows]
     powers = tracked(tables.powers(flows, ell, C, most), "Finding waves", most)
     for period, power in enumerate(powers, 1):
-        for row, shift, surplus, densities, graph in _strong_parts(power, period * ell, C):
-            found[row].append(Wave(period, shift - period * r2, densities, surplus, graph))
+        for part in _strong_parts(power, period * ell, C):
+            shift = part.shift - period * r2
+            found[part.row].append(Wave(period, shift, part.densities, part.surplus, part.graph))
     return found
 
 
-def _strong_parts(
-    flows: Array, length: int, C: int
-) -> Iterator[tuple[int, int, int, tuple[Fraction, Fraction], WaveGraph]]:
-    """For each wave of period 1: the row of its flow, its shift v, its value of f - s_v, its
-    densities and its graph. Of several that agree in all but the graph, only the smallest."""
+def _strong_parts(flows: Array, length: int, C: int) -> Iterator[_Part]:
+    """The waves of period 1. Of several that agree in all but the graph, only the smallest."""
     if not length:  # The identity. With one letter in a word, its graph is like any other.
-        flows, length = np.zeros((len(flows), C + 1), flows.dtype), 1
+        flows = np.zeros((len(flows), C + 1), flows.dtype)
+        length = 1
     words = flows.shape[1]
-    # One graph holds all shifts and rows. Its nodes are the numbers (shift, row, word).
-    tails, heads = map(np.concatenate, zip(*_shifting_arcs(flows, length, C), strict=True))
-    part = walks.strong_parts(*walks.numbered(tails, heads)[1:])
-    tails, heads, part = (x[part >= 0] for x in (tails, heads, part))
-    nodes, starting, ending = walks.numbered(tails, heads)
-    low, high = (
-        walks.heaviest_cycles(starting, ending, sign * (heads % (C + 1))) for sign in (-1, 1)
-    )
+    tails, heads, part = _arcs_on_cycles(flows, length, C)
 
-    order = np.argsort(part, kind="stable")
-    starts = np.flatnonzero(np.diff(part[order], prepend=-1))
-    sizes, one = np.diff(starts, append=len(order)), starting[order[starts]]
-    shift, row, word = np.unravel_index(nodes[one], (length + 1, *flows.shape))
-    surpluses = flows[row, word] - letters(word % (C + 1) ** shift, length, C).sum(axis=1)
-    means = -low[0][one], low[1][one], high[0][one], high[1][one]
-    facts = np.column_stack([row, shift, surpluses, *means])
+    nodes, tail_numbers, head_numbers = walks.numbered(tails, heads)
+    new_letters = heads % (C + 1)
+    emptiest, _ = walks.heaviest_cycles(tail_numbers, head_numbers, -new_letters)
+    fullest, _ = walks.heaviest_cycles(tail_numbers, head_numbers, new_letters)
+
+    # All nodes of a part agree on the facts below, so one node speaks for each part.
+    arcs_by_part = np.argsort(part, kind="stable")
+    starts = np.flatnonzero(np.diff(part[arcs_by_part], prepend=-1))
+    sizes = np.diff(starts, append=len(part))
+    speaker = tail_numbers[arcs_by_part[starts]]
+    shift, row, word = np.unravel_index(nodes[speaker], (length + 1, *flows.shape))
+    shifted_across = letters(word % (C + 1) ** shift, length, C).sum(axis=1)
+    surplus = flows[row, word] - shifted_across
+    least = np.column_stack([-emptiest.numerators[speaker], emptiest.denominators[speaker]])
+    greatest = np.column_stack([fullest.numerators[speaker], fullest.denominators[speaker]])
+
+    facts = np.column_stack([row, shift, surplus, least, greatest])
     by_size = np.argsort(sizes, kind="stable")
-    for i in by_size[np.unique(facts[by_size], axis=0, return_index=True)[1]]:
-        own_row, v, surplus, a, b, c, d = facts[i].tolist()
-        own = order[starts[i] : starts[i] + sizes[i]]
-        graph = WaveGraph(tails[own] % words, heads[own] % words, C)
-        yield own_row, v, surplus, (Fraction(a, b), Fraction(c, d)), graph
+    _, first_of_each = np.unique(facts[by_size], axis=0, return_index=True)
+    for i in by_size[first_of_each]:
+        arcs = arcs_by_part[starts[i] : starts[i] + sizes[i]]
+        graph = WaveGraph(tails[arcs] % words, heads[arcs] % words, C)
+        densities = Fraction(*least[i].tolist()), Fraction(*greatest[i].tolist())
+        yield _Part(int(row[i]), int(shift[i]), int(surplus[i]), densities, graph)
 
 
-def _shifting_arcs(flows: Array, length: int, C: int) -> Iterator[tuple[Array, Array]]:
-    """For each shift v, the arcs of the de Bruijn graph along which f - s_v is constant, as far as
-    they go on for ever. These are the windows whose new state is their letter v from the end."""
-    words, states = flows.shape[1], tables.outputs(flows, C)
-    for v in range(length + 1):
-        letter = np.arange(C + 1, dtype=states.dtype).repeat((C + 1) ** v)
-        windows = np.flatnonzero(states == np.tile(letter, (C + 1) ** (length - v)))
-        windows = windows.astype(np.min_scalar_type(-states.size - 1))
-        heads = windows // (words * (C + 1)) * words + windows % words
-        tails, heads = walks.trimmed(windows // (C + 1), heads, flows.size)
-        yield tails + np.int64(v * flows.size), heads + np.int64(v * flows.size)
+def _arcs_on_cycles(flows: Array, length: int, C: int) -> tuple[Array, Array, Array]:
+    """The tails and the heads of the shifting arcs that lie on a cycle, and the part of each.
+
+    One graph holds all shifts and all rows. Its nodes are the numbers (shift, row, word).
+    """
+    states = tables.outputs(flows, C)
+    all_tails = []
+    all_heads = []
+    for shift in tracked(range(length + 1), "Finding the rings that shift", length + 1):
+        tails, heads = _shifting_arcs(states, shift, length, C)
+        first_node = np.int64(shift * flows.size)
+        all_tails.append(tails + first_node)
+        all_heads.append(heads + first_node)
+    tails = np.concatenate(all_tails)
+    heads = np.concatenate(all_heads)
+
+    _, tail_numbers, head_numbers = walks.numbered(tails, heads)
+    part = walks.strong_parts(tail_numbers, head_numbers)
+    on_a_cycle = part >= 0
+    return tails[on_a_cycle], heads[on_a_cycle], part[on_a_cycle]
+
+
+def _shifting_arcs(states: Array, shift: int, length: int, C: int) -> tuple[Array, Array]:
+    """The windows whose new state is their letter `shift` from the end, as arcs between the numbers
+    (row, word), as far as they go on for ever."""
+    words = (C + 1) ** length
+    letter = np.arange(C + 1, dtype=states.dtype).repeat((C + 1) ** shift)
+    shifted_in = np.tile(letter, (C + 1) ** (length - shift))
+    windows = np.flatnonzero(states == shifted_in)
+    windows = windows.astype(smallest_dtype(states.size))
+    row = windows // (words * (C + 1))
+    tails = windows // (C + 1)
+    heads = row * words + windows % words
+    return walks.trimmed(tails, heads, len(states) * words)

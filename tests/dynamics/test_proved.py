@@ -130,9 +130,9 @@ def test_waves_against_a_search_of_all_rings(rule):
     assert met > 50
 
 
-@pytest.mark.parametrize("searched", [0, wave_rings._SEARCHED])
+@pytest.mark.parametrize("searched", [0, wave_rings._ARCS_IN_ALL])
 def test_each_ring_only_shifts_and_has_its_density_and_current(monkeypatch, searched):
-    monkeypatch.setattr(wave_rings, "_SEARCHED", searched)
+    monkeypatch.setattr(wave_rings, "_ARCS_IN_ALL", searched)
     for rule in (METASTABLE, Rule.parse("crystalline")):
         for wave, share in itertools.product(rule.waves(2), (0, Fraction(1, 3), 1)):
             rho = wave.densities[0] + share * (wave.densities[1] - wave.densities[0])
