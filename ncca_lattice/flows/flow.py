@@ -20,7 +20,7 @@ from .bits import Space, space_of
 from .distance import word_array
 from .explanation import Explanation, explained
 from .flux import checked_left_table, values_of_flux
-from .notation import LATEX, PLAIN, Style, Term, antichains, expression, term_name
+from .notation import LATEX, PLAIN, Style, Term, antichains, expression, meet_expression, term_name
 from .terms import level_of, simplify, table_of, value_of, values_of
 from .words import (
     Word,
@@ -182,7 +182,11 @@ class FlowSum:
 
     @property
     def terms(self) -> tuple[MinFlow, ...]:
-        """The canonical antichain, by ascending word. That of the zero flow is m(0…0, 0)."""
+        """The minimal flows in its name, by ascending word.
+
+        The zero flow has the one term m(0…0, 0), which is no join-irreducible. To count or compare
+        canonical joins, take a set's `joinands`, of which the bottom has none.
+        """
         terms = self._antichain or (((0,) * self.ell, 0),)
         return tuple(unchecked_minimal(word, k, self.C, self._r2) for word, k in terms)
 
@@ -206,6 +210,11 @@ class FlowSum:
     def latex(self) -> str:
         """The canonical name, for LaTeX's math mode."""
         return name_in(LATEX, self)
+
+    @property
+    def meet_name(self) -> str:
+        """The second name: the flow as a meet of maximal flows M(a,k), as `parse` reads it."""
+        return meet_expression(antichain_of(self.reflect()), self.ell, self.C, self._r2)
 
     def __call__(self, word: WordLike) -> int:
         """The number of particles that cross the boundary to the right. It needs no table."""
@@ -608,6 +617,13 @@ def unchecked_flows(
     names = antichains(rows, ell, C) if for_use else [None] * len(rows)
     bits = space.bits_of_tables(rows) if for_use and space.is_small else [0] * len(rows)
     return list(map(_new, repeat(space), repeat(r2), names, rows, bits))
+
+
+def maximal_flow(minimal: MinFlow) -> FlowSum:
+    """M(a,k), the greatest flow with f(a) ≤ k, from the m(a,k) with the same word and value."""
+    word = minimal.word
+    mirrored = unchecked_minimal(word[::-1], sum(word) - minimal._k, minimal.C, minimal.r2)
+    return mirrored.reflect()
 
 
 def as_flow(member: Any) -> FlowSum:

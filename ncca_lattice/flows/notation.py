@@ -46,6 +46,17 @@ def expression(terms: Iterable[Term], ell: int, C: int, r2: int, style: Style = 
     return style.join.join(names) or term_name((0,) * ell, 0, C, r2, style)
 
 
+def meet_expression(mirrored: Iterable[Term], ell: int, C: int, r2: int) -> str:
+    """The name of a flow as a meet, from the terms of its reflection. The empty meet is the top.
+
+    >>> meet_expression([((1, 1), 1)], ell=2, C=1, r2=1)
+    'M(1,1;0)'
+    """
+    bounds = sorted((word[::-1], sum(word) - k) for word, k in mirrored)
+    names = [term_name(word, k, C, r2) for word, k in bounds or [((0,) * ell, 0)]]
+    return " ^ ".join(name.upper() for name in names)
+
+
 def antichains(tables: Array, ell: int, C: int) -> list[tuple[Term, ...]]:
     """The canonical terms of each flow in a block, by ascending word."""
     rows, columns = np.nonzero(is_term(tables, C))

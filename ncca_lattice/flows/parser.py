@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..support.errors import InputError, NotationError, excerpt
 from ..support.integers import as_int, from_decimal
 from ..support.limits import require
-from .flow import FlowSum, MinFlow
+from .flow import FlowSum, MinFlow, maximal_flow
 from .words import as_word, check_parameters
 
 _DEEPEST = 100
@@ -25,7 +25,7 @@ _TOKENS = {
     "digits": r"[0-9]+(?:\.[0-9]+)*\.?",
     "minus": r"[-−–‐‑]",
     "name": r"[fFg]\s*=",
-    "symbol": r"[m()\[\]{},;.+]",
+    "symbol": r"[mM()\[\]{},;.+]",
     "other": r"\\[A-Za-z]+|.",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{regex})" for kind, regex in _TOKENS.items()), re.DOTALL)
@@ -44,7 +44,8 @@ def parse(text: str, *, C: int, ell: int | None = None) -> FlowSum:
     Parameters
     ----------
     text : str
-        Minimal flows with joins and meets, also as pasted from a PDF or from LaTeX.
+        Minimal flows m(a,k) and maximal flows M(a,k) with joins and meets, also as pasted from a
+        PDF or from LaTeX.
     C : int
         The capacity. It is never guessed, since one expression means different flows at different
         capacities.
@@ -147,8 +148,9 @@ class _Parser:
         self.expect(_CLOSING[bracket.kind], f"v, ^ or '{_CLOSING[bracket.kind]}'")
         return flow
 
-    def term(self) -> MinFlow:
-        start = self.expect("m", "a minimal flow such as m(21,3)").start
+    def term(self) -> FlowSum:
+        letter = self.accept("M") or self.expect("m", "a minimal flow such as m(21,3)")
+        start = letter.start
         self.expect("(", "'('")
         words = [self.word()]
         self.expect(",", "','")
@@ -170,9 +172,9 @@ class _Parser:
         try:
             flow = MinFlow(sum(parts, ()), k, C=self.C, r2=sum(map(len, parts[1:])))
         except InputError as error:
-            raise self.error(str(error), start) from None
+            raise self.error(str(error).replace("m(", f"{letter.text}(", 1), start) from None
         self.check_shape(flow, name, start)
-        return flow
+        return maximal_flow(flow) if letter.kind == "M" else flow
 
     def word(self) -> str:
         token = self.accept("digits", "empty")

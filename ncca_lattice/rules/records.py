@@ -27,6 +27,7 @@ PROPERTIES: dict[str, Callable[[Rule], bool]] = {
 }
 _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "left_expression": lambda rule: str(rule.flow),
+    "meet_name": lambda rule: _named_by_table(rule).meet_name,
     "flux": lambda rule: rule.two_sided.table.tolist(),
     "latex": lambda rule: rule.latex,
     "mathematica": lambda rule: rule.mathematica,

@@ -14,7 +14,9 @@ from .. import console, options
 from ..options import flag, output, wrote
 from ..rule_arguments import rule_of
 
-_LONGEST_TABLE, _MOST_COVERS = 1024, 12
+_LONGEST_TABLE = 1024
+_MOST_COVERS = 12
+_MOST_MEETANDS = 12
 
 
 @click.command()
@@ -58,6 +60,7 @@ def show(
     console.print_fields(
         [
             ("expression", rule),
+            ("as a meet", _if_short(record["meet_name"])),
             ("name", record["name"]),
             ("lattice", _lattice(rule)),
             ("left flow", rule.flow if rule.r2 else None),
@@ -96,6 +99,10 @@ def _lattice(rule: Rule) -> str:
 
 def _unless_long(length: int, text: str) -> str:
     return text if length <= _LONGEST_TABLE else "in --json"
+
+
+def _if_short(name: str | None) -> str | None:
+    return "in --json" if name and name.count("M") > _MOST_MEETANDS else name
 
 
 def _in_words(power: str | None) -> str | None:

@@ -14,7 +14,7 @@ FLAG = re.compile(r"(?:^|\s)--(ell|C|r2)[ =]+([0-9]{1,9})\b")
 FAILED_CELL = re.compile(r"#(N/A\b|NV\b|[A-Z][A-Z/0]+[!?])|(?i:nan|inf|n/?a|null|none)$")
 
 _NOTATION = re.compile(
-    r"m\s*\(\s*[0-9,ε]|(?i:table|flow|flux):\s*[-0-9\[({]|^\W*@|CellularAutomaton\[|^\{[0-9\s,{}/-]+$"
+    r"[mM]\s*\(\s*[0-9,ε]|(?i:table|flow|flux):\s*[-0-9\[({]|^\W*@|CellularAutomaton\[|^\{[0-9\s,{}/-]+$"
     r"|^(?i:rule)[\s#]*[0-9]+$|\s--(ell|C|r2)\b"
 )
 _PLAIN_ROW = re.compile(r"[0-9][0-9 \t;,]*")
