@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from ncca_lattice import FlowLattice, FlowSum, Rule
+from ncca_lattice import FlowLattice, FlowSum, Rule, parse
 
 pytestmark = pytest.mark.skipif(
     shutil.which("coqc") is None and not os.environ.get("CI"),
@@ -86,6 +86,8 @@ def questions():
         for m in F.minimal_flows():
             pair = f"({written(m.word)}, {m.k})"
             yield "m", f"table {shape} (m {C} {written(m.word)} {m.k})", m.table.tolist()
+            greatest = parse(f"M({''.join(map(str, m.word))},{m.k - 1})", C=C).table.tolist()
+            yield "maximal", f"table {shape} (maximal {C} {written(m.word)} {m.k - 1})", greatest
             yield "level", f"level {pair}", m.level
             yield "dual", f"dual {pair}", (list(m.dual().word), m.dual().k)
         for f, r2 in zip(F.sample(8, seed=0), itertools.cycle(range(ell + 1))):
@@ -126,8 +128,9 @@ def disagreements(folder, *flags, without=None):
 @pytest.mark.parametrize(
     ("old", "new", "changed", "broken"),
     [
-        ("(len u') * C", "(len u')", {"m", "papers_map", "simplified"}, "Formula.v"),
+        ("(len u') * C", "(len u')", {"m", "maximal", "papers_map", "simplified"}, "Formula.v"),
         ("(rev (flat_map (pack n) b))", "(flat_map (pack n) b)", {"bagged"}, "Bags.v"),
+        ("(k + distance C b a)", "(k + distance C a b)", {"maximal"}, "Maximal.v"),
         ("(len (fst p) + 1)", "len (fst p)", {"level"}, "Poset.v"),
     ],
 )

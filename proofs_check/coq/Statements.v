@@ -55,6 +55,11 @@ Definition term C k : (word * word * word) * (word * word * word) -> Z :=
 Definition m C a k b := greatest (map (term C k) (list_prod (factorisations a) (factorisations b))).
 Definition names_a_flow l C a k := is_word l C a /\ 0 <= k <= count a.
 
+(** The maximal flows. The distance d(a,b) is at most #a, and so is what m(a,#a) loses at b. *)
+
+Definition distance C a b := count a - m C a (count a) b.
+Definition maximal C a k b := Z.min (count b) (k + distance C b a).
+
 (** One step on a ring, with r1 cells of the window to the left. *)
 
 Definition cell (ring : word) (i : Z) := nth (Z.to_nat (i mod len ring)) ring 0.
@@ -199,6 +204,13 @@ Definition Stacking := forall l C D f f' g g', 1 <= C -> 1 <= D ->
   same l (C + D) (stack C (meet f f') g) (meet (stack C f g) (stack C f' g)) /\
   same l (C + D) (stack C (join f f') g) (join (stack C f g) (stack C f' g)) /\
   same l C (stack C f g) f.
+
+(** M(a,k) is the greatest flow with f(a) <= k, and the reflection of a minimal flow. *)
+
+Definition Formula_is_the_greatest_flow := forall l C a k, 1 <= C -> names_a_flow l C a k ->
+  is_flow l C (maximal C a k) /\ maximal C a k a = k /\
+  (forall f, is_flow l C f -> f a <= k -> below l C f (maximal C a k)) /\
+  same l C (maximal C a k) (fun b => count b - m C (rev a) (count a - k) (rev b)).
 
 (** The poset of minimal flows *)
 

@@ -1,6 +1,7 @@
 (* Each statement of Statements.v, with its proof. The last line shows that none uses an axiom. *)
 
-From Ncca Require Export Statements Flows Formula Rings Minimal Bags TwoSided Stacking Width Current.
+From Ncca Require Export Statements Flows Formula Rings Minimal Bags TwoSided Stacking Maximal
+  Width Current.
 
 Definition all_proofs := (
   flows_conserve : Flows_conserve,
@@ -19,6 +20,7 @@ Definition all_proofs := (
   embedding : Embedding,
   papers_map_loses_a_meet : Papers_map_loses_a_meet,
   stacking : Stacking,
+  formula_is_the_greatest_flow : Formula_is_the_greatest_flow,
   levels : Levels,
   self_duality : Self_duality,
   height_of_the_poset : Height,
