@@ -20,6 +20,7 @@ from .lattice.fitting import fit
 from .lattice.induced import hasse_graph, sublattice
 from .lattice.interval import Interval
 from .lattice.lattice import FlowLattice
+from .lattice.quotient import Quotient
 from .lattice.restriction import Restriction
 from .rules.catalogue import NamedRule, named_rules
 from .rules.rule import Rule
@@ -58,6 +59,7 @@ __all__ = [
     "NotationError",
     "Orbit",
     "PhaseDiagram",
+    "Quotient",
     "Restriction",
     "Rule",
     "Wave",

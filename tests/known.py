@@ -148,3 +148,29 @@ CURRENT_CENSUS = [
     ((2, 3), "single-valued(1)", 1080),
 ]
 ORDER_PRESERVING_IN_F_7_1 = 398_956_772
+
+# From a separate prototype. SageMath 10.8 confirms the orbits of F(4,1) and F(2,3), and Ω(3) of
+# F(2,2) and F(4,1).
+ORBITS = {(3, 1): {8: 1, 14: 1}, (2, 2): {2: 2, 6: 2, 31: 1, 97: 1}}
+ORBITS_AND_LONGEST = {(4, 1): (16, 135), (2, 3): (776, 12_840)}
+JOINAND_COUNTS = {
+    (3, 1): [1, 12, 9],
+    (2, 2): [1, 18, 49, 52, 22, 2],
+    (4, 1): [1, 32, 131, 168, 82, 14],
+}
+OMEGA_AT_3_AND_4 = {
+    (3, 1): (228, 1544),
+    (2, 2): (6485, 140_362),
+    (4, 1): (65_268, 4_733_509),
+    (2, 3): (945_662_024, 2_032_267_922_596),
+}
+# The classes at the words with at most so many particles.
+CLASSES_OF_PARTICLES = {
+    (3, 1): {1: 4, 2: 16, 3: 22},
+    (2, 2): {1: 3, 2: 38, 3: 114},
+    (4, 1): {1: 5, 2: 96, 3: 340},
+    (2, 3): {1: 3, 2: 42, 3: 2342},
+    (3, 3): {2: 300},
+    (4, 2): {2: 2502},
+}
+COVERS_3_2, MAXIMAL_CHAINS_3_2 = 45_116_396, "2.66605e+64"

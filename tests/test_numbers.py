@@ -85,6 +85,9 @@ def calls(Z, Q):
             "flows": (list(S.flows(Z(1), Z(3))), S[Z(3)], list(S.flows(rank=Z(3)))),
             "sample": S.sample(Z(2), seed=Z(1)),
             "tables": list(S.tables(Z(1), Z(3))),
+            "least_above": S.least_above(f, r2=Z(1)),
+            "greatest_below": S.greatest_below(f, r2=Z(1)),
+            "quotient": S.quotient(words=[word(1, 0)]).count(),
             "outputs": S.outputs(word(1, 2, 1)),
             "restrict": S.restrict(
                 windows={tuple(word(1, 2, 1)): Z(1)},

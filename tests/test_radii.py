@@ -75,6 +75,12 @@ OF_A_RULE = {
 }
 OF_A_SET = {
     "flows": lambda S: [*map(Rule, [*S, *S.sample(), S[0], S.bottom, S.top, *S.hasse()])],
+    **{
+        f"{kind}.{name}": lambda S, name=name: [Rule(getattr(S, name)(S.top.with_r2(0)))]
+        for kind in ("Interval", "Restriction")
+        for name in ("least_above", "greatest_below")
+    },
+    "Quotient.__init__": lambda S: [*map(Rule, S.quotient(words=[]))],
     "interval": lambda S: [*map(Rule, S.interval(S.bottom, S.top))],
     "restrict": lambda S: [*map(Rule, S.restrict())],
     "pickle": lambda S: [*map(Rule, pickle.loads(pickle.dumps(S)))],

@@ -21,7 +21,7 @@ from .counting.length_one import LengthOne
 from .counting.parts import by_row_ranges, sum_of_parts
 from .listing import walk
 from .listing.indexing import Indexer
-from .poset.covers import lattice_covers, poset_covers
+from .poset.covers import poset_covers
 from .poset.graph import Graph
 from .poset.order import Poset, require_small
 
@@ -133,7 +133,3 @@ class Engine:
         work = self.size * (2 * self.C + 3) // _CANDIDATES_PER_NODE
         require("nodes", work, "At this capacity the covers take the room of {} nodes", smaller())
         return poset_covers(self.poset)
-
-    @cached_property
-    def lattice_covers(self) -> Array:
-        return lattice_covers(self.poset, self.all_tables())

@@ -22,6 +22,7 @@ from ..support.errors import InputError
 from ..support.integers import Array
 from ..support.limits import limit, require
 from .poset.order import bit_sets, first_of
+from .quotient import Quotient
 from .radii import radii_of, warn_of_shifts
 from .sublattice import Sublattice
 
@@ -58,7 +59,7 @@ def hasse_graph(flows: Iterable[Any]) -> nx.DiGraph[FlowSum]:
     """
     from .graphs import digraph
 
-    if isinstance(flows, Sublattice):
+    if isinstance(flows, Sublattice | Quotient):
         return flows.hasse()
     nodes, r2 = distinct_flows(flows)
     shape = {"ell": nodes[0].ell, "C": nodes[0].C} if nodes else {}

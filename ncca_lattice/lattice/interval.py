@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..flows.flow import FlowSum, MinFlow, as_flow
 from ..support.integers import as_int
+from .membership import ordered_ends, require_member
 from .radii import radii_of, warn_of_shifts
 from .restricting.conditions import of_ends
 from .restricting.system import System
 from .restriction import Restriction
-from .sublattice import PositionError, Sublattice, ordered_ends, require_member
+from .sublattice import PositionError, Sublattice
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -63,7 +64,7 @@ class Interval(Sublattice):
         return Interval(bottom, top, self._r2)
 
     def minimal_hasse(self) -> nx.DiGraph[MinFlow]:
-        """The Hasse diagram of `minimal_flows()`, with edges from lower to upper."""
+        """Like `poset()`, but its nodes are the `minimal_flows()`, which need not be members."""
         covers = self._engine.poset_covers()
         return self._digraph(self.minimal_flows(), covers, "minimal", "minimal flow")
 
@@ -91,6 +92,9 @@ class Interval(Sublattice):
         if self._engine.is_whole_lattice:
             return system
         return system.plus(of_ends(self._bottom, self._top, r2))
+
+    def _between(self, bottom: FlowSum, top: FlowSum, r2: int | None) -> Interval:
+        return Interval(bottom, top, r2 if self._r2 is None else self._r2)
 
     def _restricted(self, system: System) -> Restriction:
         return Restriction(system)

@@ -9,7 +9,7 @@ from ..flows.distance import word_array
 from ..flows.flow import FlowSum, MinFlow, left_values
 from ..flows.terms import level_of
 from .lattice import FlowLattice
-from .sublattice import Sublattice, engine_of, least_above
+from .sublattice import Sublattice, engine_of, raised_into
 
 _MOST_TERMS, _SHORT_NAME, _LONGEST_REACH = 40, (3, 8), 5
 
@@ -34,7 +34,7 @@ def short_flow(F: Sublattice, rng: random.Random) -> FlowSum:
     """The least flow above a few terms of one reach."""
     reach = rng.randint(2, _LONGEST_REACH)
     terms = [telling_term(F, reach, rng) for _ in range(rng.randint(*_SHORT_NAME))]
-    return least_above(F, FlowSum(terms))
+    return raised_into(F, FlowSum(terms))
 
 
 def telling_term(F: Sublattice, reach: int, rng: random.Random) -> MinFlow:

@@ -13,10 +13,11 @@ from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.words import Word, contents, words_at
 from ..support.errors import InputError
 from .engine import Engine
+from .membership import ordered_ends, require_member
 from .restricting.conditions import Batch, of_ends
 from .restricting.contradiction import contradiction, graph_of
 from .restricting.system import System
-from .sublattice import Sublattice, ordered_ends, require_member
+from .sublattice import Sublattice
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,9 +27,8 @@ class Restriction(Sublattice):
     """The flows whose rules meet some conditions. Make one with `F.restrict` or `fit`.
 
     A restriction has the methods of an `Interval`, but is seldom an interval: a flow between two of
-    its flows need not belong to it. So a cover may add 1 at several words, and the restriction's
-    own poset is that of `join_irreducibles()` and `minimal_hasse()`. Its flows are written with its
-    `r2`, so `Rule(f)` is the automaton that meets the conditions.
+    its flows need not belong to it. So a cover may add 1 at several words. Its flows are written
+    with its `r2`, so `Rule(f)` is the automaton that meets the conditions.
 
     Parameters
     ----------
@@ -72,10 +72,8 @@ class Restriction(Sublattice):
         return Restriction(self._system.plus(of_ends(*ends, self.r2)))
 
     def minimal_hasse(self) -> nx.DiGraph[FlowSum]:
-        """The Hasse diagram of `join_irreducibles()`, with edges from lower to upper."""
-        of = "minimal" if self._engine.is_whole_lattice else "poset"
-        noun = "minimal flow" if self._engine.is_whole_lattice else "join-irreducible"
-        return self._digraph(self.join_irreducibles(), self._engine.poset_covers(), of, noun)
+        """The same as `poset()`."""
+        return self.poset()
 
     def telling_window(self) -> Word | None:
         """A window to observe next: the first to which the least and the greatest rule give
@@ -114,6 +112,9 @@ class Restriction(Sublattice):
 
     def _conditions(self, r2: int) -> System:
         return self._system
+
+    def _between(self, bottom: FlowSum, top: FlowSum, r2: int | None) -> Restriction:
+        return self.interval(bottom, top)
 
     def _restricted(self, system: System) -> Restriction:
         return Restriction(system)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -17,26 +17,28 @@ from ..flows.flow import (
     MinFlow,
     as_flow,
     left_table,
-    require_same_lattice,
     unchecked_flow,
     unchecked_flows,
     unchecked_minimal,
 )
-from ..flows.words import WordLike, as_word, spell, table_size, word_index, words_at
-from ..support.advice import worded
+from ..flows.words import WordLike, as_word, table_size, word_index, words_at
 from ..support.errors import InputError, LimitError, excerpt
 from ..support.files import PathLike
 from ..support.integers import Array, as_int, readable
 from ..support.notebook import html_table
+from .algebra import adjoints, antichains, chains, irreducibles, orbits
 from .counting.estimation import estimate
 from .engine import Engine
 from .estimate import Estimate
 from .listing.of_rank import blocks_of_rank
 from .listing.walk import first_of_their_class, skip, take
+from .membership import as_written_in, has_other_radii, require_member
 from .poset import invariants, width
 from .poset.covers import lattice_covers
 from .poset.graph import Graph
-from .radii import radii_of
+from .poset.order import Poset
+from .quotient import Quotient
+from .radii import radii_of, warn_of_shifts
 from .restricting.conditions import Bounds, Pattern, of_differences, of_order, of_patterns
 from .restricting.system import System
 
@@ -44,6 +46,7 @@ if TYPE_CHECKING:
     import networkx as nx
     import sympy
 
+    from ..rules.rule import Rule
     from .restriction import Restriction
 
 _Node = TypeVar("_Node", bound=FlowSum)
@@ -163,7 +166,7 @@ class Sublattice(ABC):
         flow = getattr(member, "two_sided", member)
         if not isinstance(flow, FlowSum) or (flow.ell, flow.C) != (self.ell, self.C):
             return False
-        if _has_other_radii(self, member):
+        if has_other_radii(self, member):
             return False
         graph = self._engine.graph
         is_between = self._bottom <= flow <= self._top
@@ -369,16 +372,31 @@ class Sublattice(ABC):
         return self._elements(slice(None))
 
     def join_irreducibles(self) -> list[FlowSum]:
-        """For each of `minimal_flows()`, the least flow of the set that is at or above it."""
+        """The members that cover exactly one member, and so are no join of smaller ones.
+
+        They come in the order of `minimal_flows()`: each is the least member at or above its
+        minimal flow.
+        """
         if self._engine.is_whole_lattice:
             return [*self.minimal_flows()]
         return list(map(self._flow, invariants.join_irreducibles(self._engine.small_poset)))
 
     def meet_irreducibles(self) -> list[FlowSum]:
-        """For each of `minimal_flows()`, the greatest flow of the set that is not above it."""
+        """The members that exactly one member covers, and so are no meet of greater ones.
+
+        They come in the order of `minimal_flows()`: each is the greatest member that is not above
+        its minimal flow.
+        """
         return [
             self._flow(table) for table in invariants.meet_irreducibles(self._engine.small_poset)
         ]
+
+    def poset(self) -> nx.DiGraph[FlowSum]:
+        """The Hasse diagram of `join_irreducibles()`. Its down-sets are the set's flows."""
+        covers = self._engine.poset_covers()
+        if self._engine.is_whole_lattice:
+            return self._digraph(self.join_irreducibles(), covers, "minimal", "minimal flow")
+        return self._digraph(self.join_irreducibles(), covers, "poset", "join-irreducible")
 
     @abstractmethod
     def minimal_hasse(self) -> nx.DiGraph[Any]:
@@ -413,12 +431,24 @@ class Sublattice(ABC):
         return self._elements(width.whole_antichain(self._engine.poset))
 
     def cover_count(self) -> int:
-        """The number of edges of `hasse()`."""
-        return len(self._engine.lattice_covers)
+        """The number of edges of `hasse()`. It needs no list of the flows."""
+        return antichains.cover_count(self._engine)
 
     def maximal_chain_count(self) -> int:
-        """The number of maximal chains, that is, of linear extensions of `minimal_hasse()`."""
-        return invariants.maximal_chains(self._engine.lattice_covers, self.count())
+        """The number of maximal chains, that is, of linear extensions of `poset()`."""
+        return chains.maximal_chain_count(self._engine)
+
+    def joinand_counts(self) -> list[int]:
+        """How many flows have 0, 1, 2, … `joinands`, and so that many lower covers."""
+        return antichains.joinand_counts(self._engine)
+
+    def order_polynomial(self) -> sympy.Poly:
+        """The polynomial Ω in n that counts the chains f₁ ≤ … ≤ fₙ₋₁, so that Ω(2) is `count()`."""
+        import sympy
+
+        coefficients = chains.order_polynomial(self._engine)
+        highest_first = [sympy.QQ(x.numerator, x.denominator) for x in reversed(coefficients)]
+        return sympy.Poly.from_list(highest_first, sympy.Symbol("n"), domain=sympy.QQ)
 
     def mobius(self, lower: FlowSum, upper: FlowSum) -> int:
         """The Möbius function: ±1 if the join-irreducibles between are an antichain, else 0."""
@@ -429,6 +459,168 @@ class Sublattice(ABC):
         between = int(gap[np.unique(poset.leader)].sum())
         maximal = int(poset.can_fall(left_table(upper))[gap > 0].sum())
         return int((-1) ** between) if between == maximal else 0
+
+    # Algebra. Each method takes flows or rules, and writes its results with the set's r2, or else
+    # with that of its first argument.
+
+    def joinands(self, flow: FlowSum) -> list[FlowSum]:
+        """The canonical join: the maximal join-irreducibles below a member. The bottom has none."""
+        if self._engine.is_whole_lattice:
+            member = as_written_in(self, flow)
+            return [*member.terms] if member != self._bottom else []
+        return self._relatives(irreducibles.joinands, flow)
+
+    def meetands(self, flow: FlowSum) -> list[FlowSum]:
+        """The canonical meet: the minimal meet-irreducibles above a member. The top has none."""
+        return self._relatives(irreducibles.meetands, flow)
+
+    def lower_covers(self, flow: FlowSum) -> list[FlowSum]:
+        """The members just below a member, in the order of its `joinands`."""
+        return self._relatives(irreducibles.lower_covers, flow)
+
+    def upper_covers(self, flow: FlowSum) -> list[FlowSum]:
+        """The members just above a member, in the order of its `meetands`."""
+        return self._relatives(irreducibles.upper_covers, flow)
+
+    def implies(self, f: FlowSum, g: FlowSum) -> FlowSum:
+        """The relative pseudocomplement f → g: the greatest member h with f ∧ h ≤ g."""
+        return self._combined(adjoints.implies, f, g)
+
+    def difference(self, f: FlowSum, g: FlowSum) -> FlowSum:
+        """What must be added to g to reach f: the least member h with f ≤ g ∨ h."""
+        return self._combined(adjoints.difference, f, g)
+
+    def least_above(self, x: FlowSum | Rule, *, r2: int | None = None) -> FlowSum | None:
+        """The least member at or above a flow or a rule, which need not belong to the set.
+
+        Parameters
+        ----------
+        x : FlowSum or Rule
+            A flow of the same lattice, or a rule with any window and the same C. A rule is compared
+            as an automaton: the result moves at least as many particles across every boundary.
+        r2 : int, optional
+            The cells to the right in the window of the result, if the set has no r2. By default it
+            is that of `x` if `x` has the set's ℓ, and else ⌊ℓ/2⌋.
+
+        Returns
+        -------
+        FlowSum or None
+            The member, written with that r2, or None if no member lies above `x`.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice, Rule
+        >>> print(FlowLattice(2, 1).least_above(Rule.parse("quick-start")))
+        m(1,1;1)
+        """
+        return self._nearest(adjoints.least_above, np.maximum, x, r2)
+
+    def greatest_below(self, x: FlowSum | Rule, *, r2: int | None = None) -> FlowSum | None:
+        """The greatest member at or below a flow or a rule, which need not belong to the set.
+
+        Parameters
+        ----------
+        x : FlowSum or Rule
+            A flow of the same lattice, or a rule with any window and the same C. A rule is compared
+            as an automaton: the result never moves more particles across a boundary.
+        r2 : int, optional
+            The cells to the right in the window of the result, if the set has no r2. By default it
+            is that of `x` if `x` has the set's ℓ, and else ⌊ℓ/2⌋.
+
+        Returns
+        -------
+        FlowSum or None
+            The member, written with that r2, or None if no member lies below `x`.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice, Rule
+        >>> Rule(FlowLattice(2, 1).greatest_below(Rule.parse("quick-start"))).code
+        184
+        """
+        return self._nearest(adjoints.greatest_below, np.minimum, x, r2)
+
+    def quotient(
+        self,
+        *,
+        words: Iterable[WordLike] | None = None,
+        identify: Iterable[tuple[FlowSum, FlowSum]] | None = None,
+    ) -> Quotient:
+        """The lattice of the classes of a congruence. The set itself may be too large to count.
+
+        Parameters
+        ----------
+        words : iterable of words, optional
+            Two flows are alike if they agree at these words.
+        identify : iterable of pairs of FlowSum or Rule, optional
+            The two members of each pair are alike, and so is all that meets and joins then force.
+            With `words` too, flows are alike for either reason.
+
+        Returns
+        -------
+        Quotient
+            It can be counted, listed and drawn.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> F = FlowLattice(2, 1)
+        >>> F.quotient(words=["10"]).count(), F.quotient(identify=[(F[1], F[2])]).count()
+        (2, 4)
+        """
+        return Quotient(self, words, identify)
+
+    def rowmotion(self, flow: FlowSum) -> FlowSum:
+        """The join of the least join-irreducibles that are not below a member."""
+        member = as_written_in(self, flow)
+        table = irreducibles.rowmotion(self._engine.poset, left_table(member))
+        return self._flow(table).with_r2(member.r2)
+
+    def rowmotion_orbits(self) -> dict[int, int]:
+        """For each length, the number of orbits of `rowmotion` that have it."""
+        return orbits.orbit_lengths(self._engine)
+
+    def _relatives(self, find: Callable[[Poset, Array], Array], flow: FlowSum) -> list[FlowSum]:
+        member = as_written_in(self, flow)
+        tables = find(self._engine.poset, left_table(member))
+        return unchecked_flows(tables, self.ell, self.C, member.r2, for_use=False)
+
+    def _combined(self, operation: Callable[..., Array], f: FlowSum, g: FlowSum) -> FlowSum:
+        first = as_written_in(self, f)
+        second = require_member(self, g)
+        warn_of_shifts(radii_of([f, g]))
+        table = operation(self._engine.poset, left_table(first), left_table(second))
+        return self._flow(table).with_r2(first.r2)
+
+    def _nearest(
+        self, find: Callable[..., Array | None], extreme: np.ufunc, x: Any, r2: int | None
+    ) -> FlowSum | None:
+        poset = self._engine.poset
+        flow = as_flow(x)
+        r2 = self._r2_near(flow, r2)
+        if flow.C != self.C:
+            raise InputError(
+                f"{excerpt(str(flow))} has C = {flow.C}, but the set has C = {self.C}."
+            )
+        if radii_of([x]):
+            bounds = adjoints.seen_through(flow, self.ell - r2, r2, extreme)
+        elif flow.ell == self.ell:
+            bounds = left_table(flow)
+        else:
+            raise InputError(
+                f"The flow {excerpt(str(flow))} has ell = {flow.ell}, but the set has ell = "
+                f"{self.ell}. To compare the automata, give it as `Rule(f, r2)`."
+            )
+        table = find(poset, bounds)
+        return None if table is None else self._flow(table).with_r2(r2)
+
+    def _r2_near(self, flow: FlowSum, asked: int | None) -> int:
+        """The r2 with which the members nearest to a flow are taken as rules."""
+        if self.r2 is not None and asked not in (None, self.r2):
+            raise InputError(f"The rules of this set have r2 = {self.r2}. Leave `r2` out.")
+        if self.r2 is None and asked is None and flow.ell == self.ell:
+            return flow.r2
+        return self._rules_r2(asked)
 
     def _repr_html_(self) -> str:
         facts: dict[str, object] = {"bottom": self._bottom, "top": self._top}
@@ -447,6 +639,10 @@ class Sublattice(ABC):
     @abstractmethod
     def _conditions(self, r2: int) -> System:
         """Conditions on the rules with this r2 that give just this set."""
+
+    @abstractmethod
+    def _between(self, bottom: FlowSum, top: FlowSum, r2: int | None) -> Sublattice:
+        """The interval between two members. It has the set's own r2, or else this one."""
 
     @abstractmethod
     def _restricted(self, system: System) -> Restriction:
@@ -486,37 +682,8 @@ def r2_for(lattice: Sublattice, r2: int | None) -> int:
     return lattice._rules_r2(r2)  # noqa: SLF001
 
 
-def _has_other_radii(lattice: Sublattice, member: Any) -> bool:
-    return lattice.r2 is not None and bool(radii_of([member]) - {lattice.r2})
-
-
-def require_member(lattice: Sublattice, member: FlowSum) -> FlowSum:
-    """The flow, or that of a rule, if it is one of the sublattice's."""
-    require_same_lattice(flow := as_flow(member), lattice.top)
-    if _has_other_radii(lattice, member):
-        raise InputError(
-            f"The rule {excerpt(str(flow))} has r2 = {flow.r2}, and so is none of those in "
-            f"{excerpt(str(lattice), 100)}. To ask about its flow alone, give `rule.flow`."
-        )
-    if flow not in lattice:
-        raise InputError(f"{excerpt(str(flow))} lies outside {excerpt(str(lattice), 100)}.")
-    return flow
-
-
-def ordered_ends(bottom: FlowSum, top: FlowSum) -> tuple[FlowSum, FlowSum]:
-    """The two flows, if the first is at most the second."""
-    if (word := bottom.exceeds_at(top)) is not None:
-        raise InputError(
-            f"There is no interval from {excerpt(str(bottom))} to {excerpt(str(top))}: the "
-            f"first is greater at the word {excerpt(spell(word, top.C))}. Give the lower one "
-            f"first; {worded(shell='`compare` finds', python='& and | give')} the meet and "
-            "join of two that are incomparable."
-        )
-    return bottom, top
-
-
-def least_above(lattice: Sublattice, flow: FlowSum) -> FlowSum:
-    """The least of a sublattice's flows that is above this one, which must be below the top."""
+def raised_into(lattice: Sublattice, flow: FlowSum) -> FlowSum:
+    """`least_above` for a flow below the top. Only a restriction needs a table for it."""
     flow, graph = flow | lattice.bottom, engine_of(lattice).graph
     if graph.is_plain:
         return flow

@@ -38,6 +38,7 @@ LIMITS = {
     "pictured": Limit(200, "nodes in a diagram of tables, runs or currents"),
     "nodes": Limit(200_000, "nodes in a diagram kept as data"),
     "order": Limit(20_000, "flows to order pair by pair, or in a generated sublattice"),
+    "visited": Limit(10**7, "flows whose rowmotion orbits, maximal chains or chains are counted"),
     "poset": Limit(8192, "minimal flows in a lattice to index, sample or estimate"),
     "minimal": Limit(500, "minimal flows in a lattice to count exactly, if ell > 1"),
     "memory": Limit(4096, "MiB that a count, or a search for cycles, may hold"),

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from ..automata.mutation import mutate
 from ..flows.flow import FlowSum
 from ..lattice.random_flows import telling_term
-from ..lattice.sublattice import Sublattice, least_above
+from ..lattice.sublattice import Sublattice, raised_into
 from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_real
@@ -94,7 +94,7 @@ class Climber:
             self._offer_above(FlowSum([self._F.bottom, *others]))
 
     def _offer_above(self, flow: FlowSum) -> None:
-        self._offer(Rule(least_above(self._F, flow), self.rule.r2))
+        self._offer(Rule(raised_into(self._F, flow), self.rule.r2))
 
     def _offer(self, rule: Rule) -> None:
         if rule != self.rule and (value := self._aim(rule, self.value)) >= self.value:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..lattice.lattice import FlowLattice
-from ..lattice.sublattice import engine_of, require_member
+from ..lattice.membership import require_member
+from ..lattice.sublattice import engine_of
 from ..support.integers import Array, as_int
 from .claim import as_timeout
 

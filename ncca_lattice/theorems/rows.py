@@ -21,7 +21,8 @@ RECIPROCITY = Row("Theorem 6 Reciprocity", 8)
 INCOMPARABLE = Row("Section 4 No chain", 9)
 POSET = Row("Distance, poset (ours)", 10)
 SUBLATTICES = Row("Sublattices (ours)", 11)
-CURRENT = Row("Current, waves (ours)", 12)
+ALGEBRA = Row("Algebra (ours)", 12)
+CURRENT = Row("Current, waves (ours)", 13)
 
 # The slips, each at the number of its erratum in the manual.
 LOST_MEET = Row("Theorem 5: the proof's map keeps meets", 1)

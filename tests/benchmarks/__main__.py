@@ -6,6 +6,7 @@ import sys
 import ncca_lattice
 
 from . import (
+    algebra,
     counting,
     diagrams,
     discovery,
@@ -38,6 +39,7 @@ QUICK = {
     "explorer": explorer.run,
 }
 LONG = {
+    "algebra": algebra.run,
     "counting-long": counting.against_peers_long,
     "discovery": discovery.run,
     "transition": dynamics.transition,

@@ -2,13 +2,12 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
-from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, LimitError, Restriction, Rule
+from ncca_lattice import FlowLattice, LimitError, Restriction
 from ncca_lattice.lattice.poset import covers
 from ncca_lattice.lattice.sublattice import engine_of
 from tests import known, plain
-from tests.lattice.intervals import intervals
+from tests.lattice.intervals import sets
 
 
 @pytest.mark.parametrize("size", known.POSETS)
@@ -22,19 +21,6 @@ def test_known_posets(size):
 def test_minimal_covers_agree_with_comparing_all_pairs(size):
     graph = FlowLattice(*size).minimal_hasse()
     assert set(graph.edges) == plain.covers(list(graph))
-
-
-@st.composite
-def sets(draw):
-    """A whole lattice, an interval or a restriction. The last two hold two flows that are drawn."""
-    S, kind = draw(intervals()), draw(st.integers(0, 5))
-    F = FlowLattice(S.ell, S.C)
-    if kind == 0 and F.count() < 200:
-        return F
-    if kind < 3:
-        return S
-    windows = draw(st.lists(st.sampled_from(plain.words(S.ell + 1, S.C)), min_size=1, max_size=3))
-    return S.restrict(windows={u: Rule(S[S.count() // 2])(u) for u in windows})
 
 
 @settings(max_examples=30)

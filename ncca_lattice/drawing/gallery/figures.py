@@ -13,6 +13,7 @@ from ...dynamics.measuring import Effort
 from ...dynamics.phases import exact_phase_diagram, phase_diagram
 from ...dynamics.proved import proved_currents
 from ...flows.flow import MinFlow
+from ...flows.words import all_words
 from ...formats.names import CORRECTED
 from ...lattice.lattice import FlowLattice
 from ...rules.catalogue import named
@@ -110,6 +111,11 @@ def _self_conjugate(path: Path) -> None:
     flows = [f for f in FlowLattice(2, 2) if f == f.conjugate()]
     highlight = {"reversible": [f for f in flows if Rule(f).is_reversible()]}
     HasseDiagram(flows, highlight=highlight).save(path)
+
+
+def _quotient(path: Path) -> None:
+    words = [word for word in all_words(3, 1) if sum(word) <= 2]
+    HasseDiagram(FlowLattice(3, 1).quotient(words=words)).save(path)
 
 
 def _ranks(path: Path) -> None:
@@ -270,6 +276,13 @@ FIGURES = {
         "The self-conjugate flows of F(2,2), and the order among them.",
         "svg",
         _self_conjugate,
+    ),
+    "quotient": Figure(
+        _WHOLE,
+        "The 16 ways in which two particles can behave in F(3,1). Two flows are in one class if "
+        "they agree at all words with at most two particles.",
+        "svg",
+        _quotient,
     ),
     "embedding": Figure(
         _EMBEDDING,

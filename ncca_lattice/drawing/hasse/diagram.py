@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _EDGES = ("plain", "word")
+_OF_CLASSES = "Each node is a class of flows, and is shown by the least flow in it."
 _IN_A_NOTEBOOK = 150  # nodes
 
 _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
@@ -47,8 +48,8 @@ class HasseDiagram:
     Parameters
     ----------
     graph : iterable or networkx.DiGraph
-        A lattice or a collection gets the covers of its own order. A graph, such as
-        `F.minimal_hasse()`, is drawn as it is, and its node attributes reach .dot, .graphml and
+        A lattice, a quotient or a collection gets the covers of its own order. A graph, such as
+        `F.poset()`, is drawn as it is, and its node attributes reach .dot, .graphml and
         .json files.
     labels : str, dict or callable, optional
         "expression", "short", "key", "code", "table", "picture", "current" or "none"; or a text for
@@ -299,6 +300,8 @@ class HasseDiagram:
             pictures, note = insets.insets_for(self._kind, flows)
             guide = (note,)
         is_boxed = bool(guide) or (has_joins and self._kind != "none")
+        if poset.has_classes:
+            guide += (label_text.sentence(_OF_CLASSES),)
         nodes = [
             Node(
                 f,

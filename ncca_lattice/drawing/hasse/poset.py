@@ -71,7 +71,13 @@ class DrawnPoset:
 
     @property
     def title(self) -> str:
-        return f"{self.noun.capitalize()}s of {self.set}"
+        plural = self.noun + ("es" if self.has_classes else "s")
+        return f"{plural.capitalize()} of {self.set}"
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether each node stands for a class of a quotient."""
+        return self.noun.endswith("class")
 
     def member(self, given: Any) -> FlowSum:
         """The flow that a flow, a rule or a name means. It must lie in this lattice."""

@@ -89,9 +89,19 @@ class Counter:
             return sweep(decisions)
         return if_plain_suffices(lambda budget: sweep(decisions, most_states=budget))
 
+    def down_sets_of(self, members: Array) -> int:
+        """The number of down-sets of some of the elements, by the sweep that suits all of them."""
+        decisions = Decisions.of_order(self.poset.leq)
+        if self.plain_total is None:
+            return self.compiled(decisions, members)
+        return sweep(decisions.among(np.flatnonzero(members)))
+
+    def in_good_order(self, decisions: Decisions) -> Decisions:
+        """Decisions on all elements, for a plain sweep. Only a long one earns a better order."""
+        return decisions.among(self.order) if self.plain_total is None else decisions
+
     def rank_sizes(self) -> list[int]:
         """The number of down-sets of each size."""
-        slot, decisions = self.total.bit_length(), Decisions.of_order(self.poset.leq)
-        if self.plain_total is None:
-            decisions = decisions.among(self.order)
+        slot = self.total.bit_length()
+        decisions = self.in_good_order(Decisions.of_order(self.poset.leq))
         return to_digits(sweep(decisions, slot=slot), 1 << slot, self.poset.size + 1)

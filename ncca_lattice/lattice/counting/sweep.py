@@ -43,11 +43,18 @@ def out_of_memory(needed: int, done: int, total: int) -> LimitError:
     return exceeded("memory", finding, f"{estimate} needs little memory.")
 
 
-def sweep(decisions: Decisions, *, most_states: int | None = None, slot: int = 0) -> int:
+def sweep(
+    decisions: Decisions,
+    *,
+    most_states: int | None = None,
+    slot: int = 0,
+    counts_decisions: bool = False,
+) -> int:
     """The number of ways to decide everything.
 
     With `slot` > 0, a way that takes r elements counts 2^(slot·r), so that the digits of the
-    result in base 2^slot are the rank sizes.
+    result in base 2^slot are the rank sizes. With `counts_decisions`, r is only the number of
+    decisions to take an element, without the elements that these settle.
 
     >>> sweep(Decisions.of_order(np.eye(3, dtype=bool)))
     8
@@ -72,5 +79,6 @@ def sweep(decisions: Decisions, *, most_states: int | None = None, slot: int = 0
             target[rest] = target.get(rest, 0) + ways
             rest = undecided & after_taking
             target = waiting[first_of(rest)]
-            target[rest] = target.get(rest, 0) + (ways << slot * (undecided ^ rest).bit_count())
+            taken = 1 if counts_decisions else (undecided ^ rest).bit_count()
+            target[rest] = target.get(rest, 0) + (ways << slot * taken)
     return waiting[-1][0]

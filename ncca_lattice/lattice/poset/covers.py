@@ -61,6 +61,13 @@ def _among_steps(poset: Poset) -> Array:
     return result
 
 
+def covers_of_order(leq: Array) -> Array:
+    """The covers of an order that is given as a matrix, as sorted rows (lower, upper)."""
+    less = leq & ~np.eye(len(leq), dtype=bool)
+    paths_of_two = less.astype(np.float32) @ less.astype(np.float32)
+    return np.argwhere(less & (paths_of_two == 0))
+
+
 def lattice_covers(poset: Poset, tables: Array) -> Array:
     """The covers among all the flows, as rows (lower, upper) of positions, by ascending upper."""
     upper, word = np.nonzero(poset.can_fall(tables))

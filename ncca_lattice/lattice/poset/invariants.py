@@ -1,4 +1,4 @@
-"""Invariants that come from the order of the minimal flows or from the covers of a lattice."""
+"""Invariants that come from the order of the minimal flows."""
 
 from __future__ import annotations
 
@@ -19,11 +19,3 @@ def join_irreducibles(poset: Poset) -> list[Array]:
 def meet_irreducibles(poset: Poset) -> list[Array]:
     """For each element, the table of the greatest flow that is not above it."""
     return [poset.table(poset.everything & ~above) for above in poset.above]
-
-
-def maximal_chains(covers: Array, flows: int) -> int:
-    """The paths from the first flow to the last, given the covers by ascending upper end."""
-    paths = [1] + [0] * (flows - 1)
-    for lower, upper in covers.tolist():
-        paths[upper] += paths[lower]
-    return paths[-1]

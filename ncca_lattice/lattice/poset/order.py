@@ -118,6 +118,15 @@ class Poset:
             result[..., head] &= heights[..., head] > heights[..., tail] - length
         return result
 
+    def can_rise(self, flow: Array) -> Array:
+        """The leaders at which one flow can be 1 more: there the rest has a minimal element."""
+        heights = flow - self.lower
+        tails, heads, lengths = self.links
+        is_tight = heights[heads] <= heights[tails] - lengths
+        result: Array = (flow < self.upper) & (self._room > 0)
+        result[tails[is_tight]] = False
+        return result
+
     def count_bits(self, elements: int) -> int:
         """Enough bits for the number of down-sets of so many elements. Along a spanning tree of
         the de Bruijn graph, each value has at most C + 1 choices."""

@@ -1,6 +1,7 @@
 """Every claim, stated once, in the order of the paper."""
 
 from . import (
+    algebra,
     bounds,
     comparison,
     conservation,
@@ -33,6 +34,7 @@ _IN_ORDER = (
     *symmetry.CLAIMS,
     *stacking.CLAIMS,
     *restriction.CLAIMS,
+    *algebra.CLAIMS,
     *current.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}
