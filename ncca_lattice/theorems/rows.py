@@ -20,9 +20,8 @@ EMBEDDING = Row("Theorem 5 Embedding", 7)
 RECIPROCITY = Row("Theorem 6 Reciprocity", 8)
 INCOMPARABLE = Row("Section 4 No chain", 9)
 POSET = Row("Distance, poset (ours)", 10)
-SUBLATTICES = Row("Sublattices (ours)", 11)
-ALGEBRA = Row("Algebra (ours)", 12)
-CURRENT = Row("Current, waves (ours)", 13)
+ALGEBRA = Row("Sets, algebra (ours)", 11)
+CURRENT = Row("Current, waves (ours)", 12)
 
 # The slips, each at the number of its erratum in the manual.
 LOST_MEET = Row("Theorem 5: the proof's map keeps meets", 1)

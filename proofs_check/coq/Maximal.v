@@ -28,7 +28,7 @@ Proof.
   apply (m_ge C b (count b)) in N. unfold maximal, distance in *. lia.
 Qed.
 
-Theorem formula_is_the_greatest_flow : Formula_is_the_greatest_flow.
+Theorem maximal_flows : Maximal_flows.
 Proof.
   intros l C a k HC N. assert (N' : names_a_flow l C (rev a) (count a - k)) by words.
   set (r := fun b => count b - m C (rev a) (count a - k) (rev b)).

@@ -207,7 +207,7 @@ Definition Stacking := forall l C D f f' g g', 1 <= C -> 1 <= D ->
 
 (** M(a,k) is the greatest flow with f(a) <= k, and the reflection of a minimal flow. *)
 
-Definition Formula_is_the_greatest_flow := forall l C a k, 1 <= C -> names_a_flow l C a k ->
+Definition Maximal_flows := forall l C a k, 1 <= C -> names_a_flow l C a k ->
   is_flow l C (maximal C a k) /\ maximal C a k a = k /\
   (forall f, is_flow l C f -> f a <= k -> below l C f (maximal C a k)) /\
   same l C (maximal C a k) (fun b => count b - m C (rev a) (count a - k) (rev b)).

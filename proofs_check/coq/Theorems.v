@@ -20,7 +20,7 @@ Definition all_proofs := (
   embedding : Embedding,
   papers_map_loses_a_meet : Papers_map_loses_a_meet,
   stacking : Stacking,
-  formula_is_the_greatest_flow : Formula_is_the_greatest_flow,
+  maximal_flows : Maximal_flows,
   levels : Levels,
   self_duality : Self_duality,
   height_of_the_poset : Height,

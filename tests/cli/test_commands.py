@@ -106,7 +106,7 @@ def test_info_says_what_it_left_out(run):
     data = run("info --ell 40 --C 100 --json").json
     assert data["count"] is None and "count" in data["left_out"]
     assert int(data["minimal_flows"]) == 2000 * 101**40
-    assert "Left out: covers, maximal chains" in run("info --ell 3 --C 2").out
+    assert "Left out: maximal chains" in run("info --ell 2 --C 4").out
 
 
 def test_enumerate(run):

@@ -116,7 +116,7 @@ CLAIMS = (
         "M(a,k)(b) = min(#b, k + d(b,a)) is the greatest flow with f(a) ≤ k, and `parse` gives it.",
         exhaustive=Check((TERM,), _is_the_greatest, _entries),
         row=rows.ALGEBRA,
-        coq=("Formula_is_the_greatest_flow",),
+        coq=("Maximal_flows",),
     ),
     Claim(
         "algebra.implies",

@@ -60,6 +60,6 @@ CLAIMS = (
             (WORD, LETTER, LETTER), _is_the_filter, lambda F: (n := rule_count(F)) and 50 * n**2
         ),
         hypothesis=of_each_pair((LETTER,), _holds_meet_and_join),
-        row=rows.SUBLATTICES,
+        row=rows.ALGEBRA,
     ),
 )

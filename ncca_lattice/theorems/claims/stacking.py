@@ -78,7 +78,7 @@ CLAIMS = (
         "the upper parts. (g lies in F(ℓ,1), or in a small case also in F(ℓ,2).)",
         exhaustive=_SUM,
         hypothesis=_SUM,
-        row=rows.SUBLATTICES,
+        row=rows.ALGEBRA,
         coq=("Stacking",),
     ),
     Claim(
@@ -88,7 +88,7 @@ CLAIMS = (
         "(g is the bottom or the top of F(ℓ,1).)",
         exhaustive=_EMBEDS,
         hypothesis=_EMBEDS,
-        row=rows.SUBLATTICES,
+        row=rows.ALGEBRA,
         coq=("Stacking",),
     ),
 )
