@@ -11,6 +11,7 @@ _MOVED = {
     "automata.catalogue": "rules.catalogue",
     "automata.rule": "rules.rule",
     "automata.current": "dynamics.current",
+    "lattice.fitting": "fitting",
     "survey.reading": "survey.rule_files",
     "theorems.repair": "theorems.embedding",
 }

@@ -10,13 +10,13 @@ from .dynamics.entropy import block_entropy
 from .dynamics.orbits import Orbit
 from .dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
 from .dynamics.waves import Wave
+from .fitting import fit
 from .flows.distance import distance
 from .flows.explanation import Explanation
 from .flows.flow import FlowSum, MinFlow
 from .flows.parser import parse
 from .flows.reference import algorithm1
 from .lattice.estimate import Estimate
-from .lattice.fitting import fit
 from .lattice.induced import hasse_graph, sublattice
 from .lattice.interval import Interval
 from .lattice.lattice import FlowLattice

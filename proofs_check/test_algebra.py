@@ -16,8 +16,8 @@ def test_claims(as_expected):
     [
         ("maximal-flows", maximal_flow, "word[::-1]", "word"),
         ("maximal-flows", maximal_flow, "sum(word) - minimal._k", "minimal._k"),
-        ("implies", adjoints.implies, "f > g", "f >= g"),
-        ("difference", adjoints.difference, "f > g", "f != g"),
+        ("implies", adjoints.implies, ") > left", ") >= left"),
+        ("difference", adjoints.difference, ") > left", ") != left"),
         ("nearest", adjoints.seen_through, "extreme.reduce", "np.maximum.reduce"),
         ("nearest", adjoints.least_above, "floor > poset.upper", "floor > poset.upper + 1"),
         ("quotients", Congruence.ends_of_class, "self._k[~is_below] - 1", "self._k[~is_below]"),

@@ -32,7 +32,7 @@ def test_a_fault_is_caught(rewrite, refuted_by, claim, function, old, new):
     ("function", "old", "new"),
     [
         (bounds._corner_densities, "range(1, length + 1)", "range(1, length)"),
-        (waves._arcs_on_cycles, "(range(length + 1)", "range(1, length + 1)"),
+        (waves._arcs_on_cycles, "(range(length + 1)", "(range(1, length + 1)"),
     ],
 )
 def test_a_fault_in_the_diagram_of_figure_3_is_caught(rewrite, refuted_by, function, old, new):

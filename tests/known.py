@@ -174,3 +174,10 @@ CLASSES_OF_PARTICLES = {
     (4, 2): {2: 2502},
 }
 COVERS_3_2, MAXIMAL_CHAINS_3_2 = 45_116_396, "2.66605e+64"
+
+# From a separate prototype, with r2 = ⌊ℓ/2⌋. The rules that are their own inverse, and those of
+# them that equal none of their images under reflection, conjugation and both.
+INVOLUTIONS = {(2, 2): (1, 0), (4, 1): (1, 0), (2, 3): (5, 0), (2, 4): (19, 12), (6, 1): (11, 8)}
+INVOLUTIONS_2_5 = 97
+IDEMPOTENT = {(2, 2): 3, (4, 1): 3, (2, 3): 28}
+COMMUTING_WITH_TRAFFIC = {(4, 1): 16, (5, 1): 40, (6, 1): 190}

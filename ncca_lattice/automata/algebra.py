@@ -11,15 +11,17 @@ from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.tables import outputs, right_contents, table_dtype
 from ..flows.windows import step_by_table
-from ..flows.words import check_parameters, spell, table_size
+from ..flows.words import Word, check_parameters, spell, table_size
 from ..support.errors import InputError, LimitError, NotReversibleError, excerpt
 from ..support.integers import Array
 from ..support.limits import require
+from ..support.stand_ins import takes_stand_ins
 from . import evolution, properties
 from .rings import random_start
 
 POWERS = 360  # that are tried by default
 
+_SMALL_TABLE = 4096  # entries
 _WITNESS = 1024  # cells in the ring that rules most powers out
 
 
@@ -42,6 +44,7 @@ def reduced(flow: FlowSum, *, up_to_a_shift: bool = False) -> FlowSum:
     return _of_outputs(core, cell - first, last - cell, C)
 
 
+@takes_stand_ins
 def widened(flow: FlowSum, r1: int, r2: int) -> FlowSum:
     """The rule on the window with these radii, which must hold the cells that it reads."""
     if r1 < flow.r1 or r2 < flow.r2:
@@ -60,10 +63,34 @@ def composed(first: FlowSum, second: FlowSum) -> FlowSum:
     """Two rules in turn."""
     if first.C != second.C:
         raise InputError(f"The rules have C = {first.C} and C = {second.C}. Both need the same.")
-    ell, C = check_parameters(first.ell + second.ell, first.C)
-    table_size(ell, C)
-    table = tables.composed(left_table(first), left_table(second), C)
-    return unchecked_flow(ell, C, first.r2 + second.r2, table=table)
+    table_size(*check_parameters(first.ell + second.ell, first.C))
+    return in_turn(first, second)
+
+
+@takes_stand_ins
+def in_turn(first: FlowSum, second: FlowSum) -> FlowSum:
+    """`composed`, without its checks."""
+    table = tables.composed(left_table(first), left_table(second), first.C)
+    return unchecked_flow(first.ell + second.ell, first.C, first.r2 + second.r2, table=table)
+
+
+@takes_stand_ins
+def act_alike(first: FlowSum, second: FlowSum) -> bool:
+    """Whether two rules are one automaton."""
+    if first.C != second.C:
+        return False
+    if (first.r1, first.r2) != (second.r1, second.r2):
+        first = reduced(first)
+        second = reduced(second)
+    return first.r2 == second.r2 and first == second
+
+
+@takes_stand_ins
+def output(flow: FlowSum, window: Word) -> int:
+    """φ(xwy) = y + f(xw) - f(wy), for a left flow."""
+    if (flow.C + 1) ** flow.ell <= _SMALL_TABLE:
+        left_table(flow)  # The flow keeps it, which makes the next calls quick.
+    return window[-1] + flow(window[:-1]) - flow(window[1:])
 
 
 def inverse(flow: FlowSum) -> FlowSum:

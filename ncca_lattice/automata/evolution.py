@@ -15,6 +15,7 @@ from ..support.limits import require
 from ..support.parallel.threads import cores, in_threads
 from ..support.plain_or_compiled import use_compiled
 from ..support.progress import task
+from ..support.stand_ins import takes_stand_ins
 from .rings import has_table, step_by_flow
 
 # run(rings, steps, past) advances rows of rings in place. If `past` has a row for each step,
@@ -28,6 +29,7 @@ _WORTH_THREADS = 2 * 10**7  # cell updates; for fewer, starting the threads take
 _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 
 
+@takes_stand_ins
 def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """All states, with an axis for time before that of the cells."""
     steps, rows = as_int("steps", steps), np.atleast_2d(rings)
@@ -40,6 +42,7 @@ def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     return past if rings.ndim == 2 else past[0]
 
 
+@takes_stand_ins
 def last_state(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """The state after so many steps, in memory that does not grow with them."""
     steps = as_int("steps", steps)

@@ -10,9 +10,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..flows.flow import FlowSum, left_table
+from ..flows.tables import are_order_preserving
 from ..flows.words import Word
 from ..support.integers import Array
 from ..support.limits import require
+from ..support.stand_ins import takes_stand_ins
 
 
 def positions_read(table: Array, ell: int, C: int) -> list[int]:
@@ -106,3 +109,8 @@ class _PairGraph:
         B, W = self.base, self.words
         entering = self.arcs.reshape(B, W, B, W) & nodes[None, :, None, :]
         return np.asarray(entering.reshape(W, B, W, B).any(axis=1).any(axis=2))
+
+
+@takes_stand_ins
+def is_order_preserving(flow: FlowSum) -> bool:
+    return bool(are_order_preserving(left_table(flow), flow.ell, flow.C))

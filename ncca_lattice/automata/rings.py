@@ -13,17 +13,20 @@ from ..flows.distance import word_array
 from ..flows.flow import FlowSum, left_table, left_values
 from ..flows.windows import padded, window_indices
 from ..flows.words import spell
-from ..formats.starts import read_cells
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_int_array, as_real, smallest_dtype
 from ..support.limits import limit, require
+from ..support.stand_ins import takes_stand_ins
 
 _AT_A_TIME = 2**18  # cells
 
 
+@takes_stand_ins
 def as_rings(cells: Any, C: int) -> Array:
     """One ring or a table of rings, checked, in the narrowest signed type that holds C."""
     if isinstance(cells, str):
+        from ..formats.grids import read_cells
+
         cells = read_cells(cells, C)
     rings = as_int_array("the cells", cells)
     if rings.ndim not in (1, 2) or rings.shape[-1] == 0:

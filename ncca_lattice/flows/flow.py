@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ..support.advice import widening
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, readable
+from ..support.stand_ins import takes_stand_ins
 from . import tables
 from .bits import Space, space_of
 from .distance import word_array
@@ -276,8 +277,10 @@ class FlowSum:
         values = other._left_values(word_array([a for a, _ in terms], self.ell, self.C)).tolist()
         return next((a for (a, k), value in zip(terms, values, strict=True) if k > value), None)
 
+    # The operators ask for the true type, so that a stand-in gets its turn.
+
     def __le__(self, other: FlowSum) -> bool:
-        if not isinstance(other, FlowSum):
+        if not issubclass(type(other), FlowSum):
             return NotImplemented
         if self._space is other._space and self._space.is_small:
             bits = self._bits or self._make_bits()
@@ -285,10 +288,12 @@ class FlowSum:
         return self.exceeds_at(other) is None
 
     def __lt__(self, other: FlowSum) -> bool:
-        return self <= other and self != other if isinstance(other, FlowSum) else NotImplemented
+        if not issubclass(type(other), FlowSum):
+            return NotImplemented
+        return self <= other and self != other
 
     def __or__(self, other: FlowSum) -> FlowSum:
-        if not isinstance(other, FlowSum):
+        if not issubclass(type(other), FlowSum):
             return NotImplemented
         if self._space is other._space and self._space.is_small:
             bits = (self._bits or self._make_bits()) | (other._bits or other._make_bits())
@@ -299,7 +304,7 @@ class FlowSum:
         return self._like(np.maximum(self._left, other._left))
 
     def __and__(self, other: FlowSum) -> FlowSum:
-        if not isinstance(other, FlowSum):
+        if not issubclass(type(other), FlowSum):
             return NotImplemented
         if self._space is other._space and self._space.is_small:
             bits = (self._bits or self._make_bits()) & (other._bits or other._make_bits())
@@ -409,22 +414,17 @@ class FlowSum:
             raise InputError(
                 f"The flows have ell = {self.ell} and {upper.ell}. Both need the same."
             )
-        ell, C = check_parameters(self.ell, self.C + upper.C)
-        table_size(ell, C)
-        if ell == 0:
-            return unchecked_flow(ell, C, 0, ())
-        table = tables.stacked(self._left, upper._left, ell, self.C, upper.C)
-        return unchecked_flow(ell, C, self._r2, table=table)
+        return stacked(self, upper)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, FlowSum):
+    def __eq__(self, other: Any) -> bool:
+        if not issubclass(type(other), FlowSum):
             return NotImplemented
         if self._space is not other._space:
             return False
         if self._space.is_small:
-            return (self._bits or self._make_bits()) == (other._bits or other._make_bits())
+            return bool((self._bits or self._make_bits()) == (other._bits or other._make_bits()))
         if self._known_table is None or other._known_table is None:
-            return self._antichain == other._antichain
+            return bool(self._antichain == other._antichain)
         return np.array_equal(self._left, other._left)
 
     def __hash__(self) -> int:
@@ -617,6 +617,22 @@ def unchecked_flows(
     names = antichains(rows, ell, C) if for_use else [None] * len(rows)
     bits = space.bits_of_tables(rows) if for_use and space.is_small else [0] * len(rows)
     return list(map(_new, repeat(space), repeat(r2), names, rows, bits))
+
+
+@takes_stand_ins
+def stacked(lower: FlowSum, upper: FlowSum) -> FlowSum:
+    """`lower.stack(upper)`, for two flows of one length."""
+    ell, C = check_parameters(lower.ell, lower.C + upper.C)
+    table_size(ell, C)
+    if ell == 0:
+        return unchecked_flow(ell, C, 0, ())
+    table = tables.stacked(lower._left, upper._left, ell, lower.C, upper.C)
+    return unchecked_flow(ell, C, lower.r2, table=table)
+
+
+def flow_like(model: FlowSum, table: Array) -> FlowSum:
+    """The flow with this left table, in the lattice of another flow and with its r2."""
+    return model._like(table)
 
 
 def maximal_flow(minimal: MinFlow) -> FlowSum:

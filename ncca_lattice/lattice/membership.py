@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..flows.flow import FlowSum, as_flow, require_same_lattice
+from ..flows.flow import FlowSum, as_flow, left_table, require_same_lattice
 from ..flows.words import spell
 from ..support.advice import worded
 from ..support.errors import InputError, excerpt
+from ..support.stand_ins import takes_stand_ins
+from .poset.graph import Graph
 from .radii import radii_of
 
 if TYPE_CHECKING:
@@ -17,6 +19,12 @@ if TYPE_CHECKING:
 def has_other_radii(lattice: Sublattice, member: Any) -> bool:
     """Whether the member is a rule, and the set has rules with another r2."""
     return lattice.r2 is not None and bool(radii_of([member]) - {lattice.r2})
+
+
+@takes_stand_ins
+def meets_graph(flow: FlowSum, graph: Graph) -> bool:
+    """Whether the flow meets the conditions of a restriction."""
+    return bool(graph.allows(left_table(flow)))
 
 
 def require_member(lattice: Sublattice, member: Any) -> FlowSum:

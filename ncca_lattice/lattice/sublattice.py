@@ -32,7 +32,7 @@ from .engine import Engine
 from .estimate import Estimate
 from .listing.of_rank import blocks_of_rank
 from .listing.walk import first_of_their_class, skip, take
-from .membership import as_written_in, has_other_radii, require_member
+from .membership import as_written_in, has_other_radii, meets_graph, require_member
 from .poset import invariants, width
 from .poset.covers import lattice_covers
 from .poset.graph import Graph
@@ -170,7 +170,7 @@ class Sublattice(ABC):
             return False
         graph = self._engine.graph
         is_between = self._bottom <= flow <= self._top
-        return is_between and (graph.is_plain or bool(graph.allows(left_table(flow))))
+        return is_between and (graph.is_plain or meets_graph(flow, graph))
 
     # Counting
 
@@ -572,9 +572,7 @@ class Sublattice(ABC):
 
     def rowmotion(self, flow: FlowSum) -> FlowSum:
         """The join of the least join-irreducibles that are not below a member."""
-        member = as_written_in(self, flow)
-        table = irreducibles.rowmotion(self._engine.poset, left_table(member))
-        return self._flow(table).with_r2(member.r2)
+        return irreducibles.rowmotion(self._engine.poset, as_written_in(self, flow))
 
     def rowmotion_orbits(self) -> dict[int, int]:
         """For each length, the number of orbits of `rowmotion` that have it."""
@@ -585,12 +583,11 @@ class Sublattice(ABC):
         tables = find(self._engine.poset, left_table(member))
         return unchecked_flows(tables, self.ell, self.C, member.r2, for_use=False)
 
-    def _combined(self, operation: Callable[..., Array], f: FlowSum, g: FlowSum) -> FlowSum:
+    def _combined(self, operation: Callable[..., FlowSum], f: FlowSum, g: FlowSum) -> FlowSum:
         first = as_written_in(self, f)
         second = require_member(self, g)
         warn_of_shifts(radii_of([f, g]))
-        table = operation(self._engine.poset, left_table(first), left_table(second))
-        return self._flow(table).with_r2(first.r2)
+        return operation(self._engine.poset, first, second)
 
     def _nearest(
         self, find: Callable[..., Array | None], extreme: np.ufunc, x: Any, r2: int | None

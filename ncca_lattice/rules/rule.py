@@ -17,7 +17,7 @@ from ..dynamics.orbits import Orbit
 from ..dynamics.waves import Wave
 from ..flows.explanation import Explanation
 from ..flows.flow import FlowSum, left_table
-from ..flows.tables import are_order_preserving, outputs
+from ..flows.tables import outputs
 from ..flows.words import Word, WordLike, as_word, table_size
 from ..formats.codes import code_of, flow_of_code
 from ..formats.mathematica import write_mathematica
@@ -223,10 +223,7 @@ class Rule:
                     f"Call it with r={self.radius}, on a ring of at least {self.radius} cells."
                 )
             u = u[centre - self.r1 : centre + self._r2 + 1]
-        flow = self.flow
-        if (flow.C + 1) ** flow.ell <= 4096:
-            left_table(flow)  # A small table makes the next calls quick.
-        return u[-1] + flow(u[:-1]) - flow(u[1:])
+        return algebra.output(self.flow, u)
 
     def explain(self, word: WordLike) -> Explanation:
         """Why so many particles cross the boundary in a word: `two_sided.explain(word)`."""
@@ -439,6 +436,12 @@ class Rule:
             raise InputError(f"`then` takes a Rule, not a {type(other).__name__}.")
         return Rule(algebra.composed(self.two_sided, other.two_sided))
 
+    def acts_like(self, other: Rule) -> bool:
+        """Whether the two are the same automaton. Unlike `==`, it lets their windows differ."""
+        if not isinstance(other, Rule):
+            raise InputError(f"`acts_like` takes a Rule, not a {type(other).__name__}.")
+        return algebra.act_alike(self.two_sided, other.two_sided)
+
     def inverse(self) -> Rule:
         """The rule that undoes this one, on its least window.
 
@@ -506,7 +509,7 @@ class Rule:
     def is_order_preserving(self) -> bool:
         """Whether no ring ever overtakes another: if each particle of one ring is at or behind the
         same particle of the other, that stays so. Such a rule has one current for all starts."""
-        return bool(are_order_preserving(left_table(self._flow), self.ell, self.C))
+        return properties.is_order_preserving(self._flow)
 
     def cells_read(self) -> list[int]:
         """The offsets, from -r1 to r2, of the cells on which the output really depends."""

@@ -51,6 +51,13 @@ def as_real(name: str, value: Any) -> float:
         raise InputError(f"{name} must be a number, not {excerpt(repr(value))}.") from None
 
 
+def as_timeout(value: float) -> float:
+    seconds = as_real("The timeout", value)
+    if not seconds > 0:
+        raise InputError(f"The timeout must be above 0 seconds, not {value}.")
+    return seconds
+
+
 def as_int_array(name: str, values: Any) -> Array:
     """`values` as an array of integers. Nothing is rounded to get there."""
     try:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError
+from .stand_ins import is_stand_in
 
 
 def verdict_of(
@@ -25,21 +26,23 @@ def verdict_of(
     try:
         answer = function(*values)
     except Exception as error:
-        error.add_note(f"This came from your function `{_name(function)}`, on {case()}.")
+        error.add_note(f"This came from your function `{name_of(function)}`, on {case()}.")
         raise
     if answer is True or answer is False:
         return answer
+    if is_stand_in(answer):
+        return bool(answer)
     if _is_truth_value(answer) or (lenient and not isinstance(answer, Iterable)):
         return bool(answer)
     kind = "None" if answer is None else f"a {type(answer).__name__}"
     hint = " Wrap it in all(…) or any(…)." if isinstance(answer, Iterable) else ""
     raise InputError(
-        f"Your function `{_name(function)}` returned {kind} on {case()}. It must return True or "
+        f"Your function `{name_of(function)}` returned {kind} on {case()}. It must return True or "
         f"False.{hint}"
     )
 
 
-def _name(function: Callable[..., Any]) -> str:
+def name_of(function: object) -> str:
     return getattr(function, "__name__", type(function).__name__)
 
 

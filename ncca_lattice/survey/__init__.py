@@ -5,5 +5,6 @@ from .looks import structure_score
 from .results import Survey
 from .rule_files import read_rules
 from .runner import survey
+from .solving import Solutions, solve
 
-__all__ = ["Survey", "discover", "read_rules", "structure_score", "survey"]
+__all__ = ["Solutions", "Survey", "discover", "read_rules", "solve", "structure_score", "survey"]

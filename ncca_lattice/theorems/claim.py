@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, Protocol
 from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
 from ..support.errors import InputError, LimitError, excerpt
-from ..support.integers import as_real
 from .result import Expectation
 from .rows import Row
 
@@ -115,13 +114,6 @@ class Claim:
     def expected(self, sizes: Iterable[Size]) -> Expectation:
         fails = self.false_in is not None and any(self.false_in(*size) for size in sizes)
         return "refuted" if fails else "holds"
-
-
-def as_timeout(value: float) -> float:
-    seconds = as_real("The timeout", value)
-    if not seconds > 0:
-        raise InputError(f"The timeout must be above 0 seconds, not {value}.")
-    return seconds
 
 
 class Settings(NamedTuple):

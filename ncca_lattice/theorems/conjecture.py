@@ -12,16 +12,16 @@ from functools import partial
 from typing import Any
 
 from ..flows.flow import FlowSum, MinFlow
-from ..flows.words import check_parameters, spell
+from ..flows.words import check_parameters
 from ..lattice.counting.counter import QUICK
 from ..lattice.lattice import FlowLattice
 from ..rules.rule import Rule
 from ..support.errors import InputError, LimitError, unknown
-from ..support.integers import as_int
+from ..support.integers import as_int, as_timeout
 from ..support.limits import limit, limits
 from ..support.user_functions import verdict_of
 from .claim import Check, Claim, Draw, Failure, Settings, Size, Variable
-from .counterexamples import show
+from .counterexamples import about_a_case, names_of
 from .methods import exhaustive, generated
 from .result import Result, name_lattices
 from .variables import WORD, draw_flow, flow_count
@@ -49,6 +49,8 @@ _KINDS = {
         lambda draw, F, near: Rule(_draw_flow(draw, F, near), draw.up_to(F.ell)),
     ),
 }
+_METHODS = ("exhaustive", "hypothesis", "sat")
+_SAMPLES = 500
 _MOST_SCANNED = 10**7  # rules, for a condition that no search serves
 _QUICK, _MOST_IF_QUICK = 150e-6, 150_000  # seconds for one flow, and flows: F(5,1) has fewer.
 _MOST_CASES, _MOST_TRIPLES = 25_000, 3_000_000  # F(2,2) has just under so many triples.
@@ -62,6 +64,7 @@ def check_conjecture(
     max_cases: int | None = None,
     seed: int = 0,
     where: str | None = None,
+    timeout: float | None = None,
 ) -> Result:
     """The range over which a statement is true, or a smallest counterexample.
 
@@ -73,10 +76,12 @@ def check_conjecture(
         "lattice", "word", "minimal" (with k ≥ 1), "flow" or "rule".
     lattices : iterable of (int, int), optional
         Pairs (ℓ, C). The exhaustive method defaults to the grid of `verify`, and "hypothesis" to
-        the lattices with up to 1,024 windows, such as F(9,1), F(4,3) and F(2,9).
+        the lattices with up to 1,024 windows, such as F(9,1), F(4,3) and F(2,9). "sat" goes up
+        to F(8,1), F(4,2), F(3,3) and F(2,6).
     method : str, default "exhaustive"
         "exhaustive" goes through every case, and takes the smallest lattices first. "hypothesis"
-        tries samples, which can refute but not prove.
+        tries samples, which can refute but not prove. "sat" has a SAT solver decide all flows of a
+        lattice at once; the statement may then use only the operations in docs/solver.md.
     max_cases : int, optional
         The exhaustive method skips a lattice with more cases: 25,000, or with three or more
         arguments 3,000,000. If nothing is named, a quick statement about one flow also gets F(2,3)
@@ -86,13 +91,17 @@ def check_conjecture(
     where : str, optional
         A condition as in `survey`. Only the flows and rules that meet it are taken. For a premise
         such as "surjective", a search finds them, also in lattices far too large to list.
+    timeout : float, optional
+        For "sat", the seconds for one lattice. The default is 60 if you name the lattices, and else
+        10, with 30 for all together.
 
     Returns
     -------
     Result
         It is true if no counterexample was found in its `range`, so it can be asserted. Default
         lattices that were too large are named in `skipped`. If one that you named was left out, it
-        is "undecided", and its `reason` says how to go on.
+        is "undecided", and its `reason` says how to go on. So it is if the SAT solver leaves any
+        lattice open, also after Ctrl-C.
 
     Examples
     --------
@@ -101,51 +110,121 @@ def check_conjecture(
     >>> print(check_conjecture(comparable, "flow", "flow"))
     comparable: refuted. In F(1,3): it is false for m(2,1); m(1,1).
     """
-    if not kinds or not callable(statement):
-        raise InputError('Give a function and its kinds, as in check_conjecture(test, "flow").')
-    for kind in kinds:
-        if kind not in _KINDS:
-            raise unknown("kind", str(kind), _KINDS)
-    if method not in ("exhaustive", "hypothesis"):
-        raise unknown("method for a conjecture", method, ("exhaustive", "hypothesis"))
+    _check_the_question(statement, kinds, method)
+    _check_the_options(method, kinds, max_cases, where, timeout)
     asked = _usual_lattices(method, kinds) if lattices is None else lattices
     sizes = list(dict.fromkeys(check_parameters(*size) for size in asked))
     sizes = [size for size in sizes if size[0] or "minimal" not in kinds]
     if not sizes:
         raise InputError("Give at least one lattice (ell, C) in which there is a case.")
+    seed = as_int("seed", seed)
+    are_named = lattices is not None
 
-    def test(F: FlowLattice, *values: Any) -> Failure | None:
-        visited.add((F.ell, F.C))
-        start = time.perf_counter()
-        is_true = verdict_of(statement, values, lambda: f"{'; '.join(_names(F, values))} in {F}")
-        seconds.append(time.perf_counter() - start)
-        if is_true:
-            return None
-        names = _names(F, values)
-        replay = tuple(show(name, F.C) for name in names if name.startswith("m("))
-        named = "; ".join(name for name in names if name != str(F))
-        return Failure(f"it is false for {named}." if named else "it is false.", replay)
+    if method == "sat":
+        from .methods import sat
 
+        seconds = None if timeout is None else as_timeout(timeout)
+        return sat.decide(statement, kinds, sizes, seconds, seed, are_named=are_named)
     most = None if max_cases is None else as_int("max_cases", max_cases, least=1)
+    trial = _Trial(statement)
+    if method == "hypothesis":
+        return _by_samples(trial, kinds, sizes, most or _SAMPLES, seed, are_named)
+    return _by_every_case(trial, kinds, sizes, most, where, are_named)
+
+
+def _check_the_question(statement: Any, kinds: tuple[str, ...], method: str) -> None:
+    if not kinds or not callable(statement):
+        raise InputError('Give a function and its kinds, as in check_conjecture(test, "flow").')
+    for kind in kinds:
+        if kind not in _KINDS:
+            raise unknown("kind", str(kind), _KINDS)
+    if method not in _METHODS:
+        raise unknown("method for a conjecture", method, _METHODS)
+
+
+def _check_the_options(
+    method: str, kinds: tuple[str, ...], max_cases: Any, where: Any, timeout: Any
+) -> None:
+    if where is not None and (method != "exhaustive" or not {"flow", "rule"} & set(kinds)):
+        raise InputError('`where` is for the kinds "flow" and "rule", and the exhaustive method.')
+    if method == "sat" and max_cases is not None:
+        raise InputError('The method "sat" takes all cases at once. Limit it by `timeout`.')
+    if method != "sat" and timeout is not None:
+        raise InputError('`timeout` is for method="sat". Limit the others by `max_cases`.')
+
+
+class _Trial:
+    """A user's statement as a claim. It notes where the statement was tried, and for how long."""
+
+    def __init__(self, statement: Callable[..., Any]) -> None:
+        self._statement = statement
+        self.visited: set[Size] = set()
+        self.seconds: deque[float] = deque(maxlen=500)
+
+    def claim(self, variables: Iterable[Variable]) -> Claim:
+        check = Check(tuple(variables), self._test, needs_tables=False, is_users=True)
+        name = getattr(self._statement, "__name__", "<lambda>").replace("<lambda>", "conjecture")
+        return Claim(name, "", "", exhaustive=check, hypothesis=check)
+
+    def _test(self, F: FlowLattice, *values: Any) -> Failure | None:
+        def case() -> str:
+            return f"{'; '.join(names_of(F, values))} in {F}"
+
+        self.visited.add((F.ell, F.C))
+        start = time.perf_counter()
+        is_true = verdict_of(self._statement, values, case)
+        self.seconds.append(time.perf_counter() - start)
+        return None if is_true else about_a_case(F, values)
+
+
+def _by_samples(
+    trial: _Trial, kinds: tuple[str, ...], sizes: list[Size], most: int, seed: int, are_named: bool
+) -> Result:
+    result = generated.generate(trial.claim(_KINDS[kind] for kind in kinds), sizes, most, seed)
+    missed = {*result.lattices} - trial.visited
+    if result.status != "refuted" and are_named and missed:
+        return _undecided(result, f"No sample came from {name_lattices(missed)}. Raise max_cases.")
+    return result
+
+
+def _by_every_case(
+    trial: _Trial,
+    kinds: tuple[str, ...],
+    sizes: list[Size],
+    most: int | None,
+    where: str | None,
+    are_named: bool,
+) -> Result:
     allowed = most or (_MOST_TRIPLES if len(kinds) > 2 else _MOST_CASES)
-    variables = _KINDS if where is None else _KINDS | _meeting(where, method, kinds, allowed)
-    visited: set[Size] = set()
-    seconds: deque[float] = deque(maxlen=500)
-    check = Check(tuple(variables[kind] for kind in kinds), test, needs_tables=False, is_users=True)
-    name = getattr(statement, "__name__", "<lambda>").replace("<lambda>", "conjecture")
-    claim = Claim(name, "", "", exhaustive=check, hypothesis=check)
-    if method == "exhaustive":
-        result = exhaustive.go_through(claim, sizes, lambda F, cases: cases <= allowed)
-        is_open = lattices is None and most is None and where is None
-        if result and kinds == ("flow",) and is_open and statistics.median(seconds) < _QUICK:
-            result = _in_larger_lattices(claim, sizes, result)
-    else:
-        result = generated.generate(claim, sizes, most or 500, as_int("seed", seed))
+    variables = _KINDS if where is None else _KINDS | _meeting(where, allowed)
+    claim = trial.claim(variables[kind] for kind in kinds)
+    result = exhaustive.go_through(claim, sizes, lambda F, cases: cases <= allowed)
+
+    may_go_further = not are_named and most is None and where is None and kinds == ("flow",)
+    if result and may_go_further and statistics.median(trial.seconds) < _QUICK:
+        result = _in_larger_lattices(claim, sizes, result)
     if where is not None:
         radii = " at r2 = ⌊ℓ/2⌋" if _depends_on_r2(where) and "flow" in kinds else ""
         result = replace(result, range=f"{result.range}, where {where}{radii}")
-    reason = _doubt(result, None if lattices is None else visited, allowed)
-    return replace(result, status="undecided", reason=reason) if reason else result
+
+    if result.status == "refuted":
+        return result
+    if result.skipped and are_named:
+        return _undecided(
+            result,
+            f"To go on, raise max_cases from {allowed:,}, give a premise such as "
+            'where="surjective", decide all flows at once with method="sat", or try samples with '
+            'method="hypothesis".',
+        )
+    if not result.cases:
+        return _undecided(result, "There was no case to check. Give other lattices.")
+    if result.skipped and {"flow", "rule"} & set(kinds):
+        return replace(result, reason='method="sat" may decide these.')
+    return result
+
+
+def _undecided(result: Result, reason: str) -> Result:
+    return replace(result, status="undecided", reason=reason)
 
 
 def _in_larger_lattices(claim: Claim, sizes: list[Size], so_far: Result) -> Result:
@@ -158,36 +237,17 @@ def _in_larger_lattices(claim: Claim, sizes: list[Size], so_far: Result) -> Resu
     )
 
 
-def _doubt(result: Result, visited: set[Size] | None, allowed: int) -> str:
-    """Why a result that found no counterexample decides nothing. `visited` is None unless the user
-    named the lattices."""
-    if result.status == "refuted":
-        return ""
-    if result.skipped and visited is not None:
-        return (
-            f"To go on, raise max_cases from {allowed:,}, give a premise such as "
-            'where="surjective", or try samples with method="hypothesis".'
-        )
-    if result.method == "hypothesis" and visited is not None and {*result.lattices} - visited:
-        return (
-            f"No sample came from {name_lattices({*result.lattices} - visited)}. Raise max_cases."
-        )
-    return "" if result.cases else "There was no case to check. Give other lattices."
-
-
 def _depends_on_r2(where: str) -> bool:
     from ..survey.conditions import Condition  # `verify` should not wait for this package.
 
     return Condition(where).depends_on_r2
 
 
-def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict[str, Variable]:
+def _meeting(where: str, most: int) -> dict[str, Variable]:
     """The kinds "flow" and "rule", with only the values that meet a condition."""
     from ..survey import survey
 
     depends_on_r2 = _depends_on_r2(where)
-    if method != "exhaustive" or not {"flow", "rule"} & set(kinds):
-        raise InputError('`where` is for the kinds "flow" and "rule", and the exhaustive method.')
 
     @functools.cache
     def flows(F: FlowLattice, r2: int | None = None) -> list[FlowSum] | None:
@@ -217,10 +277,10 @@ def _meeting(where: str, method: str, kinds: tuple[str, ...], most: int) -> dict
 def _usual_lattices(method: str, kinds: tuple[str, ...]) -> list[tuple[int, int]]:
     if method == "exhaustive":
         return exhaustive.grid(Settings())
+    if method == "sat":
+        from .methods import sat
+
+        return sat.usual_lattices()
     if "lattice" in kinds:  # The statement may well count it.
         return [size for size in generated.NEAR if FlowLattice(*size).minimal_flow_count() <= QUICK]
     return generated.NEAR
-
-
-def _names(F: FlowLattice, values: tuple[Any, ...]) -> list[str]:
-    return [(spell(x, F.C) or "ε") if isinstance(x, tuple) else str(x) for x in values]

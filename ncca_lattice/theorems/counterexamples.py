@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from ..flows.flow import FlowSum
@@ -57,3 +60,16 @@ def about_rule(F: FlowLattice, rules: Array, faults: Array, finding: str) -> Fai
 
 def about_pair(f: FlowSum, g: FlowSum, finding: str) -> Failure:
     return Failure(f"for f = {f} and g = {g}, {finding}.", (compare(str(f), str(g), f.C),), (f, g))
+
+
+def names_of(F: FlowLattice, values: Sequence[Any]) -> list[str]:
+    """The arguments of a user's statement, as text."""
+    return [(spell(x, F.C) or "ε") if isinstance(x, tuple) else str(x) for x in values]
+
+
+def about_a_case(F: FlowLattice, values: Sequence[Any]) -> Failure:
+    """The failure of a user's statement."""
+    names = names_of(F, values)
+    replay = tuple(show(name, F.C) for name in names if name.startswith("m("))
+    named = "; ".join(name for name in names if name != str(F))
+    return Failure(f"it is false for {named}." if named else "it is false.", replay)

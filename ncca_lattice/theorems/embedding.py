@@ -8,8 +8,7 @@ from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..lattice.lattice import FlowLattice
 from ..lattice.membership import require_member
 from ..lattice.sublattice import engine_of
-from ..support.integers import Array, as_int
-from .claim import as_timeout
+from ..support.integers import Array, as_int, as_timeout
 
 
 class Embedding:

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..support.integers import counted
+from ..support.integers import counted, readable
 
 Status = Literal["holds", "refuted", "undecided", "skipped"]
 Expectation = Literal["holds", "refuted"]
-Method = Literal["exhaustive", "hypothesis", "z3", "sympy"]
+Method = Literal["exhaustive", "hypothesis", "z3", "sympy", "sat"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Result:
     Attributes
     ----------
     claim, method : str
-        The name of the claim, and "exhaustive", "hypothesis", "z3" or "sympy".
+        The name of the claim, and "exhaustive", "hypothesis", "z3", "sympy" or "sat".
     status : str
         "holds", "refuted", "undecided" or "skipped". It speaks only of the `range`, and for
         Hypothesis only of the samples.
@@ -31,7 +31,7 @@ class Result:
     range : str
         What was checked, in words.
     skipped : tuple of str
-        The lattices that were asked for, but were too large.
+        The lattices that were asked for, but were too large, or that the SAT solver left undecided.
     counterexample : str or None
         Why the claim fails.
     replay : tuple of str
@@ -46,6 +46,8 @@ class Result:
         That of the samples.
     reason : str
         For an undecided result, how to go on.
+    uncounted : tuple
+        The lattices that the SAT solver decided, but whose cases are too costly to count.
     """
 
     claim: str
@@ -64,6 +66,7 @@ class Result:
     factors: tuple[int, ...] = field(default=(), repr=False)
     seed: int | None = field(default=None, repr=False)
     reason: str = field(default="", repr=False)
+    uncounted: tuple[tuple[int, int], ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "holds"
@@ -76,14 +79,28 @@ class Result:
     def __str__(self) -> str:
         if self.status == "refuted":
             return f"{self.claim}: refuted. {self.counterexample}"
-        skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
+        if self.method == "sat":
+            return self._by_the_solver()
         if self.method == "hypothesis" and self.status == "holds":
             where = self.range.removeprefix("samples of ")
             found = f"no counterexample in {counted(self.cases, 'sample')} of {where}"
         else:
             cases = counted(self.cases, "case")
             found = f"{self.status} ({self.method}, {cases}) on {self.range}"
+        skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
         return f"{self.claim}: {found}.{skipped} {self.reason}".rstrip()
+
+    def _by_the_solver(self) -> str:
+        cases = ""
+        if self.cases:
+            many = readable(self.cases)
+            cases = f", over {many.removeprefix('about ')}" if self.uncounted else f", {many}"
+            cases += " case" if many == "1" else " cases"
+        proved = f"holds (by a SAT solver{cases}) on {self.range}."
+        if self.status == "holds":
+            return f"{self.claim}: {proved}"
+        left_open = f"{self.claim}: undecided by a SAT solver on {', '.join(self.skipped)}."
+        return f"{left_open} {self.reason}" + (f" It {proved}" if self.lattices else "")
 
 
 def name_factors(factors: Sequence[int]) -> str:

@@ -12,9 +12,9 @@ from typing import cast
 from ..flows.words import check_given
 from ..support.advice import worded
 from ..support.errors import InputError, unknown
-from ..support.integers import as_int
+from ..support.integers import as_int, as_timeout
 from ..support.parallel.processes import share_out
-from .claim import Claim, Settings, as_timeout
+from .claim import Claim, Settings
 from .claims import CLAIMS
 from .overview import Results
 from .result import Result

@@ -18,6 +18,7 @@ from . import (
     restrictions,
     simulation,
     single_flows,
+    solver,
     surveys,
 )
 
@@ -32,6 +33,7 @@ QUICK = {
     "reading": reading.run,
     "simulation": simulation.run,
     "search": surveys.against_the_scan,
+    "solver": solver.run,
     "census": surveys.run,
     "cycles": dynamics.against_networkx,
     "current": proved.run,

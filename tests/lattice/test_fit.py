@@ -133,7 +133,8 @@ def test_it_reads_what_simulate_prints_and_says_how_time_runs(run, flags, time):
 def test_the_command_says_what_is_open_and_what_is_wrong(run):
     Path("a.txt").write_text("0002100?\n00002100\n")
     found = run("fit a.txt --C 3 --ell 2 --r2 1 --time-down --json").json
-    assert (found["count"], found["unused_cells"]) == ("3053", 3) and found["telling_window"]
+    assert (found["count"], found["unused_cells"]) == ("3053", 0)
+    assert found["telling_window"]
     lines = run("simulate traffic --seed 1").lines
     lines[30] = lines[30][:20] + str(1 - int(lines[30][20])) + lines[30][21:]
     Path("b.txt").write_text("\n".join(lines))

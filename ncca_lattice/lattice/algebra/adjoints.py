@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...flows.flow import FlowSum
+from ...flows.flow import FlowSum, flow_like, left_table
 from ...flows.tables import right_contents
 from ...support.integers import Array
+from ...support.stand_ins import takes_stand_ins
 from ..poset.order import Poset
 
 
@@ -27,14 +28,20 @@ def greatest_below(poset: Poset, ceiling: Array) -> Array | None:
     return poset.graph.gather(np.minimum(ceiling, poset.upper))
 
 
-def implies(poset: Poset, f: Array, g: Array) -> Array:
+@takes_stand_ins
+def implies(poset: Poset, f: FlowSum, g: FlowSum) -> FlowSum:
     """The greatest h with f ∧ h ≤ g. Wherever f exceeds g, h must not."""
-    return poset.graph.gather(np.where(f > g, g, poset.upper))
+    f_exceeds = left_table(f) > left_table(g)
+    ceiling = np.where(f_exceeds, left_table(g), poset.upper)
+    return flow_like(f, poset.graph.gather(ceiling))
 
 
-def difference(poset: Poset, f: Array, g: Array) -> Array:
-    """The least h with f ≤ g ∨ h. Wherever g falls short of f, h must reach f."""
-    return poset.graph.spread(np.where(f > g, f, poset.lower))
+@takes_stand_ins
+def difference(poset: Poset, f: FlowSum, g: FlowSum) -> FlowSum:
+    """The least h with f ≤ g ∨ h. Wherever f exceeds g, h must reach f."""
+    f_exceeds = left_table(f) > left_table(g)
+    floor = np.where(f_exceeds, left_table(f), poset.lower)
+    return flow_like(f, poset.graph.spread(floor))
 
 
 def seen_through(rule: FlowSum, r1: int, r2: int, extreme: np.ufunc) -> Array:

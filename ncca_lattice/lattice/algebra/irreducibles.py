@@ -10,11 +10,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...flows.flow import FlowSum, flow_like, left_table
 from ...flows.tables import in_batches, table_dtype
 from ...support.advice import smaller
 from ...support.integers import Array
 from ...support.limits import require
 from ...support.progress import tracked
+from ...support.stand_ins import takes_stand_ins
 from ..poset.order import Poset
 
 
@@ -43,10 +45,12 @@ def upper_covers(poset: Poset, flow: Array) -> Array:
     return _each_moved(poset, flow, np.flatnonzero(poset.can_rise(flow)), 1)
 
 
-def rowmotion(poset: Poset, flow: Array) -> Array:
+@takes_stand_ins
+def rowmotion(poset: Poset, flow: FlowSum) -> FlowSum:
     """The join of the least cones that are not below a flow."""
-    peaks = np.where(poset.can_rise(flow), flow + 1, poset.lower)
-    return poset.graph.spread(peaks)
+    table = left_table(flow)
+    peaks = np.where(poset.can_rise(table), table + 1, poset.lower)
+    return flow_like(flow, poset.graph.spread(peaks))
 
 
 def _copies(poset: Poset, table: Array, many: int) -> Array:

@@ -48,6 +48,11 @@ def as_pictures(rows: Any, C: int, ring: bool) -> list[Picture]:
     return [Picture(checked_rows(x, C), bool(ring)) for x in (rows if is_several else [rows])]
 
 
+def have_gaps(pictures: Sequence[Picture]) -> bool:
+    """Whether any cell is unknown."""
+    return any((picture.rows == UNKNOWN).any() for picture in pictures)
+
+
 def _has_rows(item: Any) -> bool:
     if isinstance(item, list | tuple):
         return len(item) > 0 and (isinstance(item[0], str) or np.ndim(item[0]) > 0)
@@ -156,13 +161,18 @@ def sightings(pictures: Sequence[Picture], ell: int, C: int, r2: int) -> Sightin
     return Sightings(windows, states, total, np.concatenate(places)[first], unused)
 
 
+def line_around(rows: Array, is_ring: bool, r1: int, r2: int) -> Array:
+    """Each row with the cells that its windows reach beyond its ends, unknown if it is cropped."""
+    if is_ring:
+        return padded(rows, r1, r2)
+    widths = [(0, 0)] * (rows.ndim - 1) + [(r1, r2)]
+    return np.pad(rows, widths, constant_values=UNKNOWN)
+
+
 def _seen(picture: Picture, ell: int, C: int, r2: int) -> Array:
     """For each cell after the first row, the index of its window followed by its state, or -1."""
     before, after = picture.in_time[:-1], picture.in_time[1:]
-    if picture.is_ring:
-        line = padded(before, ell - r2, r2)
-    else:
-        line = np.pad(before, ((0, 0), (ell - r2, r2)), constant_values=UNKNOWN)
+    line = line_around(before, picture.is_ring, ell - r2, r2)
     is_known = (window_indices(line == UNKNOWN, ell + 1, 0) == 0) & (after != UNKNOWN)
     windows = window_indices(line.clip(0), ell + 1, C).astype(np.int64)
     return np.where(is_known, windows * (C + 1) + after, -1)

@@ -15,6 +15,7 @@ from . import (
     reciprocity,
     restriction,
     shift,
+    solver,
     stacking,
     symmetry,
 )
@@ -35,6 +36,7 @@ _IN_ORDER = (
     *stacking.CLAIMS,
     *restriction.CLAIMS,
     *algebra.CLAIMS,
+    *solver.CLAIMS,
     *current.CLAIMS,
 )
 CLAIMS = {claim.name: claim for claim in _IN_ORDER}

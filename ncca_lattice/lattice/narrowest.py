@@ -1,12 +1,10 @@
-"""`fit`: the narrowest window in which some rule gives observed rows."""
+"""The narrowest window in which some rule gives observed rows."""
 
 from __future__ import annotations
 
-import functools
 import itertools
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +15,7 @@ from ..support.integers import as_int, counted
 from ..support.limits import limit
 from .lattice import FlowLattice
 from .restricting.contradiction import graph_of
-from .restricting.observed import Picture, Sightings, as_pictures, sightings
+from .restricting.observed import Picture, Sightings, sightings
 from .restriction import Restriction
 from .sublattice import Sublattice
 
@@ -26,67 +24,6 @@ _GLANCE_WIDTH = 1000
 # A cell that disagrees with its window costs as much as so many windows. Past the first few, the
 # rows are noisy, and a high cost would favour wide windows, in which each spoiled one is new.
 _MISFIT, _FEW, _LATER_MISFIT = 16, 12, 3
-
-
-def fit(
-    rows: Any, *, C: int, ring: bool = True, ell: int | None = None, r2: int | None = None
-) -> Restriction:
-    """The rules behind a picture, in the narrowest window in which there are any.
-
-    Parameters
-    ----------
-    rows : array_like or list of array_like
-        The states of one run or of several, with time 0 first. An unknown cell is -1, None, NaN,
-        NA or masked. A cell is used if it and its whole window in the row before are known.
-    C : int
-        The capacity of a cell.
-    ring : bool, default True
-        Whether the rows close up to rings. False is for a cropped picture.
-    ell, r2 : int, optional
-        Try only windows of ℓ + 1 cells, or only those with r2 cells to the right.
-
-    Returns
-    -------
-    Restriction
-        All rules with that window that fit. There is only one if its `bottom` is its `top`, and
-        otherwise `telling_window()` says what to observe next.
-
-    Raises
-    ------
-    NoFlowError
-        If no rule fits. It names the cells that contradict each other.
-    InputError
-        If no cell is known at two successive times, so that the rows say nothing.
-
-    Warns
-    -----
-    UserWarning
-        If the rows are too few to trust the window, if a narrower one fits all but a few cells,
-        or if another r2 fits too.
-
-    Examples
-    --------
-    >>> from ncca_lattice import Rule
-    >>> rows = Rule.parse("traffic").evolve([1, 1, 1, 0, 1, 0, 0, 0, 0, 1, 1, 0], steps=4)
-    >>> found = fit(rows, C=1)
-    >>> found.count(), Rule(found.bottom).code
-    (1, 184)
-    """
-    pictures = as_pictures(rows, C := as_int("C", C, least=1), ring)
-    attempt = functools.partial(narrowest, C=C, ell=ell, r2=r2)
-    found = attempt(pictures)
-    best, hint = in_best_direction(pictures, attempt, found), ""
-    if best.pictures[0].runs_up:
-        hint = (
-            "\nThe rows fit well in the opposite order. If time runs up in them, give rows[::-1]."
-        )
-    if isinstance(found.rules, NoFlowError):
-        raise NoFlowError(f"{found.rules}{hint}", found.rules.conditions)
-    if found.doubt:
-        warnings.warn(found.doubt + hint, stacklevel=2)
-    if found.other_r2:
-        warnings.warn(found.other_windows, stacklevel=2)
-    return found.rules
 
 
 class Fit(NamedTuple):
@@ -108,10 +45,10 @@ class Fit(NamedTuple):
             return False, self.rules.ell
         return True, self.cost
 
-    @property
-    def other_windows(self) -> str:
-        radii = " or ".join(map(str, self.other_r2))
-        return f"Other rules fit too, in a window of the same width with r2 = {radii}."
+
+def other_windows(other_r2: Sequence[int]) -> str:
+    radii = " or ".join(map(str, other_r2))
+    return f"Other rules fit too, in a window of the same width with r2 = {radii}."
 
 
 class Direction(NamedTuple):
@@ -120,6 +57,13 @@ class Direction(NamedTuple):
     pictures: Sequence[Picture]
     found: Fit
     fits_both_ways: bool
+
+    @property
+    def rules(self) -> Restriction:
+        """Those that were found. If there are none, it raises the reason."""
+        if isinstance(self.found.rules, NoFlowError):
+            raise self.found.rules
+        return self.found.rules
 
 
 def in_best_direction(
@@ -154,44 +98,63 @@ def within(pictures: Sequence[Picture], F: Sublattice, r2: int) -> Fit:
         return Fit(error, _cost(sightings(pictures, F.ell, F.C, r2)))
 
 
+def have_evidence(pictures: Sequence[Picture]) -> bool:
+    """Whether any cell is known at two successive times."""
+    return any(((x.rows[1:] != UNKNOWN) & (x.rows[:-1] != UNKNOWN)).any() for x in pictures)
+
+
 def _require_evidence(pictures: Sequence[Picture]) -> None:
-    if not any(((x.rows[1:] != UNKNOWN) & (x.rows[:-1] != UNKNOWN)).any() for x in pictures):
+    if not have_evidence(pictures):
+        way_out = worded(shell="use the command `fit`", python="use `solve(S, rows=rows)`")
         raise InputError(
-            "No cell is known in two successive rows, so the rows say nothing of a rule. Give the "
-            "row of each step."
+            "No cell is known in two successive rows, so the rows say nothing of any one window. "
+            f"Give the row of each step, or {way_out}, which fills gaps in."
         )
 
 
 def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | None) -> Fit:
-    """Try the windows by their width, and the most central first."""
+    """Try the windows by their width, and the most central first.
+
+    A glance at the ends of the pictures rules most windows out. It also gives each window a cost,
+    and the cheapest is the one by which a failure or a doubt is explained.
+    """
     _require_evidence(pictures)
-    glance, leak = [part for x in pictures for part in _ends(x)], _leak(pictures)
+    glance = [part for picture in pictures for part in _ends(picture)]
+    leak = _leak(pictures)
     costs: dict[tuple[int, int], int] = {}
-    for length, radii in _windows(pictures, C, ell, r2):
-        seen = {r: sightings(glance, length, C, r) for r in radii}
-        costs |= {(length, r): _cost(x) for r, x in seen.items()}
-        cost, nearest = min(costs.values()), min(costs, key=costs.__getitem__)
-        if leak and min(x.distinct + x.unused for x in seen.values()) > cost:
-            break  # None fits, and no wider one comes nearer.
-        hopeful = [] if leak else [r for r in radii if not seen[r].misfits]
+    for length, radii in candidate_windows(pictures, C, ell, r2):
+        glimpsed = {r: sightings(glance, length, C, r) for r in radii}
+        for r, seen in glimpsed.items():
+            costs[length, r] = _cost(seen)
+        nearest = min(costs, key=costs.__getitem__)
+        if leak:
+            if min(x.distinct + x.unused for x in glimpsed.values()) > costs[nearest]:
+                break  # None fits, and no wider one comes nearer.
+            continue
+
+        hopeful = [r for r in radii if not glimpsed[r].misfits]
         in_full = {r: sightings(pictures, length, C, r) for r in hopeful}
-        if fitting := [r for r in hopeful if _fits(in_full[r], length, C, r)]:
+        fitting = [r for r in hopeful if _fits(in_full[r], length, C, r)]
+        if fitting:
             rules = FlowLattice(length, C).restrict(rows=pictures, r2=fitting[0])
             doubt = _doubt(pictures, rules, in_full[fitting[0]], *nearest)
-            return Fit(rules, cost, doubt, tuple(sorted(fitting[1:])))
-    if leak:
-        cause = leak
-    elif ell is None:
-        cause = f"No rule fits, up to ell = {length}."
-    else:
-        cause = f"No rule with ell = {ell} fits."
+            return Fit(rules, costs[nearest], doubt, tuple(sorted(fitting[1:])))
+
+    tried = f"fits, up to ell = {length}" if ell is None else f"with ell = {ell} fits"
+    cause = leak or f"No rule {tried}."
     error = _why_not(pictures, C, *nearest)
-    return Fit(NoFlowError(f"{cause}\n{error}", error.conditions), cost)
+    if error is None:  # The leak lies across a gap, so no known window shows it.
+        return Fit(NoFlowError(cause), costs[nearest])
+    # Unless some window comes near, the leak is the likeliest cause, and a clash tells nothing.
+    is_worth_telling = not leak or _is_near(sightings(pictures, nearest[0], C, nearest[1]))
+    message = f"{cause}\n{error}" if is_worth_telling else cause
+    return Fit(NoFlowError(message, error.conditions), costs[nearest])
 
 
-def _windows(
+def candidate_windows(
     pictures: Sequence[Picture], C: int, ell: int | None, r2: int | None
 ) -> Iterator[tuple[int, list[int]]]:
+    """Each ℓ that is worth trying, with its values of r2, the most central first."""
     ell = check_given(ell, C)[0]
     r2 = None if r2 is None else as_int("r2", r2, most=ell)
     first = (r2 or 0) if ell is None else ell
@@ -231,31 +194,60 @@ def _fits(seen: Sightings, ell: int, C: int, r2: int) -> bool:
 
 def _leak(pictures: Sequence[Picture]) -> str:
     """Where a ring gains or loses particles, if that is anywhere."""
-    for number, (rows, is_ring, *_) in enumerate(pictures):
-        sums, is_known = rows.sum(axis=1, dtype=np.int64), (rows != UNKNOWN).all(axis=1)
-        for row in np.flatnonzero(is_known[:-1] & is_known[1:] & (np.diff(sums) != 0) & is_ring):
+    for number, picture in enumerate(pictures):
+        whole_rows = np.flatnonzero((picture.rows != UNKNOWN).all(axis=1))
+        particles = picture.rows.sum(axis=1, dtype=np.int64)[whole_rows]
+        changes = np.flatnonzero(np.diff(particles))
+        if picture.is_ring and len(changes):
+            i = changes[0]
+            of_picture = f" of picture {number}" if len(pictures) > 1 else ""
             cropped = worded(shell="add --cropped", python="give ring=False")
-            place = f"row {row} of picture {number}" if len(pictures) > 1 else f"row {row}"
             return (
-                f"No rule fits: {place} holds "
-                f"{counted(int(sums[row]), 'particle')} and row {row + 1} holds {sums[row + 1]:,}. "
-                f"If the rows are no whole rings, {cropped}."
+                f"No rule fits: row {whole_rows[i]}{of_picture} holds "
+                f"{counted(int(particles[i]), 'particle')} and row {whole_rows[i + 1]} holds "
+                f"{particles[i + 1]:,}. If the rows are no whole rings, {cropped}."
             )
     return ""
 
 
-def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowError:
-    seen = sightings(pictures, ell, C, r2)
+def require_no_leak(pictures: Sequence[Picture]) -> None:
+    leak = _leak(pictures)
+    if leak:
+        raise NoFlowError(leak)
+
+
+def _is_near(seen: Sightings) -> bool:
+    return 10 * seen.misfits < seen.used
+
+
+def _why_not(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> NoFlowError | None:
+    """The cells that contradict each other in a window, if any do."""
     try:
         FlowLattice(ell, C).restrict(rows=pictures, r2=r2)
     except NoFlowError as error:
+        seen = sightings(pictures, ell, C, r2)
+        if not seen.misfits or not _is_near(seen):
+            return error
         nearest = (
             f"The window with ell = {ell} and r2 = {r2} comes nearest: it gives each window one "
-            f"new state in all but {seen.misfits:,} of {counted(seen.used, 'cell')}.\n"
+            f"new state in all but {seen.misfits:,} of {counted(seen.used, 'cell')}."
         )
-        is_near = 0 < 10 * seen.misfits < seen.used
-        return NoFlowError(f"{nearest}{error}", error.conditions) if is_near else error
-    raise AssertionError("This window was tried, and no rule fitted.")
+        return NoFlowError(f"{nearest}\n{error}", error.conditions)
+    return None
+
+
+def _a_few_wrong_cells(pictures: Sequence[Picture], C: int, ell: int, r2: int) -> str:
+    """Why a window fails, if the rows say enough of it and it fails in only a few cells."""
+    seen = sightings(pictures, ell, C, r2)
+    error = _why_not(pictures, C, ell, r2) if seen.used > 2 * seen.distinct else None
+    if error is None:
+        return ""
+    places = map(tuple, seen.places.tolist())
+    times = dict(zip(places, seen.times.tolist(), strict=True))
+    wrong = max(seen.misfits, min(times[x.place] for x in error.conditions))
+    # A wrong cell spoils itself and the ℓ + 1 windows that hold it.
+    is_few = wrong <= (ell + 2) * (2 + seen.used // _GLANCE)
+    return str(error) if is_few else ""
 
 
 def _doubt(
@@ -264,16 +256,7 @@ def _doubt(
     """Why the window of the rules is suspicious, if it is. `seen` is what that window shows, and
     `ell` and `r2` are those of the window with the least cost."""
     caution = "A window that is wide enough fits any data"
-    narrower = ""
-    if ell < rules.ell:
-        near = sightings(pictures, ell, rules.C, r2)
-        if near.used > 2 * near.distinct:
-            error = _why_not(pictures, rules.C, ell, r2)
-            times = dict(zip(map(tuple, near.places.tolist()), near.times.tolist(), strict=True))
-            wrong = max(near.misfits, min(times[x.place] for x in error.conditions))
-            # A wrong cell spoils itself and the ℓ + 1 windows that hold it.
-            if wrong <= (ell + 2) * (2 + near.used // _GLANCE):
-                narrower = str(error)
+    narrower = _a_few_wrong_cells(pictures, rules.C, ell, r2) if ell < rules.ell else ""
     if narrower:
         return (
             f"The window with ell = {rules.ell} is suspiciously wide. {caution}, and a narrower "

@@ -1,0 +1,71 @@
+"""The rules of a set that pass a test, and that can fill in the gaps of some rows."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from ..lattice.restricting.observed import Picture
+from ..lattice.sublattice import Sublattice
+from ..rules.rule import Rule
+from ..support.integers import Array
+from ..support.user_functions import name_of, verdict_of
+from . import encodings, gaps
+from .circuit import LookUp
+from .search import Inputs, Search
+from .session import Session
+
+_SAMPLES = 12
+
+
+def rules_that_pass(
+    S: Sublattice,
+    r2: int,
+    deadline: float,
+    test: Callable[..., Any] | None = None,
+    cells: int | None = None,
+    pictures: Sequence[Picture] = (),
+) -> Iterator[tuple[Rule, Array | None]]:
+    """Each rule once, with a ring if the test takes one. If this ends, there are no others.
+
+    All rules of the set must already give the cells of the pictures whose windows are known. The
+    rest of the pictures reaches the solver piece by piece, as each piece refutes some rule.
+    """
+    session = Session(deadline)
+    inputs = Inputs(session, S)
+    flow = inputs.new_flow()
+    unknown_rule = Rule(flow, r2)
+    arguments = [unknown_rule] if cells is None else [unknown_rule, inputs.new_ring(cells)]
+
+    def passes(case: Sequence[Any]) -> bool:
+        return test is None or verdict_of(test, case, lambda: _named(case, arguments))
+
+    search = Search(inputs, passes, arguments, True, name_of(test))
+    segments = gaps.segments(pictures)
+    states = encodings.outputs(session.circuit, flow.values, S.C) if segments else ()
+    unknown_table = LookUp(session.circuit, states, S.C)
+    seen = set()
+    pieces = set()
+    for rule, *ring in search.cases():
+        seen.add(rule)
+        search.rule_out(inputs.others_than(flow, rule.flow))
+        piece = gaps.conflict(rule, segments, deadline) if segments else None
+        if piece is None:
+            yield rule, ring[0] if ring else None
+        elif piece.rows.tobytes() not in pieces:
+            pieces.add(piece.rows.tobytes())
+            search.rule_out([gaps.can_be_filled(session.circuit, unknown_table, piece, rule)])
+
+    def is_accounted_for(case: Sequence[Any]) -> bool:
+        rule = case[0]
+        return rule in seen or gaps.conflict(rule, segments, deadline) is not None
+
+    search.confirm(_SAMPLES, random.Random(0), is_accounted_for)
+
+
+def _named(case: Sequence[Any], unknowns: Sequence[Any]) -> str:
+    if case is unknowns:
+        return "an unknown rule"
+    rule, *ring = case
+    return f"the rule {rule}" + (f" and the cells {ring[0].tolist()}" if ring else "")
