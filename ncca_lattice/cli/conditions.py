@@ -2,19 +2,18 @@
 
 import functools
 import re
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import click
 
-from ..lattice.fitting import within
+from ..lattice.narrowest import within
 from ..lattice.restriction import Restriction
 from ..lattice.sublattice import Sublattice, r2_for
 from ..support.errors import InputError, excerpt
 from ..support.progress import tell
-from .observed_files import Saved, fitted, reading, saved_as
+from .bundles import Option, bundle
+from .observed_files import Observed, Saved, other_direction, saved_as
 
-Command = Callable[..., Any]
 _NUMBER = r"\s*([-+]?[0-9]{1,18})?\s*"
 
 
@@ -30,22 +29,19 @@ class Conditions(NamedTuple):
         return any(self[:-1]) or self.saved.is_given
 
 
-def restricting(command: Command) -> Command:
-    """The flags of `Conditions`. The command gets them as one argument, `conditions`."""
+def _repeated(name: str, metavar: str, description: str) -> Option:
+    return click.option(name, multiple=True, metavar=metavar, help=description)
 
-    @functools.wraps(command)
-    def collecting(**given: Any) -> Any:
-        return command(conditions=Conditions(*map(given.pop, Conditions._fields)), **given)
 
-    result = saved_as(collecting)
-    for name, metavar, description in (
-        ("--fits", "FILE", "Only rules that give these observed rows."),
-        ("--difference", "A,B,N", "Only rules whose flux has f(A) - f(B) <= N."),
-        ("--flux", "WORD=N", "Only rules with this flux, as in 10=1 or '**=0..'."),
-        ("--window", "CELLS=N", "Only rules with this new state, as in 121=1 or '0*2=0..1'."),
-    ):
-        result = click.option(name, multiple=True, metavar=metavar, help=description)(result)
-    return result
+restricting = bundle(
+    "conditions",
+    Conditions,
+    _repeated("--window", "CELLS=N", "Only rules with this new state, as in 121=1 or '0*2=0..1'."),
+    _repeated("--flux", "WORD=N", "Only rules with this flux, as in 10=1 or '**=0..'."),
+    _repeated("--difference", "A,B,N", "Only rules whose flux has f(A) - f(B) <= N."),
+    _repeated("--fits", "FILE", "Only rules that give these observed rows."),
+    saved_as,
+)
 
 
 def restricted(F: Sublattice, conditions: Conditions, r2: int | None) -> Sublattice:
@@ -89,8 +85,14 @@ def _difference(text: str) -> tuple[str, str, int]:
 
 
 def _fitting(F: Sublattice, path: str, saved: Saved, r2: int) -> Restriction:
-    found = fitted([path], F.C, saved, functools.partial(within, F=F, r2=r2))
-    tell(f"note: {reading(found.read, found.way)} {found.other_direction}".rstrip())
-    if unused := found.rules.unused_cells - (F.unused_cells if isinstance(F, Restriction) else 0):
-        tell(f"note: {unused:,} cells of {path} or their windows are unknown, and were not used.")
-    return found.rules
+    observed = Observed([path], F.C, saved)
+    way = observed.best_way(functools.partial(within, F=F, r2=r2))
+    other_way = other_direction(way.pictures) if way.fits_both_ways else ""
+    tell(f"note: {observed.reading(way.pictures)} {other_way}".rstrip())
+    unused = way.rules.unused_cells - (F.unused_cells if isinstance(F, Restriction) else 0)
+    if unused:
+        tell(
+            f"note: {unused:,} cells of {path} or their windows are unknown, and were not used. So "
+            "some of these rules may contradict the cells around a gap."
+        )
+    return way.rules

@@ -1,125 +1,149 @@
 """The files of observed rows that `fit` and `--fits` read, and the flags that describe them."""
 
-import functools
 import itertools
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
-from ..formats.grids import Grid, name_of, read_runs
-from ..lattice.fitting import Direction, Fit, in_best_direction
+from ..formats.grids import Grid, Hints, name_of, read_runs, require_used, spell_start
+from ..formats.grids.states import states_flag
+from ..lattice.narrowest import Direction, Fit, in_best_direction
 from ..lattice.restricting.observed import Picture, checked_rows
-from ..lattice.restriction import Restriction
-from ..support.errors import InputError, NoFlowError
+from ..support.errors import InputError, LimitError, NoFlowError
 from ..support.integers import counted
 from ..support.progress import tell
+from .bundles import bundle
 
-states = click.option(
-    "--states", metavar="SYMBOLS", help="The symbols for 0 to C in rows of cells, as in '.#'."
+_STATES = click.option(
+    "--states",
+    metavar="LIST",
+    help="What stands for 0 to C in the cells: as in '.#', '-1,*' or white,black.",
+)
+_BOX = click.option("--box", metavar="L,T,R,B", help="The pixels of a picture that hold the cells.")
+_GRID = click.option(
+    "--grid", metavar="COLUMNSxROWS", help="The cells in a picture, or in its box."
+)
+_PIXELS = click.option("--pixels", metavar="WxH", help="The pixels of a cell in a picture.")
+_BLANK = click.option(
+    "--blank", type=click.Choice(["unknown", "0", "padding"]), help="What a blank cell of FILE is."
+)
+_CROPPED = click.option("--cropped", is_flag=True, help="The rows of FILE are no whole rings.")
+_TIME = click.option(
+    "--time-down/--time-up",
+    default=None,
+    help="Whether time 0 is the first row of FILE or the last. By default the rows decide.",
 )
 
 
 class Saved(NamedTuple):
     """What the user says of the files."""
 
-    states: str | None
-    blank: str | None
-    pixels: str | None
+    hints: Hints
     cropped: bool
     time_down: bool | None
 
     @property
     def is_given(self) -> bool:
-        return any(self) or self.time_down is not None
+        return self != Saved(Hints(), False, None)
 
 
-def saved_as(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The flags of `Saved`. The command gets them as one argument, `saved`."""
-
-    @functools.wraps(command)
-    def collecting(**given: Any) -> Any:
-        return command(saved=Saved(*map(given.pop, Saved._fields)), **given)
-
-    time = "Whether time 0 is the first row of FILE or the last. By default the rows decide."
-    blank = click.Choice(["unknown", "0", "padding"])
-    flags = (
-        click.option("--time-down/--time-up", default=None, help=time),
-        click.option("--cropped", is_flag=True, help="The rows of FILE are no whole rings."),
-        click.option("--pixels", metavar="WxH", help="The pixels of a cell, if FILE is a picture."),
-        click.option("--blank", type=blank, help="What a blank cell of FILE is."),
-        states,
-    )
-    result: Callable[..., Any] = collecting
-    for flag in flags:
-        result = flag(result)
-    return result
+of_a_start = bundle("hints", Hints, _STATES, _BOX, _GRID, _PIXELS)
+_of_runs = bundle("hints", Hints, _STATES, _BOX, _GRID, _PIXELS, _BLANK)
+saved_as = bundle("saved", Saved, _of_runs, _CROPPED, _TIME)
 
 
-class Fitted(NamedTuple):
-    """The rules, the `way` in which time was taken, and for each file what was `read` in it."""
+class Observed:
+    """The runs in some files. Where a method takes `pictures`, they are these, perhaps turned."""
 
-    rules: Restriction
-    way: Direction
-    read: list[str]
+    def __init__(self, paths: Sequence[str], C: int, saved: Saved) -> None:
+        self._names = [name_of(path) for path in paths]
+        self._C = C
+        self._grids = [read_runs(path, C, saved.hints) for path in paths]
+        require_used(saved.hints, self._grids)
+        self.pictures: list[Picture] = []
+        for grid, name in zip(self._grids, self._names, strict=True):
+            self.pictures += _pictures_in(grid, name, C, saved)
 
-    @property
-    def other_direction(self) -> str:
-        """A sentence, if time could also run the other way."""
-        flag = "--time-down" if self.way.pictures[0].runs_up else "--time-up"
-        return f"Other rules fit too, with {flag}." if self.way.fits_both_ways else ""
+    def best_way(self, attempt: Callable[[Sequence[Picture]], Fit]) -> Direction:
+        """The direction of time in which some rules fit. If none do, it raises the reason."""
+        way = in_best_direction(self.pictures, attempt, attempt(self.pictures))
+        cautions = [x.caution for x in self._grids if x.caution and not way.found.is_sound]
+        if isinstance(way.found.rules, NoFlowError):
+            raise self.with_what_was_read(way.found.rules, way.pictures, cautions)
+        for caution in cautions:
+            tell(f"warning: {caution}")
+        return way
+
+    def with_what_was_read(
+        self, error: InputError, pictures: Sequence[Picture], cautions: Sequence[str] = ()
+    ) -> InputError:
+        error.args = ("\n".join([str(error), f"This {self.reading(pictures)}", *cautions]),)
+        return error
+
+    def reading(self, pictures: Sequence[Picture]) -> str:
+        """What was read, and how to say otherwise if the direction of time was our choice."""
+        text = f"read {'; '.join(self.sizes(pictures))}."
+        text += f" The first row is {self.first_rows(pictures)[0]}."
+        times = {"up" if x.runs_up else "down" for x in pictures if x.known != "given"}
+        if len(times) == 1:
+            text += f" Time was taken to run {times.pop()}; --time-down or --time-up settles it."
+        return text
+
+    def sizes(self, pictures: Sequence[Picture]) -> list[str]:
+        """For each file, its runs and their size."""
+        by_file = zip(self._names, self._by_file(pictures), strict=True)
+        return [f"{name}: {_described(own)}" for name, own in by_file]
+
+    def first_rows(self, pictures: Sequence[Picture]) -> list[str]:
+        """For each file, the row that stands first in it."""
+        return [spell_start(own[0].rows[0], self._C) for own in self._by_file(pictures)]
+
+    def _by_file(self, pictures: Sequence[Picture]) -> list[list[Picture]]:
+        remaining = iter(pictures)
+        return [list(itertools.islice(remaining, len(grid.runs))) for grid in self._grids]
 
 
-def reading(read: list[str], way: Direction) -> str:
-    """What was read, and how to say otherwise if the direction of time was our choice."""
-    times = {"up" if x.runs_up else "down" for x in way.pictures if x.known != "given"}
-    text = f"read {'; '.join(read)}."
-    if len(times) == 1:
-        text += f" Time was taken to run {times.pop()}; --time-down or --time-up settles it."
-    return text
+def other_direction(pictures: Sequence[Picture]) -> str:
+    """The sentence for rows in which time could also run the other way."""
+    return f"Other rules fit too, with {'--time-down' if pictures[0].runs_up else '--time-up'}."
 
 
-def fitted(
-    paths: Sequence[str], C: int, saved: Saved, attempt: Callable[[Sequence[Picture]], Fit]
-) -> Fitted:
-    grids = [read_runs(path, C, saved.states, saved.blank, saved.pixels) for path in paths]
-    by_file = [_pictures_in(x, path, C, saved) for x, path in zip(grids, paths, strict=True)]
-    pictures = [picture for own in by_file for picture in own]
-    way = in_best_direction(pictures, attempt, attempt(pictures))
-    taken = iter(way.pictures)
-    read = [
-        f"{name_of(path)}: {_described([*itertools.islice(taken, len(own))])}"
-        for path, own in zip(paths, by_file, strict=True)
-    ]
-    cautions = [grid.caution for grid in grids if grid.caution and not way.found.is_sound]
-    if isinstance(rules := way.found.rules, NoFlowError):
-        lines = str(rules), f"This {reading(read, way)}", *cautions
-        raise NoFlowError("\n".join(lines), rules.conditions)
-    for caution in cautions:
-        tell(f"warning: {caution}")
-    return Fitted(rules, way, read)
-
-
-def _pictures_in(grid: Grid, path: str, C: int, saved: Saved) -> list[Picture]:
+def _pictures_in(grid: Grid, name: str, C: int, saved: Saved) -> list[Picture]:
+    if not grid.runs:
+        raise InputError(f"{name} holds no run.")
     try:
         runs = [checked_rows(rows, C) for rows in grid.runs]
+    except LimitError:
+        raise
     except InputError as error:
-        raise InputError(f"In {name_of(path)}: {error}") from None
-    if not runs:
-        raise InputError(f"{name_of(path)} holds no run.")
+        raise InputError(f"In {name}: {error}{_about_other_values(grid, C)}") from None
+    is_ring = not saved.cropped
     if saved.time_down is not None:
-        return [Picture(x, not saved.cropped, not saved.time_down, "given") for x in runs]
-    return [
-        Picture(x, not saved.cropped, grid.runs_up, "stated" if grid.states_time else "usual")
-        for x in runs
-    ]
+        return [Picture(rows, is_ring, not saved.time_down, "given") for rows in runs]
+    if grid.states_time:
+        return [Picture(rows, is_ring, grid.runs_up, "stated") for rows in runs]
+    return [Picture(rows, is_ring, grid.runs_up, "usual") for rows in runs]
+
+
+def _about_other_values(grid: Grid, C: int) -> str:
+    """Advice for a run with a few values, such as 0 and 255, that are no states."""
+    rows = grid.runs[0]
+    if getattr(rows, "ndim", 0) != 2 or rows.dtype.kind not in "iuf":
+        return ""
+    values = set(rows[:100].ravel().tolist())
+    if len(values) > 10 or values <= set(range(-1, C + 1)):
+        return ""
+    return (
+        f" If its values stand for other states, say so, as in {states_flag(map(str, values), C)}"
+    )
 
 
 def _described(pictures: list[Picture]) -> str:
     def size(axis: int, noun: str) -> str:
         sizes = [x.rows.shape[axis] for x in pictures]
-        least, most = min(sizes), max(sizes)
-        return counted(most, noun) if least == most else f"{least:,} to {counted(most, noun)}"
+        greatest = counted(max(sizes), noun)
+        return greatest if min(sizes) == max(sizes) else f"{min(sizes):,} to {greatest}"
 
     time = "up" if pictures[0].runs_up else "down"
     return f"{counted(len(pictures), 'run')} of {size(0, 'row')} of {size(1, 'cell')}, time {time}"

@@ -13,11 +13,10 @@ from ..lattice.lattice import FlowLattice
 from ..lattice.sublattice import Sublattice
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int, as_real
+from .bundles import Command, Option
 from .conditions import Conditions, restricted, restricting
 from .rule_arguments import is_a_left_flow, note_unequal_radii, rule_of
 
-Command = Callable[..., Any]
-Option = Callable[[Command], Command]
 Ends = tuple[str, str] | None
 
 PATH = click.Path(path_type=Path, readable=False)  # The library says what is wrong with a path.

@@ -46,7 +46,7 @@ CASES = {
     "show @missing.json": "Cannot read missing.json",
     "show traffic --C 2": "has C = 1",
     "compare traffic textures": "same length and capacity",
-    "simulate traffic --init 012": "letter 2",
+    "simulate traffic --init 012": "the state 2",
     "simulate traffic --init ''": "at least one cell",
     "simulate traffic --init 01 --density 1,1": "either",
     "simulate traffic --density 1,1,1": "2 weights",

@@ -60,6 +60,11 @@ FORMS = {
     "MATLAB": (f"[{lines(ROWS, ' ').strip().replace(chr(10), '; ')}]", "", ONE),
     "two in braces": (braces(np.array([ROWS, OTHER])), "", TWO),
     "two blocks": (f"{lines(ROWS)}\n{lines(OTHER)}", "", TWO),
+    "separators at the ends": (
+        ",".join(map(str, range(60))) + "\n" + lines(ROWS, ",").replace("\n", ",\n"),
+        "",
+        ONE,
+    ),
     "double spaced": (lines(ROWS, ",").replace("\n", "\r\r\n"), "", ONE),
     "padded": (",,\n" + lines(ROWS, ",", before=",").replace("\n", ",,\n"), "", ONE),
     "unknown first column": (lines(ROWS[:, 1:], ",", before=","), "", ONE),
@@ -80,8 +85,6 @@ def test_a_text_gives_its_rule_and_says_what_was_read(run, name):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("1101000\n???????\n0101010\n", "No cell is known in two successive rows"),
-        (lines(ROWS[::2], "\t").replace("\n", "\n" + "\t" * 59 + "\n"), "No cell is known"),
         (lines(ROWS, ",", ["", "1"]), "--blank 0 or --blank unknown"),
         (lines(ROWS, symbols=".#"), "the symbols # ., and not only numbers. Give those for 0 to 1"),
         (lines(ROWS, symbols="wb"), "--states"),
@@ -94,6 +97,14 @@ def test_a_text_gives_its_rule_and_says_what_was_read(run, name):
 def test_a_refusal_names_its_cause(run, text, cause):
     for answer in (fitted(run, text), run("count --ell 2 --C 1 --fits a.txt")):
         assert answer.status == 2 and cause in answer.err
+
+
+def test_a_row_of_blanks_is_a_row(run):
+    text = lines(ROWS[::2], "\t").replace("\n", "\n" + "\t" * 59 + "\n")
+    found = fitted(run, text, "--json").json
+    assert found["name"] == "traffic"
+    assert ONE in found["read"][0]
+    assert "No cell is known in two successive rows" in run("count --ell 2 --C 1 --fits a.txt").err
 
 
 @pytest.mark.parametrize("flags", ["", "--time-down --scale 1", "--scale 7 --skip 2"])

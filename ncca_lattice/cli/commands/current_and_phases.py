@@ -14,13 +14,14 @@ from ...dynamics.current import SERIES, WIDTH, current_of_starts, fundamental_di
 from ...dynamics.curves import as_density
 from ...dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
 from ...dynamics.proved import proved_currents
-from ...formats.grids import read_start
+from ...formats.grids import Hints, read_start
 from ...rules.rule import Rule
 from ...support import files
 from ...support.errors import InputError
 from ...support.integers import Array
 from .. import console, observed_files, options
-from ..options import Command, densities_in, number, output, wrote
+from ..bundles import Command
+from ..options import densities_in, number, output, wrote
 from ..proved_report import print_proved, proved_record, proved_table
 from ..rule_arguments import rule_of
 
@@ -42,7 +43,7 @@ def _rules_and_starts(command: Command) -> Command:
 @options.flag("--proved", "Print exact bounds and waves. Only a picture then adds measured values.")
 @number("--period", "P", "How far --proved looks; by default as far as takes about a second.")
 @click.option("--init", metavar="CELLS", help="Start from this ring, or @FILE, and not at random.")
-@observed_files.states
+@observed_files.of_a_start
 @number("--width", "N", f"The cells of the ring; by default {WIDTH}.")
 @number("--transient", "T", "Steps before measuring; by default twice the width.")
 @number("--steps", "T", "Steps to measure.", 100)
@@ -59,7 +60,7 @@ def current(
     proved: bool,
     period: int | None,
     init: str | None,
-    states: str | None,
+    hints: Hints,
     path: Path | None,
     as_json: bool,
     **settings: Any,
@@ -81,7 +82,8 @@ def current(
         raise InputError("--period says how far --proved looks. Add --proved.")
     if proved and format in (None, "csv"):
         _refuse_measuring(["init", *settings])
-    ring = None if init is None else as_rings(read_start(init, rules[0].C, states), rules[0].C)
+    cells = read_start(init, rules[0].C, hints)
+    ring = None if cells is None else as_rings(cells, rules[0].C)
     if ring is not None:
         settings["starts"] = 1
     if settings["width"] is None:

@@ -8,7 +8,7 @@ import click
 import numpy as np
 
 from ...automata.rings import spell_ring
-from ...formats.grids import read_start
+from ...formats.grids import Hints, read_start
 from ...support import files
 from ...support.errors import InputError
 from ...support.integers import Array
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     metavar="CELLS",
     help="The cells at time 0: as in 1100, or @FILE, or - for standard input.",
 )
-@observed_files.states
+@observed_files.of_a_start
 @click.option("--density", metavar="W,W,...", help="A weight for each state of a random start.")
 @number("--width", "N", "Its cells: 78, or 400 for a file without --particles.")
 @number("--steps", "T", "39, or 400 for a file without --particles.")
@@ -49,7 +49,7 @@ def simulate(
     C: int | None,
     r2: int | None,
     init: str | None,
-    states: str | None,
+    hints: Hints,
     density: str | None,
     width: int | None,
     steps: int | None,
@@ -84,7 +84,7 @@ def simulate(
     picture = SpaceTime(
         rule,
         steps=steps,
-        init=None if init is None else read_start(init, rule.C, states),
+        init=read_start(init, rule.C, hints),
         density=density,
         width=width,
         seed=seed,

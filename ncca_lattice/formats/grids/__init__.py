@@ -1,9 +1,22 @@
-"""The one reader of a grid of cells, for `fit`, `--fits` and `--init`.
+"""The one reader of cells: for `fit`, `--fits`, `--init`, and a ring that is given as text.
 
-It never drops, joins or fills in a row, a column or a cell without a note.
+Each field, line and frame of a file becomes a cell, or is named in a note. `ledger.py` holds the
+text readers to that.
 """
 
-from .grid import Grid
-from .reading import name_of, read_runs, read_start
+from .grid import Grid, Hints
+from .reading import name_of, read_runs, require_used
+from .starts import read_cells, read_start, spell_start
+from .states import States
 
-__all__ = ["Grid", "name_of", "read_runs", "read_start"]
+__all__ = [
+    "Grid",
+    "Hints",
+    "States",
+    "name_of",
+    "read_cells",
+    "read_runs",
+    "read_start",
+    "require_used",
+    "spell_start",
+]

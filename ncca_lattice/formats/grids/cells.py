@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...flows.words import UNKNOWN
 from ...support.errors import InputError, excerpt
-from ...support.integers import Array, counted
-from ...support.progress import tell
+from ...support.integers import Array, counted, smallest_dtype
+from ..fields import FAILED_CELL
 from .grid import BLANK
+from .states import States, states_flag
 
-_WORDS = dict.fromkeys(["?", "*", "nan", "na", "<na>", "n/a", "null", "none"], UNKNOWN)
-_WORDS |= {"": BLANK, "false": 0, "true": 1}
-FAILED = re.compile(r"#[A-Z][A-Z/0]+\b|(?i:inf(inity)?$)")  # as a spreadsheet's #DIV/0!
+_NOT_OBSERVED = ("?", "*", "nan", "na", "<na>", "n/a", "null", "none")
+_WORDS = dict.fromkeys(_NOT_OBSERVED, UNKNOWN) | {"": BLANK, "false": 0, "true": 1}
+_MOST_SYMBOLS = 20  # A text with more is no run.
 
 
 def number_in(cell: str) -> int | None:
@@ -27,82 +29,102 @@ def number_in(cell: str) -> int | None:
     return int(value) if value.is_integer() and abs(value) < 2**53 else None
 
 
-@dataclass
-class Spelling:
-    """`states` has a symbol for each state, if the file has no numbers."""
-
-    name: str
-    C: int
-    states: str | None
-
-    def __post_init__(self) -> None:
-        if self.states is not None and not len(self.states) == len(set(self.states)) == self.C + 1:
-            raise InputError(
-                f"--states takes {self.C + 1} different symbols, for 0 to C = {self.C}, as in "
-                f"'.#' at C = 1. '{excerpt(self.states)}' is not that."
-            )
-
-    def leave_out(self, kind: str, lines: Iterable[str]) -> None:
-        if texts := [x.strip() for x in lines if x.strip()]:
-            more = f", and {len(texts) - 1:,} more" if len(texts) > 1 else ""
-            tell(f"note: took '{excerpt(texts[0], 40)}' in {self.name} for {kind}{more}.")
-
-    def state(self, cell: str) -> int | None:
-        if self.states is not None:
-            known = {"?": UNKNOWN, "": BLANK} | {x: i for i, x in enumerate(self.states)}
-            return known.get(cell)
-        number = number_in(cell)
-        return _WORDS.get(cell.lower()) if number is None or number < UNKNOWN else number
-
-    def is_text(self, cell: str) -> bool:
-        """Whether it is a word of prose, and not cells or a time, perhaps with a slip in them."""
-        if self.state(cell) is not None or time_in(cell) is not None or FAILED.match(cell):
-            return False
-        if self.states is None:  # A word of few different letters may be one of symbols.
-            return bool(re.search(r"[^\W\d]", cell[:2])) and len(cell) < 4 * len(set(cell))
-        return 2 * sum(x in self.states for x in cell) < len(cell)
-
-    def is_word(self, cell: str) -> bool:
-        """Whether it holds several cells."""
-        if self.states is not None:
-            return len(cell) > 1 and not self.is_text(cell) and time_in(cell) is None
-        if self.C > 9:
-            return bool(re.fullmatch(r"([\d?*]+\.){2,}[\d?*]*|\d+\.[1-9]\d*", cell))
-        return bool(re.fullmatch(r"[\d?*]{2,}", cell)) or (
-            self.state(cell) is None and len(cell) > 1 and time_in(cell) is None
-        )
-
-    def letters(self, word: str) -> Sequence[str]:
-        is_dotted = self.states is None and re.fullmatch(r"([\d?*]+\.)+[\d?*]*", word)
-        return word.rstrip(".").split(".") if is_dotted else word
-
-    def array(self, table: Sequence[Sequence[str]]) -> Array:
-        meaning = {cell: self.state(cell) for cell in set[str]().union(*table)}
-        if None in meaning.values():
-            raise self._no_state(table, {x for x, state in meaning.items() if state is None})
-        for number, row in enumerate(table):
-            if len(row) != len(table[0]):
-                raise InputError(
-                    f"In {self.name}, row 0 has {counted(len(table[0]), 'cell')} and row {number} "
-                    f"has {len(row):,}. Fill the shorter ones with ? for an unknown cell. A "
-                    "spreadsheet may have dropped the zeros at their start."
-                )
-        return np.array([[*map(meaning.get, row)] for row in table], np.int64)
-
-    def _no_state(self, table: Sequence[Sequence[str]], strays: set[str]) -> InputError:
-        places = [(i, j) for i, row in enumerate(table) for j, x in enumerate(row) if x in strays]
-        (row, column), symbols = places[0], "".join(sorted(set[str]().union(*table)))
-        if self.states is None and len(symbols) <= 20 and len(places) > len(table):
-            return InputError(
-                f"{self.name} has the symbols {' '.join(symbols)}, and not only numbers. Give "
-                f"those for 0 to {self.C} in order, as in --states '.#' for . empty and # full."
-            )
-        return InputError(
-            f"In {self.name}, row {row}, column {column} holds '{excerpt(table[row][column])}', "
-            "which is no state. An unknown cell is ?. Rows and columns count from 0."
-        )
-
-
 def time_in(cell: str) -> int | None:
     """The time in a label such as 3, t=3 or 3:."""
     return number_in(re.sub(r"(?i)^(t|time|step|row)\s*[=:]?\s*|:$", "", cell))
+
+
+class Spelling(NamedTuple):
+    """The cells of the file `name`. Without `states`, they are numbers."""
+
+    name: str
+    C: int
+    states: States | None
+
+    @property
+    def symbols(self) -> str:
+        """The single characters that the user has listed."""
+        listed = self.states.listed if self.states else ()
+        return "".join(entry for entry in listed if len(entry) == 1)
+
+    def state(self, cell: str) -> int | None:
+        """The state of a field that is one cell, or UNKNOWN or BLANK."""
+        if self.states is None:
+            number = number_in(cell)
+            return _WORDS.get(cell.lower()) if number is None or number < UNKNOWN else number
+        listed = self.states.of(cell)
+        if listed is not None:
+            return listed
+        if _WORDS.get(cell.lower()) in (UNKNOWN, BLANK) and cell != "*":
+            return _WORDS[cell.lower()]
+        is_one_cell = len(cell) == 1 or re.fullmatch(r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?", cell)
+        return self.states.all_else if is_one_cell else None
+
+    def is_text(self, cell: str) -> bool:
+        """Whether it is a word of prose, and not cells or a time, perhaps with a slip in them."""
+        if self.state(cell) is not None or time_in(cell) is not None or FAILED_CELL.match(cell):
+            return False
+        has_letters = bool(re.search(r"[^\W\d]", cell[:2]))
+        if self.states is None:  # A word of few different letters may be one of symbols.
+            return has_letters and len(cell) < 4 * len(set(cell))
+        listed = sum(x in self.symbols for x in cell)
+        if self.states.all_else is None:
+            return 2 * listed < len(cell)
+        return has_letters and not listed
+
+    def is_word(self, cell: str) -> bool:
+        """Whether it holds several cells."""
+        if len(cell) < 2:
+            return False
+        if self.states is not None:
+            if not self.states.are_symbols or self.is_text(cell):
+                return False
+            is_spelled = self.states.all_else is not None or set(cell) <= set(self.symbols + "?")
+            return time_in(cell) is None or (cell.isdigit() and is_spelled)
+        if self.C > 9:
+            return bool(re.fullmatch(r"([\d?*]+\.){2,}[\d?*]*|\d+\.[1-9]\d*", cell))
+        is_digits = bool(re.fullmatch(r"[\d?*]+", cell))
+        return is_digits or (self.state(cell) is None and time_in(cell) is None)
+
+    def letters(self, word: str) -> Sequence[str]:
+        if self.states is not None:
+            return word if self.states.are_symbols else [word]
+        is_dotted = re.fullmatch(r"([\d?*]+\.)+[\d?*]*", word)
+        return word.rstrip(".").split(".") if is_dotted else word
+
+    def array(self, table: Sequence[Sequence[str]]) -> Array:
+        """The states of rows of cells."""
+        meaning = {cell: self.state(cell) for cell in set[str]().union(*table)}
+        states = {cell: state for cell, state in meaning.items() if state is not None}
+        if len(states) < len(meaning):
+            raise self._no_state(table, meaning.keys() - states.keys())
+        width = len(table[0])
+        for number, row in enumerate(table):
+            if len(row) != width:
+                raise InputError(
+                    f"In {self.name}, row 0 has {counted(width, 'cell')} and row {number} has "
+                    f"{len(row):,}. Fill the shorter ones with ? for an unknown cell. A "
+                    "spreadsheet may have dropped the zeros at their start."
+                )
+        dtype = smallest_dtype(max([1, *states.values()]))
+        cells = map(states.__getitem__, itertools.chain.from_iterable(table))
+        return np.fromiter(cells, dtype, width * len(table)).reshape(len(table), width)
+
+    def _no_state(self, table: Sequence[Sequence[str]], strays: set[str]) -> InputError:
+        found = set[str]().union(*table) - {"", "?"}
+        rows_with_strays = [number for number, row in enumerate(table) if strays & set(row)]
+        row = rows_with_strays[0]
+        places = [column for column, cell in enumerate(table[row]) if cell in strays]
+        # One stray is a slip. Symbols are in most rows.
+        is_a_habit = 2 * len(rows_with_strays) > len(table) and len(table) + len(places) > 2
+        if is_a_habit and len(found) <= _MOST_SYMBOLS and all(len(x) < 8 for x in found):
+            known = "numbers" if self.states is None else "those of --states"
+            return InputError(
+                f"{self.name} has the symbols {' '.join(sorted(found))}, and not only {known}. "
+                f"Give those for 0 to {self.C} in order, as in {states_flag(found, self.C)}"
+            )
+        return InputError(
+            f"In {self.name}, row {row}, column {places[0]} holds "
+            f"'{excerpt(table[row][places[0]])}', which is no state. An unknown cell is ?. Rows "
+            "and columns count from 0."
+        )

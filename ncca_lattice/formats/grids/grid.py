@@ -1,9 +1,19 @@
-"""What a file of cells holds."""
+"""What a file of cells holds, and what the user has said of it."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 BLANK = -2  # A blank cell may turn out to be unknown, 0 or no cell at all.
+
+
+class Hints(NamedTuple):
+    """The flags of the same names, as they were typed."""
+
+    states: str | None = None
+    blank: str | None = None
+    pixels: str | None = None
+    box: str | None = None
+    grid: str | None = None
 
 
 class Grid(NamedTuple):
@@ -15,3 +25,4 @@ class Grid(NamedTuple):
     runs_up: bool = False
     states_time: bool = False
     caution: str = ""
+    kind: Literal["text", "array", "picture"] = "text"

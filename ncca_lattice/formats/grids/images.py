@@ -1,113 +1,226 @@
-"""A run as a PNG or PBM, in which each cell is a block of equal pixels and white is empty."""
+"""A run as a picture: any still one that Pillow opens."""
 
 from __future__ import annotations
 
 import io
 import math
 import re
+import threading
 import warnings
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...support.errors import InputError, excerpt
-from ...support.integers import Array
+from ...support.integers import Array, smallest_dtype
 from ...support.limits import require
 from ...support.progress import tell
-from .grid import Grid
+from . import colours, geometry
+from .geometry import Box
+from .grid import Grid, Hints
+from .states import States, flag_for
 
-_MOST_STATES = 128  # that the greys of one byte tell apart, however they were rounded
 _OURS = re.compile(r"ncca-lattice simulate .* --C (\d+) .* --steps (\d+)")
-_INSTEAD = (
-    "Save the cells alone, with a block of equal pixels for each, as `simulate -o FILE.png` or "
-    "Pillow's Image.fromarray does. Or give the numbers."
-)
+_one_at_a_time = threading.Lock()  # Pillow's own limit is global.
 
 
-def read_image(data: bytes, name: str, C: int, pixels: str | None) -> Grid:
-    if C >= _MOST_STATES:
-        raise InputError(f"The greys of {name} cannot tell {C + 1:,} states apart. Give numbers.")
-    greys, comment = _greys(data, name)
-    if ours := _OURS.match(comment):
-        if int(ours[1]) != C:
-            raise InputError(f"{name} was drawn at C = {ours[1]}, and not at C = {C}.")
-        if "--particles" in comment:
-            raise InputError(f"{name} shows paths over its cells. Draw it without --particles.")
-    _refuse_a_margin(greys, name)
-    is_as_drawn = ours and len(greys) % (int(ours[2]) + 1) == 0
-    drawn = len(greys) // (int(ours[2]) + 1) if ours and is_as_drawn else None
-    width, height = _block(greys, name, pixels, drawn)
-    cells = greys[::height, ::width]
-    states = np.rint((255 - cells) * (C / 255))
-    if len(stray := cells[abs(255 - states * (255 / C) - cells) > 1]):
-        raise InputError(
-            f"{name} has the grey {stray[0]} of 255, which is no state at C = {C}. So it was "
-            f"resampled, or C is another. {_INSTEAD}"
+class _Picture(NamedTuple):
+    """Each pixel is the number of its colour in the `palette`, which has red, green and blue."""
+
+    name: str
+    pixels: Array
+    palette: Array
+    comment: str
+
+    def colours_in(self, part: Array) -> tuple[Array, Array]:
+        """The numbers of the colours in a part of the pixels, and those colours."""
+        numbers = np.flatnonzero(np.bincount(part.ravel()))
+        return numbers, self.palette[numbers]
+
+    @property
+    def lightness(self) -> Array:
+        return np.asarray((self.palette @ colours.LIGHTNESS).astype(np.float32)[self.pixels])
+
+
+def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
+    """None if the data are no picture."""
+    picture = _opened(data, name)
+    if picture is None:
+        return None
+    ours = _OURS.match(picture.comment)
+    if ours and int(ours[1]) != C:
+        raise InputError(f"{name} was drawn at C = {ours[1]}, and not at C = {C}.")
+    if ours and "--particles" in picture.comment:
+        raise InputError(f"{name} shows paths over its cells. Draw it without --particles.")
+    if hints.grid is not None and hints.pixels is not None:
+        raise InputError("--grid and --pixels both say how large a cell is. Give one of them.")
+
+    box = _box_of_cells(picture, C, hints)
+    part = box.of(picture.pixels)
+    if hints.grid is not None:
+        part = _on_the_grid(part, hints.grid, name)
+    if hints.states is not None:  # First, since colours that are one state make larger blocks.
+        numbers, palette = picture.colours_in(part)
+        part = _recoloured(
+            part, numbers, colours.as_listed(palette, States.parse(hints.states, C), name)
         )
-    # Once a row repeats, a run stands still for good.
-    changes = np.flatnonzero((cells[1:] != cells[:-1]).any(axis=1))
-    if pixels is None and (np.diff(changes) > 1).any():
-        raise InputError(
-            f"The cells of {name} differ in height, so it was resampled, or has grid lines. "
-            + _INSTEAD
-        )
-    tell(f"note: took {width} × {height} pixels of {name} for a cell, and white for empty.")
-    runs_up = bool(ours) and "--time-down" not in comment
-    caution = "" if drawn else f"If {name} was resampled, cells are lost or repeated. {_INSTEAD}"
-    return Grid([states.astype(np.int8)], runs_up, bool(ours), caution)
+
+    caution = ""
+    if hints.grid is None:
+        drawn = _side_as_drawn(len(part), ours)
+        width, height = _block(part, name, hints.pixels, drawn)
+        part = part[::height, ::width]
+        if hints.pixels is None and _has_rows_of_unlike_height(part):
+            finding = f"The cells of {name} differ in height, so it was resampled, or has lines."
+            raise InputError(f"{finding} {_advice(picture, box, C)}")
+        if min(width, height) == 1 and not drawn:
+            caution = (
+                f"If {name} was resampled, it has lost or repeated cells, and no rule can fit."
+            )
+    if hints.states is None:
+        part = _by_lightness(picture, part, box, C, is_on_a_grid=hints.grid is not None)
+    if hints.grid is None:
+        tell(f"note: took {width} × {height} pixels of {name} for a cell.")
+    runs_up = bool(ours) and "--time-down" not in picture.comment
+    return Grid([part.astype(smallest_dtype(C))], runs_up, bool(ours), caution, "picture")
 
 
-def _greys(data: bytes, name: str) -> tuple[Array, str]:
-    """From 0 for black to 255 for white, and the file's comment."""
+def _opened(data: bytes, name: str) -> _Picture | None:
+    from PIL import Image, UnidentifiedImageError
+
+    with _one_at_a_time, warnings.catch_warnings(action="ignore"):
+        pillows_limit = Image.MAX_IMAGE_PIXELS
+        Image.MAX_IMAGE_PIXELS = None
+        try:
+            return _decoded(Image.open(io.BytesIO(data)), name)
+        except InputError:
+            raise
+        except Exception as error:  # Pillow reports a damaged file in many ways.
+            if isinstance(error, UnidentifiedImageError) and not data.startswith(b"\x89PNG"):
+                return None
+            raise InputError(f"Cannot read {name} as a picture: {error}.") from None
+        finally:
+            Image.MAX_IMAGE_PIXELS = pillows_limit
+
+
+def _decoded(image: Any, name: str) -> _Picture:
     from PIL import Image
 
-    try:
-        with warnings.catch_warnings(action="ignore"):  # We have a limit of our own.
-            image = Image.open(io.BytesIO(data), formats=["PNG", "PPM"])
-        require("cells", 8 * image.width * image.height, f"{name} takes the room of {{}} cells")
-        if image.mode.startswith("I"):  # two bytes a pixel
-            return (np.asarray(image) // 257).astype(np.uint8), ""
-        colours = np.asarray(image.convert("RGBA"))
-    except InputError:
-        raise
-    except Exception as error:  # Pillow reports a damaged file in many ways.
-        raise InputError(f"Cannot read {name} as a picture: {error}.") from None
-    red, green, blue, alpha = np.moveaxis(colours, -1, 0)
-    if (red != green).any() or (red != blue).any() or (alpha < 255).any():
-        _refuse_a_margin(red, name)
+    require("cells", 8 * image.width * image.height, f"{name} takes the room of {{}} cells")
+    frames = getattr(image, "n_frames", 1)
+    if frames > 1:
+        raise InputError(f"{name} has {frames:,} frames. Save the rows as one still picture.")
+    comment = str(image.info.get("Comment", ""))
+    if image.mode.startswith(("I", "F")):  # more than a byte a pixel
+        values, pixels = np.unique(np.asarray(image), return_inverse=True)
+        greys = values / (257 if values.max() > 255 else 1)
+        palette = greys.clip(0, 255)[:, None].repeat(3, axis=1)
+        return _Picture(name, pixels.reshape(image.height, image.width), palette, comment)
+    if image.mode in ("1", "L"):
+        palette = np.arange(256.0)[:, None].repeat(3, axis=1)
+        return _Picture(name, np.asarray(image.convert("L")), palette, comment)
+
+    paper = Image.new("RGBA", image.size, "white")
+    opaque = np.asarray(Image.alpha_composite(paper, image.convert("RGBA")))
+    packed = opaque.view("<u4")[..., 0]
+    values = np.unique(packed)
+    palette = values.view(np.uint8).reshape(-1, 4)[:, :3].astype(float)
+    pixels = np.searchsorted(values, packed).astype(smallest_dtype(len(values)))
+    return _Picture(name, pixels, palette, comment)
+
+
+def _box_of_cells(picture: _Picture, C: int, hints: Hints) -> Box:
+    name = picture.name
+    if hints.box is not None:
+        return geometry.parse_box(hints.box, picture.pixels, name)
+    box = geometry.inside_even_frames(picture.pixels)
+    if box is None:
+        axes = geometry.within_the_axes(picture.lightness)
+        finding = f"{name} has an uneven margin, as a plot with axes has."
+        raise InputError(f"{finding} {_advice(picture, axes, C)}")
+    if box.of(picture.pixels).shape != picture.pixels.shape:
+        tell(f"note: cut a frame off {name}, as --box {box} does.")
+    return box
+
+
+def _on_the_grid(part: Array, text: str, name: str) -> Array:
+    size = geometry.parse_size(text)
+    height, width = part.shape
+    if size is None or size[0] > width or size[1] > height:
         raise InputError(
-            f"{name} has colours or is transparent. Save it in greys, from white for an empty "
-            "cell to black for a full one."
+            f"--grid takes the cells of {name} as COLUMNSxROWS, up to {width}x{height}. "
+            f"'{excerpt(text)}' is not that."
         )
-    return red, str(image.info.get("Comment", ""))
+    return geometry.at_centres(part, *size)
 
 
-def _refuse_a_margin(greys: Array, name: str) -> None:
-    """Particles cannot appear inside an empty frame."""
-    if np.ptp(greys) and not np.ptp(np.concatenate([*greys[[0, -1]], *greys.T[[0, -1]]])):
-        raise InputError(f"{name} has a margin or a frame, as a plot with axes has. {_INSTEAD}")
+def _recoloured(part: Array, numbers: Array, states: Array) -> Array:
+    by_number = np.zeros(numbers[-1] + 1, smallest_dtype(int(states.max())))
+    by_number[numbers] = states
+    return np.asarray(by_number[part])
 
 
-def _block(greys: Array, name: str, pixels: str | None, drawn: int | None) -> tuple[int, int]:
-    """The width and the height of a cell. `drawn` is its side by the file's own comment."""
-    across, down = (
-        math.gcd(len(x), *(np.flatnonzero((x[1:] != x[:-1]).any(axis=1)) + 1).tolist())
-        for x in (greys.T, greys)
-    )
+def _by_lightness(
+    picture: _Picture, cells: Array, box: Box, C: int, *, is_on_a_grid: bool
+) -> Array:
+    numbers, palette = picture.colours_in(cells)
+    if len(palette) <= C + 1:
+        return _recoloured(cells, numbers, colours.by_lightness(palette, picture.name, C))
+    finding = f"{picture.name} has {len(palette):,} colours, and C = {C} gives {C + 1} states."
+    has_clean_cells = is_on_a_grid or cells.size < box.of(picture.pixels).size
+    if has_clean_cells or len(palette) <= 2 * (C + 1):
+        way_out = colours.colours_flag(palette, C)
+        raise InputError(f"{finding} Take a greater C, or join colours, as in {way_out}")
+    raise InputError(f"{finding} It was resampled, or C is another. {_advice(picture, box, C)}")
+
+
+def _advice(picture: _Picture, box: Box | None, C: int) -> str:
+    """The flags that say where the cells are, with values if the picture suggests any."""
+    size = box and geometry.likely_grid(box.of(picture.lightness))
+    if not box or not size:
+        return "Say where its cells lie with --box, and how many they are with --grid."
+    flags = f"--grid {size[0]}x{size[1]}"
+    if box.of(picture.pixels).shape != picture.pixels.shape:
+        flags = f"--box {box} {flags}"
+    _, palette = picture.colours_in(geometry.at_centres(box.of(picture.pixels), *size))
+    if len(palette) > C + 1:
+        order = colours.lightest_first(palette)
+        evenly = order[np.linspace(0, len(order) - 1, C + 1).round().astype(int)]
+        flags += " " + flag_for(map(colours.colour_name, palette[evenly]))
+    return f"Say where its cells are. It looks like {flags}"
+
+
+def _side_as_drawn(height: int, ours: re.Match[str] | None) -> int | None:
+    """The pixels of a cell's side, by the command in the picture's comment."""
+    rows = int(ours[2]) + 1 if ours else 0
+    return height // rows if rows and height % rows == 0 else None
+
+
+def _block(part: Array, name: str, pixels: str | None, drawn: int | None) -> tuple[int, int]:
+    """The width and the height of a cell."""
+    across, down = geometry.largest_blocks(part)
     if pixels is not None:
-        given = re.fullmatch(r"([1-9]\d{0,5})(?:[x×]([1-9]\d{0,5}))?", pixels)
-        if not given or across % int(given[1]) or down % int(given[2] or given[1]):
+        given = geometry.parse_size(pixels, may_be_square=True)
+        if not given or across % given[0] or down % given[1]:
             raise InputError(
                 f"{name} is not made of blocks of '{excerpt(pixels)}' pixels. The largest blocks "
                 f"that it is made of are --pixels {across}x{down}."
             )
-        return int(given[1]), int(given[2] or given[1])
+        return given
     if drawn and across % drawn == down % drawn == 0:
         return drawn, drawn
-    if down == len(greys):  # Nothing moves, so only a square cell has a known height.
-        return math.gcd(across, down), math.gcd(across, down)
+    if down == len(part):  # Nothing moves, so only a square cell has a known height.
+        side = math.gcd(across, down)
+        return side, side
     if across > down and across % down == 0:
         raise InputError(
             f"In {name}, a block of {across} × {down} pixels may be one cell, or several equal "
             f"ones. Say which, with --pixels {across}x{down} or --pixels {down}."
         )
     return across, down
+
+
+def _has_rows_of_unlike_height(cells: Array) -> bool:
+    """Once a row repeats, a run stands still for good."""
+    changes = np.flatnonzero((cells[1:] != cells[:-1]).any(axis=1))
+    return bool((np.diff(changes) > 1).any())

@@ -1,9 +1,10 @@
-"""A file of cells in any format, as the runs that were observed or as a start."""
+"""A file of cells in any format, and the runs that were observed in it."""
 
 from __future__ import annotations
 
 import io
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,54 +15,129 @@ from ...support import files
 from ...support.errors import InputError
 from ...support.integers import Array, counted
 from ...support.progress import tell
-from .grid import BLANK, Grid
+from .cells import Spelling
+from .grid import BLANK, Grid, Hints
 from .images import read_image
-from .text import read_text_grid
+from .ledger import Ledger
+from .states import ALL_ELSE, States, flag_for
+from .text import read_text_grid, require_few_cells
+
+_PICTURES_IN_TEXT = rb"P[1-7]\s+[#0-9W]|#define |/\* XPM"
+_DRAWINGS = (b"%PDF", b"%!PS", b"<?xml", b"<svg")
+_FOR_A_KIND = {"blank": "text", "pixels": "picture", "box": "picture", "grid": "picture"}
 
 
 def name_of(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def read_runs(path: str, C: int, states: str | None, blank: str | None, pixels: str | None) -> Grid:
+def read_runs(path: str, C: int, hints: Hints) -> Grid:
     """The runs in a file, or on standard input for "-", with their blank cells settled."""
-    name, (grid, is_text) = name_of(path), _read(path, C, states, pixels)
-    if not is_text:
+    name = name_of(path)
+    grid = read_grid(path, C, hints, is_a_start=False)
+    if grid.kind != "text":
         return grid
-    runs = [rows for run in grid.runs if len(rows := _settled(run, name, blank)) > 1]
+    runs = [_settled(run, name, hints.blank) for run in grid.runs if len(run) > 1]
     if not runs:
         raise InputError(f"{name} needs at least two rows of cells, for a state and the next one.")
-    if lone := len(grid.runs) - len(runs):
+    lone = len(grid.runs) - len(runs)
+    if lone:
         tell(f"note: left out {counted(lone, 'row')} of {name} with no row before or after.")
     return grid._replace(runs=runs)
 
 
-def _read(path: str, C: int, states: str | None, pixels: str | None = None) -> tuple[Grid, bool]:
-    """The grid, and whether it came from rows of text."""
+def require_used(hints: Hints, grids: Sequence[Grid]) -> None:
+    """Refuse a flag that is for a kind of file of which there is none."""
+    for flag, kind in _FOR_A_KIND.items():
+        if getattr(hints, flag) is not None and not any(grid.kind == kind for grid in grids):
+            raise InputError(f"--{flag} describes a {kind}, and there is none. Leave it out.")
+
+
+def read_grid(path: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
+    """The content tells the format, and not the name."""
     name = name_of(path)
+    spelling = Spelling(name, C, None if hints.states is None else States.parse(hints.states, C))
     data = files.read_input() if path == "-" else files.read_bytes(Path(path).expanduser())
     if data.startswith(np.lib.format.MAGIC_PREFIX):
-        try:
-            array = np.load(io.BytesIO(data), allow_pickle=False)
-        except Exception as error:  # NumPy reports a damaged header in many ways.
-            raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
-        return Grid(list(array) if array.ndim == 3 else [array], states_time=True), False
-    if re.match(rb"\x89PNG|P[1-6]\s+[#0-9]", data):
-        return read_image(data, name, C, pixels), False
-    if data.startswith((b"%PDF", b"\xff\xd8\xff", b"GIF8", b"<?xml", b"<svg")):
+        array = _loaded(data, name)
+        return _of_arrays(list(array) if array.ndim == 3 else [array], spelling)
+    if data.startswith(_DRAWINGS):
         raise InputError(
-            f"{name} is a drawing, whose cells cannot be read exactly. Save the run as PNG, with a "
-            "block of equal pixels for each cell, or as numbers."
+            f"{name} is a drawing, whose cells cannot be read exactly. Save the run as PNG, or as "
+            "numbers."
         )
+    picture = read_image(data, name, C, hints) if _may_be_a_picture(data) else None
+    if picture is not None:
+        return picture
+
     text = files.as_text(data, name)
-    if not re.match(r'\s*\{\s*"', text):
-        return read_text_grid(text, name, C, states), True
+    del data
+    if re.match(r'\s*\{\s*"', text):
+        return _of_arrays([_rows_in_json(text, name)], spelling)
+    if not is_a_start:
+        require_few_cells(text, spelling)
+    ledger = Ledger(text, name)
+    grid = read_text_grid(text, spelling, ledger, is_a_start=is_a_start)
+    ledger.close()
+    if spelling.states is None and re.search(r"-1(?![0-9])", text):
+        _note_minus_one(grid.runs, spelling)
+    return grid
+
+
+def _may_be_a_picture(data: bytes) -> bool:
+    """Asking Pillow takes a while, and it would mistake some texts."""
+    if re.match(_PICTURES_IN_TEXT, data):
+        return True
+    start = files.unicode_text(data[:256])
+    return start is None or bool(re.search(r"[\x00-\x08\x0e-\x19]", start))
+
+
+def _loaded(data: bytes, name: str) -> Any:
+    try:
+        return np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # NumPy reports a damaged header in many ways.
+        raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
+
+
+def _rows_in_json(text: str, name: str) -> list[Any]:
     match files.parse_json(text, name):
         case {"rows": list(rows)}:
-            return Grid([rows], states_time=True), False
+            return rows
         case {"last": list(cells)}:
-            return Grid([[cells]], states_time=True), False
+            return [cells]
     raise InputError(f"{name} is JSON, but not that of `simulate --json`.")
+
+
+def _of_arrays(runs: list[Any], spelling: Spelling) -> Grid:
+    if spelling.states is not None:
+        runs = [_translated(run, spelling) for run in runs]
+    else:
+        _note_minus_one([run for run in runs if isinstance(run, np.ndarray)], spelling)
+    return Grid(runs, states_time=True, kind="array")
+
+
+def _translated(run: Any, spelling: Spelling) -> Array:
+    """The states of an array's values, by --states."""
+    try:
+        array = np.asarray(run)
+        values, places = np.unique(array + 0 if array.dtype == bool else array, return_inverse=True)
+    except (ValueError, TypeError):
+        raise InputError(f"The rows of {spelling.name} are not all alike.") from None
+    if not array.size:
+        return array
+    fields = [str(value) for value in values.tolist()]
+    if None in map(spelling.state, fields):
+        rows = places.reshape(-1, array.shape[-1] if array.ndim else 1)[:1000].tolist()
+        spelling.array([[fields[i] for i in row] for row in rows])  # It names the place.
+    return np.asarray(spelling.array([fields])[0][places].reshape(array.shape))
+
+
+def _note_minus_one(runs: Sequence[Array], spelling: Spelling) -> None:
+    if any(run.dtype.kind in "if" and (run == UNKNOWN).any() for run in runs):
+        entries = ["-1", *map(str, range(min(spelling.C, 9) - 1)), ALL_ELSE]
+        example = f", as in {flag_for(entries)}" if spelling.C <= 9 else " with --states"
+        taken = f"took -1 in {spelling.name} for an unknown cell"
+        tell(f"note: {taken}. If it is a state, say so{example}")
 
 
 def _settled(rows: Array, name: str, blank: str | None) -> Array:
@@ -79,11 +155,12 @@ def _settled(rows: Array, name: str, blank: str | None) -> Array:
         )
     used = np.flatnonzero(~is_blank.all(axis=0))
     inner = rows[:, used[0] : used[-1] + 1] if len(used) else rows
-    if outer := rows.shape[1] - inner.shape[1]:
+    outer = rows.shape[1] - inner.shape[1]
+    if outer:
         columns = f"{counted(outer, 'blank column')} at the sides of {name}"
-        sums = inner[(inner >= 0).all(axis=1)].sum(axis=1)
-        if blank == "padding" or (len(sums) > 1 and not np.ptp(sums)):
-            rows, why = inner, "" if blank else ", since the other columns keep their particles"
+        if blank == "padding" or _keep_their_particles(inner):
+            rows = inner
+            why = "" if blank else ", since the other columns keep their particles"
             tell(f"note: took {columns} for padding{why}. --blank unknown keeps such columns.")
         else:
             tell(f"note: took {columns} for unknown cells. --blank padding drops such columns.")
@@ -92,60 +169,6 @@ def _settled(rows: Array, name: str, blank: str | None) -> Array:
     return np.where(rows == BLANK, UNKNOWN, rows)
 
 
-def read_start(text: str, C: int, states: str | None = None) -> Any:
-    """What `--init` names: cells, or the last state in `@FILE` or on standard input."""
-    if text == "-" or text.startswith("@"):
-        name = name_of(path := text.removeprefix("@"))
-        grid, is_text = _read(path, C, states)
-    elif states is None:
-        return text
-    else:
-        name, grid, is_text = "--init", read_text_grid(text, "--init", C, states), True
-    if is_text and len(grid.runs) > 1 and all(run.shape[1] == 1 for run in grid.runs):
-        tell(f"note: took the blank lines in {name} for no cells. Write 0 for an empty cell.")
-        grid = grid._replace(runs=[np.concatenate(grid.runs)])
-    if len(grid.runs) != 1:
-        raise InputError(f"{name} holds {len(grid.runs):,} runs. Give one line.")
-    rows = grid.runs[0]
-    if isinstance(rows, list):
-        return rows[-1] if rows else rows
-    if rows.ndim != 2 or not rows.size:
-        return rows
-    if is_text:
-        rows = _without_gaps(rows, name)
-    elif rows.dtype == np.int64:
-        _refuse_positions(rows, name)
-    is_a_run = rows.dtype == np.int8 and (rows == rows[0]).all()  # A ring of one cell stays.
-    if rows.shape[1] == 1 and len(rows) > 1 and not is_a_run:
-        tell(f"note: took the column in {name} for {len(rows):,} cells.")
-        return rows[:, 0]
-    if len(rows) > 1 and not grid.states_time:
-        raise InputError(
-            f"{name} has {len(rows):,} lines, and time may go up or down in it. Give one line, "
-            "as `simulate --last` writes it, or a .npy file."
-        )
-    if len(rows) > 1:
-        tell(f"note: took the latest of the {len(rows):,} rows of {name}.")
-    return rows[0 if grid.runs_up else -1]
-
-
-def _without_gaps(rows: Array, name: str) -> Array:
-    """A line may end in separators. Any other blank would be a cell with no state."""
-    width = max(np.flatnonzero((rows != BLANK).any(axis=0)), default=0) + 1
-    if np.isin(rows[:, :width], (BLANK, UNKNOWN)).any():
-        raise InputError(f"{name} has an empty cell or an unknown one. Give a state for each.")
-    if width < rows.shape[1]:
-        tell(f"note: took the blanks at the end of {name} for no cells.")
-    return rows[:, :width]
-
-
-def _refuse_positions(rows: Array, name: str) -> None:
-    if len(rows) < 2 or (np.diff(rows) < 0).any():
-        return
-    if rows.shape[1] > 1:
-        raise InputError(
-            f"Each row of {name} ascends, so it seems to hold the positions of particles, and "
-            "no cells. Save the run without --particles."
-        )
-    if np.ptp(rows) and (np.diff(rows[:, 0]) >= 0).all():
-        tell(f"note: if {name} is the path of one particle, it is no start.")
+def _keep_their_particles(rows: Array) -> bool:
+    particles = rows[(rows >= 0).all(axis=1)].sum(axis=1)
+    return len(particles) > 1 and not np.ptp(particles)

@@ -1,89 +1,163 @@
-"""A text as tables of cells, one for each block of lines or each list of lists."""
+"""A text as tables of fields, one for each block of lines or each list of lists."""
 
 from __future__ import annotations
 
-import csv
 import itertools
 import re
 
 import numpy as np
 
 from ...support.errors import InputError, excerpt
-from ...support.progress import tell
-from .cells import FAILED, Spelling, time_in
+from ...support.limits import limit, require
+from .. import fields
+from .cells import Spelling, time_in
+from .columns import Table
 from .grid import Grid
-from .labels import Table, grid_of
+from .ledger import Ledger
+from .tables import grid_of, is_one_cell
 
-# A list of lists may follow a name, as in array([[1, 0], ...; a single list must begin its line.
-_OPENING = re.compile(r"(?m)^\s*[\[{(]\s*([\[{(]|[-\d?])|[\[{]\s*[\[{][\s\[{]*[-\d?]")
-_LISTS = re.compile(r"[\[{(]([^][{}()]*)[]})]|[]})]|\n\s*\n|dtype=\w+|([^][{}()\s,;]+)")
+# A list may follow a name, as in A = [1 0 ... or array([[1, 0], ...
+_OPENING = re.compile(
+    r"(?m)(?:^|(?<==))\s*[\[{(]\s*([\[{(]|\"?[-\d?](?!\d* rows))|[\[{]\s*[\[{][\s\[{]*[-\d?]"
+)
+_LISTS = re.compile(
+    r"[\[{(](?P<list>[^][{}()]*)[]})]|[]})]|\n\s*\n|(?P<type>dtype=\w+)|(?P<stray>[^][{}()\s,;]+)"
+)
+_NO_LINES = re.compile(r"(?m)^```\w*$|(?s:^\s*\(\*.*?\*\))")  # of Markdown and of Mathematica
+_SAMPLE = 2**16  # characters
 
 
-def read_text_grid(text: str, name: str, C: int, states: str | None) -> Grid:
-    spelling = Spelling(name, C, states)
-    lines = _without_comments(text, spelling)
-    opening = _OPENING.search(body := "\n".join(lines))
-    if opening and states is None:
-        spelling.leave_out("a title", body[: opening.start()].split("\n"))
-        blocks = _lists(body[opening.start() :], name)
-        if C > 9 and re.fullmatch(r"\W*\d+[^\w.]*", body):  # [12] is one cell, and no word.
-            blocks = [[[re.sub(r"\D", "", body) + "."]]]
-    elif (
-        C <= 9
-        and re.fullmatch(rf"[0-{C}]+( +[0-{C}]+)+", body.strip())
-        and re.search(r"\d\d", body)
-    ):
-        tell(f"note: took the groups of digits in {name} for one row.")
-        blocks = [[["".join(body.split())]]]
-    else:
-        blocks = _tables(lines, spelling)
+def require_few_cells(text: str, spelling: Spelling) -> None:
+    """Refuse a text that is far past the limit by a sample, before it takes any memory."""
+    if len(text) <= limit("observed"):
+        return
+    sample = text[len(text) // 2 :][:_SAMPLE]
+    found = re.findall(r"[^\s,;\"\[\]{}()]+", sample)
+    cells = sum(len(spelling.letters(x)) if spelling.is_word(x) else 1 for x in found)
+    at_least = int(0.9 * cells * len(text) / len(sample))
+    require("observed", at_least, f"{spelling.name} has over {{}} cells", "Give a part of it.")
+
+
+def read_text_grid(text: str, spelling: Spelling, ledger: Ledger, *, is_a_start: bool) -> Grid:
+    if not text.strip():
+        raise InputError(f"{spelling.name} is empty. Give rows such as 1100.")
+    column = _plain_column(text, spelling, ledger)
+    if column is not None:
+        return column
+    lines = _without_comments(text, spelling, ledger)
+    blocks = _blocks(lines, spelling, ledger, is_a_start)
+    match blocks:
+        case [[[field]]] if _OPENING.search("\n".join(lines)) and _is_a_number(field, spelling):
+            ledger.take([field])  # [12] is one cell, and no word of two.
+            return Grid([spelling.array([[field]])])
     if len(blocks) > 1 and all(len(block) == 1 for block in blocks):
-        tell(f"note: took the rows of {name} for one run, though a blank line follows each.")
+        ledger.note(
+            f"took the rows of {ledger.name} for one run, though a blank line follows each."
+        )
         blocks = [[row for block in blocks for row in block]]
-    grids = [grid for block in blocks if (grid := grid_of(block, spelling))]
-    if not grids:
-        raise InputError(f"{name} is empty, or holds no cells. Give rows such as 1100.")
-    if len({grid.runs_up for grid in grids if grid.states_time}) > 1:
-        raise InputError(f"Time runs up in one part of {name} and down in another. Split it.")
-    first = max(grids, key=lambda grid: grid.states_time)
-    is_json = bool(re.match(r"\s*\[\s*\[\s*\[", body))  # Several arrays have time 0 first.
-    return Grid([run for x in grids for run in x.runs], first.runs_up, first.states_time or is_json)
+
+    grids = [grid_of(block, spelling, ledger) for block in blocks]
+    found = [grid for grid in grids if grid is not None]
+    if not found:
+        raise InputError(
+            f"Found no cells in {spelling.name}. All of it looks like text or comments, such as "
+            f"'{excerpt(text.strip(), 40)}'. Give rows such as 1100, or give --states."
+        )
+    if len({grid.runs_up for grid in found if grid.states_time}) > 1:
+        raise InputError(f"Time runs up in one part of {spelling.name} and down in another.")
+    best = max(found, key=lambda grid: grid.states_time)
+    is_json = bool(re.match(r"\s*\[\s*\[\s*\[", text))  # Several arrays have time 0 first.
+    return Grid([run for x in found for run in x.runs], best.runs_up, best.states_time or is_json)
 
 
-def _without_comments(text: str, spelling: Spelling) -> list[str]:
-    """A line that begins with # is a row if it could be one: of symbols, or with a failed cell."""
-    text = re.sub(r"(?m)^(sep=.|```\w*)$", "", text)
-    spelling.leave_out("a comment", re.findall(pattern := r"(?ms)^\s*\(\*.*?\*\)", text))
-    lines = re.sub(pattern, "", text).split("\n")
-    has_numbers = any(re.search("[0-9]", x) for x in lines if not x.lstrip().startswith("#"))
-
-    def is_comment(line: str) -> bool:
-        if not line.lstrip().startswith("#") or FAILED.match(line.lstrip()):
-            return False
-        if spelling.states is not None and "#" in spelling.states:
-            return bool(re.match(r"\s*#+ .*\w\w", line))
-        return has_numbers or bool(re.search(r"\w\w", line))
-
-    spelling.leave_out("a comment", [x for x in lines if is_comment(x)])
-    return [x for x in lines if not is_comment(x)]
+def _is_a_number(entry: str, spelling: Spelling) -> bool:
+    return is_one_cell(entry, spelling) or (spelling.C > 9 and entry.isdecimal())
 
 
-def _lists(text: str, name: str) -> list[Table]:
+def _plain_column(text: str, spelling: Spelling, ledger: Ledger) -> Grid | None:
+    """A state in each line, and nothing else. A million lines take a tenth of the time this way."""
+    lines = text.removesuffix("\n").split("\n")
+    states = map(str, range(min(spelling.C, len(lines)) + 1))
+    if len(lines) < 2 or spelling.states is not None or not set(lines) <= set(states):
+        return None
+    ledger.take(lines)
+    return Grid([spelling.array([lines]).T])
+
+
+def _without_comments(text: str, spelling: Spelling, ledger: Ledger) -> list[str]:
+    ledger.leave_out("a comment", _NO_LINES.findall(text))
+    lines = _NO_LINES.sub("", text).split("\n")
+    is_marked = [*map(fields.starts_like_a_comment, lines)]
+    unmarked = (line for line, marked in zip(lines, is_marked, strict=True) if not marked)
+    has_numbers = any(re.search("[0-9]", line) for line in unmarked)
+    may_end_in_a_remark = has_numbers and not set("#/") & set(spelling.symbols)
+
+    kept = []
+    comments = []
+    for line, marked in zip(lines, is_marked, strict=True):
+        if marked and _is_a_comment(line, spelling, has_numbers):
+            comments.append(line)
+            continue
+        end = fields.start_of_remark(line) if may_end_in_a_remark else len(line)
+        kept.append(line[:end])
+        comments.append(line[end:])
+    ledger.leave_out("a comment", comments)
+    return kept
+
+
+def _is_a_comment(line: str, spelling: Spelling, has_numbers: bool) -> bool:
+    """A line that starts like one is a row if it could be one of symbols."""
+    takes_all_else = spelling.states is not None and spelling.states.all_else is not None
+    if line.lstrip()[0] in spelling.symbols or takes_all_else:
+        return bool(re.match(r"\s*(\S+ .*[^\W\d]{2}|sep=)", line))
+    return has_numbers or bool(re.search(r"\w\w", line))
+
+
+def _blocks(lines: list[str], spelling: Spelling, ledger: Ledger, is_a_start: bool) -> list[Table]:
+    body = "\n".join(lines)
+    opening = _OPENING.search(body)
+    if opening and not set("[]{}()") & set(spelling.symbols):
+        ledger.leave_out("a title", body[: opening.start()].split("\n"))
+        return _lists(body[opening.start() :], spelling, ledger, is_a_start)
+    are_digits = spelling.C <= 9 and spelling.states is None
+    groups = rf"[0-{spelling.C}]+( +[0-{spelling.C}]+)+"
+    if are_digits and re.fullmatch(groups, body.strip()) and re.search(r"\d\d", body):
+        ledger.note(f"took the groups of digits in {ledger.name} for one row.")
+        return [[["".join(body.split())]]]
+    if spelling.states is None and re.search(r"\d +\.\.\. +\d", body):
+        raise InputError(
+            f"{spelling.name} has '...' in place of some cells, as a long table has when it is "
+            "printed. Save all of it, as with to_csv or np.savetxt."
+        )
+    return _tables(lines, spelling)
+
+
+def _lists(text: str, spelling: Spelling, ledger: Ledger, is_a_start: bool) -> list[Table]:
     """Nested lists, as Python, NumPy, Mathematica or MATLAB writes them."""
+    parts = list(_LISTS.finditer(text))
+    is_alone = sum(part["list"] is not None for part in parts) == 1
     blocks: list[Table] = [[]]
-    for part in _LISTS.finditer(text):
-        if part[2]:
-            raise InputError(f"{name} has '{excerpt(part[2])}' between its rows. Give all rows.")
-        if part[1] is None:
+    for part in parts:
+        if part["stray"]:
+            stray = excerpt(part["stray"])
+            raise InputError(f"{spelling.name} has '{stray}' between its rows. Give all rows.")
+        if part["list"] is None:
+            ledger.leave_out("the type of the cells", [part["type"] or ""])
             blocks.append([])
-        else:
-            blocks[-1] += _rows_in(part[1].replace('"', "").strip().removesuffix(","))
+            continue
+        entries = part["list"].replace('"', "").strip().removesuffix(",")
+        if is_alone and "\n" in entries and not is_a_start:  # MATLAB ends a row with its line.
+            entries = re.sub(r";?\s*\n", ";", entries)
+        elif is_alone and re.search(r"\d *\n", entries):
+            ledger.note(f"joined the lines within the brackets of {ledger.name} to one row.")
+        blocks[-1] += _rows_in(entries)
     return [block for block in blocks if block]
 
 
 def _rows_in(one_list: str) -> Table:
     """A semicolon ends a row, unless it stands between single cells."""
-    rows = [re.split(r"\s*,\s*|\s+", x.strip()) for x in one_list.split(";")]
+    texts = one_list.removesuffix(";").split(";")
+    rows = [re.split(r"\s*,\s*|\s+", text.strip()) for text in texts]
     return rows if len(rows[0]) > 1 else [[cell for row in rows for cell in row]]
 
 
@@ -91,27 +165,32 @@ def _tables(lines: list[str], spelling: Spelling) -> list[Table]:
     """A blank line parts two blocks, unless times beside the rows go on across it. A line of
     separators is a row of blank cells."""
     rows = _split(lines, spelling)
-    times = [time_in(row[0]) for row in rows if len(row) > 1 and any(row)][1:]  # after any header
+    labels = [row[0] for row in rows if len(row) > 1 and any(row)][1:]  # after any header
+    times = [time_in(label) for label in labels]
     if len(times) > spelling.C + 1 and None not in times and (np.diff(np.array(times)) == 1).all():
         return [[row for row in rows if row]]
     return [list(block) for is_used, block in itertools.groupby(rows, bool) if is_used]
 
 
 def _split(lines: list[str], spelling: Spelling) -> Table:
-    symbols = spelling.states or ""
-    if " " in symbols:
+    if " " in spelling.symbols:
         return [[line] if line else [] for line in lines]
     last = next((x for x in reversed(lines) if x.strip(' \t,;"')), "")
-    separator = next((x for x in "\t;," if x in last and x not in symbols), None)
-    if separator is None:
-        return [[cell.strip('"' if symbols else '",;') for cell in x.split()] for x in lines]
-    try:
-        rows = [next(csv.reader([line.strip(" ")], delimiter=separator)) for line in lines]
-    except csv.Error as error:
-        raise InputError(f"Cannot read {spelling.name} as a table: {error}.") from None
-    table = [[cell.strip() for cell in row] for row in rows]
-    # A spreadsheet may hold each whole line in one cell.
-    cells = [x for x in table[lines.index(last)] if x]
-    if len(cells) == 1 and cells[0] != last and re.search(r"[\s,;]\S*[\s,;]|\s", cells[0]):
-        return _split([" ".join(row).strip() for row in table], spelling)
+    choices = "".join(x for x in fields.DELIMITERS if x not in spelling.symbols)
+    if _is_in_one_cell(last, choices):
+        return _split([fields.bare(line.strip(" " + choices)) for line in lines], spelling)
+    delimiter = fields.delimiter_of([f"_ {last} _"], choices)  # A blank cell at an end counts too.
+    table = [fields.fields_of(line, delimiter) if line.strip(" ") else [] for line in lines]
+    if delimiter == " ":
+        return [[field.strip('"' + choices) for field in row] for row in table]
     return table
+
+
+def _is_in_one_cell(line: str, delimiters: str) -> bool:
+    """A spreadsheet may hold a whole line in one cell, with quotes or blank cells around it."""
+    content = line.strip(" " + delimiters)
+    if re.fullmatch(fields.QUOTED, content):
+        return bool(re.search(r"[\s,;]\S*[\s,;]|\s", fields.bare(content)))
+    delimiter = fields.delimiter_of([f"_ {line} _"], delimiters)
+    has_blank_cells = delimiter != " " and delimiter not in content
+    return has_blank_cells and bool(re.search(r"[\s,;]\S*[\s,;]|\s", content))

@@ -14,11 +14,12 @@ from ...flows.words import check_parameters
 from ...support.errors import InputError, NotConservingError, excerpt
 from ...support.integers import as_int, to_decimal
 from ..codes import code_of, flows_of_codes
+from ..fields import bare
 from ..names import NAMES
 from ..numbers import may_be_rounded, read_number, rounds_to
 from ..rule_text import read_rule
 from ..tables import read_entries, usual_r2
-from .cells import FLAG, bare, is_notation
+from .cells import FLAG, is_notation
 from .columns import FORMS, Shape, shape_in
 
 _AT_A_TIME = 4096

@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 from ...support.errors import InputError
 from ...support.progress import tracked
-from .cells import DELIMITERS, FAILED_CELL, QUOTED, bare, outside_brackets
-
-_MARK = re.compile(rf"(?!{FAILED_CELL.pattern})(#|%|//|sep=.$)")
-_REMARK = re.compile(r"\s(#|//)\s.*|\s#\D.*")
+from ..fields import DELIMITERS, bare, outside_brackets, start_of_remark, starts_like_a_comment
 
 
 class Line(NamedTuple):
@@ -21,7 +18,7 @@ class Line(NamedTuple):
 
 def is_marked(line: Line) -> bool:
     """Whether the line starts like a comment."""
-    return line.text[0] in "#%/s" and bool(_MARK.match(line.text.strip()))
+    return line.text[0] in "#%/s" and starts_like_a_comment(line.text)
 
 
 def are_digits(lines: Iterable[Line]) -> bool:
@@ -38,7 +35,7 @@ def lines_of(text: str) -> list[Line]:
         if line.isdigit():  # Long lists are mostly of these.
             lines.append(Line(number, line))
             continue
-        if '"' in line and not _MARK.match(line.strip()):
+        if '"' in line and not starts_like_a_comment(line):
             while _opens_a_quotation(line):
                 following = next(source, None)
                 if following is None:
@@ -49,9 +46,9 @@ def lines_of(text: str) -> list[Line]:
             lines.append(Line(number, stripped))
         elif stripped.strip(DELIMITERS + '" '):
             # A leading tab stands for an empty cell.
-            kept = stripped if _MARK.match(bare(stripped)) else line.strip(" \xa0")
+            kept = stripped if starts_like_a_comment(bare(stripped)) else line.strip(" \xa0")
             whole_cell = bare(kept.strip(DELIMITERS))
-            lines.append(Line(number, whole_cell if _MARK.match(whole_cell) else kept))
+            lines.append(Line(number, whole_cell if starts_like_a_comment(whole_cell) else kept))
     return lines
 
 
@@ -61,10 +58,7 @@ def _opens_a_quotation(line: str) -> bool:
 
 def without_remark(line: Line) -> Line:
     """The line less a comment at its end."""
-    if "#" not in line.text and "//" not in line.text:
-        return line
-    remark = _REMARK.search(re.sub(QUOTED, lambda quoted: "_" * len(quoted[0]), line.text))
-    return Line(line.number, line.text[: remark.start()]) if remark else line
+    return Line(line.number, line.text[: start_of_remark(line.text)])
 
 
 def unwrapped(lines: list[Line]) -> list[Line]:

@@ -14,9 +14,10 @@ from typing import NamedTuple
 from ...flows.words import length_of_table
 from ...support.advice import has_option, option
 from ...support.errors import InputError
+from ..fields import DELIMITERS, FAILED_CELL, bare
 from ..numbers import is_number, read_number
 from ..tables import is_bare_table, read_entries
-from .cells import DELIMITERS, FAILED_CELL, bare, cells_of, is_notation, is_rule_like
+from .cells import cells_of, is_notation, is_rule_like
 from .columns import FORMS
 from .entries import Entry, EntryReader
 from .lines import Line, are_digits

@@ -11,9 +11,10 @@ from typing import NamedTuple
 from ...support.advice import option
 from ...support.errors import InputError, excerpt, unknown
 from .. import names
+from ..fields import FAILED_CELL, bare, delimiter_of
 from ..numbers import is_number
 from . import columns
-from .cells import FAILED_CELL, FLAG, bare, cells_of, delimiter_of, is_notation, is_rule_like
+from .cells import FLAG, cells_of, is_notation, is_rule_like
 from .columns import FORMS, Shape, column_name
 from .entries import EntryReader
 from .lines import Line, is_marked, name_lines, unwrapped, without_remark
