@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ..support import files
+from ..support.advice import worded
 from ..support.errors import InputError
 from ..support.parallel.resumable import JobFolder, job_folder, saved_job
 
@@ -33,14 +34,23 @@ def survey_folder(
         if saved.get("test") and wanted["test"] and differing in ([], ["test"]):
             retest(str(saved["test"]))
         elif differing:
-            cause = "another job" if differing != ["order"] else "another enumeration order"
-            raise InputError(
-                f"{path} holds a survey of {cause}: job.json differs in "
-                f"{', '.join(differing)}. Choose another folder, or delete this one."
-            )
+            raise _of_another_job(path, saved, differing)
         return wanted
 
     return job_folder(path, "survey", VERSION, ("matches.csv", "summary.json"), adopt)
+
+
+def _of_another_job(
+    path: files.PathLike, saved: dict[str, Any], differing: list[str]
+) -> InputError:
+    cause = "another enumeration order" if differing == ["order"] else "another job"
+    finding = f"{path} holds a survey of {cause}: job.json differs in {', '.join(differing)}."
+    if set(differing) - {"test"} == {"r2"} and saved.get("r2") is not None:
+        r2 = worded(shell=f"--r2 {saved['r2']}", python=f"r2={saved['r2']}")
+        return InputError(
+            f"{finding} To resume that survey, give {r2}. Else choose another folder."
+        )
+    return InputError(f"{finding} Choose another folder, or delete this one.")
 
 
 def job_in(path: files.PathLike | None) -> dict[str, Any] | None:

@@ -28,9 +28,8 @@ from .folder import job_in, matches_file, sorted_by_key, survey_folder, write_su
 from .measures import MEASURES, columns
 from .question import Question, require_rows, saved_outcome, work
 from .results import Survey, give_scratch_folder
-from .retesting import retest
+from .retesting import is_vouched, retest, stamp_of
 from .search import shortcuts
-from .stamps import stamp_of
 
 
 def survey(
@@ -84,8 +83,8 @@ def survey(
     scheduler : str, optional
         The address of a Dask scheduler, on which the parts then run in place of threads.
     same_test : bool, default False
-        Trust that `test` is that of the saved parts. Otherwise the survey checks it before it
-        resumes, and says if that check was only a sample.
+        Trust that `test` is that of the saved parts. Without this or a `test_version`, all saved
+        rules are tested again before the survey resumes.
     scan : bool, default False
         Look at every rule, as a slow check of a search.
     out : text stream, optional
@@ -137,16 +136,14 @@ def survey(
     found = Survey(rules.size, 0, Path(folder or "") / "matches.csv")
     path = give_scratch_folder(found) if folder is None else folder
 
-    stamp = None if test is None or folder is None else stamp_of(test, test_version)
-
-    def check_test(saved: str) -> None:
-        if stamp and not same_test:
-            change = stamp.change_since(saved)
-            retest(question, rules, JobFolder(Path(path)), change, threads, scheduler)
+    def check_test(saved_stamp: str) -> None:
+        saved_work = JobFolder(Path(path))
+        if not same_test and not is_vouched(saved_work, saved_stamp, test_version):
+            retest(question, rules, saved_work, threads, scheduler)
 
     # No later call can find a scratch folder, so it needs no name for the job.
     identity = {} if folder is None else rules.identity() | question.identity()
-    identity["test"] = stamp and str(stamp)
+    identity["test"] = None if test is None else stamp_of(test_version)
     with survey_folder(path, identity, check_test) as opened:
         found.matches = _run(question, rules, opened, threads, scheduler, out)
     return found

@@ -12,8 +12,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from ncca_lattice import FlowLattice, InputError, random_start
-from ncca_lattice.survey import survey
+from ncca_lattice import FlowLattice, InputError, Rule, random_start
+from ncca_lattice.survey import read_rules, survey
 
 F = FlowLattice(2, 2)
 AT_MOST = "max(r.flow.table) <= "
@@ -99,7 +99,7 @@ def test_a_test_by_chance_is_noticed(tmp_path):
         survey(F, **options)
 
 
-def test_what_cannot_be_seen_is_tested_again_unless_the_user_vouches(tmp_path, capsys):
+def test_all_is_tested_again_unless_the_user_vouches(tmp_path, capsys):
     seen = collections.deque()
 
     def again(**options):
@@ -109,15 +109,15 @@ def test_what_cannot_be_seen_is_tested_again_unless_the_user_vouches(tmp_path, c
 
     assert again(folder=tmp_path / "a") == (2, 144, "")
     matches, tested, said = again(folder=tmp_path / "a")
-    assert (matches, tested) == (2, 144) and "cannot see whether a deque" in said
+    assert (matches, tested) == (2, 144)
+    assert "give the test a test_version" in said
     assert again(folder=tmp_path / "b", test_version="1") == (2, 144, "")
     assert again(folder=tmp_path / "b", test_version="1") == (2, 0, "")
     with pytest.raises(InputError, match="test_version is '1'"):
         again(folder=tmp_path / "b", test_version="2")
 
 
-def test_a_smaller_restriction_is_another_test(tmp_path, monkeypatch):
-    monkeypatch.setattr("ncca_lattice.survey.retesting._ANSWERS", 2)
+def test_a_smaller_restriction_is_another_test(tmp_path):
     A = F.restrict(windows={"121": 1})
 
     def count(S):
@@ -157,52 +157,38 @@ def test_an_error_in_the_test_names_the_rule():
         survey(F, test=lambda r: (x < 0 for x in r.table))
 
 
-RANKS = (0, 1)
+def test_a_file_that_our_own_reader_reads_may_change(tmp_path):
+    G = FlowLattice(4, 1)
+    wanted = tmp_path / "wanted.txt"
+
+    def count(*flows):
+        wanted.write_text("\n".join(str(Rule(f, 2)) for f in flows))
+        found = survey(G, test=lambda r: r in read_rules(wanted, C=1), folder=tmp_path / "found")
+        return found.matches
+
+    assert count(G[7]) == count(G[7]) == 1
+    with pytest.raises(InputError, match="failed the test, and now passes it"):
+        count(G[7], G[300])
 
 
-def has_a_global_rank(rule):
-    return rule.flow.rank in RANKS
+def test_a_changed_docstring_refuses_no_folder(tmp_path):
+    for words in ("Is it low?", "Whether it is low."):
+        test = made(f"def test(r):\n {words!r}\n return {AT_MOST}K", 0)
+        assert survey(F, test=test, folder=tmp_path).matches == 1
 
 
-def has_rank(ranks, rule):
-    return rule.flow.rank in ranks
+@pytest.mark.parametrize("stamp", ["0" * 64, "code 3.11 ab+cd", "code 3.11 ab+cd+version 1"])
+def test_a_folder_with_an_older_stamp_resumes(tmp_path, stamp):
+    survey(F, test=made(PROGRAMS[0], 0), folder=tmp_path)
+    job = json.loads((tmp_path / "job.json").read_text())
+    (tmp_path / "job.json").write_text(json.dumps(job | {"test": stamp}))
+    test = sys.exit if "version" in stamp else made(PROGRAMS[0], 0)
+    assert survey(F, test=test, folder=tmp_path, test_version="1").matches == 1
 
 
-def through_a_helper(rule):
-    return has_a_global_rank(rule)
-
-
-class Ranks:
-    def __init__(self, ranks):
-        self.ranks = list(ranks)
-
-    def __call__(self, rule):
-        return rule.flow.rank in self.ranks
-
-
-@pytest.mark.parametrize(
-    ("first", "second"),
-    [
-        (lambda r: r.flow.rank in (0, 1), lambda r: r.flow.rank in (0, 1, 2)),
-        (lambda r: r.flow.rank in {0, 1}, lambda r: r.flow.rank in {0, 1, 2}),
-        (has_a_global_rank, has_a_global_rank),
-        (through_a_helper, through_a_helper),
-        (functools.partial(has_rank, (0, 1)), functools.partial(has_rank, (0, 1, 2))),
-        (Ranks((0, 1)), Ranks((0, 1, 2))),
-    ],
-)
-def test_a_change_that_a_sample_would_miss_is_seen(tmp_path, monkeypatch, capsys, first, second):
-    monkeypatch.setattr("ncca_lattice.survey.retesting._ANSWERS", 4)
-    F = FlowLattice(4, 1)
-    assert survey(F, test=first, folder=tmp_path).matches == 2
-    assert survey(F, test=first, folder=tmp_path).matches == 2
-    assert "Only a sample" in capsys.readouterr().err
-    monkeypatch.setitem(globals(), "RANKS", (0, 1, 2))
-    with pytest.raises(InputError, match="another job"):
-        survey(F, test=second, folder=tmp_path)
-
-
-def test_nothing_is_said_of_a_sample_if_all_was_tested_again(tmp_path, capsys):
-    for _ in range(2):
-        survey(FlowLattice(2, 2), test=has_a_global_rank, folder=tmp_path)
-    assert "sample" not in capsys.readouterr().err
+def test_a_folder_with_another_r2_says_how_to_resume(tmp_path):
+    between = F.interval(Rule(F.bottom, 0), Rule(F.top, 0))
+    with pytest.warns(UserWarning, match="r2"):
+        survey(between, r2=1, folder=tmp_path)
+    with pytest.raises(InputError, match="To resume that survey, give r2=1"):
+        survey(between, folder=tmp_path)
