@@ -18,7 +18,7 @@ import ncca_lattice as nl
 from ncca_lattice import FlowLattice, InputError, Interval, Rule, strategies
 from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone
-from ncca_lattice.survey import discover, read_rules, survey
+from ncca_lattice.survey import discover, read_rules, solve, survey
 from tests import plain
 from tests.surface import public_functions
 
@@ -41,9 +41,43 @@ def by_its_current(rule, measure):
     return Rule(rule.flow, round(rule.flow((rule.C,) * rule.ell) / rule.C - measure(rule) / rule.C))
 
 
+def equivalents(rule):
+    return [Rule(rule.flow, r2) for r2 in range(rule.ell + 1)]
+
+
+def by_its_answer(rule, ask):
+    """A method that dropped r2 would give all equivalent rules the same answer."""
+    return [other for other in equivalents(rule) if ask(other) == ask(rule)]
+
+
+def by_its_rows(rule, after):
+    return [x for x in equivalents(rule) if plain.evolve_rule(x, RING, 1)[1] == after.tolist()]
+
+
+# Each other member of Rule needs a line in OF_A_RULE.
+SAME_FOR_EACH_R2 = {"C", "ell", "code", "table", "flow", "orphan", "shift_power"}
+SAME_FOR_EACH_R2 |= {"conserved_quantities", *(x for x in dir(Rule) if x.startswith("is_"))}
+TRIED_ELSEWHERE = {"r1", "r2", "radius", "parse", "from_code", "from_table", "save", "orbit"}
 OF_A_RULE = {
     "Rule.__init__": lambda r: [Rule(r.two_sided), pickle.loads(pickle.dumps(r))],
     "Rule.then": lambda r: [r.then(Rule.parse("identity", C=r.C)).reduced().widened(r.r1, r.r2)],
+    "Rule.two_sided": lambda r: [Rule(r.two_sided)],
+    "Rule.reduced": lambda r: [r.reduced().widened(r.r1, r.r2)],
+    "Rule.widened": lambda r: [r.widened(r.r1 + 1, r.r2 + 1).reduced().widened(r.r1, r.r2)],
+    "Rule.inverse": lambda r: [
+        r.inverse().inverse().widened(r.r1, r.r2) if r.is_reversible() else r
+    ],
+    "Rule.acts_like": lambda r: [x for x in equivalents(r) if r.acts_like(x)],
+    "Rule.latex": lambda r: [named(r.latex, r)],
+    "Rule.mathematica": lambda r: [named(r.mathematica, r)],
+    "Rule.explain": lambda r: by_its_answer(r, lambda x: str(x.explain([r.C] * r.ell))),
+    "Rule.evolve": lambda r: by_its_rows(r, r.evolve(RING, 1)[1]),
+    "Rule.advance": lambda r: by_its_rows(r, r.advance(RING, 1)),
+    "Rule.preimages": lambda r: [r] if RING in r.preimages(r.advance(RING, 1)).tolist() else [],
+    "Rule.trajectories": lambda r: by_its_answer(r, lambda x: x.trajectories(RING, 1).tolist()),
+    "Rule.cycles": lambda r: [by_its_current(r, lambda x: x.cycles(1, r.C)[0].current)],
+    "Rule.cells_read": lambda r: by_its_answer(r, Rule.cells_read),
+    "Rule.moves": lambda r: by_its_answer(r, lambda x: [*map(str, x.moves())]),
     "common_window": lambda r: nl.common_window([r, r]),
     "hasse_graph": lambda r: [*map(Rule, nl.hasse_graph([r]))],
     "sublattice": lambda r: [*map(Rule, nl.sublattice([r]))],
@@ -80,6 +114,7 @@ OF_A_SET = {
         for kind in ("Interval", "Restriction")
         for name in ("least_above", "greatest_below")
     },
+    "survey.solve": lambda S: solve(S).rules,
     "Quotient.__init__": lambda S: [*map(Rule, S.quotient(words=[]))],
     "interval": lambda S: [*map(Rule, S.interval(S.bottom, S.top))],
     "restrict": lambda S: [*map(Rule, S.restrict())],
@@ -150,7 +185,13 @@ def test_all_that_takes_a_rule_or_a_set_is_tried():
         for x in inspect.signature(function).parameters.values()
         if re.search(r"\b(Rule|Sublattice)\b", str(x.annotation))
     }
-    results = {"CurrentBounds", "FundamentalDiagram", "PhaseDiagram", "NamedRule"}
+    results = {
+        "survey.Solutions",
+        "CurrentBounds",
+        "FundamentalDiagram",
+        "PhaseDiagram",
+        "NamedRule",
+    }
     without_radii = {"survey.structure_score"}  # It gives a number, and no rule.
     tried = {*OF_A_RULE, *OF_A_SET, *without_radii, *(f"{x}.__init__" for x in results)}
     assert takes_one <= tried
@@ -161,6 +202,58 @@ def test_all_that_takes_a_rule_or_a_set_is_tried():
     }
     # `discover` hands its set to the function that is tried above.
     assert commands - {line.split()[0] for line in COMMAND_LINES} == {"discover"}
+
+
+def members(kind):
+    return {name for name in dir(kind) if not name.startswith("_")}
+
+
+def test_each_member_of_a_rule_is_tried():
+    tried = {name.removeprefix("Rule.") for name in OF_A_RULE}
+    assert members(Rule) - tried == SAME_FOR_EACH_R2 | TRIED_ELSEWHERE
+
+
+def flows_in(answer):
+    if isinstance(answer, nl.FlowSum):
+        return [answer]
+    return [] if answer is None else list(answer)
+
+
+@pytest.mark.parametrize("r2", [0, 1, 2])
+def test_each_method_of_a_set_writes_its_flows_with_the_sets_r2(r2):
+    F = FlowLattice(2, 2)
+    for S in (F.interval(Rule(F.bottom, r2), Rule(F.top, r2)), F.restrict(r2=r2)):
+        tried = 0
+        for name in members(type(S)):
+            member = getattr(type(S), name)
+            function = getattr(member, "fget", getattr(member, "func", member))
+            signature = inspect.signature(function)
+            if not re.search("Flow|Interval|Restriction", str(signature.return_annotation)):
+                continue
+            answer = getattr(S, name)
+            if inspect.ismethod(answer):
+                parameters = inspect.signature(answer).parameters.values()
+                needed = sum(x.default is x.empty for x in parameters)
+                ends = [S[40].with_r2(0), S.top.with_r2(0)]
+                answer = answer(*(ends[::-1] if name == "difference" else ends)[:needed])
+            assert {f.r2 for f in flows_in(answer)} == {r2}, name
+            tried += 1
+        assert tried > 20
+
+
+def test_intervals_with_another_r2_differ():
+    F = FlowLattice(2, 1)
+    intervals = [Interval(F.bottom, F.top, r2) for r2 in (None, 0, 1, 2)]
+    assert len({*intervals, Interval(F.bottom, F.top, 1)}) == 4
+
+
+def test_an_r2_that_was_not_given_is_said(run):
+    between = "--between 'm(10,1)' 'm(10,1)' --C 1"
+    assert "took r2 = 1" in run(f"survey {between}").err
+    assert "took r2" not in run(f"survey {between} --r2 0").err
+    for flag, r2 in (("", 1), ("--r2 2", 2)):
+        heading = run(f"hasse --ell 2 --C 2 --where 'reads(1)' {flag} --json").json["set"]
+        assert heading == f"F(2,2) with r2 = {r2} where reads(1)"
 
 
 def test_python_and_the_shell_count_the_same_interval(run):

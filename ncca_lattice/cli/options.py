@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from ..flows.flow import require_same_lattice
 from ..lattice.interval import Interval
 from ..lattice.lattice import FlowLattice
-from ..lattice.sublattice import Sublattice
+from ..lattice.sublattice import Sublattice, r2_for
 from ..support.errors import InputError, excerpt
 from ..support.integers import as_int, as_real
-from .bundles import Command, Option
+from ..support.progress import tell
+from .bundles import Command, Option, bundle
 from .conditions import Conditions, restricted, restricting
 from .rule_arguments import is_a_left_flow, note_unequal_radii, rule_of
 
@@ -48,11 +49,26 @@ def seed(default: int | None) -> Option:
 
 r2 = number("--r2", "R", "The cells to the right in the window.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
-rules = click.option(
-    "--rules", metavar="FILE", help="The rules in a file, or - for standard input."
-)
-columns = click.option(
-    "--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code."
+
+
+class RuleFile(NamedTuple):
+    """The flags of the same names."""
+
+    rules: str | None
+    columns: str | None
+    conserving: bool
+
+    def require_used(self) -> None:
+        if self.rules is None and (self.columns is not None or self.conserving):
+            raise InputError("--columns and --conserving describe the file of --rules.")
+
+
+rule_file = bundle(
+    "rule_file",
+    RuleFile,
+    click.option("--rules", metavar="FILE", help="The rules in a file, or - for standard input."),
+    click.option("--columns", metavar="N,N,...", help="The columns of FILE, as in ell,C,_,code."),
+    flag("--conserving", "Leave out the rules of FILE that do not conserve particles."),
 )
 widen = flag("--widen", "First put the rules on one window, to compare them as automata.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -132,6 +148,14 @@ def lattice_of(
     r2 = None if r2 is None else as_int("r2", r2, most=F.ell)
     F = restricted(F, conditions, r2)
     return F, r2 if F.r2 is None else F.r2
+
+
+def note_usual_r2(F: Sublattice, r2: int | None, between: Ends) -> None:
+    """For a command that makes rules of an interval whose ends gave no r2."""
+    if between and r2 is None and r2_for(F, None):
+        tell(
+            f"note: took r2 = {r2_for(F, None)} for the rules between the ends. --r2 sets another."
+        )
 
 
 def numbers_in(flag: str, text: str) -> list[float]:

@@ -41,7 +41,7 @@ def _rules_and_starts(command: Command) -> Command:
 @click.command()
 @_rules_and_starts
 @options.flag("--proved", "Print exact bounds and waves. Only a picture then adds measured values.")
-@number("--period", "P", "How far --proved looks; by default as far as takes about a second.")
+@number("--period", "P", "How far --proved looks; by default as far as a table of 2^20 entries.")
 @click.option("--init", metavar="CELLS", help="Start from this ring, or @FILE, and not at random.")
 @observed_files.of_a_start
 @number("--width", "N", f"The cells of the ring; by default {WIDTH}.")

@@ -14,7 +14,7 @@ from ...support.integers import counted
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
-from ..options import Ends, lattice_of, number, wrote
+from ..options import Ends, lattice_of, note_usual_r2, number, wrote
 from ..signals import ctrl_c_sets
 
 
@@ -46,7 +46,9 @@ def discover(
     """
     from ...survey.discovery import search
 
-    (F, r2), stop = lattice_of(ell, C, r2, between, conditions), threading.Event()
+    F, r2 = lattice_of(ell, C, r2, between, conditions)
+    note_usual_r2(F, r2, between)
+    stop = threading.Event()
     if folder is not None:
         files.output_format(files.make_folder(folder) / "rules.csv", ["csv"])
     with ctrl_c_sets(stop) as pressed:

@@ -11,7 +11,7 @@ from ...support.integers import as_int
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
-from ..options import Ends, flag, lattice_of, number, numbers_in, wrote
+from ..options import Ends, RuleFile, flag, lattice_of, number, numbers_in, wrote
 from .discover import draw_sheet
 
 
@@ -25,9 +25,8 @@ def _measures() -> list[str]:
 @options.lattice
 @number("--sample", "N", "Only N uniform flows.")
 @options.seed(0)
-@options.rules
+@options.rule_file
 @click.option("--layout", metavar="KIND", help="A line of FILE is a rule, table, flow or list.")
-@options.columns
 @options.where
 @click.option(
     "--measure",
@@ -52,9 +51,8 @@ def survey(
     conditions: Conditions,
     sample: int | None,
     seed: int,
-    rules: str | None,
+    rule_file: RuleFile,
     layout: str | None,
-    columns: str | None,
     r2: int | None,
     where: tuple[str, ...],
     measure: tuple[str, ...],
@@ -77,17 +75,26 @@ def survey(
     from ... import survey as library
     from ...survey.results import tally
 
+    rule_file.require_used()
     source: Any
-    if rules is None:
-        if layout is not None or columns is not None:
-            raise InputError("--layout and --columns describe the file of --rules.")
+    if rule_file.rules is None:
+        if layout is not None:
+            raise InputError("--layout describes the file of --rules.")
         source, r2 = lattice_of(ell, C, r2, between, conditions)
+        options.note_usual_r2(source, r2, between)
     elif between or sample is not None or conditions.are_given:
         raise InputError(
             "--rules goes with neither --between, --sample nor a condition such as --window."
         )
     else:
-        source = library.read_rules(rules, ell=ell, C=C, layout=layout, columns=columns)
+        source = library.read_rules(
+            rule_file.rules,
+            ell=ell,
+            C=C,
+            layout=layout,
+            columns=rule_file.columns,
+            conserving=rule_file.conserving,
+        )
     measures = [name.strip() for names in measure for name in names.split(",")]
     if sheet is not None:
         as_int("--sheet", sheet, least=1, most=100)
