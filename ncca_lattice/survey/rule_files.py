@@ -29,6 +29,7 @@ def read_rules(
     layout: str | None = None,
     columns: str | Sequence[str] | None = None,
     on_note: Callable[[str], object] = tell,
+    conserving: bool = False,
 ) -> list[Rule]:
     """The rules in a file. docs/notation.md describes the formats.
 
@@ -46,6 +47,8 @@ def read_rules(
         The names of the columns, as in "_,code".
     on_note : callable, optional
         It is told what was taken for what. The default prints that on stderr.
+    conserving : bool, default False
+        Leave out the codes and tables that do not conserve particles, and do not refuse the file.
 
     Returns
     -------
@@ -70,19 +73,27 @@ def read_rules(
     names = columns.split(",") if isinstance(columns, str) else columns
     name, folder, data = _opened(path)
     request = Request(name, folder, Shape(ell, C), layout, names, on_note, on_skip or on_note)
-    return _rules_in(data, request)
+    return _rules_in(data, request._replace(conserving=conserving))
 
 
 def read_few_rules(
-    path: str, ell: int | None, C: int | None, columns: str | None, check: Callable[[int], None]
+    path: str,
+    ell: int | None,
+    C: int | None,
+    columns: str | None,
+    conserving: bool,
+    check: Callable[[int], None],
 ) -> list[Rule]:
     """Like `read_rules`. In a long file, `check` first gets the number of different flows in the
     first lines, and may refuse it before the rest is read."""
     name, folder, data = _opened(path)
     names = None if columns is None else columns.split(",")
-    request = Request(name, folder, Shape(*check_given(ell, C)), None, names, tell, tell)
+    request = Request(
+        name, folder, Shape(*check_given(ell, C)), None, names, tell, tell, conserving
+    )
     *head, _ = data.split(b"\n", _FIRST_LINES)
-    first, quiet = [], request._replace(on_note=lambda note: None, on_title=lambda note: None)
+    first = []
+    quiet = request._replace(on_note=lambda note: None, on_title=lambda note: None)
     if len(head) == _FIRST_LINES:
         with suppress(InputError):  # A part of a file need not read.
             first = read_list(b"\n".join(head), quiet)

@@ -4,6 +4,7 @@ import io
 import lzma
 import sys
 from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -114,7 +115,7 @@ def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):
         ("@RULE Life\n@TABLE\nn_states:2\n" + "0,1,1,0\n" * 20, r"\A[^\n]*a Golly rule[^\n]*\Z"),
         ("| name | code |\n|---|---|\n| a | 184 |", r"\A[^\n]*a Markdown table[^\n]*\Z"),
         ("```csv\nname,code\na,184\n```", r"\A[^\n]*Markdown, with ```[^\n]*\Z"),
-        ("m(\n" * 20, r"(?s)\A(?!.*line 2).*No rule in it could be read"),
+        ("m(\n" * 20, r"(?s)\A(?!.*line 2).*No rule at its start could be read"),
         ("30\n184", "line 1.*conserve"),
         ("trafic\n184", "line 1.*Did you mean 'traffic'"),
         ("m(10,1\n184", "line 1"),
@@ -254,3 +255,22 @@ def test_our_own_csv_with_codes_that_a_spreadsheet_rounded(read, shown):
 def test_a_file_that_is_too_large_is_refused_by_its_size(read, name, value, text):
     with limits(**{name: value}), pytest.raises(LimitError, match=f"{name}="):
         read(text)
+
+
+@pytest.mark.parametrize("separator", ["\n", ", "])
+def test_of_all_codes_those_that_conserve_can_be_kept(run, separator):
+    Path("a.txt").write_text(separator.join(map(str, range(256))))
+    refusal = run("survey --rules a.txt --ell 2 --C 1").err
+    assert "conserved by 5 of its 256 rules. To keep just those, give --conserving" in refusal
+    kept = run("survey --rules a.txt --ell 2 --C 1 --conserving")
+    assert [row.split(",")[3] for row in kept.lines[1:]] == ["170", "184", "204", "226", "240"]
+    assert "Left out 251" in kept.err
+    assert len(run("hasse --rules a.txt --ell 2 --C 1 --conserving --json").json["nodes"]) == 5
+
+
+def test_conserving_hides_no_other_fault(run):
+    Path("a.txt").write_text("\n".join(map(str, range(257))))
+    assert "256 is too large" in run("survey --rules a.txt --ell 2 --C 1 --conserving").err
+    Path("a.txt").write_text("30\n110\n")
+    assert "None of the 2 rules" in run("survey --rules a.txt --ell 2 --C 1 --conserving").err
+    assert "--rules" in run("survey --ell 2 --C 1 --conserving").err

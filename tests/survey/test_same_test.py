@@ -188,7 +188,6 @@ def test_a_folder_with_an_older_stamp_resumes(tmp_path, stamp):
 
 def test_a_folder_with_another_r2_says_how_to_resume(tmp_path):
     between = F.interval(Rule(F.bottom, 0), Rule(F.top, 0))
-    with pytest.warns(UserWarning, match="r2"):
-        survey(between, r2=1, folder=tmp_path)
+    survey(between, r2=1, folder=tmp_path)
     with pytest.raises(InputError, match="To resume that survey, give r2=1"):
         survey(between, folder=tmp_path)

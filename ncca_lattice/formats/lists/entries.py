@@ -39,6 +39,7 @@ class Entry(NamedTuple):
 class Fault(NamedTuple):
     line: int
     message: str
+    is_a_leak: bool = False  # It is a rule, but does not conserve particles.
 
 
 class EntryReader:
@@ -56,7 +57,7 @@ class EntryReader:
                 try:
                     yield flow or self._flow(entry)
                 except InputError as error:
-                    yield Fault(entry.line, str(error))
+                    yield Fault(entry.line, str(error), isinstance(error, NotConservingError))
 
     def is_rule(self, text: str) -> bool:
         return isinstance(next(self.read([Entry(0, (("rule", text),))])), FlowSum)
@@ -71,6 +72,16 @@ class EntryReader:
                 if ell is not None and C is not None:
                     return _flows_of_numbers(texts, ell, C, r2 if r1 is None else ell - r1)
         return [None] * len(texts)
+
+    def are_plain_codes(self, texts: list[str]) -> bool:
+        """Whether these digits can be nothing but codes, so that None from `codes` means a leak."""
+        ell, C, _ = self.defaults
+        if ell is None or C is None or ell > 20 or len(texts) < 8:
+            return False
+        windows = (C + 1) ** (ell + 1)
+        if windows * len(texts) > _MOST_DIGITS or max(map(len, texts)) >= min(windows, 1000):
+            return False
+        return all(map(str.isdecimal, texts)) and max(map(int, texts)) < (C + 1) ** windows
 
     def _codes_among(self, block: list[Entry]) -> list[FlowSum | None]:
         groups: dict[Cells, dict[int, str]] = defaultdict(dict)
@@ -116,7 +127,7 @@ class EntryReader:
             return read_rule(text, ell, C, r2, strict=False)
         except NotConservingError as error:  # It does not name the code.
             if text.isdigit():
-                raise InputError(f"{excerpt(text, 30)}: {error}") from None
+                raise NotConservingError(f"{excerpt(text, 30)}: {error}", error.ring) from None
             raise
 
 

@@ -34,6 +34,7 @@ class Request(NamedTuple):
     columns: Sequence[str] | None
     on_note: Callable[[str], object]
     on_title: Callable[[str], object]
+    conserving: bool = False  # whether to leave out the rules that are not
 
 
 class Sheet:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from typing import NamedTuple
 
 from ...flows.flow import FlowSum
 from ...support.advice import has_option, option
@@ -17,6 +18,7 @@ from .row_layouts import Layout, column_advice
 from .sheet import GLANCE, Request, Sheet
 
 _SHOWN = 10  # faults
+_AT_A_TIME = 4096  # lines
 _FOREIGN = {
     "a Golly rule": r"^@(RULE|TABLE|TREE)\b|^n_states\s*:",
     "a Golly pattern": r"^x\s*=\s*[0-9]+\s*,\s*y\s*=",
@@ -61,8 +63,11 @@ def _read_sheet(text: str, request: Request) -> list[FlowSum]:
     layouts = sheet.layouts()
     if not sheet.rows and sheet.header is None:
         raise InputError(f"{request.name} holds no rule. {_ADVICE}")
-    layout, flows = _only_reading(layouts, sheet.rows, sheet.reader, request.name)
-    if rounded := sorted(sheet.reader.rounded):
+    layout, flows, _, leaks = _only_reading(layouts, sheet, request)
+    if leaks:
+        sheet.notes.append(f"Left out {leaks:,} that do not conserve particles.")
+    rounded = sorted(sheet.reader.rounded)
+    if rounded:
         sheet.notes.append(
             f"The code is rounded in {name_lines(rounded)}. Took the expression, which agrees."
         )
@@ -71,35 +76,65 @@ def _read_sheet(text: str, request: Request) -> list[FlowSum]:
     return flows
 
 
-def _only_reading(
-    layouts: list[Layout], rows: list[Line], reader: EntryReader, name: str
-) -> tuple[Layout, list[FlowSum]]:
+class _Reading(NamedTuple):
+    """What a layout makes of the rows. The `leaks` were left out, as not conserving."""
+
+    layout: Layout
+    flows: list[FlowSum]
+    faults: list[Fault]
+    leaks: int
+
+    @property
+    def is_good(self) -> bool:
+        return not self.faults and bool(self.flows or not self.leaks)
+
+
+def _only_reading(layouts: list[Layout], sheet: Sheet, request: Request) -> _Reading:
     """The one list of rules that the layouts give, or else an error."""
-    ranked = sorted(layouts, key=lambda layout: _share_of_faults(layout, rows, reader))
-    outcomes = [(layout, *_read(layout, rows, reader)) for layout in ranked]
-    readings = [(layout, flows) for layout, flows, faults in outcomes if not faults]
-    if not readings:
-        layout, flows, faults = outcomes[0]
-        shown = _SHOWN if flows or len(faults) < 4 else 1  # If nothing reads, one cause is likely.
-        lines = [f"{name}, line {line}: {message}" for line, message in faults[:shown]]
-        if len(faults) > shown:
-            lines.append("There are more faults." if flows else "No rule in it could be read.")
+    ranked = sorted(layouts, key=lambda layout: _share_of_faults(layout, sheet.rows, sheet.reader))
+    readings = [_read(layout, sheet, skips_leaks=request.conserving) for layout in ranked]
+    good = [reading for reading in readings if reading.is_good]
+    if not good:
+        lines = _causes(readings[0], sheet, request.name)
         if len(layouts) > 1:
-            by_layout = f"say so with {option('layout')}: rule, table, flow or list; or "
-            lines.append(
-                f"This took {layout.meaning}. If it is laid out otherwise, "
-                f"{by_layout if has_option('layout') else ''}name the columns, as in "
-                f"{column_advice(['', 'code'])}."
-            )
+            lines.append(_about_other_layouts(ranked[0]))
         raise InputError("\n".join(lines))
-    (layout, flows), *others = readings
-    for other, other_flows in others:
-        if [(f, f.r2) for f in flows] != [(f, f.r2) for f in other_flows]:
+
+    first, *others = good
+    for other in others:
+        if [(f, f.r2) for f in first.flows] != [(f, f.r2) for f in other.flows]:
             raise InputError(
-                f"{name} can be read in two ways. To take {layout.meaning}, add {layout.flag}. "
-                f"To take {other.meaning}, add {other.flag}."
+                f"{request.name} can be read in two ways. To take {first.layout.meaning}, add "
+                f"{first.layout.flag}. To take {other.layout.meaning}, add {other.layout.flag}."
             )
-    return layout, flows
+    return first
+
+
+def _causes(reading: _Reading, sheet: Sheet, name: str) -> list[str]:
+    faults = reading.faults
+    if not faults:
+        return [f"None of the {reading.leaks:,} rules in {name} conserves particles."]
+    lines = [f"{name}, line {fault.line}: {fault.message}" for fault in faults]
+    if all(fault.is_a_leak for fault in faults):
+        kept = _read(reading.layout, sheet, skips_leaks=True)
+        if kept.is_good:
+            total = len(kept.flows) + kept.leaks
+            share = f"Particles are conserved by {len(kept.flows):,} of its {total:,} rules."
+            shown = lines if len(lines) < 4 else lines[:1]
+            return [*shown, f"{share} To keep just those, give {option('conserving', True)}."]
+    if len(lines) >= 4 and not reading.flows:  # One cause is likely.
+        is_all = len(lines) <= _SHOWN
+        return [lines[0], f"No rule {'in it' if is_all else 'at its start'} could be read."]
+    return lines if len(lines) <= _SHOWN else [*lines[:_SHOWN], "There are more faults."]
+
+
+def _about_other_layouts(taken: Layout) -> str:
+    by_layout = f"say so with {option('layout')}: rule, table, flow or list; or "
+    return (
+        f"This took {taken.meaning}. If it is laid out otherwise, "
+        f"{by_layout if has_option('layout') else ''}name the columns, as in "
+        f"{column_advice(['', 'code'])}."
+    )
 
 
 def _share_of_faults(layout: Layout, rows: list[Line], reader: EntryReader) -> float:
@@ -107,28 +142,42 @@ def _share_of_faults(layout: Layout, rows: list[Line], reader: EntryReader) -> f
     return sum(isinstance(x, Fault) for x in found) / max(1, len(found))
 
 
-def _read(
-    layout: Layout, rows: list[Line], reader: EntryReader
-) -> tuple[list[FlowSum], list[Fault]]:
-    """The flows and the faults. It stops once there are more faults than are shown."""
-    flows, faults = list[FlowSum](), list[Fault]()
-    with task("Reading", len(rows)) as advance:
-        for start in range(0, len(rows), 4096):
-            some = rows[start : start + 4096]
+def _read(layout: Layout, sheet: Sheet, *, skips_leaks: bool) -> _Reading:
+    """It stops once there are more faults than are shown."""
+    flows: list[FlowSum] = []
+    faults: list[Fault] = []
+    leaks = 0
+    with task("Reading", len(sheet.rows)) as advance:
+        for start in range(0, len(sheet.rows), _AT_A_TIME):
+            some = sheet.rows[start : start + _AT_A_TIME]
             require("rows", len(flows), "The list has at least {} rules", "Split it.")
-            # Without an Entry for each, a million bare codes are read in half the time.
-            if layout.takes_bare_codes and are_digits(some):
-                quick = [flow for flow in reader.codes([line.text for line in some]) if flow]
-                if len(quick) == len(some):
-                    flows += quick
-                    advance(len(some))
-                    continue
-            for found in reader.read(layout.entries(some)):
+            quick = (
+                _bare_codes(some, sheet.reader, skips_leaks) if layout.takes_bare_codes else None
+            )
+            if quick is not None:
+                flows += quick
+                leaks += len(some) - len(quick)
+                advance(len(some))
+                continue
+            for found in sheet.reader.read(layout.entries(some)):
                 if isinstance(found, FlowSum):
                     flows.append(found)
-                    continue
-                faults.append(found)
+                elif skips_leaks and found.is_a_leak:
+                    leaks += 1
+                else:
+                    faults.append(found)
                 if len(faults) > _SHOWN:
-                    return flows, faults
+                    return _Reading(layout, flows, faults, leaks)
             advance(len(some))
-    return flows, faults
+    return _Reading(layout, flows, faults, leaks)
+
+
+def _bare_codes(lines: list[Line], reader: EntryReader, skips_leaks: bool) -> list[FlowSum] | None:
+    """The flows, if each line is just a code. Without an Entry for each, it takes half the time."""
+    if not are_digits(lines):
+        return None
+    texts = [line.text for line in lines]
+    flows = [flow for flow in reader.codes(texts) if flow]
+    if len(flows) == len(texts) or (skips_leaks and reader.are_plain_codes(texts)):
+        return flows
+    return None
