@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..support.progress import tell
 from .bounds import CurrentBounds, checked_steps
-from .waves import Wave, checked_period, line_of, usual_period
+from .waves import Wave, checked_period, is_slow, line_of, usual_period
 
 if TYPE_CHECKING:
     from ..rules.rule import Rule
@@ -56,17 +58,32 @@ class Proved(NamedTuple):
         """
         ranges = [*self.bounds.settled, *(wave.densities for wave in self.waves)]
         cuts = {x for ends in ranges for x in ends}
-        for x, y in itertools.pairwise(sorted(cuts)):
-            if len(lines := sorted(set(map(line_of, self.waves_at((x + y) / 2))))) > 1:
-                (rise, at_zero), (steepest, its_zero) = lines[0], lines[-1]
-                if rise != steepest and x < (at := (at_zero - its_zero) / (steepest - rise)) < y:
-                    cuts.add(at)
+        for start, end in itertools.pairwise(sorted(cuts)):
+            crossing = _crossing(self.waves_at((start + end) / 2))
+            if crossing is not None and start < crossing < end:
+                cuts.add(crossing)
         return sorted(cuts)
 
 
-def proved_currents(rules: list[Rule], period: int | None) -> list[Proved]:
+def _crossing(waves: list[Wave]) -> Fraction | None:
+    """The density at which the flattest line of these waves meets the steepest, if they do meet."""
+    if not waves:
+        return None
+    least_slope, flat_at_zero = min(map(line_of, waves))
+    greatest_slope, steep_at_zero = max(map(line_of, waves))
+    if least_slope == greatest_slope:
+        return None
+    return (flat_at_zero - steep_at_zero) / (greatest_slope - least_slope)
+
+
+def proved_currents(rules: Sequence[Rule], period: int | None) -> list[Proved]:
     """The bounds of so many steps, and the waves up to this period. Any refusal comes first."""
-    periods = [usual_period(x.ell, x.C) if period is None else period for x in rules]
-    for rule, own in zip(rules, periods, strict=True):
-        checked_steps(checked_period(own, rule.ell, rule.C), rule.ell, rule.C)
+    periods = []
+    for rule in rules:
+        own = usual_period(rule.ell, rule.C) if period is None else period
+        worth_taking = checked_period(own, rule.ell, rule.C)
+        checked_steps(worth_taking, rule.ell, rule.C)
+        if is_slow(rule.ell, rule.C, worth_taking):
+            tell(f"note: period {own} needs a table of over 2^20 entries, so it may take minutes.")
+        periods.append(own)
     return [Proved(x.current_bounds(p), x.waves(p)) for x, p in zip(rules, periods, strict=True)]

@@ -7,9 +7,10 @@ and each strongly connected part is one wave. "Waves" in docs/mathematics.md has
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -22,12 +23,14 @@ from ..flows.words import letters
 from ..support import walks
 from ..support.errors import InputError
 from ..support.integers import Array, as_int, smallest_dtype
-from ..support.progress import tracked
+from ..support.progress import task
 from . import curves
 from .wave_rings import WaveGraph, short_ring
 
-_QUICK = 2**20  # windows whose waves are found in about a second
+_QUICK = 2**20  # windows; their waves take seconds
 _LONGEST = 9  # Only ℓ = 1 would get further. There a shift keeps all its arcs, which is slow.
+
+Done = Callable[[float], None]  # It is told the percentage of one period's work that was just done.
 
 
 @dataclass(frozen=True)
@@ -126,6 +129,10 @@ def usual_period(ell: int, C: int) -> int:
     return min(_LONGEST, max(1, affordable))
 
 
+def is_slow(ell: int, C: int, period: int) -> bool:
+    return bool((C + 1) ** (period * ell + 1) > _QUICK)
+
+
 def _outermost(found: list[Wave]) -> list[Wave]:
     """The waves whose pieces of the diagram lie inside no other."""
     on_line: dict[tuple[Fraction, Fraction], list[Wave]] = defaultdict(list)
@@ -171,26 +178,35 @@ class _Part(NamedTuple):
 def _waves(flows: Array, ell: int, C: int, r2: int, most: int) -> list[list[Wave]]:
     """The waves of each left table of a block, also those that lie inside another."""
     found: list[list[Wave]] = [[] for _ in flows]
-    powers = tracked(tables.powers(flows, ell, C, most), "Finding waves", most)
-    for period, power in enumerate(powers, 1):
-        for part in _strong_parts(power, period * ell, C):
-            shift = part.shift - period * r2
-            found[part.row].append(Wave(period, shift, part.densities, part.surplus, part.graph))
+    sizes = [(C + 1) ** (period * ell) for period in range(1, most + 1)]
+    with task("Finding waves", 100 * sum(sizes)) as advance:
+        for period, power in enumerate(tables.powers(flows, ell, C, most), 1):
+            done = functools.partial(_report, advance, sizes[period - 1])
+            for part in _strong_parts(power, period * ell, C, done):
+                shift = part.shift - period * r2
+                wave = Wave(period, shift, part.densities, part.surplus, part.graph)
+                found[part.row].append(wave)
     return found
 
 
-def _strong_parts(flows: Array, length: int, C: int) -> Iterator[_Part]:
+def _report(advance: Callable[[int], None], size: int, percent: float) -> None:
+    advance(int(size * percent))
+
+
+def _strong_parts(flows: Array, length: int, C: int, done: Done) -> Iterator[_Part]:
     """The waves of period 1. Of several that agree in all but the graph, only the smallest."""
     if not length:  # The identity. With one letter in a word, its graph is like any other.
         flows = np.zeros((len(flows), C + 1), flows.dtype)
         length = 1
     words = flows.shape[1]
-    tails, heads, part = _arcs_on_cycles(flows, length, C)
+    tails, heads, part = _arcs_on_cycles(flows, length, C, done)
 
     nodes, tail_numbers, head_numbers = walks.numbered(tails, heads)
     new_letters = heads % (C + 1)
     emptiest, _ = walks.heaviest_cycles(tail_numbers, head_numbers, -new_letters)
+    done(25)
     fullest, _ = walks.heaviest_cycles(tail_numbers, head_numbers, new_letters)
+    done(25)
 
     # All nodes of a part agree on the facts below, so one node speaks for each part.
     arcs_by_part = np.argsort(part, kind="stable")
@@ -213,7 +229,7 @@ def _strong_parts(flows: Array, length: int, C: int) -> Iterator[_Part]:
         yield _Part(int(row[i]), int(shift[i]), int(surplus[i]), densities, graph)
 
 
-def _arcs_on_cycles(flows: Array, length: int, C: int) -> tuple[Array, Array, Array]:
+def _arcs_on_cycles(flows: Array, length: int, C: int, done: Done) -> tuple[Array, Array, Array]:
     """The tails and the heads of the shifting arcs that lie on a cycle, and the part of each.
 
     One graph holds all shifts and all rows. Its nodes are the numbers (shift, row, word).
@@ -221,16 +237,18 @@ def _arcs_on_cycles(flows: Array, length: int, C: int) -> tuple[Array, Array, Ar
     states = tables.outputs(flows, C)
     all_tails = []
     all_heads = []
-    for shift in tracked(range(length + 1), "Finding the rings that shift", length + 1):
+    for shift in range(length + 1):
         tails, heads = _shifting_arcs(states, shift, length, C)
         first_node = np.int64(shift * flows.size)
         all_tails.append(tails + first_node)
         all_heads.append(heads + first_node)
+        done(30 / (length + 1))
     tails = np.concatenate(all_tails)
     heads = np.concatenate(all_heads)
 
     _, tail_numbers, head_numbers = walks.numbered(tails, heads)
     part = walks.strong_parts(tail_numbers, head_numbers)
+    done(20)
     on_a_cycle = part >= 0
     return tails[on_a_cycle], heads[on_a_cycle], part[on_a_cycle]
 

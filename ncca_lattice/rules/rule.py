@@ -148,7 +148,7 @@ class Rule:
 
     @property
     def flow(self) -> FlowSum:
-        """The left flow."""
+        """The left flow, which has no radii: `Rule(rule.flow)` has r2 = 0. See `two_sided`."""
         if self._flow.r2:
             self._flow = self._flow.with_r2(0)
         return self._flow
@@ -336,7 +336,7 @@ class Rule:
         return ring_cycles.cycles(self.two_sided, width, particles)
 
     def current_bounds(self, steps: int = 1) -> CurrentBounds:
-        """Exact bounds on the current at each density, which hold for every start on every ring.
+        """Exact bounds on the current at each density, for the long run of any start on any ring.
 
         Parameters
         ----------

@@ -56,7 +56,9 @@ def test_cycles_are_those_of_running_every_state(rule, monkeypatch):
 
 
 @pytest.mark.parametrize("rule", RULES, ids=str)
-def test_orbits_and_preimages_are_those_of_running_every_state(rule, monkeypatch):
+@pytest.mark.parametrize("in_plain_python", [0, 30, 5000])
+def test_orbits_and_preimages_are_those_of_running_every_state(rule, monkeypatch, in_plain_python):
+    monkeypatch.setattr(orbits, "_FEW_UPDATES", in_plain_python)
     monkeypatch.setattr(orbits, "_AT_A_TIME", 20)
     for width in (1, 2, widths(rule)[-1]):
         following = successors(rule, width)

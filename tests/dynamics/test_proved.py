@@ -1,6 +1,7 @@
 """The bounds on the current, order-preserving rules and waves."""
 
 import itertools
+import tracemalloc
 from fractions import Fraction
 
 import numpy as np
@@ -188,3 +189,21 @@ def test_a_metastable_ring_goes_from_one_command_to_the_next(run):
         0.625
     ]
     assert "--proved" in run("current crystalline --at 1.5 --width 60").err
+
+
+def test_where_two_waves_cross_the_question_is_open(run):
+    """Its waves have the currents 4ρ and ρ + 1, which agree only at 1/3."""
+    rule = "m(01011,3) v m(01101,3) v m(01111,4) v m(10001,2) v m(10011,3)"
+    said = run(f"current '{rule}' --C 1 --proved --period 1").out
+    assert "shown at 1/4 ≤ ρ < 1/3, 1/3 < ρ ≤ 1/2" in said
+    assert "ρ < 1/4, ρ = 1/3, 1/2 < ρ" in said
+
+
+def test_a_short_ring_in_a_large_capacity_takes_little_memory():
+    (wave,) = Rule.parse("m(400.,400)", C=400).waves()
+    tracemalloc.start()
+    ring = wave.ring(Fraction(1, 3))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert sorted(ring) == [0, 0, 1]
+    assert peak < 2**27
