@@ -19,7 +19,7 @@ def test_claims(as_expected):
         ("tents", bounds._corner_densities, "range(1, length + 1)", "range(1, 2)"),
         ("order-preserving", bounds._at, "extreme(0, np", "extreme(-1, np"),
         ("order-preserving", tables.are_order_preserving, "return ", "return ~"),
-        ("waves", waves._arcs_on_cycles, "(range(length + 1)", "(range(length)"),
+        ("waves", waves._arcs_on_cycles, "in range(length + 1)", "in range(length)"),
         ("waves", wave_rings.short_ring, "letters[walk]", "letters[walk[1:] or walk]"),
     ],
 )
@@ -32,7 +32,7 @@ def test_a_fault_is_caught(rewrite, refuted_by, claim, function, old, new):
     ("function", "old", "new"),
     [
         (bounds._corner_densities, "range(1, length + 1)", "range(1, length)"),
-        (waves._arcs_on_cycles, "(range(length + 1)", "(range(1, length + 1)"),
+        (waves._arcs_on_cycles, "in range(length + 1)", "in range(1, length + 1)"),
     ],
 )
 def test_a_fault_in_the_diagram_of_figure_3_is_caught(rewrite, refuted_by, function, old, new):

@@ -126,6 +126,17 @@ def test_hypothesis_follows_its_seed():
     assert first == again != other
 
 
+def test_two_seeds_share_no_sample(monkeypatch):
+    seen = []
+    case = generated._seeded_case
+    monkeypatch.setattr(generated, "_seeded_case", lambda *x: seen[-1].add(x[-2:]) or case(*x))
+    for seed in (1, 2):
+        seen.append(set())
+        verify("shift", method="hypothesis", seed=seed, workers=1)
+    assert seen[0]
+    assert not seen[0] & seen[1]
+
+
 def test_a_method_that_checks_nothing_is_an_error():
     with pytest.raises(InputError, match="exhaustive, hypothesis, z3"):
         verify("bounds", method="sympy")

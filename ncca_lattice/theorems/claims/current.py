@@ -21,6 +21,7 @@ from ..counterexamples import show
 from ..variables import FLOW
 
 _COST = 300_000  # A flow takes as long as C times so many table entries.
+_TWELFTH = Fraction(1, 12)
 
 
 def _of_each_rule(test: Callable[[FlowSum], str | None]) -> Check:
@@ -113,28 +114,36 @@ def _of_figure_3() -> tuple[Rule, CurrentBounds, list[Wave]]:
     return rule, rule.current_bounds(), rule.waves()
 
 
-def _crystalline(F: FlowLattice, density: Fraction) -> Failure | None:
+def _stated_bounds(density: Fraction) -> tuple[Fraction, Fraction]:
+    sliding = 2 * density - 4
+    tents = min(density, 1 - density), min(2 * density - 2, 2 - density)
+    return max(-density, sliding), max(*tents, sliding)
+
+
+def _crystalline(F: FlowLattice, start: Fraction) -> Failure | None:
+    """On one twelfth of a unit of density, on which the stated bounds are straight. Two straight
+    pieces that agree at both ends agree throughout, so this is no sample."""
     rule, bounds, waves = _of_figure_3()
-    stated = (
-        max(-density, 2 * density - 4),
-        max(min(density, 1 - density), min(2 * density - 2, 2 - density), 2 * density - 4),
-    )
-    on_waves = {x.current(density) for x in waves if x.densities[0] <= density <= x.densities[1]}
-    if bounds(density) != stated:
+    end = start + _TWELFTH
+    stated = _stated_bounds(start), _stated_bounds(end)
+    stated_pieces = set(zip(*stated, strict=True))
+    bends = any(start < x < end for x, _ in (*bounds.lower, *bounds.upper))
+    spanning = [x for x in waves if x.densities[0] <= start and end <= x.densities[1]]
+    pieces_of_waves = {(wave.current(start), wave.current(end)) for wave in spanning}
+    if bends or (bounds(start), bounds(end)) != stated:
         finding = "the bounds are not as stated"
-    elif not on_waves >= set(stated):
-        finding = "no wave attains one of the bounds"
+    elif not stated_pieces <= pieces_of_waves:
+        finding = "no wave covers one of the bounds"
     elif (rule.flow.table < oracle.contents(F.ell, F.C) - 4).any():
         finding = "f(a) ≥ #a − 4 fails"
     else:
         return None
-    replay = f"ncca-lattice current crystalline --proved --period 1 --at {density}"
-    return Failure(f"for crystalline at the density {density}, {finding}.", (replay,))
+    replay = f"ncca-lattice current crystalline --proved --period 1 --at {start},{end}"
+    return Failure(f"for crystalline at the densities {start} to {end}, {finding}.", (replay,))
 
 
 def _twelfths(F: FlowLattice) -> list[Fraction]:
-    """For ℓ = 3 they hold all corners, and a density between each two."""
-    return [Fraction(i, 12) for i in range(12 * F.C + 1)]
+    return [i * _TWELFTH for i in range(12 * F.C)]
 
 
 def _claim(name: str, wording: str, test: Callable[[FlowSum], str | None], *coq: str) -> Claim:
@@ -172,7 +181,7 @@ CLAIMS = (
         "current.crystalline",
         "Figure 3",
         "The bounds of crystalline are max(−ρ, 2ρ − 4) and max(min(ρ, 1 − ρ), min(2ρ − 2, 2 − ρ), "
-        "2ρ − 4), and waves attain both. Its left flow has f(a) ≥ #a − 4.",
+        "2ρ − 4), and waves cover both. Its left flow has f(a) ≥ #a − 4.",
         exhaustive=Check(
             (Variable(lambda F: len(_twelfths(F)), _twelfths, lambda *_: Fraction(0)),),
             _crystalline,

@@ -24,9 +24,7 @@ from ..variables import factors_in
 _LONGEST, _FULLEST = 12, 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
-_FROM_ONE_SEED = (
-    10  # cases of our own claims, since an example of Hypothesis costs more than a case
-)
+_FROM_ONE_SEED = 10  # cases of our own claims; an example of Hypothesis costs more than a case
 _ATTEMPTS = 12  # to draw a case that could fail
 _BY_CHANCE = "The statement depends on chance, and was true when the case was tried again."
 _FEWEST = 20  # cases that could have failed, for a claim to hold
@@ -115,11 +113,13 @@ def _search(
         if check.is_users:
             F = draw(st.sampled_from(lattices))
             return [(F, _case(check.over, check.draw, F, _Shrinkable(draw)))]
-        rng = random.Random(draw(seeds))
+        rng = random.Random(f"{seed} {draw(seeds)}")  # The first draw is 0, whatever the seed is.
         drawn = [(rng.choice(lattices), rng.getrandbits(32)) for _ in range(_FROM_ONE_SEED)]
         return ((F, _seeded_case(check.over, check.draw, check.could_fail, F, n)) for F, n in drawn)
 
-    seeds, chance, errors = st.integers(0, 2**32), random.Random(seed), list[Exception]()
+    seeds = st.integers(0, 2**32)
+    chance = random.Random(seed)
+    errors: list[Exception] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
