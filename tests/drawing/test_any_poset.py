@@ -135,3 +135,12 @@ def test_graphml_with_mixed_attributes_reads_back(tmp_path):
     HasseDiagram(graph).save(tmp_path / "a.graphml")
     nodes = nx.read_graphml(tmp_path / "a.graphml").nodes.values()
     assert [(x["a"], x["b"]) for x in nodes] == [(1, "True"), (2, "x"), (0, "1.5"), (0, "2")]
+
+
+def test_edges_that_are_no_covers_get_a_warning():
+    covers = FlowLattice(2, 2).minimal_hasse().number_of_edges()
+    order = nx.transitive_closure(FlowLattice(2, 2).minimal_hasse())
+    with pytest.warns(
+        UserWarning, match=f"{order.number_of_edges() - covers} of its edges are no covers"
+    ):
+        HasseDiagram(order)

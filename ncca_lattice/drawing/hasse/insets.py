@@ -160,8 +160,8 @@ def _currents(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
     outlines = (Polygon([placed(*x) for x in band], _BAND, _CURVE, 0.7) for band in bands)
     text = (
         f"Each plot has the density from 0 to {C} across, and the current from "
-        f"{spell_number(least)} to {most} upward, with a line at 0. The current of every start "
-        "lies on the curve, or in the band. " + _NAMED
+        f"{spell_number(least)} to {most} upward, with a line at 0. In the long run, the "
+        "current of every start lies on the curve, or in the band. " + _NAMED
     )
     return [Inset(width, height, paper, polygons=(zero, x)) for x in outlines], sentence(text)
 

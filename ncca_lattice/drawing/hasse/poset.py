@@ -100,12 +100,17 @@ class DrawnPoset:
             return  # It is only exported as data.
         covers = {(lower, upper) for lower, upper in induced_covers(self.flows).tolist()}
         missing = len(covers - set(self.edges))
-        stray = sum(not self.flows[i] < self.flows[j] for i, j in set(self.edges) - covers)
+        others = set(self.edges) - covers
+        stray = sum(not self.flows[i] < self.flows[j] for i, j in others)
         faults = []
         if missing:
             faults.append(f"it lacks {missing} of the {len(covers)} covers among its flows")
         if stray:
             faults.append(f"{stray} of its edges do not lead up to a greater flow")
+        if len(others) > stray:
+            faults.append(
+                f"{len(others) - stray} of its edges are no covers, and follow from others"
+            )
         if faults:
             self.of = "poset" if stray else self.of
             warnings.warn(
