@@ -38,7 +38,7 @@ from ncca_lattice import (
     strategies,
 )
 from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone, plot_current
-from ncca_lattice.survey import discover, read_rules, structure_score, survey
+from ncca_lattice.survey import discover, read_rules, solve, structure_score, survey
 from ncca_lattice.theorems import check_conjecture, find_embedding, verify
 from tests.surface import public_functions
 from tests.test_promises import STORED
@@ -184,6 +184,9 @@ def calls(Z, Q):
         "strategies.words": drawn(strategies.words(**size)),
         "survey.Survey.best": found.best(Z(2)),
         "survey.read_rules": read_rules(STORED / "survey-1/matches.csv", ell=Z(1), C=Z(7)),
+        "survey.solve": solve(
+            F, lambda r, x: x[0] == 1, cells=Z(2), r2=Z(1), limit=Z(2), timeout=Q(121, 2)
+        ).rules,
         "survey.survey": (found, list(found.rows())),
         "theorems.check_conjecture": check_conjecture(
             lambda g: g <= g,
