@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 FORMATS = ("png", "pdf", "svg")
 FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the same picture.
 TEXT_WIDTH = 4.72  # inches; of LaTeX's article class
+_LETTERS_AN_INCH = 16
 
 MARKERS, DASHES = "os^Dv<>", ("-", "--", "-.", ":")  # so that curves differ in grey print
 STYLE = {
@@ -74,7 +76,12 @@ def saved_figure(
     with styled():
         figure = Figure(dpi=dpi, **options)
         yield figure
-        files.write(path, picture_of(figure, format, note))
+        warnings.filterwarnings("error", "constrained_layout not applied")
+        try:
+            picture = picture_of(figure, format, note)
+        except UserWarning:
+            raise InputError("The plot's text leaves no room at this size. Enlarge it.") from None
+        files.write(path, picture)
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -97,20 +104,24 @@ def drawn(
     path: files.PathLike | None,
     ax: Axes | None,
     note: str,
+    own_size: tuple[float, float] | None,
 ) -> Axes:
     """Draw on the user's axes, or else on a figure: one for the file, or a new one of pyplot."""
+    if ax is not None and own_size is not None:
+        raise InputError("`ax` has a size already. Leave `size` out.")
+    on_screen = own_size or (1.3 * size[0], 1.3 * size[1])
+    size = own_size or size
     if ax is None and path is None:
         from matplotlib import pyplot
 
-        return on_figure(
-            pyplot.figure(figsize=(1.3 * size[0], 1.3 * size[1]), layout="constrained")
-        )
+        return on_figure(pyplot.figure(figsize=on_screen, layout="constrained"))
     if ax is None and path is not None:
         with saved_figure(path, note, figsize=size, layout="constrained") as figure:
             return on_figure(figure)
     format = None if path is None else files.output_format(path, FORMATS)
     axes = on_axes(axes_or_new(ax, size))
-    if path is not None and format and (whole := axes.get_figure(root=True)):
+    whole = axes.get_figure(root=True)
+    if path is not None and format and whole:
         files.write(path, picture_of(whole, format, note))
     return axes
 
@@ -129,8 +140,15 @@ def as_plain_text(texts: Iterable[Text]) -> None:
 
 
 def labels_for(rules: Sequence[object], labels: Sequence[str] | None) -> list[str]:
-    """A short text for each curve: the user's, or else the name of its rule."""
-    names = rules if labels is None else [labels] if isinstance(labels, str) else list(labels)
+    """A text for each curve: the user's, or else the start of its rule's name."""
+    if labels is None:
+        labels = [excerpt(str(rule), 60) for rule in rules]
+    names = [labels] if isinstance(labels, str) else [str(label) for label in labels]
     if not rules or len(names) != len(rules):
         raise InputError("Give at least one diagram, and a label for each if any.")
-    return [excerpt(str(name), 60) for name in names]
+    return [excerpt(name, 300) for name in names]
+
+
+def wrapped(text: str, inches: float) -> str:
+    """In lines that are no wider."""
+    return textwrap.fill(text, max(8, int(_LETTERS_AN_INCH * inches)), break_on_hyphens=False)

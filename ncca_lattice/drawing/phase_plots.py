@@ -15,11 +15,14 @@ from .canvas import (
     MARKERS,
     TEXT_WIDTH,
     as_plain_text,
+    label_axes,
     labels_for,
     picture_of,
     saved_figure,
     styled,
+    wrapped,
 )
+from .lengths import Size, as_size
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,6 +31,7 @@ if TYPE_CHECKING:
 
 _PANELS, _SIDE = 5, 56  # pictures in a row, and the cells in the side of one
 _MOST_ROWS = 2  # of pictures, so that the figure fits a page
+_PICTURE_ROW, _PLOT_ROWS, _LOWEST_PLOTS = 0.95, (1.9, 1.5), 2.0  # inches
 
 
 def plot_phases(
@@ -36,6 +40,7 @@ def plot_phases(
     *,
     labels: Sequence[str] | None = None,
     note: str = "",
+    size: Size | None = None,
 ) -> Figure:
     """Plot phase diagrams: the entropy above the current.
 
@@ -52,6 +57,9 @@ def plot_phases(
         One for each diagram; by default the rules' names.
     note : str, optional
         A text for the file's metadata.
+    size : str or pair, optional
+        The width and the height, as in "8.5x6cm", or as two lengths in points. The text keeps its
+        size, and a figure that is too low for the pictures has none.
 
     Returns
     -------
@@ -67,12 +75,13 @@ def plot_phases(
     if not all(isinstance(diagram, PhaseDiagram) for diagram in diagrams):
         raise InputError("plot_phases takes what phase_diagram returns.")
     names = labels_for([x.rule for x in diagrams], labels)
+    inches = as_size(size)
     if path is None:
         from matplotlib import pyplot
 
-        return _draw(pyplot.figure(layout="constrained"), diagrams, names)
+        return _draw(pyplot.figure(layout="constrained"), diagrams, names, inches)
     with saved_figure(path, note, layout="constrained") as figure:
-        return _draw(figure, diagrams, names)
+        return _draw(figure, diagrams, names, inches)
 
 
 def phases_svg(diagram: PhaseDiagram) -> str:
@@ -84,53 +93,78 @@ def phases_svg(diagram: PhaseDiagram) -> str:
         return picture_of(figure, "svg").decode()
 
 
-def _draw(figure: Figure, diagrams: Sequence[PhaseDiagram], names: Sequence[str]) -> Figure:
-    from matplotlib.lines import Line2D
-
-    rules = list(dict.fromkeys(x.rule for x in diagrams))
+def _draw(
+    figure: Figure,
+    diagrams: Sequence[PhaseDiagram],
+    names: Sequence[str],
+    size: tuple[float, float] | None = None,
+) -> Figure:
     pictured = [x for x in diagrams if x.last_cells][:_MOST_ROWS]
-    heights = [0.95] * len(pictured) + [1.9, 1.5]
-    figure.set_size_inches(TEXT_WIDTH, sum(heights) + 0.4 + 0.17 * len(diagrams))
-    grid = figure.add_gridspec(len(heights), _PANELS, height_ratios=heights)
-    upper = figure.add_subplot(grid[-2, :], ylabel="entropy (bits per cell)")
-    lower = figure.add_subplot(grid[-1, :], sharex=upper, ylabel="current J (particles per step)")
-    lower.set_xlabel("density ρ (particles per cell)")
+    for_the_legend = 0.4 + 0.17 * len(diagrams)
+    natural = _PICTURE_ROW * len(pictured) + sum(_PLOT_ROWS) + for_the_legend
+    width, height = size or (TEXT_WIDTH, natural)
+    figure.set_size_inches(width, height)
+    columns = min(_PANELS, max(1, int(width / 0.9)))
+    spare_rows = int(max(0, height - for_the_legend - _LOWEST_PLOTS) / _PICTURE_ROW)
+    pictured = pictured[:spare_rows]
+
+    for_the_plots = max(1, height - for_the_legend - _PICTURE_ROW * len(pictured))
+    plot_rows = [for_the_plots * row / sum(_PLOT_ROWS) for row in _PLOT_ROWS]
+    heights = [_PICTURE_ROW] * len(pictured) + plot_rows
+    grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
+    upper = figure.add_subplot(grid[-2, :])
+    lower = figure.add_subplot(grid[-1, :], sharex=upper)
+    is_low = for_the_plots < 3.2
+    label_axes(lower, short=is_low)
+    as_plain_text([upper.set_ylabel("entropy" if is_low else "entropy (bits per cell)")])
     lower.axhline(0, color="0.8", linewidth=0.6)
     upper.tick_params(labelbottom=False)
-
-    lines, texts = [], []
-    for i, (diagram, name) in enumerate(zip(diagrams, names, strict=True)):
-        own = rules.index(diagram.rule) if diagram.length is None else i
-        lines.append(_curves(upper, lower, diagram, own))
-        kind = "exact" if diagram.length is None else f"blocks of {diagram.length}"
-        texts.append(f"{name}, {kind} on {diagram.width:,} cells")
-    if any(any(x.falling) for x in diagrams):
-        lines.append(Line2D([], [], color="0.3", marker="o", ms=3, mfc="white", mew=0.6, ls=""))
-        texts.append("entropy still falling")
-    legend = figure.legend(lines, texts, loc="outside lower center", handlelength=3)
-    as_plain_text([*legend.get_texts(), lower.xaxis.label, lower.yaxis.label, upper.yaxis.label])
+    _curves_and_legend(figure, upper, lower, diagrams, names)
 
     letters = iter("abcdefghij")
     for row, diagram in enumerate(pictured):
-        for column, i in enumerate(_telling_densities(diagram)):
-            letter, place = next(letters), (diagram.density[i], diagram.entropy[i])
+        for column, i in enumerate(_telling_densities(diagram, columns)):
+            letter = next(letters)
             _picture(figure.add_subplot(grid[row, column]), diagram, i, letter)
-            is_rising = i + 1 < len(diagram.entropy) and place[1] <= diagram.entropy[i + 1]
-            upper.annotate(
-                letter,
-                place,
-                (-5 if is_rising else 4, 5),
-                textcoords="offset points",
-                ha="center",
-                weight="bold",
-            )
+            _mark(upper, diagram, i, letter)
     upper.margins(y=0.1)
     figure.align_ylabels([upper, lower])
     return figure
 
 
+def _curves_and_legend(
+    figure: Figure, upper: Axes, lower: Axes, diagrams: Sequence[PhaseDiagram], names: Sequence[str]
+) -> None:
+    """An exact curve has the colour of its rule's measured one."""
+    from matplotlib.lines import Line2D
+
+    rules = list(dict.fromkeys(x.rule for x in diagrams))
+    lines = []
+    texts = []
+    for i, (diagram, name) in enumerate(zip(diagrams, names, strict=True)):
+        is_exact = diagram.length is None
+        lines.append(_curves(upper, lower, diagram, rules.index(diagram.rule) if is_exact else i))
+        kind = "exact" if is_exact else f"blocks of {diagram.length}"
+        text = f"{name}, {kind} on {diagram.width:,} cells".removeprefix(", ")
+        texts.append(wrapped(text, figure.get_figwidth() - 0.6))
+    if any(any(x.falling) for x in diagrams):
+        lines.append(Line2D([], [], color="0.3", marker="o", ms=3, mfc="white", mew=0.6, ls=""))
+        texts.append("entropy still falling")
+    legend = figure.legend(lines, texts, loc="outside lower center", handlelength=3)
+    as_plain_text(legend.get_texts())
+
+
+def _mark(upper: Axes, diagram: PhaseDiagram, i: int, letter: str) -> None:
+    """The letter of a picture, on the side of its point where the curve is lower."""
+    place = diagram.density[i], diagram.entropy[i]
+    is_rising = i + 1 < len(diagram.entropy) and place[1] <= diagram.entropy[i + 1]
+    offset = -5 if is_rising else 4, 5
+    upper.annotate(letter, place, offset, textcoords="offset points", ha="center", weight="bold")
+
+
 def _curves(upper: Axes, lower: Axes, diagram: PhaseDiagram, number: int) -> Line2D:
-    order, colour = np.argsort(diagram.density), f"C{number}"
+    order = np.argsort(diagram.density)
+    colour = f"C{number}"
     x = np.array(diagram.density)[order]
     for axes, name in ((lower, "current"), (upper, "entropy")):
         y = np.array(getattr(diagram, name))[order]
@@ -148,14 +182,15 @@ def _curves(upper: Axes, lower: Axes, diagram: PhaseDiagram, number: int) -> Lin
     return line
 
 
-def _telling_densities(diagram: PhaseDiagram) -> list[int]:
+def _telling_densities(diagram: PhaseDiagram, many: int) -> list[int]:
     """Evenly spread, except that two stand beside the entropy's greatest jump, if it has one."""
     order = np.argsort(diagram.density)
-    if len(order) <= _PANELS:
+    if len(order) <= many:
         return [*map(int, order)]
-    chosen = ((np.arange(_PANELS) + 0.5) * len(order) / _PANELS).astype(int)
+    chosen = ((np.arange(many) + 0.5) * len(order) / many).astype(int)
     jumps = abs(np.diff(np.array(diagram.entropy)[order]))
-    if jumps[at := int(jumps.argmax())] > 0.4 * max(diagram.entropy) > 0:
+    at = int(jumps.argmax())
+    if many > 1 and jumps[at] > 0.4 * max(diagram.entropy) > 0:
         nearest = np.argsort(abs(chosen - at - 0.5))[:2]
         chosen[nearest] = max(at - 1, 0), at + 1
     return [*map(int, order[np.unique(chosen)])]
@@ -163,7 +198,8 @@ def _telling_densities(diagram: PhaseDiagram) -> list[int]:
 
 def _picture(axes: Axes, diagram: PhaseDiagram, i: int, letter: str) -> None:
     """The middle of the cells that were kept, as far in time as their ends cannot reach it."""
-    cells, rule = np.array(diagram.last_cells[i]), diagram.rule
+    cells = np.array(diagram.last_cells[i])
+    rule = diagram.rule
     side = min(_SIDE, len(cells))
     left = (len(cells) - side) // 2
     steps = side if len(cells) == diagram.width else min(side, left // rule.radius)

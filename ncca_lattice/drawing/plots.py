@@ -24,7 +24,9 @@ from .canvas import (
     picture_of,
     saved_figure,
     styled,
+    wrapped,
 )
+from .lengths import Size, as_size
 from .proved_plots import bounds_figure, plot_proved
 
 if TYPE_CHECKING:
@@ -42,12 +44,13 @@ def plot_current(
     labels: Sequence[str] | None = None,
     note: str = "",
     period: int | None = None,
+    size: Size | None = None,
 ) -> Axes:
     """Plot fundamental diagrams: measured, proved or both.
 
     A measured diagram alone is a curve, with a band that spans the currents of its starts. With
     bounds or a `period`, the proved bounds are the band, the waves are lines, and each measured
-    start is a dot. Each rule then gets a panel, unless you give `ax`.
+    start is a dot. Each rule then gets a panel with the same axes, unless you give `ax`.
 
     Parameters
     ----------
@@ -64,6 +67,9 @@ def plot_current(
         A text for the file's metadata.
     period : int, optional
         Add the waves up to this period, and to a measured diagram the bounds of so many steps.
+    size : str or pair, optional
+        The width and the height, as in "8.5x6cm", or as two lengths in points. The text keeps its
+        size.
 
     Returns
     -------
@@ -84,7 +90,9 @@ def plot_current(
     names = labels_for([x.rule for x in given], labels)
     if period is not None or len(measured) < len(given):
         dots = [x if isinstance(x, FundamentalDiagram) else None for x in given]
-        return plot_proved([_proved(x, period) for x in given], dots, names, path, ax, note)
+        return plot_proved(
+            [_proved(x, period) for x in given], dots, names, path, ax, note, as_size(size)
+        )
     return drawn(
         lambda figure: _draw_currents(figure.add_subplot(), measured, names, legend_below=True),
         lambda axes: _draw_currents(axes, measured, names, legend_below=False),
@@ -92,6 +100,7 @@ def plot_current(
         path,
         ax,
         note,
+        as_size(size),
     )
 
 
@@ -131,9 +140,14 @@ def _draw_currents(
         line.set(markerfacecolor="none", markeredgewidth=0.6)
         axes.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
         lines.append(line)
-    label_axes(axes)
+    width = axes.figure.bbox.width / axes.figure.dpi
+    height = axes.figure.bbox.height / axes.figure.dpi
+    label_axes(axes, short=legend_below and min(width, height - 0.17 * len(names)) < 2.3)
+    if not any(names):
+        return axes
     if legend_below:
-        legend = axes.figure.legend(lines, names, loc="outside lower center", handlelength=3)
+        texts = [wrapped(name, width - 0.7) for name in names]
+        legend = axes.figure.legend(lines, texts, loc="outside lower center", handlelength=3)
     else:
         legend = axes.legend(lines, names, handlelength=3)
     as_plain_text(legend.get_texts())

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,16 @@ from ..dynamics.current import FundamentalDiagram
 from ..dynamics.proved import Proved
 from ..dynamics.waves import Wave, piece_of
 from ..support import files
-from .canvas import DASHES, MARKERS, TEXT_WIDTH, as_plain_text, drawn, label_axes, labels_for
+from .canvas import (
+    DASHES,
+    MARKERS,
+    TEXT_WIDTH,
+    as_plain_text,
+    drawn,
+    label_axes,
+    labels_for,
+    wrapped,
+)
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -20,6 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Legend = dict[str, "Artist"]
+_ROW_HEIGHTS = {1: 2.7, 2: 2.3}  # inches, by the number of panels
 # Waves of the periods 1, 2, 3 and above. Each differs from the others in grey print too.
 _PERIODS: list[dict[str, Any]] = [
     {"color": "#0072b2", "linewidth": 1.4, "linestyle": "-"},
@@ -36,6 +47,12 @@ _CRYSTAL: dict[str, Any] = {
 }
 
 
+class _Panel(NamedTuple):
+    proved: Proved
+    measured: FundamentalDiagram | None
+    name: str
+
+
 def dotted_densities(C: int) -> list[float]:
     """Densities far enough apart for the waves to show between the dots."""
     return [C * (i + 0.5) / 24 for i in range(24)]
@@ -48,39 +65,73 @@ def plot_proved(
     path: files.PathLike | None,
     ax: Axes | None = None,
     note: str = "",
+    size: tuple[float, float] | None = None,
+    *,
+    shares_axes: bool = True,
 ) -> Axes:
     """Bands would hide each other, so each rule gets a panel, unless the user gave the axes."""
-    rules = list(
-        zip(found, measured, labels_for([x.bounds.rule for x in found], labels), strict=True)
+    names = labels_for([x.bounds.rule for x in found], labels)
+    panels = [_Panel(*parts) for parts in zip(found, measured, names, strict=True)]
+    columns = _columns(len(panels), size)
+    rows = math.ceil(len(panels) / columns)
+    height = 0.8 + rows * _ROW_HEIGHTS.get(len(panels), 1.7)
+    return drawn(
+        lambda figure: _on_figure(figure, panels, columns, shares_axes),
+        lambda axes: _on_axes(axes, panels),
+        (TEXT_WIDTH, height),
+        path,
+        ax,
+        note,
+        size,
     )
 
-    def on_figure(figure: Figure) -> Axes:
-        legend: _Legend = {}
-        columns = 2 if len(rules) > 2 else 1
-        for i, (own, dots, name) in enumerate(rules):
-            axes = figure.add_subplot(-(-len(rules) // columns), columns, i + 1)
-            legend |= _draw_one(axes, own, dots)
-            label_axes(axes, short=columns > 1)
-            as_plain_text([axes.set_title(name)])
-        names = sorted(legend, key=lambda name: (name == "measured", name == "crystal", name))
-        box = figure.legend([legend[x] for x in names], names, loc="outside lower center", ncols=3)
-        as_plain_text(box.get_texts())
-        return figure.axes[0]
 
-    def on_axes(axes: Axes) -> Axes:
-        if len(rules) == 1:
-            legend = _draw_one(axes, *rules[0][:2])
-            box = axes.legend(legend.values(), legend.keys())
-        else:
-            handles = [_draw_among_others(axes, *rule[:2], i) for i, rule in enumerate(rules)]
-            box = axes.legend(handles, [name for *_, name in rules], handlelength=3)
-        label_axes(axes)
-        as_plain_text(box.get_texts())
-        return axes
+def _columns(panels: int, size: tuple[float, float] | None) -> int:
+    if size is None:
+        return {1: 1, 2: 1, 4: 2}.get(panels, 3)
+    width, height = size
 
-    rows = len(rules) if len(rules) < 3 else -(-len(rules) // 2)
-    height = 0.6 + rows * {1: 2.9, 2: 2.5}.get(len(rules), 1.9)
-    return drawn(on_figure, on_axes, (TEXT_WIDTH, height), path, ax, note)
+    def shorter_side(columns: int) -> float:
+        return min(width / columns, (height - 0.8) / math.ceil(panels / columns))
+
+    return max(range(1, panels + 1), key=shorter_side)
+
+
+def _on_figure(figure: Figure, panels: list[_Panel], columns: int, shares_axes: bool) -> Axes:
+    rows = math.ceil(len(panels) / columns)
+    width, height = figure.get_size_inches()
+    legend: _Legend = {}
+    for i, panel in enumerate(panels):
+        leader = figure.axes[0] if i and shares_axes else None
+        axes = figure.add_subplot(rows, columns, i + 1, sharex=leader, sharey=leader)
+        legend |= _draw_one(axes, panel.proved, panel.measured)
+        label_axes(axes, short=width / columns < 2.6 or height / rows < 2.6)
+        as_plain_text([axes.set_title(wrapped(panel.name, (width - 0.6) / columns))])
+        if shares_axes and i % columns:
+            axes.set_ylabel("")
+            axes.tick_params(labelleft=False)
+        if shares_axes and i + columns < len(panels):
+            axes.set_xlabel("")
+            axes.tick_params(labelbottom=False)
+    figure.set_layout_engine("constrained", hspace=0.08)
+
+    names = sorted(legend, key=lambda name: (name == "measured", name == "crystal", name))
+    across = max(1, int(width / 1.55))
+    box = figure.legend([legend[x] for x in names], names, loc="outside lower center", ncols=across)
+    as_plain_text(box.get_texts())
+    return figure.axes[0]
+
+
+def _on_axes(axes: Axes, panels: list[_Panel]) -> Axes:
+    if len(panels) == 1:
+        legend = _draw_one(axes, panels[0].proved, panels[0].measured)
+        box = axes.legend(legend.values(), legend.keys())
+    else:
+        handles = [_draw_among_others(axes, x.proved, x.measured, i) for i, x in enumerate(panels)]
+        box = axes.legend(handles, [panel.name for panel in panels], handlelength=3)
+    label_axes(axes)
+    as_plain_text(box.get_texts())
+    return axes
 
 
 def bounds_figure(bounds: CurrentBounds, figure: Figure) -> None:
@@ -131,7 +182,8 @@ def _band(axes: Axes, bounds: CurrentBounds, colour: str) -> Artist:
 
 def _waves(axes: Axes, waves: list[Wave], style: dict[str, Any]) -> Artist:
     """One line with gaps holds all the pieces."""
-    pieces, gap = [*map(piece_of, waves)], (np.nan, np.nan)
+    pieces = [piece_of(wave) for wave in waves]
+    gap = np.nan, np.nan
     lines = [point for piece in pieces if len(piece) > 1 for point in (*piece, gap)]
     crystals = [piece[0] for piece in pieces if len(piece) == 1]
     axes.plot(*np.array(crystals, float).reshape(-1, 2).T, **style | _CRYSTAL)

@@ -10,7 +10,13 @@ import click
 from click.core import ParameterSource
 
 from ...automata.rings import as_rings
-from ...dynamics.current import SERIES, WIDTH, current_of_starts, fundamental_diagram
+from ...dynamics.current import (
+    SERIES,
+    WIDTH,
+    FundamentalDiagram,
+    current_of_starts,
+    fundamental_diagram,
+)
 from ...dynamics.curves import as_density
 from ...dynamics.phases import PhaseDiagram, exact_phase_diagram, phase_diagram
 from ...dynamics.proved import proved_currents
@@ -22,6 +28,7 @@ from ...support.integers import Array
 from .. import console, observed_files, options
 from ..bundles import Command
 from ..options import densities_in, number, output, wrote
+from ..plot_look import Look, plot_look
 from ..proved_report import print_proved, proved_record, proved_table
 from ..rule_arguments import rule_of
 
@@ -47,8 +54,9 @@ def _rules_and_starts(command: Command) -> Command:
 @number("--width", "N", f"The cells of the ring; by default {WIDTH}.")
 @number("--transient", "T", "Steps before measuring; by default twice the width.")
 @number("--steps", "T", "Steps to measure.", 100)
-@number("--starts", "N", "Random starts at each density.", 8)
+@number("--starts", "N", "Random starts at each density; with --proved, 0 draws no dots.", 8)
 @options.seed(0)
+@plot_look
 @output(".png .pdf .svg .csv")
 @options.as_json
 def current(
@@ -61,6 +69,7 @@ def current(
     period: int | None,
     init: str | None,
     hints: Hints,
+    look: Look,
     path: Path | None,
     as_json: bool,
     **settings: Any,
@@ -77,11 +86,14 @@ def current(
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
+    look = look.settled(texts, rules, is_drawn=format not in (None, "csv"))
     densities = None if at is None else densities_in(at)
     if period is not None and not proved:
         raise InputError("--period says how far --proved looks. Add --proved.")
     if proved and format in (None, "csv"):
-        _refuse_measuring(["init", *settings])
+        _refuse_measuring(["init", *settings], "add -o FILE.pdf")
+    elif proved and settings["starts"] == 0:
+        _refuse_measuring(["init", *settings.keys() - {"starts"}], "raise --starts")
     cells = read_start(init, rules[0].C, hints)
     ring = None if cells is None else as_rings(cells, rules[0].C)
     if ring is not None:
@@ -91,7 +103,7 @@ def current(
     if settings["transient"] is None:
         settings["transient"] = 2 * settings["width"]
     if proved:
-        _prove(texts, rules, period, densities, ring, settings, path, as_json)
+        _prove(look, rules, period, densities, ring, settings, path, as_json)
         return
     diagrams = [fundamental_diagram(rule, densities, init=ring, **settings) for rule in rules]
     table: list[list[Any]] = [[*SERIES, "C", "expression"]]
@@ -99,7 +111,9 @@ def current(
         for row in zip(*(getattr(diagram, key) for key in SERIES), strict=True):
             table.append([*(round(x, 8) for x in row), diagram.rule.C, diagram.rule])
     if path and format != "csv":
-        plot_current(diagrams, path, labels=texts, note=_note(rules, settings))
+        plot_current(
+            diagrams, path, labels=look.titles, note=_note(rules, settings), size=look.size
+        )
     keys = *SERIES, "current_by_start", "disagreeing", "drifting"
     series = [
         {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
@@ -107,17 +121,18 @@ def current(
     _report(table, series[0] | settings | {"rules": series}, path, format, as_json)
 
 
-def _refuse_measuring(names: list[str]) -> None:
+def _refuse_measuring(names: list[str], way_out: str) -> None:
     source = click.get_current_context().get_parameter_source
-    if given := [x for x in names if source(x) != ParameterSource.DEFAULT]:
+    given = sorted(name for name in names if source(name) != ParameterSource.DEFAULT)
+    if given:
         raise InputError(
-            f"--proved measures only for the dots of a picture. Leave --{given[0]} out, or add "
-            "-o FILE.pdf."
+            f"--proved measures only for the dots of a picture. Leave --{given[0]} out, or "
+            f"{way_out}."
         )
 
 
 def _prove(
-    texts: tuple[str, ...],
+    look: Look,
     rules: list[Rule],
     period: int | None,
     densities: list[float] | None,
@@ -126,22 +141,17 @@ def _prove(
     path: Path | None,
     as_json: bool,
 ) -> None:
-    from ...drawing.proved_plots import dotted_densities, plot_proved
+    from ...drawing.lengths import as_size
+    from ...drawing.proved_plots import plot_proved
 
     asked = [[as_density(x, rule.C) for x in densities or ()] for rule in rules]
     found = proved_currents(rules, period)
     if path and path.suffix.lower() == ".csv":
         files.write(path, console.as_csv(proved_table(found)))
     elif path:
-        is_chosen = densities or ring is not None or settings["weights"]
-        dots = [
-            current_of_starts(
-                rule, densities if is_chosen else dotted_densities(rule.C), init=ring, **settings
-            )
-            for rule in rules
-        ]
+        dots = [_dots(rule, densities, ring, settings) for rule in rules]
         note = _note(rules, settings | {"period": [x.bounds.steps for x in found]})
-        plot_proved(found, dots, texts, path, None, note)
+        plot_proved(found, dots, look.titles, path, None, note, as_size(look.size))
     if as_json:
         records = list(map(proved_record, found, asked))
         console.print_json(records[0] | {"rules": records})
@@ -154,6 +164,18 @@ def _prove(
         print(f"\n{wrote(path)}")
 
 
+def _dots(
+    rule: Rule, densities: list[float] | None, ring: Array | None, settings: dict[str, Any]
+) -> FundamentalDiagram | None:
+    from ...drawing.proved_plots import dotted_densities
+
+    if settings["starts"] == 0:
+        return None
+    if not densities and ring is None and not settings["weights"]:
+        densities = dotted_densities(rule.C)
+    return current_of_starts(rule, densities, init=ring, **settings)
+
+
 @click.command()
 @_rules_and_starts
 @number("--width", "N", "The cells of the ring.", 16_000)
@@ -163,6 +185,7 @@ def _prove(
 @number("--length", "N", "The cells in a block; by default what the ring supports, up to 8.")
 @number("--exact", "WIDTH", "Add the exact curves of a ring of so many cells.")
 @options.seed(0)
+@plot_look
 @output(".png .pdf .svg .csv")
 @options.as_json
 def phases(
@@ -172,6 +195,7 @@ def phases(
     r2: int | None,
     at: str | None,
     exact: int | None,
+    look: Look,
     path: Path | None,
     as_json: bool,
     **settings: Any,
@@ -187,13 +211,17 @@ def phases(
 
     rules = [rule_of(text, ell, C, r2) for text in texts]
     format = path and files.output_format(path, _FORMATS)
+    look = look.settled(texts, rules, is_drawn=format not in (None, "csv"))
     densities = None if at is None else densities_in(at)
     small = [] if exact is None else [exact_phase_diagram(rule, exact) for rule in rules]
     diagrams = [phase_diagram(rule, densities, **settings) for rule in rules]
     if path and format != "csv":
-        labels = texts * (2 if small else 1)
-        plot_phases([*diagrams, *small], path, labels=labels, note=_note(rules, settings))
-    measured, doubts = ["density", "entropy", "current"], ["falling", "too_long"]
+        labels = look.titles * (2 if small else 1)
+        plot_phases(
+            [*diagrams, *small], path, labels=labels, note=_note(rules, settings), size=look.size
+        )
+    measured = ["density", "entropy", "current"]
+    doubts = ["falling", "too_long"]
     header = [*measured, "method", "width", "length", *doubts, "C", "expression"]
     table = [header, *(row for x in (*diagrams, *small) for row in _phase_rows(x))]
     keys = [*measured, "entropy_by_start", "current_by_start", "length", *doubts]
