@@ -17,7 +17,7 @@ from ..support.advice import worded
 from ..support.limits import exceeded, limit, require
 from .hasse import labels
 from .hasse.colours import HIGHLIGHT, shade
-from .hasse.fitting import with_notes
+from .hasse.notes import with_notes
 from .hasse.scene import Drawing, Node, Note, Scene, Stroke
 from .hasse.sizes import PAGE, node_sizes, text_width
 from .hasse.writers import PICTURES

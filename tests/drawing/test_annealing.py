@@ -26,7 +26,7 @@ def problem(request, monkeypatch):
         return np.zeros(len(frame.y))
 
     monkeypatch.setattr(symmetric, "best_places", note)
-    HasseDiagram(GRAPHS[request.param]).svg()
+    assert HasseDiagram(GRAPHS[request.param]).positions
     frame, columns = given
     x = np.random.default_rng(0).uniform(-0.4, 0.4, (20, columns.of.max() + 1)) * frame.width
     return frame, columns, x.astype(np.float32)

@@ -92,16 +92,21 @@ def test_the_cone_has_each_value_and_each_edge_is_a_tight_window(run, tmp_path, 
     assert svg.count("#ffdf8a") == len(f.explain(word).path)
 
 
-def test_each_node_has_its_bounds_on_common_axes():
+def test_each_node_has_its_bounds_to_one_scale():
     flows = [f.with_r2(1) for f in FlowLattice(3, 1)]
     diagram = HasseDiagram(flows, labels="current")
     assert (np.array(diagram.size) <= np.add(PAGE, 0.01)).all()
+    scales = []
     for f, node in zip(flows, groups(diagram.svg(), "node"), strict=True):
         band = [*node.iter(f"{SVG}polygon")][-1].get("points")
         x, y = np.array([point.split(",") for point in band.split()], float).T
         bounds = Rule(f).current_bounds()
         expected = np.array([*bounds.lower, *bounds.upper[-2:0:-1]], float)
-        assert np.allclose(np.c_[x / 40, (-y - 1) / 7 - 1], expected, atol=0.002)
+        heights = y[0] - y
+        assert np.allclose(x / 38, expected[:, 0], atol=0.002)
+        scales.append((heights, expected[:, 1]))
+    heights, currents = np.hstack(scales)
+    assert np.allclose(heights / np.ptp(heights), currents / np.ptp(currents), atol=0.002)
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,9 @@ def test_text_that_cannot_be_legible_is_named_with_the_flag_that_helps(run):
     status, _, err = run("hasse --ell 2 --C 3 --width 3cm")
     assert status == 2 and "legible" in err and "--labels short" in err
     status, _, err = run("hasse --ell 3 --C 2")
-    assert status == 0 and "Shrunk to a page" in err and "--labels" in err
+    assert status == 0
+    assert "Shrunk to a page" in err
+    assert "FILE.html" in err  # No labels would do.
     assert run("hasse --ell 2 --C 2").err == ""
 
 

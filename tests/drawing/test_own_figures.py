@@ -70,8 +70,7 @@ def test_a_long_key_leaves_the_diagram_its_room():
     assert np.ptp([y for _, y in diagram.positions.values()]) > 0.45 * diagram.size[1]
 
 
-def test_advice_on_dense_diagrams_and_coloured_edges(run):
-    assert "--layout additive" in run("hasse --ell 2 --C 2 --of lattice --labels none").err
+def test_the_legend_of_coloured_edges(run):
     svg = HasseDiagram(FlowLattice(2, 2).minimal_hasse(), edges="word").svg()
     assert "on the right" in svg and "on the left" in svg and "several" not in svg
     assert "does not apply" in run("hasse --ell 2 --C 3 --where reversible --edges word").err

@@ -15,9 +15,6 @@ from ..chosen_flows import Choice, chosen_flows
 from ..conditions import Conditions
 from ..options import Ends, RuleFile, flag, output, wrote
 
-_LEGIBLE = 7  # points
-_TANGLED = 120  # edges
-
 
 def _extensions() -> list[str]:
     from ...drawing.hasse.writers import FORMATS
@@ -52,6 +49,7 @@ def _extensions() -> list[str]:
     "--width", metavar="LENGTH", help="Fit the spacing to this, as in 12cm; also pt, mm, in."
 )
 @click.option("--height", metavar="LENGTH", help="The same for the height.")
+@flag("--no-note", "Print the explanation and the key, and leave them out of the picture.")
 @flag("--strict-ids", "Give GraphML ids that its schema allows, in place of names.")
 @click.option(
     "--highlight",
@@ -74,6 +72,7 @@ def hasse(
     r2: int | None,
     widen: bool,
     placement: str,
+    no_note: bool,
     strict_ids: bool,
     highlight: tuple[str, ...],
     path: Path | None,
@@ -90,7 +89,7 @@ def hasse(
       ncca-lattice hasse --ell 1 --C 4 --of lattice --layout additive --edges word -o cubes.tex
       ncca-lattice hasse --ell 2 --C 3 --where reversible --labels key -o reversible.pdf
     """
-    from ...drawing.hasse.diagram import HasseDiagram
+    from ...drawing.hasse.diagram import HasseDiagram, note_on_the_size
     from ...drawing.hasse.writers import DRAWN, FORMATS
 
     is_drawn = output_format(path, FORMATS) in DRAWN if path else not as_json
@@ -102,35 +101,32 @@ def hasse(
     if chosen.generators and is_drawn and not as_json and len(highlight) < 3:
         look["highlight"] = {"generators": chosen.generators}
 
-    diagram = HasseDiagram(graph, r2=chosen.r2, below=chosen.highlight, layout=placement, **look)
+    diagram = HasseDiagram(
+        graph, r2=chosen.r2, below=chosen.highlight, layout=placement, note=not no_note, **look
+    )
     if path is None and not as_json:
         path = Path("hasse-ell{ell}-C{C}.svg".format(**graph.graph))
     if path is not None:
         diagram.save(path, strict_ids=strict_ids)
-    if is_drawn and path and path.suffix.lower() != ".html":
-        if not (look["width"] or look["height"]):
-            _warn_if_large(diagram.size, look["labels"], placement, len(graph))
-        if graph.number_of_edges() > _TANGLED and placement != "additive":
-            additive = "--layout additive, or " if graph.graph["of"] == "lattice" else ""
-            tell(f"note: so many edges tangle. It reads better with {additive}-o FILE.html.")
+    is_for_print = is_drawn and path is not None and path.suffix.lower() != ".html"
+    if is_for_print and not (look["width"] or look["height"]):
+        about_the_size = note_on_the_size(diagram)
+        if about_the_size:
+            tell(about_the_size)
     if as_json:
         console.print_json(diagram.data())
     elif path is not None:
         nodes = counted(len(graph), graph.graph["noun"])
         print(f"{graph.graph['set']}: {nodes}, {counted(graph.number_of_edges(), 'cover')}")
         print(wrote(path))
+    if no_note:
+        _print_note(diagram.note, as_json)
 
 
-def _warn_if_large(size: tuple[float, float], kind: str | None, layout: str, nodes: int) -> None:
-    from ...drawing.hasse import labels
-    from ...drawing.hasse.sizes import PAGE
-
-    kind = kind or labels.usual_kind(layout, nodes)
-    shrunk = labels.font_size(kind) * min(PAGE[0] / size[0], PAGE[1] / size[1])
-    if shrunk < _LEGIBLE:
-        loss = "its dots would merge" if kind == "none" else f"its text would be {shrunk:.1f} pt"
-        tell(
-            f"The picture is {size[0]:,.0f} × {size[1]:,.0f} pt. Shrunk to a page, {loss}. Try "
-            f"--width and --height, or {labels.smaller_labels(kind)}; or explore it with "
-            "-o FILE.html."
-        )
+def _print_note(note: str, as_json: bool) -> None:
+    if not note:
+        tell("note: this diagram has no note to leave out.")
+    elif as_json:
+        tell(note)
+    else:
+        print(f"\nFor your caption:\n{note}")

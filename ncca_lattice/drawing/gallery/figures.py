@@ -100,10 +100,12 @@ def _additive(ell: int, C: int, path: Path) -> None:
 
 
 def _to_explore(ell: int, C: int, path: Path) -> list[Path]:
-    graph, (width, height) = FlowLattice(ell, C).minimal_hasse(), PAGE
-    diagram = HasseDiagram(graph, labels="short", width=width, height=height)
-    diagram.save(path)
-    diagram.save(page := path.with_suffix(".html"))
+    graph = FlowLattice(ell, C).minimal_hasse()
+    diagram = HasseDiagram(graph, labels="short", width=PAGE[0], height=PAGE[1])
+    with warnings.catch_warnings(action="ignore"):  # The index says that the edges merge.
+        diagram.save(path)
+    page = path.with_suffix(".html")
+    diagram.save(page)
     return [page]
 
 
@@ -141,10 +143,12 @@ def _traffic(path: Path) -> None:
 
 
 def _proved(path: Path) -> None:
-    names, effort = ["crystalline", "stick-mantis"], Effort(600, 6000, 100, starts=2, seed=0)
+    names = ["crystalline", "stick-mantis"]
+    effort = Effort(600, 6000, 100, starts=2, seed=0)
     rules = [Rule.parse(name) for name in names]
     dots = [measured_current(rule, dotted_densities(rule.C), None, effort) for rule in rules]
-    plot_proved(proved_currents(rules[:1], 2) + proved_currents(rules[1:], 3), dots, names, path)
+    proved = proved_currents(rules[:1], 2) + proved_currents(rules[1:], 3)
+    plot_proved(proved, dots, names, path, shares_axes=False)  # The capacities differ.
 
 
 def _currents(path: Path) -> None:
@@ -226,8 +230,8 @@ FIGURES = {
     ),
     "cone": Figure(
         _MINIMAL,
-        "Why m(21,3) has its values. Each arrow is a window whose cell would overflow or go below "
-        "0 if the flow at the next word were less.",
+        "Why m(21,3) has its values. Each line stands for a window, whose cell would overflow or "
+        "go below 0 if the flow at the line's lower word were less.",
         "svg",
         partial(draw_cone, MinFlow("21", 3, C=2)),
     ),
@@ -260,16 +264,16 @@ FIGURES = {
     "lattice-ell1-C4": Figure(
         _WHOLE,
         "F(1,4) is a chain of four cubes. Edges that raise the flow at the same word are parallel, "
-        "and have one colour. Each dot is the join of the numbered minimal flows below it.",
+        "and have one style. Each dot is the join of the numbered minimal flows below it.",
         "svg",
         partial(_additive, 1, 4),
     ),
     "lattice-ell2-C2": Figure(
         _WHOLE,
-        "The lattice F(2,2). Edges that raise the flow at the same word are parallel, and have "
-        "one colour. Black dots are minimal flows.",
+        "The lattice F(2,2). Each dot is the join of the numbered minimal flows below it, and has "
+        "its reflection at the mirrored place.",
         "svg",
-        partial(_additive, 2, 2),
+        partial(_whole, 2, 2, "key"),
     ),
     "self-conjugate": Figure(
         _WHOLE,
@@ -287,7 +291,7 @@ FIGURES = {
     "embedding": Figure(
         _EMBEDDING,
         "The image of F(2,1) in F(2,2) under the paper's map e, with n = 2. "
-        "Black dots are minimal flows.",
+        "The image is in colour. The other minimal flows are black dots.",
         "svg",
         embedding_figures.image_of_a_lattice,
     ),
@@ -331,8 +335,9 @@ FIGURES = {
     "current-paper": Figure(
         "Measurements",
         "The current of the rules of figures 3 and 2. Every cycle on every ring lies in the band. "
-        "Each line is a wave: rings that only shift, up to the periods 2 and 3. Only the dots are "
-        "measured, from two random starts on 600 cells after 6,000 steps.",
+        "Each line is a wave: rings that only shift, up to the periods 2 and 3. A diamond is a "
+        "crystal, which is a wave with only one density. Only the dots are measured, "
+        "from two random starts on 600 cells after 6,000 steps.",
         "svg",
         _proved,
     ),

@@ -33,8 +33,9 @@ code { color: #666; font-size: 0.8em; }
 </style>
 <h1>Number-conserving cellular automata</h1>
 <p>Drawn by ncca_lattice, after Markus Redeker, <i>An Invitation to Number-Conserving Cellular
-Automata</i>. The rules are the paper's, and so are all densities but two; the random starts are
-ours. Each space-time picture holds the command that remakes it in its metadata.</p>
+Automata</i>. The rules of the first section are the paper's, and so are all their densities but
+two; the random starts are ours. Each space-time picture holds the command that remakes it in its
+metadata.</p>
 """
 
 
@@ -68,12 +69,14 @@ def draw_figures(
             raise unknown("figure", name, FIGURES)
     if format is not None and format not in FORMATS:
         raise unknown("format", format, FORMATS)
-    target, written = files.make_folder(folder), []
+    target = files.make_folder(folder)
+    written = []
     paths = [target / f"{name}.{format or FIGURES[name].suffix}" for name in wanted]
     workers = min(cores(), _MOST_WORKERS, len(paths) // _WORTH_A_PROCESS + 1)
     for own in share_out(_draw, paths, workers, "Drawing"):
         written += own
-    found = {name: file for name in FIGURES if (file := _file_in(target, name, format))}
+    present = {name: _file_in(target, name, format) for name in FIGURES}
+    found = {name: file for name, file in present.items() if file}
     files.write(target / "index.html", _index(found, target))
     return [*written, target / "index.html"]
 
@@ -92,18 +95,22 @@ def _index(found: dict[str, str], folder: Path) -> str:
     for section, members in itertools.groupby(found, lambda name: FIGURES[name].section):
         page.append(f"<h2>{html.escape(section)}</h2>\n<section>")
         for name in members:
-            caption, file = html.escape(FIGURES[name].caption), found[name]
-            has_page = (folder / f"{name}.html").exists()
-            target = f"{name}.html" if has_page else file
-            picture = f'<a href="{target}"><img src="{file}" alt="{caption}"></a>'
-            if file.endswith(".pdf"):
-                picture = f'<embed src="{file}#toolbar=0&amp;view=Fit" title="{caption}">'
-            lead = f'<a href="{target}"><b>Explore this diagram</b></a>, which tangles in print. '
-            if not has_page:
-                lead = ""
-            page.append(
-                f"<figure>{picture}\n<figcaption>{lead}{caption} "
-                f'<a href="{file}"><code>{name}</code></a></figcaption></figure>'
-            )
+            page.append(_figure(name, found[name], folder))
         page.append("</section>")
     return "\n".join([*page, "</html>\n"])
+
+
+def _figure(name: str, file: str, folder: Path) -> str:
+    caption = html.escape(FIGURES[name].caption)
+    target = file
+    more = ""
+    if (folder / f"{name}.html").exists():
+        target = f"{name}.html"
+        link = f'<a href="{target}"><b>explore this diagram</b></a>'
+        more = f" It has too many edges to trace on paper. To follow them, {link}."
+    if file.endswith(".pdf"):
+        picture = f'<embed src="{file}#toolbar=0&amp;view=Fit" title="{caption}">'
+    else:
+        picture = f'<a href="{target}"><img src="{file}" alt="{caption}"></a>'
+    source = f'<a href="{file}"><code>{name}</code></a>'
+    return f"<figure>{picture}\n<figcaption>{caption}{more} {source}</figcaption></figure>"

@@ -21,8 +21,18 @@ from .scene import Note, Stroke, Text
 FILLS = ("#ffdf8a", "#8fd0f5", "#f58f72", "#45b072", "#8a5cb8", "#8c3a1c", "#142f66")
 HIGHLIGHT = FILLS[0]
 _LINES = ("#0072b2", "#d55e00", "#009e73", "#8e44ad", "#e69f00", "#222222", "#56b4e9", "#e0479e")
-_DASHES = ((), (3.0, 1.2), (0.9, 0.9), (4.0, 1.0, 0.9, 1.0))
-_STYLES = [Stroke(colour, dashes) for dashes in _DASHES for colour in _LINES]
+_DASHES = (
+    (),
+    (3.0, 1.2),
+    (0.9, 0.9),
+    (4.0, 1.0, 0.9, 1.0),
+    (7.0, 1.5),
+    (0.9, 2.4),
+    (4.0, 1.0, 0.9, 1.0, 0.9, 1.0),
+    (2.0, 3.0),
+)
+# The first eight differ in their dashes too, and so in grey print.
+_STYLES = [Stroke(_LINES[i % 8], _DASHES[(i + i // 8) % 8]) for i in range(32)]
 _SEVERAL = Stroke("#999999")
 _FORWARD = "downward, the word gains a letter on the right"
 _BACKWARD = "downward, the word gains a letter on the left"

@@ -9,22 +9,25 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...flows.flow import FlowSum, antichain_of, left_table, name_in
-from ...flows.notation import UNICODE
+from ...flows.flow import FlowSum, left_table
 from ...formats.lists.writing import spell_flows
 from ...support import files
-from ...support.advice import a_part, option
+from ...support.advice import a_part
 from ...support.errors import InputError, unknown
 from ...support.integers import as_int
 from ...support.limits import require
-from . import insets, styling
+from ..lengths import as_length
 from . import labels as label_text
-from .colours import Highlight, as_colour, highlight_fills, word_strokes
+from . import styling
+from .colours import Highlight, Strokes, highlight_fills, word_strokes
+from .content import Content, content_of
 from .fitting import fitted
 from .layouts import LAYOUTS
+from .own_places import checked_places
 from .poset import DrawnPoset
-from .scene import Drawing, Inset, Node, Note, Scene, Text
-from .sizes import PAGE, DoesNotFit, as_length
+from .readability import Setting, about_merged_edges, about_the_size
+from .scene import Drawing, Scene
+from .sizes import PAGE, DoesNotFit
 from .writers import DATA, DRAWN, FORMATS
 from .writers.data import Facts, as_json
 from .writers.svg import svg_text
@@ -34,8 +37,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _EDGES = ("plain", "word")
-_OF_CLASSES = "Each node is a class of flows, and is shown by the least flow in it."
 _IN_A_NOTEBOOK = 150  # nodes
+
+_OLD_ATTRIBUTES = {
+    "graph": "_graph",
+    "labels": "_labels",
+    "r2": "_r2",
+    "width": "_width",
+    "height": "_height",
+    "layout": "_layout_name",
+    "highlight": "_chosen",
+}
 
 _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
 
@@ -60,9 +72,11 @@ class HasseDiagram:
         Colour the nodes at or below it. Several get a colour each, and a legend.
     highlight : iterable or dict, optional
         Colour these nodes. A dict from titles to collections gives a legend.
-    layout : str, default "symmetric"
+    layout : str or dict, default "symmetric"
         "symmetric" puts each node on its level, and its dual or reflection at the mirrored place.
-        In "additive", the covers at one word are parallel. "dot" is Graphviz's layout.
+        In "additive", the covers at one word are parallel. "dot" is Graphviz's layout. A dict
+        gives each flow your own place (x, y), with y upward, as `positions` does. If nodes would
+        overlap with these taken as points, all distances are enlarged alike.
     width, height : float or str, optional
         The size, in points or as a text like "12cm". It changes only the spacing.
     colours : dict or callable, optional
@@ -70,12 +84,15 @@ class HasseDiagram:
     edges : str, default "plain"
         "word" colours each cover by the word at which its ends differ. Among minimal flows it shows
         on which side the word changes.
+    note : bool, default True
+        False leaves out the explanation and the key below the diagram. The property `note` has
+        their text, for your own caption. A legend of colours stays.
 
     Warns
     -----
     UserWarning
         If a graph is not the order of its flows, or if rules differ in r2, from each other or from
-        `r2`.
+        `r2`. When the picture is made, if some of its edges cannot be traced.
 
     Examples
     --------
@@ -94,50 +111,34 @@ class HasseDiagram:
         r2: int | None = None,
         below: Any = None,
         highlight: Iterable[Any] | Mapping[Any, Iterable[Any]] = (),
-        layout: str = "symmetric",
+        layout: str | Mapping[Any, Any] = "symmetric",
         width: float | str | None = None,
         height: float | str | None = None,
         colours: _ByFlow | None = None,
         edges: str = "plain",
+        note: bool = True,
     ) -> None:
-        if layout not in LAYOUTS:
+        if not isinstance(layout, Mapping) and str(layout) not in LAYOUTS:
             raise unknown("layout", str(layout), LAYOUTS)
         if edges not in _EDGES:
             raise unknown("kind of edges", str(edges), _EDGES)
-        self._layout, self._edge_kind = layout, edges
-        self._width, self._height = as_length("width", width), as_length("height", height)
-        self._poset = poset = DrawnPoset(graph)
+        self._edge_kind = edges
+        self._has_note = bool(note)
+        self._width = as_length("width", width)
+        self._height = as_length("height", height)
+
+        poset = DrawnPoset(graph)
+        self._poset = poset
         if poset.graph is graph:
             poset.warn_unless_hasse_diagram()
+        self._layout = layout if isinstance(layout, str) else checked_places(poset, layout)
         self._r2 = None if r2 is None else as_int("r2", r2, most=poset.ell)
-        if None not in (self._r2, poset.r2) and self._r2 != poset.r2:
-            warnings.warn(
-                f"These rules have r2 = {poset.r2}. With r2 = {self._r2} the diagram shows other "
-                f"automata, which also shift. For the rules themselves, leave {option('r2')} out.",
-                stacklevel=2,
-            )
+        styling.warn_of_other_automata(poset, self._r2)
 
-        self._kind, self._own_labels = "expression", {}
-        if labels is None:
-            self._kind = label_text.usual_kind(layout, len(poset.flows))
-        elif isinstance(labels, str):
-            if labels not in label_text.KINDS:
-                raise unknown("kind of label", labels, label_text.KINDS)
-            self._kind = labels
-        else:
-            given = styling.for_each_flow(poset, labels, "labels")
-            self._own_labels = {
-                f: x if isinstance(x, label_text.Latex) else str(x) for f, x in given.items()
-            }
-        given = {} if colours is None else styling.for_each_flow(poset, colours, "colours")
-        self._colours = {f: as_colour(colour) for f, colour in given.items()}
-
-        self._groups = {}
-        for title, flows in (
-            highlight.items() if isinstance(highlight, Mapping) else [(None, highlight)]
-        ):
-            if (chosen := styling.chosen_nodes(poset, flows)) or title is not None:
-                self._groups[title] = chosen
+        self._kind = styling.kind_of_labels(poset, labels, self._layout_name or "")
+        self._own_labels = styling.own_labels(poset, labels)
+        self._colours = styling.own_colours(poset, colours)
+        self._groups = styling.groups(poset, highlight)
         self._tops = styling.members(poset, below)
         self._highlights = styling.highlights(poset, self._groups, self._tops, self._flows)
         styling.warn_of_other_radii(self._tops, self._flows)
@@ -156,14 +157,14 @@ class HasseDiagram:
             "height": self._height,
             "colours": self._colours,
             "edges": self._edge_kind,
+            "note": self._has_note,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         lit = state.pop("_lit", None)
         if "_graph" in state:  # Releases up to 0.2 pickled their attributes.
-            lit, names = state["_highlighted"], {"layout": "_layout_name", "highlight": "_chosen"}
-            keys = "graph", "labels", "r2", "width", "height", *names
-            state = {key: state[old] for key in keys if (old := names.get(key, f"_{key}")) in state}
+            lit = state["_highlighted"]
+            state = {name: state[old] for name, old in _OLD_ATTRIBUTES.items() if old in state}
         with warnings.catch_warnings(action="ignore"):
             HasseDiagram.__init__(self, **state)
         if lit is not None:
@@ -180,6 +181,12 @@ class HasseDiagram:
     def size(self) -> tuple[float, float]:
         """The width and the height of the picture, in points of 1/72 inch."""
         return self._drawing.width, self._drawing.height
+
+    @property
+    def note(self) -> str:
+        """The explanation and the key that stand below the diagram, as plain text."""
+        content = self._content(self._kind)
+        return "\n".join(x.alone or x.text.plain for x in (*content.guide, *content.key))
 
     def save(self, path: files.PathLike, *, strict_ids: bool = False) -> None:
         """Write the diagram to a file, in the format that its extension names.
@@ -208,11 +215,14 @@ class HasseDiagram:
             raise InputError("Strict ids are for a .graphml file.")
         if format in DRAWN:
             files.write(path, DRAWN[format](self._drawing))
+            if format != "html":  # There, pointing at a node shows its edges.
+                self._warn_unless_traceable()
         else:
             files.write(path, DATA[format](self._facts._replace(strict_ids=strict_ids)))
 
     def svg(self) -> str:
         """The picture as SVG text."""
+        self._warn_unless_traceable()
         return svg_text(self._drawing)
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -241,6 +251,7 @@ class HasseDiagram:
         inches_a_point = min(1 / 72, 10 / max(width, height))
         axes = axes_or_new(ax, (width * inches_a_point + 0.1, height * inches_a_point + 0.1))
         paint(self._drawing, axes)
+        self._warn_unless_traceable()
         return axes
 
     def data(self) -> dict[str, Any]:
@@ -257,7 +268,9 @@ class HasseDiagram:
 
     @cached_property
     def _codes(self) -> list[str]:
-        flows, ell, C = self._flows, self._poset.ell, self._poset.C
+        flows = self._flows
+        ell = self._poset.ell
+        C = self._poset.C
         digits = len(flows) * (C + 1) ** (ell + 1)
         require("cells", digits, "The codes have {} digits in all", "Label by expression.")
         starts = range(0, len(flows), 256)
@@ -266,11 +279,12 @@ class HasseDiagram:
 
     @cached_property
     def _facts(self) -> Facts:
-        flows, lit = self._flows, {i for x in self._highlights for i in x.nodes}
-        has_legend = any(x.title for x in self._highlights)
-        fills = (
-            highlight_fills(self._highlights, len(flows))[0] if has_legend else [None] * len(flows)
-        )
+        flows = self._flows
+        lit = {i for highlight in self._highlights for i in highlight.nodes}
+        fills: Sequence[str | None] = [None] * len(flows)
+        if any(highlight.title for highlight in self._highlights):
+            fills, _ = highlight_fills(self._highlights, len(flows))
+        colours = [self._colours.get(f, fill) for f, fill in zip(flows, fills, strict=True)]
         radii = {f.r2 for f in flows} or {self._r2 or 0}
         return Facts(
             self._poset,
@@ -279,79 +293,78 @@ class HasseDiagram:
             highlighted=[i in lit for i in range(len(flows))],
             codes=self._codes if self._kind == "code" else None,
             labels={self._poset.position[f]: str(x) for f, x in self._own_labels.items()},
-            colours={i: x for i, f in enumerate(flows) if (x := self._colours.get(f, fills[i]))},
-            scene=lambda: self._scene,
+            colours={i: colour for i, colour in enumerate(colours) if colour},
+            scene=lambda: self._scene(self._kind),
         )
 
-    @cached_property
-    def _scene(self) -> Scene:
-        poset, flows = self._poset, self._flows
-        edges, levels = poset.rising_edges(), poset.levels()
-        numbers = label_text.key_numbers(flows, edges, levels) if self._kind == "key" else {}
-        key = tuple(label_text.key_note(number, flows[i]) for i, number in numbers.items())
-        fills, legend = highlight_fills(self._highlights, len(flows))
-        strokes, words = (
-            word_strokes(flows, edges, poset.of) if self._edge_kind == "word" else ((), ())
-        )
-        has_joins = poset.of == "lattice" or not poset.are_minimal
-        pictures: Sequence[Inset | None] = [None] * len(flows)
-        guide: tuple[Note, ...] = ()
-        if self._kind in insets.KINDS and flows:
-            pictures, note = insets.insets_for(self._kind, flows)
-            guide = (note,)
-        is_boxed = bool(guide) or (has_joins and self._kind != "none")
-        if poset.has_classes:
-            guide += (label_text.sentence(_OF_CLASSES),)
+    def _content(self, kind: str) -> Content:
+        codes = self._codes if kind == "code" else []
+        named = self._groups.get(None, ())
+        return content_of(self._poset, self._flows, kind, codes, self._own_labels, named)
+
+    def _scene(self, kind: str) -> Scene:
+        poset = self._poset
+        content = self._content(kind)
+        fills, legend = highlight_fills(self._highlights, len(self._flows))
         nodes = [
-            Node(
-                f,
-                self._label(i, numbers),
-                levels[i],
-                marked=has_joins and len(antichain_of(f)) == 1,
-                fill=self._colours.get(f, fills[i]),
-                name=name_in(UNICODE, f),
-                inset=pictures[i],
-            )
-            for i, f in enumerate(flows)
+            node._replace(fill=self._colours.get(node.flow, fill))
+            for node, fill in zip(content.nodes, fills, strict=True)
         ]
+        strokes, words = self._strokes
+        notes = (content.guide, words, legend, content.key) if self._has_note else (words, legend)
         return Scene(
             poset.title,
             nodes,
-            edges,
+            content.edges,
             graded=poset.of == "lattice",
-            frame="round" if numbers else "box" if is_boxed else "none",
-            font_size=label_text.font_size(self._kind),
-            mirror=poset.mirror(edges),
-            notes=tuple(block for block in (guide, words, legend, key) if block),
+            frame=content.frame,
+            font_size=label_text.font_size(kind),
+            mirror=poset.mirror(content.edges),
+            notes=tuple(block for block in notes if block),
             strokes=strokes,
         )
 
-    def _label(self, i: int, numbers: dict[int, int]) -> tuple[Text, ...]:
-        flow = self._flows[i]
-        if flow in self._own_labels:
-            return label_text.own_lines(self._own_labels[flow])
-        if self._kind in insets.KINDS:  # Narrow nodes leave room for straight edges.
-            return label_text.first_lines(label_text.short_lines(flow))
-        if self._kind == "code":
-            return label_text.code_lines(self._codes[i])
-        if self._kind == "key":
-            return (label_text.formula(str(numbers[i])),) if i in numbers else ()
-        if self._kind == "none" and flow not in self._groups.get(None, ()):
-            return ()
-        return (label_text.short_lines if self._kind == "short" else label_text.expression_lines)(
-            flow
-        )
+    @cached_property
+    def _strokes(self) -> Strokes:
+        if self._edge_kind == "plain":
+            return (), ()
+        return word_strokes(self._flows, self._poset.rising_edges(), self._poset.of)
+
+    @property
+    def _layout_name(self) -> str | None:
+        return self._layout if isinstance(self._layout, str) else None
+
+    @property
+    def _setting(self) -> Setting:
+        return Setting(self._kind, self._layout_name, self._width, self._height)
+
+    def _drawn_with(self, setting: Setting) -> Drawing:
+        layout = setting.layout or self._layout
+        return fitted(self._scene(setting.labels), layout, setting.width, setting.height)
 
     @cached_property
     def _drawing(self) -> Drawing:
         require_drawable(len(self._flows))
         try:
-            return fitted(self._scene, self._layout, self._width, self._height)
+            return self._drawn_with(self._setting)
         except DoesNotFit as error:
             raise InputError(
                 f"The labels cannot be legible at this size. {error} Give more room, "
                 f"or take {label_text.smaller_labels(self._kind)}."
             ) from None
+
+    @cached_property
+    def _about_merged_edges(self) -> str:
+        return about_merged_edges(self._drawing, self._setting, self._drawn_with)
+
+    def _warn_unless_traceable(self) -> None:
+        if self._about_merged_edges:
+            warnings.warn(self._about_merged_edges, stacklevel=3)
+
+
+def note_on_the_size(diagram: HasseDiagram) -> str:
+    """What a user should know who puts the diagram on a page, if anything."""
+    return about_the_size(diagram._drawing, diagram._setting, diagram._drawn_with)  # noqa: SLF001
 
 
 def require_drawable(nodes: int) -> None:

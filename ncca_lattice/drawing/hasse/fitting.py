@@ -7,17 +7,20 @@ import math
 import numpy as np
 
 from ...support.integers import Array
+from ..lengths import PT, in_pt
 from .lanes import ROOM_OUTSIDE, in_lanes
 from .layouts import LAYOUTS
-from .layouts.plan import MARGIN, Frame, Plan
-from .notes import least_width, notes_below, notes_height
+from .layouts.plan import Frame, Plan
+from .notes import least_width, notes_height, with_notes
+from .own_places import Places, at_places
 from .routing import obstructed, routes
-from .scene import Drawing, Scene
-from .sizes import PAGE, PT, DoesNotFit, in_pt, node_sizes
+from .scene import MARGIN, Drawing, Scene
+from .sizes import PAGE, DoesNotFit, node_sizes
 
 _PAGE_WIDTH = PAGE[0] - 2 * MARGIN
 _OUTSIDE = 3.0  # for edges that go around the outermost labels
 _MOST_ATTEMPTS = 20
+_FEW_EDGES = 120
 _LEAST_BETWEEN = 3.0  # two neighbours on a level
 
 # The space that a level would like, and the least with which it still reads well.
@@ -30,7 +33,9 @@ _TIGHT_GAP = 7.0  # A diagram is squeezed so far if it then fits a page.
 _MOST_GAP_ON_A_PAGE, _MOST_GAP = 48, 60
 
 
-def fitted(scene: Scene, layout: str, width: float | None, height: float | None) -> Drawing:
+def fitted(
+    scene: Scene, layout: str | Places, width: float | None, height: float | None
+) -> Drawing:
     """The drawing, within a width and a height if they are given, and else on a page if it can.
 
     A refusal names a size that has been tried. More width may break the key elsewhere, and more
@@ -56,14 +61,17 @@ def fitted(scene: Scene, layout: str, width: float | None, height: float | None)
     raise DoesNotFit(*size)
 
 
-def _fitted(scene: Scene, layout: str, width: float | None, height: float | None) -> Drawing:
+def _fitted(
+    scene: Scene, layout: str | Places, width: float | None, height: float | None
+) -> Drawing:
     if not scene.nodes:
         return Drawing(scene, 2 * MARGIN, 2 * MARGIN, np.zeros((0, 2)), np.zeros((0, 2)), [], [])
+    if not isinstance(layout, str):
+        return at_places(scene, layout, width, height)
     sizes = node_sizes(scene)
     plan = LAYOUTS[layout](scene, sizes)
     rows = [np.flatnonzero(plan.level == i) for i in range(plan.level.max() + 1)]
-    # A node takes as much room as its mirror image, so that the picture stays symmetric.
-    room = np.maximum(sizes, sizes[list(plan.mirror)]) if plan.mirror else sizes
+    room = _room(scene, plan, sizes)
     frame, notes_width = _frame(scene, plan, rows, room, width, height)
     x = plan.places(frame)
 
@@ -85,6 +93,16 @@ def _fitted(scene: Scene, layout: str, width: float | None, height: float | None
     return placed(scene, np.column_stack([x, frame.y]), notes_width, width or math.inf)
 
 
+def _room(scene: Scene, plan: Plan, sizes: Array) -> Array:
+    """A node takes as much room as its mirror image, so that the picture stays symmetric."""
+    if not plan.mirror:
+        return sizes
+    room = np.maximum(sizes, sizes[list(plan.mirror)])
+    if any(node.inset and node.inset.polygons for node in scene.nodes):
+        room[:, 1] = sizes[:, 1]  # Plots differ too much in height for that.
+    return np.asarray(room)
+
+
 def placed(
     scene: Scene,
     centres: Array,
@@ -96,34 +114,13 @@ def placed(
     """The drawing with these centres. Its edges keep within the `width`, which lies around 0."""
     sizes = node_sizes(scene)
     reach = _reach(scene, sizes, to_centres)
-    if _is_pictured(scene) and obstructed(centres, sizes, reach, _edges(scene)).any():
-        edges = in_lanes(centres, sizes, _edges(scene), width - 2 * MARGIN)
+    if _is_pictured(scene) and obstructed(centres, sizes, reach, scene.edge_array).any():
+        edges = in_lanes(centres, sizes, scene.edge_array, width - 2 * MARGIN)
     else:
-        edges = routes(centres, sizes, reach, _edges(scene), _round_nodes(scene))
+        edges = routes(centres, sizes, reach, scene.edge_array, scene.are_round)
     for edge in edges:
         edge[:, 0] = edge[:, 0].clip(MARGIN - width / 2, width / 2 - MARGIN)
     return with_notes(Drawing(scene, 0, 0, centres, sizes, edges, []), notes_width)
-
-
-def with_notes(loose: Drawing, notes_width: float = PAGE[0]) -> Drawing:
-    """A drawing that lies anywhere, moved into a frame that also holds the scene's notes."""
-    scene, _, _, centres, sizes, edges, notes = loose
-    tops_of_notes = [(x, y + 0.85 * scene.font_size) for _, x, y in notes]
-    points = np.vstack([centres - sizes / 2, centres + sizes / 2, *edges, *tops_of_notes])
-    low, high = points.min(axis=0), points.max(axis=0)
-    middle = (low[0] + high[0]) / 2
-    below, half = notes_below(scene, notes_width, middle, low[1])
-    left, right = min(low[0], middle - half) - MARGIN, max(high[0], middle + half) + MARGIN
-    origin = np.array([left, low[1] - notes_height(scene, notes_width) - MARGIN])
-    return Drawing(
-        scene,
-        float(right - left),
-        float(high[1] + MARGIN - origin[1]),
-        centres - origin,
-        sizes,
-        [edge - origin for edge in edges],
-        [(note, x - origin[0], y - origin[1]) for note, x, y in notes + below],
-    )
 
 
 def _frame(
@@ -135,38 +132,42 @@ def _frame(
     height: float | None,
 ) -> tuple[Frame, float]:
     """The width and the heights in which the layout works, and the width of the notes."""
-    edges, outside = _edges(scene), ROOM_OUTSIDE if _is_pictured(scene) else _OUTSIDE
+    edges = scene.edge_array
+    outside = ROOM_OUTSIDE if _is_pictured(scene) else _OUTSIDE
     if width is not None:
-        inner = notes_width = width - 2 * MARGIN - outside
+        inner = width - 2 * MARGIN - outside
+        notes_width = inner
     else:
         inner = _natural_width(room[:, 0], rows, plan.level[edges])
-        inner = max(inner, _PAGE_WIDTH) if plan.rigid else inner
+        if plan.rigid:
+            inner = max(inner, _PAGE_WIDTH)
         notes_width = max(inner, _PAGE_WIDTH, least_width(scene))
 
     bands = np.array([room[row, 1].max(initial=0) for row in rows])
     if plan.rigid:
         bands[:] = bands.max()
-    taken, gaps = bands.sum() + notes_height(scene, notes_width) + 2 * MARGIN, max(1, len(rows) - 1)
+    taken = bands.sum() + notes_height(scene, notes_width) + 2 * MARGIN
+    gaps = max(1, len(rows) - 1)
     gap = _natural_gap(scene, taken, gaps, inner) if height is None else (height - taken) / gaps
 
     least = max(room[row, 0].sum() + _LEAST_BETWEEN * (len(row) - 1) for row in rows)
     if inner < least or notes_width < least_width(scene) or gap < _LEAST_GAP:
         least = max(least, least_width(scene))
         raise DoesNotFit(least + 2 * MARGIN + outside, taken + _LEAST_GAP * gaps)
-    y = (np.cumsum(bands + gap) - bands / 2)[plan.level]
+    below = np.full(len(rows), gap)
+    if scene.graded and not plan.rigid and len(edges) > _FEW_EDGES:
+        below[1:] = _shared_out(gap, np.bincount(plan.level[edges[:, 0]], minlength=gaps))
+    y = (np.cumsum(bands + below) - bands / 2)[plan.level]
     return Frame(y, room, _reach(scene, room, plan.rigid), edges, inner), notes_width
 
 
-def _edges(scene: Scene) -> Array:
-    return np.array(scene.edges, int).reshape(-1, 2)
+def _shared_out(mean: float, edges: Array) -> Array:
+    """Gaps with this mean. Each gets more by the number of its edges, which then run steeper."""
+    return np.asarray(_LEAST_GAP + (mean - _LEAST_GAP) * (edges + 2) / (edges + 2).mean())
 
 
 def _is_pictured(scene: Scene) -> bool:
     return any(node.inset for node in scene.nodes)
-
-
-def _round_nodes(scene: Scene) -> Array:
-    return np.array([scene.frame == "round" or not node.lines for node in scene.nodes])
 
 
 def _reach(scene: Scene, sizes: Array, to_centres: bool) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from ...automata.rings import as_rings, step_by_flow
 from ...dynamics.bounds import bounding_curves, checked_steps
-from ...dynamics.curves import Curve, spell_number
+from ...dynamics.curves import Curve
 from ...flows.flow import FlowSum, antichain_of
 from ...flows.words import all_words, spell, word_index
 from ...support.advice import option
@@ -21,7 +22,9 @@ from ...support.limits import require
 from .colours import ink_on, shade
 from .labels import sentence
 from .scene import CAPTION_SIZE, Caption, Inset, Note, Patch, Polygon
-from .sizes import text_width
+from .sizes import PAGE, text_width
+
+KINDS = ("table", "picture", "current")
 
 _MOST_ENTRIES = 128  # of a table; a larger one is wider than half a page
 _ENTRY, _CELL = 9.0, 1.25  # points, of a table and of a run
@@ -30,16 +33,22 @@ _GREYS = 16  # in a run, if C is larger
 # In tenths of a full cell. It is sparse and then dense, and at C = 1 holds each window of 4 cells.
 _START = "000900005900309090017890969990999399"
 _ROWS = 21
-_NAMED = "The terms of each flow stand beside its picture, without their m."
-_PLOT = 40.0, 23.0  # points, of a plot of the current
+_NAMED = "The name of the flow stands beside it, with a,k for each term m(a,k)."
+_PLOT_WIDTH = 38.0  # points, of a plot of the current
+_LOWEST_PLOT, _USUAL_PLOT, _HIGHEST_PLOT = 12.0, 28.0, 60.0
+_FOR_THE_NOTE, _FOR_A_LEVEL = 40.0, 19.0  # of a page's height, besides the plots
 _BAND, _CURVE = "#a9cce8", "#0c326e"
 
 
-def insets_for(kind: str, flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
+def insets_for(
+    kind: str, flows: Sequence[FlowSum], levels: Sequence[int]
+) -> tuple[list[Inset], Note]:
     """An inset for each flow, and the legend that says how to read them."""
     instead = f"Take fewer flows, or {option('labels', 'key')}."
     require("pictured", len(flows), f"The diagram has {{}} nodes with a {kind} each", instead)
-    return KINDS[kind](flows)
+    if kind == "current":
+        return _currents(flows, levels)
+    return _tables(flows) if kind == "table" else _runs(flows)
 
 
 def table_columns(ell: int, C: int) -> int:
@@ -68,9 +77,11 @@ def _tables(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
     ]
     words = [spell(word, C) or "ε" for word in all_words(ell, C)]
     guide = _grid(words, [shade(0)] * len(words), columns, _entry_width(words), [])
-    text = "A table has a flow's values at these words, and darker is greater. "
-    text += "Its terms are framed, and named beside it without their m."
-    return insets, sentence(text)._replace(inset=guide)
+    rest = f"Darker is greater, and the words of the terms are framed. {_NAMED}"
+    rows = " / ".join(" ".join(words[i : i + columns]) for i in range(0, len(words), columns))
+    note = sentence(f"Each table has a flow's values at these words. {rest}")
+    alone = f"Each table has a flow's values at the words {rows}, row by row. {rest}"
+    return insets, note._replace(inset=guide, alone=alone)
 
 
 def _entry_width(texts: list[str]) -> float:
@@ -148,22 +159,49 @@ def current_bands(flows: Sequence[FlowSum]) -> tuple[list[Curve], int, int]:
     return bands, least, max(least + 1, math.ceil(max(y for band in bands for _, y in band)))
 
 
-def _currents(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
-    bands, least, most = current_bands(flows)
-    C, (width, height) = flows[0].C, _PLOT
+def _currents(flows: Sequence[FlowSum], levels: Sequence[int]) -> tuple[list[Inset], Note]:
+    """All plots have one scale, but each is only as high as its own band needs."""
+    bands, _, _ = current_bands(flows)
+    unit = _unit([most - least for least, most in map(_range_of, bands)], levels)
+    ruled = math.ceil(5 / unit)  # Closer lines would hide the band.
+    C = flows[0].C
+    lines = "each whole number" if ruled == 1 else f"each multiple of {ruled}"
+    text = (
+        f"Each plot has the density from 0 to {C} across, and the current upward. All have one "
+        f"scale, with a dark line at 0 and a light one at {lines}. In the long run, the current "
+        f"of every start lies on the curve, or in the band. {_NAMED}"
+    )
+    return [_plot(band, C, unit, ruled) for band in bands], sentence(text)
+
+
+def _unit(spans: list[float], levels: Sequence[int]) -> float:
+    """The points for a current of 1. The plots shrink to fit a page, while they stay readable."""
+    highest: dict[int, float] = {}
+    for span, level in zip(spans, levels, strict=True):
+        highest[level] = max(span, highest.get(level, 0))
+    on_a_page = (PAGE[1] - _FOR_THE_NOTE - _FOR_A_LEVEL * len(highest)) / sum(highest.values())
+    usual = statistics.median(spans)
+    unit = min(max(on_a_page, _LOWEST_PLOT / usual), _USUAL_PLOT / usual)
+    return min(unit, _HIGHEST_PLOT / max(spans))
+
+
+def _range_of(band: Curve) -> tuple[float, float]:
+    """It holds 0, where each band starts, and is at least 1/2 high."""
+    least = float(min(y for _, y in band))
+    return least, max(least + 0.5, float(max(y for _, y in band)))
+
+
+def _plot(band: Curve, C: int, unit: float, ruled: int) -> Inset:
+    least, most = _range_of(band)
+    height = unit * (most - least) + 3
 
     def placed(x: Fraction | int, y: Fraction | int) -> tuple[float, float]:
-        return width * x / C, 1 + (height - 2) * (y - least) / (most - least)
+        return float(_PLOT_WIDTH * x / C), float(1.5 + unit * (y - least))
 
-    paper = [Patch([(0, 0, width, height)], "#ffffff", _RULING, 0.3)]
-    zero = Polygon([placed(0, 0), placed(C, 0)], None, _RULING, 0.3)
-    outlines = (Polygon([placed(*x) for x in band], _BAND, _CURVE, 0.7) for band in bands)
-    text = (
-        f"Each plot has the density from 0 to {C} across, and the current from "
-        f"{spell_number(least)} to {most} upward, with a line at 0. In the long run, the "
-        "current of every start lies on the curve, or in the band. " + _NAMED
-    )
-    return [Inset(width, height, paper, polygons=(zero, x)) for x in outlines], sentence(text)
-
-
-KINDS = {"table": _tables, "picture": _runs, "current": _currents}
+    polygons = []
+    for y in range(math.ceil(least / ruled) * ruled, math.floor(most) + 1, ruled):
+        ink, width = ("#bbbbbb", 0.3) if y else ("#444444", 0.5)
+        polygons.append(Polygon([placed(0, y), placed(C, y)], None, ink, width))
+    polygons.append(Polygon([placed(*corner) for corner in band], _BAND, _CURVE, 0.7))
+    paper = Patch([(0, 0, _PLOT_WIDTH, height)], "#ffffff")
+    return Inset(_PLOT_WIDTH, height, [paper], polygons=tuple(polygons))

@@ -48,17 +48,22 @@ class Latex:
 
 def usual_kind(layout: str, nodes: int) -> str:
     """The additive layout cannot move a node out of the way, so its nodes must be small."""
-    return "expression" if layout != "additive" else "key" if nodes <= _MOST_KEYED else "none"
+    if layout != "additive":
+        return "expression"
+    return "key" if nodes <= _MOST_KEYED else "none"
 
 
 def font_size(kind: str) -> float:
     return 9 if kind in ("expression", "code", "none") else 8
 
 
+def smaller_kinds(kind: str) -> tuple[str, ...]:
+    return _SMALLER.get(kind, ("short", "key"))
+
+
 def smaller_labels(kind: str) -> str:
     """The options for a diagram that takes less room."""
-    kinds = _SMALLER.get(kind, ("short", "key"))
-    return " or ".join(option("labels", x) for x in kinds) or a_part()
+    return " or ".join(option("labels", x) for x in smaller_kinds(kind)) or a_part()
 
 
 def formula(plain: str, latex: str | None = None) -> Text:

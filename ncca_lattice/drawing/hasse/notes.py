@@ -6,8 +6,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .scene import LEADING, Note, Scene, Text
-from .sizes import text_width
+import numpy as np
+
+from .scene import LEADING, MARGIN, Drawing, Note, Scene, Text
+from .sizes import PAGE, text_width
 
 _GAP = 10.0  # above a block, and between its columns
 _HANGING = 12.0  # before the further lines of a formula
@@ -30,16 +32,42 @@ def notes_height(scene: Scene, width: float) -> float:
     return sum(_GAP + size * LEADING * _arranged(x, size, width).rows for x in scene.notes)
 
 
-def notes_below(
+def with_notes(loose: Drawing, notes_width: float = PAGE[0]) -> Drawing:
+    """A drawing that lies anywhere, moved into a frame that also holds the scene's notes."""
+    scene, _, _, centres, sizes, edges, notes = loose
+    tops_of_notes = [(x, y + 0.85 * scene.font_size) for _, x, y in notes]
+    points = np.vstack([centres - sizes / 2, centres + sizes / 2, *edges, *tops_of_notes])
+    low = points.min(axis=0)
+    high = points.max(axis=0)
+    middle = (low[0] + high[0]) / 2
+    below, half = _notes_below(scene, notes_width, middle, low[1])
+    left = min(low[0], middle - half) - MARGIN
+    right = max(high[0], middle + half) + MARGIN
+    origin = np.array([left, low[1] - notes_height(scene, notes_width) - MARGIN])
+    return Drawing(
+        scene,
+        float(right - left),
+        float(high[1] + MARGIN - origin[1]),
+        centres - origin,
+        sizes,
+        [edge - origin for edge in edges],
+        [(note, x - origin[0], y - origin[1]) for note, x, y in notes + below],
+    )
+
+
+def _notes_below(
     scene: Scene, width: float, middle: float, top: float
 ) -> tuple[list[tuple[Note, float, float]], float]:
     """Each line of the notes with the start of its baseline, and half the width that they take."""
-    found, most, size = [], 0.0, scene.font_size
+    found = []
+    most = 0.0
+    size = scene.font_size
     for block in (_arranged(notes, size, width) for notes in scene.notes):
         for note, x, row in block.lines:
             baseline = top - _GAP - size * (0.85 + LEADING * row)
             found.append((note, middle - block.width / 2 + x, baseline))
-        top, most = top - _GAP - size * LEADING * block.rows, max(most, block.width / 2)
+        top -= _GAP + size * LEADING * block.rows
+        most = max(most, block.width / 2)
     return found, most
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.integers import Array
+from .scene import Scene
 from .sizes import DOT
 
 _CLEAR = 0.5  # points between a straight edge and a label
@@ -47,6 +48,17 @@ def routes(
             if not reach[node]:
                 corners[last] = _on_rim(corners[last], corners[before], sizes[node], is_round[node])
         found.append(corners)
+    return found
+
+
+def straight_routes(scene: Scene, centres: Array, sizes: Array) -> list[Array]:
+    """Each edge from rim to rim, whatever lies between."""
+    is_round = scene.are_round
+    found = []
+    for lower, upper in scene.edges:
+        start = _on_rim(centres[lower], centres[upper], sizes[lower], is_round[lower])
+        end = _on_rim(centres[upper], centres[lower], sizes[upper], is_round[upper])
+        found.append(np.array([start, end]))
     return found
 
 

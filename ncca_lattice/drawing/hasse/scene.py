@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...flows.flow import FlowSum
 from ...support.integers import Array
 
 EDGE, FRAME = "#333333", "#777777"
+MARGIN = 2.0  # around the picture
 LEADING = 1.15  # from line to line, in font sizes
 SWATCH = 16.0  # the room for a legend's sample of a colour
 CAPTION_SIZE, AROUND_AN_INSET = 7.0, 1.5
@@ -81,6 +84,7 @@ class Note(NamedTuple):
     stroke: Stroke | None = None
     inset: Inset | None = None
     pieces: tuple[Text, ...] = ()  # the same text, in parts between which a line may end
+    alone: str = ""  # other words, for a caption that cannot have the inset
 
     @property
     def indent(self) -> float:
@@ -99,6 +103,14 @@ class Scene(NamedTuple):
     mirror: tuple[int, ...] = ()  # for each node its mirror image, if the diagram is symmetric
     notes: tuple[tuple[Note, ...], ...] = ()  # in blocks, each with columns of its own
     strokes: tuple[Stroke, ...] = ()  # for each edge, unless all are plain
+
+    @property
+    def edge_array(self) -> Array:
+        return np.array(self.edges, int).reshape(-1, 2)
+
+    @property
+    def are_round(self) -> Array:
+        return np.array([self.frame == "round" or not node.lines for node in self.nodes])
 
     def stroke(self, edge: int) -> Stroke:
         return self.strokes[edge] if self.strokes else Stroke()

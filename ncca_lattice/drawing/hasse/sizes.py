@@ -1,26 +1,21 @@
-"""The room that labels take, and lengths as people give them."""
+"""The room that labels take, and the room on a page."""
 
 from __future__ import annotations
 
 import functools
-import math
-import re
 
 import numpy as np
 
 from ...support.advice import option
-from ...support.errors import InputError, excerpt
-from ...support.integers import Array, as_real
+from ...support.errors import InputError
+from ...support.integers import Array
+from ..lengths import LARGEST, in_pt
 from .scene import AROUND_AN_INSET, LEADING, Drawing, Node, Scene
 
 # LaTeX's article class has 345 × 550 pt of text. This leaves room for a caption of three lines.
 PAGE = 340.0, 500.0
-LARGEST = 14_400.0  # the longest side of a PDF page; TeX's greatest dimension is little more
 DOT = 5.0
 
-PT = 72 / 72.27  # TeX's point
-
-_UNITS = {"pt": PT, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
 # In font sizes, as in TeX. Times is narrower, so one layout serves all formats.
 _WIDTHS = {"m": 0.9, "∨": 0.72, "−": 0.83, "=": 0.83, "∧": 0.72, "(": 0.4, ")": 0.4}
 _WIDTHS |= dict.fromkeys(",;. ", 0.29)
@@ -45,33 +40,6 @@ def require_a_page(drawing: Drawing) -> None:
             f"The diagram is {drawing.width:,.0f} × {drawing.height:,.0f} pt, more than a page can "
             f"be. Take {option('labels', 'key')}, or write an .svg."
         )
-
-
-def in_pt(length: float) -> int:
-    """A length in TeX's points, as "pt" is read, rounded up."""
-    return math.ceil(length / PT - 1e-6)
-
-
-def as_length(name: str, value: float | str | None) -> float | None:
-    """Points, from a number of them or from a text such as "12cm".
-
-    >>> as_length("width", "2 in")
-    144.0
-    """
-    if value is None:
-        return None
-    if isinstance(value, str):
-        match = re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*", value.lower(), re.ASCII)
-        if not match or match[2] not in _UNITS:
-            raise InputError(
-                f"The {name} '{excerpt(value)}' is no length. Give a number with the unit "
-                "pt, mm, cm or in, such as 12.5cm."
-            )
-        value = float(match[1]) * _UNITS[match[2]]
-    points = as_real(f"The {name}", value)
-    if not 0 < points <= LARGEST:
-        raise InputError(f"The {name} must be above 0 and at most 200 in, as a PDF page is.")
-    return points
 
 
 @functools.lru_cache(maxsize=2**12)

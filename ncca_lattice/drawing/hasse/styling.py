@@ -8,9 +8,10 @@ from typing import Any
 
 from ...flows.flow import FlowSum
 from ...lattice.radii import warn_of_shifts
-from ...support.errors import InputError, excerpt
-from .colours import Highlight
-from .labels import name, own_lines
+from ...support.advice import option
+from ...support.errors import InputError, excerpt, unknown
+from .colours import Highlight, as_colour
+from .labels import KINDS, Latex, name, own_lines, usual_kind
 from .poset import DrawnPoset
 from .scene import Text
 
@@ -26,6 +27,41 @@ def for_each_flow(poset: DrawnPoset, given: Any, argument: str) -> dict[FlowSum,
     return {f: value for f, value in found.items() if value is not None and f in poset.position}
 
 
+def kind_of_labels(poset: DrawnPoset, given: Any, layout: str) -> str:
+    """The kind for the nodes to which the user gives no text."""
+    if given is None:
+        return usual_kind(layout, len(poset.flows))
+    if not isinstance(given, str):
+        return "expression"
+    if given not in KINDS:
+        raise unknown("kind of label", given, KINDS)
+    return given
+
+
+def own_labels(poset: DrawnPoset, given: Any) -> dict[FlowSum, Latex | str]:
+    if given is None or isinstance(given, str):
+        return {}
+    found = for_each_flow(poset, given, "labels")
+    return {f: x if isinstance(x, Latex) else str(x) for f, x in found.items()}
+
+
+def own_colours(poset: DrawnPoset, given: Any) -> dict[FlowSum, str]:
+    if given is None:
+        return {}
+    return {f: as_colour(x) for f, x in for_each_flow(poset, given, "colours").items()}
+
+
+def groups(poset: DrawnPoset, highlight: Any) -> dict[Any, list[FlowSum]]:
+    """The highlighted nodes by their titles. A plain collection has the title None."""
+    titled = highlight if isinstance(highlight, Mapping) else {None: highlight}
+    found = {}
+    for title, flows in titled.items():
+        chosen = _chosen_nodes(poset, flows)
+        if chosen or title is not None:
+            found[title] = chosen
+    return found
+
+
 def members(poset: DrawnPoset, given: Any) -> list[FlowSum]:
     """One flow, rule or name, or a collection of them, as flows."""
     if given is None:
@@ -34,15 +70,16 @@ def members(poset: DrawnPoset, given: Any) -> list[FlowSum]:
     return [poset.member(x) for x in ([given] if is_one else given)]
 
 
-def chosen_nodes(poset: DrawnPoset, given: Any) -> list[FlowSum]:
+def _chosen_nodes(poset: DrawnPoset, given: Any) -> list[FlowSum]:
     """Like `members`, with a warning for those that the diagram does not show."""
     flows = members(poset, given)
-    if absent := [f for f in flows if f not in poset.position]:
+    absent = [f for f in flows if f not in poset.position]
+    if absent:
         more = f" and {len(absent) - 1} more" if len(absent) > 1 else ""
         warnings.warn(
             f"`highlight` names {excerpt(str(absent[0]))}{more}, which the diagram does not show. "
             "`below=` colours the nodes at or below a flow.",
-            stacklevel=3,
+            stacklevel=4,
         )
     return [f for f in flows if f in poset.position]
 
@@ -69,6 +106,15 @@ def highlights(
     if len(tops) < 2 and groups.keys() <= {None}:
         return [Highlight({i for x in found for i in x.nodes})]
     return found
+
+
+def warn_of_other_automata(poset: DrawnPoset, r2: int | None) -> None:
+    if None not in (r2, poset.r2) and r2 != poset.r2:
+        warnings.warn(
+            f"These rules have r2 = {poset.r2}. With r2 = {r2} the diagram shows other automata, "
+            f"which also shift. For the rules themselves, leave {option('r2')} out.",
+            stacklevel=3,
+        )
 
 
 def warn_of_other_radii(tops: list[FlowSum], shown: list[FlowSum]) -> None:

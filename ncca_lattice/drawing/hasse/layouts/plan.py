@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 from ....support.integers import Array
 
-MARGIN = 2.0  # around the picture
-
 
 class Frame(NamedTuple):
     """What is fixed while the x's are chosen. They lie around 0."""
