@@ -15,6 +15,7 @@ from .flow import FlowSum, MinFlow, maximal_flow
 from .words import as_word, check_parameters
 
 _DEEPEST = 100
+_END_OF_STYLED = 0x20000  # Unicode has no italic or full-width form beyond this.
 _END_OF_MACRO = r"(?![A-Za-z])"
 _TOKENS = {
     "space": r"[\s$~\u00ad\u200b-\u200f\u2060-\u2063\ufeff]+|\\[,;:! \\()\[\]]"
@@ -85,6 +86,18 @@ def _plain(character: str) -> str:
     if unicodedata.decomposition(character).startswith(("<font>", "<wide>")):
         return unicodedata.normalize("NFKC", character)[0]
     return character
+
+
+@functools.cache
+def spellings_for_javascript() -> dict[str, object]:
+    """What the search of an HTML diagram needs in order to read the same texts as `parse`."""
+    styled = {}
+    for character in map(chr, range(128, _END_OF_STYLED)):
+        plain = _plain(character)
+        if plain != character:
+            styled[character] = plain
+    pattern = _TOKEN.pattern.replace("(?P<", "(?<")
+    return {"pattern": pattern, "styled": styled, "deepest": _DEEPEST}
 
 
 class _Parser:

@@ -1,14 +1,15 @@
 """The page that `hasse -o FILE.html` writes, in real Chromium, by real keys and a real mouse."""
 
 import itertools
+import random
 
 import numpy as np
 import pytest
 
-from ncca_lattice import FlowLattice, Rule, parse
+from ncca_lattice import FlowLattice, InputError, Rule, parse
 from ncca_lattice.drawing import HasseDiagram
 from ncca_lattice.drawing.hasse.insets import common_start
-from tests import plain
+from tests import plain, spellings
 from tests.browser import chromium, needs_chromium
 
 pytestmark = needs_chromium
@@ -37,7 +38,8 @@ def show(browser, tmp_path):
 
     yield show
     page.close()
-    assert not errors and [url[:5] for url in requests] == ["file:"]
+    assert not errors
+    assert {url[:5] for url in requests} == {"file:"}
 
 
 def those(page, role, flows=FLOWS):
@@ -92,8 +94,7 @@ def test_by_keyboard_alone(show):
         assert page.input_value("#search") == name
         page.keyboard.press("Enter")  # to the exact match
         page.keyboard.press("Enter")  # picks it
-        while not page.evaluate("document.activeElement.id == 'search'"):
-            page.keyboard.press("Shift+Tab")
+        page.keyboard.press("/")
     assert (page.inner_text("#meet"), page.inner_text("#join")) == (str(F & G), str(F | G))
     assert (those(page, "meet"), those(page, "join")) == ([F & G], [F | G])
     assert page.inner_text("#order") == "incomparable"
@@ -171,14 +172,14 @@ def test_a_join_outside_the_window_can_be_reached(show):
     page = show(FLOWS)
     page.click(node(F))
     page.click(node(G))
-    for _ in range(7):
+    for _ in range(5):
         page.keyboard.press("+")
     assert not is_in_view(page, node(F | G))
     page.click("#join button")
     assert is_in_view(page, node(F | G)) and page.inner_text("#name") == str(F | G)
     page.click("#search")
     page.keyboard.type(r"m(110,1) \lor m(001,1)")
-    assert page.inner_text("#matches").startswith("1 found")
+    assert page.inner_text("#matches").startswith("Found.")
 
 
 @pytest.mark.parametrize("size", [(3, 2), (5, 1)])
@@ -190,3 +191,115 @@ def test_a_wide_table_is_whole_in_a_small_window(show, size):
     boxes = entries.evaluate_all("all => all.map(x => x.getBoundingClientRect().toJSON())")
     assert len(boxes) == (size[1] + 1) ** size[0]
     assert all(x["x"] + x["width"] <= panel["width"] and x["y"] + x["height"] <= 650 for x in boxes)
+
+
+def search(page, text):
+    page.fill("#search", text)
+    return page.inner_text("#matches")
+
+
+def test_the_search_reads_what_the_parser_reads(show):
+    page = show(FLOWS)
+    texts = [f"m(101,1) {sign} m(001,1)" for sign in spellings.JOINS + spellings.MEETS]
+    texts += [f"m({empty},101;-1)" for empty in spellings.EMPTY_WORDS]
+    texts += ["m(100,1) v m(101,1) ^ m(001,1)", "(m(100,1) v m(101,1)) ^ M(0,01;-1)"]
+    texts += [r"$f = m(110,1) \join\br m(111,1)$.", "[M(101,1)] ^ {M(011,0)}"]
+    for text in texts:
+        search(page, text)
+        assert those(page, "found") == ([] if "M(0,01" in text else [parse(text, C=1)])
+
+    flow = parse(spellings.PASTED[0], C=3)
+    page = show([flow])
+    for text in spellings.PASTED:
+        assert search(page, text).startswith("Found."), text
+
+    page = show(FlowLattice(2, 1))
+    for text, _, _ in spellings.FAULTY[1:]:
+        assert search(page, text).startswith("This cannot be read"), text
+
+
+@pytest.mark.parametrize(("ell", "C"), [(0, 1), (1, 12), (2, 2), (3, 1), (2, 10)])
+def test_the_search_and_the_parser_agree_on_random_texts(show, ell, C):
+    F, rng = FlowLattice(ell, C), random.Random(ell)
+    texts = []
+    for _ in range(400):
+        r2 = rng.randint(0, ell)
+        terms = rng.choices([F.bottom, *F.minimal_flows()], k=rng.randint(1, 3))
+        pieces = []
+        for term in terms:
+            pieces += [rng.choice("mM") + str(term.with_r2(r2))[1:], rng.choice("v^")]
+        text = "".join(pieces[:-1])
+        if rng.random() < 0.5:
+            at = rng.randrange(len(text))
+            text = text[:at] + rng.choice(spellings.PIECES) + text[at + rng.randint(0, 1) :]
+        texts.append(text)
+
+    page = show([F.bottom])
+    answers = page.evaluate(
+        """texts => texts.map(text => {
+            const field = document.getElementById("search");
+            field.value = text;
+            field.dispatchEvent(new Event("input"));
+            return document.getElementById("matches").textContent;
+        })""",
+        texts,
+    )
+    unreadable = 0
+    for text, answer in zip(texts, answers, strict=True):
+        try:
+            flow = parse(text, C=C, ell=ell)
+        except InputError:
+            unreadable += 1
+            assert answer.startswith("This cannot be read"), text
+        else:
+            name = str(flow) if len(str(flow)) <= 60 else "This flow"
+            assert answer.startswith("Found" if flow == F.bottom else f"{name} is not"), text
+    assert 100 < unreadable < 300
+
+
+def test_an_absent_flow_is_told_from_those_that_contain_its_terms(show):
+    term = parse("m(110,1)", C=1)
+    flows = [f for f in FLOWS if f != term]
+    containing = [f for f in flows if term in f.terms]
+    page = show(flows)
+    assert search(page, "m(110,1)").startswith(
+        f"m(110,1) is not in this diagram. {len(containing)} other flows contain its terms."
+    )
+    assert those(page, "partly", flows) == containing
+    assert not those(page, "found", flows)
+    assert not page.is_visible("#facts")
+    assert "r2 = 0, not 1" in search(page, "m(00,1;0)")
+    assert search(page, str(Rule(G).code)).startswith("Found 1 flow with this code")
+    assert search(page, "77777") == "No flow here has this code or label."
+
+
+def test_the_search_outlasts_a_resting_mouse_and_going_back(show, tmp_path):
+    page = show(FLOWS)
+    page.hover(node(F))
+    page.keyboard.press("/")
+    page.keyboard.type(str(G))
+    assert page.inner_text("#name") == str(G)
+    page.hover(node(F | G))
+    assert page.inner_text("#name") == str(F | G)
+
+    (tmp_path / "other.html").write_text("<p>Another page")
+    page.goto((tmp_path / "other.html").as_uri())
+    page.go_back()
+    page.wait_for_selector(".node.found")
+    assert those(page, "found") == [G]
+
+
+def test_a_laptop_shows_the_whole_panel_and_keys_scroll_a_smaller_one(show):
+    flows = list(FlowLattice(3, 2).sample(2, seed=1))
+    page = show(flows)
+    page.set_viewport_size({"width": 1366, "height": 650})
+    for flow in flows:
+        page.click(node(flow, flows))
+    for selector in ("#run", "#table", "#current", "#meet"):
+        box = page.locator(selector).bounding_box()
+        assert box["y"] + box["height"] <= 650
+
+    page.set_viewport_size({"width": 900, "height": 400})
+    for _ in range(4):
+        page.keyboard.press("PageDown")
+    assert page.locator("#help").bounding_box()["y"] < 400

@@ -10,6 +10,7 @@ from string import Template
 import numpy as np
 
 from ....flows.flow import antichain_of, left_table
+from ....flows.parser import spellings_for_javascript
 from ....flows.words import all_words, spell, word_index
 from ....formats.lists.writing import spell_flows
 from ....support.errors import LimitError
@@ -19,6 +20,7 @@ from ..scene import Drawing
 from .svg import svg_text
 
 STATIC = resources.files(__package__) / "static"
+_SCRIPTS = ("nodes", "zoom", "names", "reading", "search", "facts", "page")
 
 
 def _static(name: str) -> str:
@@ -32,9 +34,7 @@ def page_text(drawing: Drawing) -> str:
         style=_static("page.css"),
         svg=svg_text(drawing),
         data=data,
-        script="".join(
-            _static(f"{name}.js") for name in ("nodes", "zoom", "names", "facts", "page")
-        ),
+        script="".join(_static(f"{name}.js") for name in _SCRIPTS),
     )
 
 
@@ -64,6 +64,7 @@ def _data(drawing: Drawing) -> dict[str, object]:
         "words": [spell(word, C) or "ε" for word in all_words(ell, C)],
         "ell": ell,
         "C": C,
+        "notation": spellings_for_javascript(),
         "columns": table_columns(ell, C),
         "least": int(shown.min()),
         "most": int(shown.max()),

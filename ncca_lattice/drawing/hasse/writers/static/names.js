@@ -1,4 +1,4 @@
-// The names of flows: finding the name of a left table, and reading a name that the user types.
+// The name of a flow, from its left table.
 
 const sum = (numbers) => numbers.reduce((total, x) => total + x, 0);
 
@@ -19,8 +19,10 @@ function hasTerm(left, word, { C }) {
   return left[word] > 0 && others(starting).every((x) => state(x) > 0) && others(ending).every((x) => state(x) < C);
 }
 
+const termsOf = (left, lattice) => [...left.keys()].filter((word) => hasTerm(left, word, lattice));
+
 function nameOf(left, r2, lattice) {
-  const words = [...left.keys()].filter((word) => hasTerm(left, word, lattice));
+  const words = termsOf(left, lattice);
   const terms = (words.length ? words : [0]).map((word) => {
     const letters = lettersOf(word, lattice);
     const [before, after] = [letters.slice(0, lattice.ell - r2), letters.slice(lattice.ell - r2)];
@@ -28,18 +30,4 @@ function nameOf(left, r2, lattice) {
     return `m(${spell(before, lattice.C)},${right}${left[word] - sum(after)})`;
   });
   return terms.join(" v ");
-}
-
-// The terms of a name, however the joins are written, in plain text or in LaTeX.
-function termsOf(text) {
-  const plain = text.toLowerCase().replace(/\\(left|right|varepsilon|[,;! ()])|[\s$ε{}]/g, "").replaceAll("−", "-");
-  return plain.split(/(?<=\))(?:[v∨|]|\\vee|\\lor)/).filter(Boolean);
-}
-
-// One spelling for a term with any r2. Other text stays as it is.
-function asLeftTerm(term, C) {
-  const [, before, after = "", k] = term.match(/^m\(([\d.]*),(?:([\d.]*);)?(-?\d+)\)$/) ?? [];
-  if (k === undefined) return term;
-  const letters = (word) => word.split(word.includes(".") ? "." : "").filter(Boolean).map(Number);
-  return `m(${spell([...letters(before), ...letters(after)], C)},${Number(k) + sum(letters(after))})`;
 }

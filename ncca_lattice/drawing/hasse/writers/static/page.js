@@ -2,16 +2,22 @@
 
 const LEGIBLE = 10; // pixels, for the labels when the page opens
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const PAGES = { PageUp: -1, PageDown: 1 };
 
 const $ = (id) => document.getElementById(id);
 const { nodes, ...lattice } = JSON.parse($("data").textContent);
 const svg = document.querySelector("main svg");
+const panel = document.querySelector("aside");
 const shapes = nodes.map((_, i) => $(`n${i}`));
 const edges = [...svg.querySelectorAll(".edge")].map((shape) => [shape, ...endsOf(shape)]);
 const byTable = new Map(nodes.map((node, i) => [node.left.join(), i]));
 const view = zoomable(svg);
-let [pointed, picked, found] = [null, [], null];
+let pointed = null; // the node under the mouse or in the keyboard's focus
+let picked = [];
+let answer = null; // to the search
 let latest; // the node that was last picked, found or followed
+let mouse = { x: 0, y: 0 };
+let mouseRests = false; // Keys were used since it last moved.
 
 const isBelow = (i, j) => nodes[i].left.every((value, at) => value <= nodes[j].left[at]);
 const combined = (choose) => nodes[picked[0]].left.map((value, at) => choose(value, nodes[picked[1]].left[at]));
@@ -33,11 +39,16 @@ function pairRole(i, { meet, join, chain }) {
   return join !== undefined && isBelow(i, join) && picked.some((j) => isBelow(j, i)) ? "above" : "faded";
 }
 
+function searchRole(i) {
+  if (answer?.found.includes(i)) return "found";
+  return answer?.partly.includes(i) ? "partly" : "faded";
+}
+
 // The part that each node plays, or nothing if none stands out.
 function roles(pair) {
-  const orFound = (role, i) => (role === "faded" && found?.includes(i) ? "found" : role);
+  const orFound = (role, i) => (role === "faded" ? searchRole(i) : role);
   if (pair && (pointed === null || picked.includes(pointed))) return nodes.map((_, i) => orFound(pairRole(i, pair), i));
-  if (pointed === null && found) return nodes.map((_, i) => orFound("faded", i));
+  if (pointed === null && answer) return nodes.map((_, i) => searchRole(i));
   const own = pointed ?? picked[0];
   if (own === undefined) return [];
   return nodes.map((_, i) => (i === own ? "own" : isBelow(i, own) ? "below" : isBelow(own, i) ? "above" : "faded"));
@@ -99,37 +110,53 @@ function describe(i) {
 
 function pick(i) {
   picked = picked.includes(i) ? picked.filter((j) => j !== i) : [...picked.slice(-1), i];
-  latest = picked.at(-1) ?? found?.[0];
+  latest = picked.at(-1) ?? answer?.found[0];
   describePair();
   update();
 }
 
 function point(shape) {
   // A node that was clicked has the focus too, but only the keyboard's focus should keep it lit.
-  const own = shape ?? svg.querySelector(".node:focus-visible");
+  const focused = svg.querySelector(".node:focus-visible");
+  if (shape && shape === focused) {
+    mouseRests = true;
+    view.reveal(shape);
+  }
+  const own = mouseRests ? focused : (shape ?? focused);
   pointed = own && Number(own.id.slice(1));
-  if (shape?.matches(":focus-visible")) view.reveal(shape);
   update();
 }
 
-// A name matches with its terms in any order and with any r2. A part of a name matches as it is shown.
+// When the diagram moves under a resting mouse, the browser reports that as pointing too.
+function noticeMouse(event) {
+  if (mouseRests && Math.hypot(event.clientX - mouse.x, event.clientY - mouse.y) <= SLIP) return;
+  mouse = { x: event.clientX, y: event.clientY };
+  if (!mouseRests) return;
+  mouseRests = false;
+  point(event.target.closest(".node"));
+}
+
+const firstMatch = () => answer?.found[0] ?? answer?.partly[0];
+
 function search() {
-  const wanted = termsOf($("search").value);
-  const asLeft = (terms) => terms.map((x) => asLeftTerm(x, lattice.C));
-  const has = (terms) => asLeft(wanted).every((x) => asLeft(terms).includes(x));
-  const same = (terms) => terms.length === wanted.length && has(terms);
-  const holds = (terms) => has(terms) || wanted.every((x) => terms.some((term) => term.includes(x)));
-  const those = (keys, test) => [...nodes.keys()].filter((i) => keys.some((key) => test(termsOf(nodes[i][key]))));
-  const matches = [...those(["name", "label", "code"], same), ...those(["name", "label"], holds)];
-  found = wanted.length ? [...new Set(matches)] : null;
-  latest = found ? found[0] : picked.at(-1);
-  $("matches").textContent = found ? `${found.length} found${found.length ? "; Enter goes to the first" : ""}` : "";
-  if (found?.length) view.reveal(shapes[found[0]]);
-  update();
+  const text = $("search").value.trim();
+  try {
+    history.replaceState(text, ""); // for the browser's Back
+  } catch {} // Safari allows only so many changes a second.
+  answer = text && nodes.length ? answerTo(text, nodes, lattice) : null;
+  latest = answer ? answer.found[0] : picked.at(-1);
+  $("matches").textContent = answer?.message ?? "";
+  if (firstMatch() !== undefined) {
+    $("matches").append(` Enter goes to the ${answer.found.length === 1 ? "flow found" : "first"}.`);
+    view.reveal(shapes[firstMatch()]);
+  }
+  mouseRests = true;
+  point(null);
 }
 
 function clear() {
-  [picked, $("search").value] = [[], ""];
+  picked = [];
+  $("search").value = "";
   describePair();
   search();
 }
@@ -140,13 +167,21 @@ function zoom(factor) {
 
 function press(event) {
   const button = { "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "fit" }[event.key];
+  const isInPanel = panel.contains(event.target) && !$("tools").contains(event.target);
   if (event.key === "Escape") {
     clear();
-  } else if (event.target === $("search")) {
-    if (event.key === "Enter" && found?.length) shapes[found[0]].focus();
   } else if (event.ctrlKey || event.metaKey || event.altKey) {
     // These are the browser's own.
-  } else if (event.key in ARROWS) {
+  } else if (event.key in PAGES) {
+    event.preventDefault();
+    panel.scrollBy(0, 0.8 * PAGES[event.key] * panel.clientHeight);
+  } else if (event.target === $("search")) {
+    if (event.key === "Enter") shapes[firstMatch()]?.focus();
+  } else if (event.key === "/") {
+    event.preventDefault();
+    $("search").focus();
+    $("search").select();
+  } else if (event.key in ARROWS && !isInPanel) {
     event.preventDefault();
     view.moveByPixels(...ARROWS[event.key].map((x) => 60 * x));
   } else if (button) {
@@ -157,6 +192,7 @@ function press(event) {
 for (const row of document.querySelectorAll(".current")) row.hidden = !lattice.currents;
 asControls(svg, pick, point);
 addEventListener("keydown", press);
+document.body.addEventListener("pointermove", noticeMouse);
 $("search").addEventListener("input", search);
 $("zoom-in").addEventListener("click", () => zoom(1.5));
 $("zoom-out").addEventListener("click", () => zoom(1 / 1.5));
@@ -168,4 +204,5 @@ if (shortage > 1 && svg.querySelector(".node text")) {
   view.zoom(shortage);
   $("zoomed").hidden = false;
 }
-update();
+$("search").value = history.state ?? "";
+search();
