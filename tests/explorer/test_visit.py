@@ -482,3 +482,93 @@ def test_arrows_on_the_catalogue_mutate_and_large_text_fits(visitor, address):
     page.evaluate("for (const x of document.querySelectorAll('aside *')) x.style.fontSize = '26px'")
     spills = "all => all.filter(x => x.scrollWidth > x.clientWidth + 1).map(x => x.id)"
     assert page.eval_on_selector_all("aside button, aside", spills) == []
+
+
+def type_without_enter(page, selector, text):
+    page.click(selector)
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text)
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "saved"),
+    [
+        ("#r2", "0", {"rule": "m(10,1)"}),
+        ("#density", "3,1", {"density": "3,1"}),
+        ("#rule", "m(1,1;1)", {"rule": "m(1,1;1)"}),
+        ("#rule", "nonsense", {"rule": "m(1,0;1)"}),
+    ],
+)
+def test_save_takes_what_the_fields_say(visitor, address, file, field, text, saved):
+    page = visitor.page
+    visitor.open(address + SMALL)
+    type_without_enter(page, "#note", "mine")
+    type_without_enter(page, field, text)
+    visitor.click("#save")
+    [entry] = Favourites(file).entries()
+    assert entry["state"].items() >= saved.items()
+    assert entry["note"] == "mine"
+    said = page.inner_text("#status")
+    assert ("refused. What is saved is the picture of m(1,0;1)" in said) == (text == "nonsense")
+
+
+def test_typed_fields_outlast_a_reload_a_silent_server_and_a_new_capacity(visitor, address):
+    page, is_down = visitor.page, [False]
+    page.route("**/view", lambda route: route.abort() if is_down[0] else route.continue_())
+    visitor.open(address + SMALL)
+    type_without_enter(page, "#rule", "m(1,1;")
+    page.reload()
+    visitor.settle()
+    assert page.input_value("#rule") == "m(1,1;"
+
+    is_down[0] = True
+    visitor.enter("#rule", "m(1,1;1)")
+    is_down[0] = False
+    visitor.click("#down")
+    assert page.input_value("#rule") == "m(1,1;1)"
+    assert f"The picture shows {visitor.rule}" in page.inner_text("#rule-error")
+    visitor.press("e", "Enter")
+    assert visitor.rule == Rule.parse("m(1,1;1)", C=1)
+    assert page.inner_text("#rule-error") == ""
+
+    visitor.enter("#init", "0120")
+    assert page.inner_text("#run-error")
+    visitor.enter("#C", "2")
+    assert visitor.state["init"] == "0120"
+    assert page.inner_text("#run-error") == ""
+
+
+def test_a_removal_whose_answer_never_came_can_be_undone(visitor, address, file):
+    page = visitor.page
+    visitor.open(address + SMALL)
+    visitor.enter("#note", "precious")
+    visitor.press("v")
+    page.route("**/remove", lambda route: route.fetch())
+    page.click("#favourites .remove")
+    wait_until(lambda: page.title() and not Favourites(file).entries())
+    page.reload()
+    visitor.settle()
+    visitor.press("v")
+    visitor.click("#undo")
+    assert visitor.notes == ["precious"]
+
+
+def test_messages_starts_and_open_edits_can_be_seen(visitor, address):
+    page = visitor.page
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.set_viewport_size({"width": 683, "height": 330})
+    visitor.open(address + SMALL)
+    visitor.press("s")
+    visitor.enter("#density", "3,1")
+    visitor.click("#save")
+    assert 0 < page.locator("#status").bounding_box()["y"] < 300
+    visitor.press("v")
+    newer, older = page.locator("#favourites .start").all_inner_texts()
+    assert "density 3,1" in newer
+    assert "density 3,1" not in older
+
+    visitor.click("#favourites .edit")
+    page.keyboard.type("half a thought")
+    page.reload()
+    visitor.settle()
+    assert page.is_visible("#favourites textarea")

@@ -2,6 +2,11 @@
 
 export const $ = (id) => document.getElementById(id);
 
+export const shortened = (text) => (text.length > 60 ? `${text.slice(0, 60)}…` : text);
+
+// The request may have been carried out or not.
+export class NoAnswer extends Error {}
+
 async function post(question, data) {
   let response;
   try {
@@ -11,7 +16,7 @@ async function post(question, data) {
       body: JSON.stringify(data),
     });
   } catch {
-    throw new Error("The explorer does not answer. Start it again, and then repeat what you did.");
+    throw new NoAnswer("The explorer does not answer. Start it again, and then repeat what you did.");
   }
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({}));

@@ -1,13 +1,14 @@
 // The state on screen, and what the controls do to it.
 
-import { $, ask, download, element, recall, remember, say } from "./api.js";
+import { $, ask, download, element, say, shortened } from "./api.js";
 import * as diagram from "./diagram.js";
 import * as favourites from "./favourites.js";
+import * as fields from "./fields.js";
 import * as stage from "./stage.js";
 import * as thumbnails from "./thumbnails.js";
 import * as trail from "./trail.js";
+import * as typed from "./typed.js";
 
-const fields = [...document.querySelectorAll("[data-move]")];
 let view = null; // the server's answer for the state on screen
 
 // Tasks run one after another, each on the result of the last, so no picture can be stale.
@@ -27,26 +28,10 @@ function enqueue(task, onError = say) {
     });
 }
 
-const valueOf = (field) => String({ ...view, ...view.state }[field.id] ?? "");
-const isRefused = (field) => field.hasAttribute("aria-invalid");
-
-function reset(field) {
-  field.value = field.dataset.sent = valueOf(field);
-  field.removeAttribute("aria-invalid");
-  $(field.dataset.error ?? "field-error").textContent = "";
-}
-
 async function show(request) {
-  const before = view;
   view = await ask("view", request);
   stage.show(view);
-  // A refused rule stays in its field, with its ℓ and C, until there is another rule.
-  const isPending = isRefused($("rule")) && request.move !== "rule" && before?.state.rule === view.state.rule;
-  for (const field of fields) {
-    const isTypedIn = field === document.activeElement && field.value !== field.dataset.sent;
-    if (!isTypedIn && !(isPending && ["rule", "ell", "C"].includes(field.id))) reset(field);
-  }
-  $("r1").max = $("r2").max = view.ell;
+  fields.show(view);
   $("code").textContent = $("code").title = view.code ?? "too long to show";
   $("catalogue").value = view.name ?? "";
   $("run").classList.toggle("typed", "init" in view.state);
@@ -73,24 +58,6 @@ async function arrive(state, place) {
 }
 
 const open = (state) => enqueue(() => visit({ state }));
-
-function apply(field, hadEnter = false) {
-  const value = field.value;
-  if (value === field.dataset.sent && !(hadEnter && isRefused(field))) return;
-  field.dataset.sent = value;
-  enqueue(async () => {
-    // A new ℓ or C is meant for a rule that was refused.
-    const target = ["ell", "C"].includes(field.id) && isRefused($("rule")) ? $("rule") : field;
-    const request = { move: target.dataset.move, value: target === field ? value : target.value };
-    try {
-      await visit({ ...request, ell: $("ell").value, C: $("C").value });
-    } catch (error) {
-      $(target.dataset.error ?? "field-error").textContent = error.message;
-      target.setAttribute("aria-invalid", true);
-      if (hadEnter && document.activeElement === document.body) field.focus();
-    }
-  });
-}
 
 async function copy(text) {
   try {
@@ -126,21 +93,31 @@ $("improve").onclick = () => {
   enqueue(() => visit({ move: "improve" }).finally(() => (improving -= 1)));
 };
 
-// Save waits its turn like any key. But a note is about the rule on screen, and so is a Save during a search.
+// Save waits its turn like any key, and lets typed text take effect first. But a note is about the
+// rule on screen, and so is a Save during a search.
 $("save").onclick = () => {
   const note = $("note").value;
   const seen = note || improving ? view : null;
+  const withText = fields.withText();
+  const isRuleTyped = withText.some((id) => $(id).closest("aside"));
   enqueue(async () => {
-    await favourites.save((seen ?? view).state, note);
-    if ($("note").value === note) setNote("");
+    await fields.applyAll(withText);
+    let state = withText.length || !seen ? view.state : seen.state;
+    if (seen && !isRuleTyped && seen.state.C === state.C) state = { ...state, rule: seen.state.rule };
+    const outcome = await favourites.save(state, note);
+    if ($("note").value === note) clearNote();
+    const refused = withText.filter(typed.has).map(fields.labelOf).join(" and for the ");
+    const caveat = `The text for the ${refused} was refused. What is saved is the picture of ${shortened(state.rule)}.`;
+    say(refused ? `${caveat} ${outcome}` : outcome);
   });
 };
 
-function setNote(text) {
-  remember("note", ($("note").value = text));
+function clearNote() {
+  $("note").value = "";
+  typed.forget("note");
 }
-setNote(recall("note", ""));
-$("note").oninput = () => remember("note", $("note").value);
+$("note").value = typed.get("note") ?? "";
+$("note").oninput = () => typed.keep("note", $("note").value);
 window.onbeforeunload = (event) => {
   if ($("note").value.trim() || favourites.hasDrafts()) event.preventDefault();
 };
@@ -156,20 +133,23 @@ $("enlarge").onclick = () => {
 };
 $("catalogue").onchange = () => {
   const value = $("catalogue").value;
-  if (value) enqueue(() => visit({ move: "rule", value }));
+  if (!value) return;
+  fields.discard($("rule"));
+  enqueue(() => visit({ move: "rule", value }));
 };
-for (const field of fields) field.onchange = () => apply(field);
 
 // Enter and Escape leave a field, so that the keys work again.
 function keyInField(event, field) {
   if (event.key !== "Enter" && event.key !== "Escape") return;
   event.preventDefault();
-  if (event.key === "Enter") {
-    if (field.dataset.move) apply(field, true);
-    else $("save").click();
-  } else if (field.dataset.move) {
-    for (const undone of field.id === "rule" ? [field, $("ell"), $("C")] : [field]) reset(undone);
-  } else setNote("");
+  if (field === $("note")) {
+    if (event.key === "Enter") $("save").click();
+    else clearNote();
+  } else if (event.key === "Enter") {
+    fields.apply(field, true);
+  } else {
+    fields.discard(field);
+  }
   field.blur();
 }
 
@@ -197,6 +177,7 @@ window.onpopstate = (event) => {
 };
 
 stage.prepare();
+fields.prepare(visit, enqueue);
 thumbnails.prepare(open);
 favourites.prepare(open, enqueue);
 diagram.prepare((value) => enqueue(() => visit({ move: "toggle", value })));
@@ -217,3 +198,7 @@ enqueue(async () => {
   }
 });
 enqueue(favourites.load);
+if (favourites.hasOpenEdits()) {
+  showTab("favourites");
+  enqueue(() => document.querySelector("#favourites textarea")?.scrollIntoView({ block: "nearest" }));
+}

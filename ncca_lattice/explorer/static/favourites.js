@@ -1,15 +1,17 @@
 // The list of favourites, and the notes that are being edited in it.
-import { $, ask, element, recall, remember, say } from "./api.js";
+import { $, ask, element, say, shortened } from "./api.js";
+import * as typed from "./typed.js";
 import * as changes from "./undo.js";
 
-const drafts = recall("drafts", {}); // for each open edit, its `entry` and its `text`
+const drafts = typed.get("drafts") ?? {}; // for each open edit, its `entry` and its `text`
 const pictures = new Map();
 let open, enqueue, listed;
 
 const keyOf = (entry) => JSON.stringify(entry.state);
-const nameOf = ({ state }) => (state.rule.length > 60 ? `${state.rule.slice(0, 60)}…` : state.rule);
+const nameOf = ({ state }) => shortened(state.rule);
 const itemWith = (key) => [...$("favourites").children].find((item) => item.dataset.state === key);
 
+export const hasOpenEdits = () => Object.keys(drafts).length > 0;
 export const hasDrafts = () => Object.values(drafts).some(({ entry, text }) => text !== entry.note);
 
 export function prepare(onOpen, queue) {
@@ -40,16 +42,17 @@ export async function load() {
   }
 }
 
+// Gives the words for the user.
 export async function save(state, note) {
   const answer = await ask("favourites/add", { state, note });
   list(answer);
-  if (answer.new) say("Saved among the favourites.");
-  else say(`This was a favourite already.${note.trim() ? " Its old note is kept, with the new one below." : ""}`);
+  if (answer.new) return "Saved among the favourites.";
+  return `This was a favourite already.${note.trim() ? " Its old note is kept, with the new one below." : ""}`;
 }
 
 async function remove(entry) {
-  const answer = await ask("favourites/remove", { state: entry.state, seen: entry.note });
-  if (answer.removed) changes.record(`the removal of ${nameOf(entry)}`, entry, true);
+  const change = { what: `the removal of ${nameOf(entry)}`, put: entry, isRemoval: true };
+  const answer = await changes.make(change, "favourites/remove", { state: entry.state, seen: entry.note });
   list(answer);
   if (!answer.removed) return say("Its note has changed meanwhile, so it was not removed. Read it first.");
   $("undo").focus();
@@ -86,6 +89,11 @@ const inSight = new IntersectionObserver((changes) => {
   }
 });
 
+function startOf({ init, density, seed, width, steps, paths }) {
+  const start = init ? `start ${shortened(init)}` : `density ${shortened(String(density))}, seed ${seed}`;
+  return `${start}, ${width} cells, ${steps} steps${paths ? ", with paths" : ""}`;
+}
+
 function itemOf(entry) {
   const { state, note } = entry;
   const item = element(
@@ -96,6 +104,7 @@ function itemOf(entry) {
       "div",
       {},
       element("p", { className: "name" }, `${state.rule}, C = ${state.C}`),
+      element("p", { className: "start" }, startOf(state)),
       element("p", { className: "note" }, note),
       element("p", { className: "error" }),
       element("button", { className: "edit", onclick: () => edit(item, { entry, text: note }).focus() }, "Edit note"),
@@ -114,12 +123,12 @@ function edit(item, draft) {
   const field = element("textarea", { value: draft.text, rows: 4, ariaLabel: "Note" });
   const store = () => {
     drafts[key] = Object.assign(draft, { text: field.value });
-    remember("drafts", drafts);
+    typed.keep("drafts", drafts);
   };
   const close = (answer) => {
     const hadFocus = item.contains(document.activeElement);
     delete drafts[key];
-    remember("drafts", drafts);
+    typed.keep("drafts", drafts);
     list(answer);
     if (hadFocus) itemWith(key)?.querySelector(".edit").focus();
   };
@@ -150,8 +159,10 @@ function edit(item, draft) {
 }
 
 async function rewrite(entry, note) {
-  const answer = await ask("favourites/put", { ...entry, note, seen: entry.note });
-  if (note !== entry.note) changes.record(`the edit of the note of ${nameOf(entry)}`, answer.undo);
+  const request = { ...entry, note, seen: entry.note };
+  if (note === entry.note) return ask("favourites/put", request);
+  const change = { what: `the edit of the note of ${nameOf(entry)}`, put: { ...entry, seen: note }, isRemoval: false };
+  const answer = await changes.make(change, "favourites/put", request);
   const kept = answer.favourites.find((x) => keyOf(x) === keyOf(entry));
   if (kept.note !== answer.undo.seen) say("The note had changed meanwhile. Its new lines are kept below yours.");
   return answer;

@@ -1,5 +1,5 @@
 // Undo and Redo for the favourites. A change is a request to the server, with words for the user.
-import { $, ask, recall, remember, say } from "./api.js";
+import { $, NoAnswer, ask, recall, remember, say } from "./api.js";
 
 const stacks = recall("changes", { undo: [], redo: [] });
 
@@ -11,10 +11,25 @@ export function showButtons() {
   }
 }
 
-// The request `put` takes the change back. A later change keeps what Redo holds, which may be text.
-export function record(what, put, isRemoval = false) {
-  stacks.undo.push({ what, put, isRemoval });
+// Send a change, whose request `put` takes it back. It is recorded first, since the server may carry
+// it out although its answer never arrives. Redo keeps what it holds, which may be text.
+export async function make(change, question, request) {
+  const isRepeated = JSON.stringify(stacks.undo.at(-1)) === JSON.stringify(change);
+  if (isRepeated) stacks.undo.pop();
+  stacks.undo.push(change);
   showButtons();
+  const withdraw = () => isRepeated || stacks.undo.pop();
+  try {
+    const answer = await ask(question, request);
+    if (answer.removed === false) withdraw();
+    change.put = answer.undo ?? change.put;
+    return answer;
+  } catch (error) {
+    if (!(error instanceof NoAnswer)) withdraw();
+    throw error;
+  } finally {
+    showButtons();
+  }
 }
 
 // `way` is "undo" or "redo". It gives the server's answer, if there was a change to take.
