@@ -22,22 +22,27 @@ _MOST_BITS = 1024
 
 class Space:
     def __init__(self, ell: int, C: int) -> None:
-        self.ell, self.C = ell, C
+        self.ell = ell
+        self.C = C
         self.is_small = ell * C < _MOST_BITS and ell * C * (C + 1) ** ell <= 2 * _MOST_BITS
         # For each word of a small lattice: its index, and the bits of its minimal flows.
         self.places: dict[Word, tuple[int, int]] = {}
         self._size = 0
         if self.is_small:
             for index, word in enumerate(all_words(ell, C) if ell else [()]):
-                self.places[word] = index, ((1 << sum(word)) - 1) << self._size
+                ones = (1 << sum(word)) - 1
+                self.places[word] = index, ones << self._size
                 self._size += sum(word)
 
     @cached_property
     def _elements(self) -> tuple[Array, Array]:
         """For each bit, the index of its word and its k. Every flow has the last."""
-        terms = [(i, k) for a, (i, _) in self.places.items() for k in range(1, sum(a) + 1)]
-        index, k = np.array([*terms, (0, 0)]).T
-        return index, k
+        terms = []
+        for word, (index, _) in self.places.items():
+            terms += [(index, k) for k in range(1, sum(word) + 1)]
+        terms.append((0, 0))
+        indices, values = np.array(terms).T
+        return indices, values
 
     def bits_of_tables(self, tables: Array) -> list[int]:
         index, k = self._elements
@@ -53,7 +58,8 @@ class Space:
     @cached_property
     def _cones(self) -> dict[Term, int]:
         """The bits of each minimal flow."""
-        (index, k), words = self._elements, list(self.places)
+        index, k = self._elements
+        words = list(self.places)
         peaks = np.zeros((len(k), len(words)), np.int16, order="F")
         peaks[np.arange(len(k)), index] = k
         terms = zip((words[i] for i in index), k.tolist(), strict=True)
@@ -68,4 +74,7 @@ _spaces: dict[tuple[int, int], Space] = {}
 
 def space_of(ell: int, C: int) -> Space:
     """The one Space of these ℓ and C, so that `is` compares two."""
-    return _spaces.get((ell, C)) or _spaces.setdefault((ell, C), Space(ell, C))
+    try:
+        return _spaces[ell, C]
+    except KeyError:
+        return _spaces.setdefault((ell, C), Space(ell, C))  # Another thread may have been first.

@@ -9,7 +9,7 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .words import Word
+from .words import Word, complement
 
 Factorisation = tuple[Word, Word, Word, Word, Word]  # u, v, w, u′, w′
 
@@ -61,16 +61,25 @@ def best_cut(a: Word, b: Word, C: int) -> Cut:
 def _cuts(a: Word, b: Word, C: int) -> Iterator[Cut]:
     """For each end of v in a and each in b, the cut with the longest v."""
     ell = len(a)
-    particles = [*itertools.accumulate(reversed(a), initial=0)][::-1]
-    holes = [*itertools.accumulate((C - x for x in reversed(b)), initial=0)][::-1]
-    common = [0] * (ell + 1)
+    particles = _sums_to_the_end(a)
+    holes = _sums_to_the_end(complement(b, C))
+    common = [0] * (
+        ell + 1
+    )  # for each j, the length of the longest common suffix of a[:i] and b[:j]
     for i in range(ell + 1):
         if i:
-            common = [0, *(n + 1 if a[i - 1] == x else 0 for n, x in zip(common, b, strict=False))]
+            common = [0] + [common[j] + 1 if a[i - 1] == b[j] else 0 for j in range(ell)]
         for j, v in enumerate(common):
             detour = min(i, j) - v
+            loss = detour * C + particles[i] + holes[j]
             arcs = 2 * detour + (ell - i) + (ell - j)
-            yield Cut(detour * C + particles[i] + holes[j], arcs, i - v, v, j - v)
+            yield Cut(loss, arcs, i - v, v, j - v)
+
+
+def _sums_to_the_end(word: Word) -> list[int]:
+    """sum(word[i:]) for each i from 0 to the length."""
+    from_the_end = list(itertools.accumulate(reversed(word), initial=0))
+    return from_the_end[::-1]
 
 
 def chain(factorisation: Factorisation, C: int) -> list[Arc]:
@@ -85,10 +94,12 @@ def chain(factorisation: Factorisation, C: int) -> list[Arc]:
         slides = [(True, (C,) * len(u)), (False, coming_in[::-1]), (True, w2)]
     else:
         slides = [(False, (0,) * len(w)), (True, w2 + (0,) * len(u2)), (False, u2[::-1])]
-    word, arcs = u + v + w, list[Arc]()
+    word = u + v + w
+    arcs: list[Arc] = []
     for is_forward, letters in slides:
         for letter in letters:
-            arcs.append(Arc((*word, letter) if is_forward else (letter, *word), is_forward))
+            window = (*word, letter) if is_forward else (letter, *word)
+            arcs.append(Arc(window, is_forward))
             word = arcs[-1].end
     return arcs
 

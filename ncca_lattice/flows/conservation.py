@@ -18,13 +18,13 @@ _MOST_RINGS = 2**14  # of one length, in the search for a shortest failing ring
 def candidate_flows(tables: Array, ell: int, C: int) -> Array:
     """The only flow that a rule table can have: feed each word into an empty window, and see
     what does not come out. It also takes a block of tables."""
-    flows = np.empty_like(
-        tables, smallest_dtype(2 * (ell + 1) * C), shape=(*tables.shape[:-1], (C + 1) ** ell)
-    )
+    shape = (*tables.shape[:-1], (C + 1) ** ell)
+    flows = np.empty_like(tables, smallest_dtype(2 * (ell + 1) * C), shape=shape)
     flows[:] = contents(ell, C)
     prefixes = np.arange(flows.shape[-1])
     for _ in range(ell):
-        flows, prefixes = flows - tables[..., prefixes], prefixes // (C + 1)
+        flows = flows - tables[..., prefixes]
+        prefixes = prefixes // (C + 1)
     return flows
 
 
@@ -49,11 +49,12 @@ def _refusal(table: Array, fault: Word, C: int) -> NotConservingError:
     candidates += [np.array([(0,) * ell + word]) for word in (fault[1:], fault) if word]
     for rings in candidates:
         after = step_by_table(rings, table, (ell + 1) // 2, ell // 2, C).sum(axis=1)
-        for i in np.flatnonzero(after != rings.sum(axis=1))[:1]:
-            ring = tuple(rings[i].tolist())
+        failing = np.flatnonzero(after != rings.sum(axis=1))
+        if len(failing):
+            ring = tuple(rings[failing[0]].tolist())
             return NotConservingError(
                 f"The rule does not conserve particles: on the ring {spell(ring, C)}, one step "
-                f"turns {sum(ring)} of them into {after[i]}. {_advice(table, ell, C)}",
+                f"turns {sum(ring)} of them into {after[failing[0]]}. {_advice(table, ell, C)}",
                 ring,
             )
     raise AssertionError("A table that has no flow fails on one of these rings.")

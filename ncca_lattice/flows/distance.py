@@ -37,9 +37,11 @@ def distance(a: WordLike, b: WordLike, *, C: int) -> int:
     >>> distance("21", "20", C=2), distance("20", "21", C=2)
     (2, 1)
     """
-    C = C if type(C) is int and C > 0 else as_int("C", C, least=1)
+    if type(C) is not int or C < 1:
+        C = as_int("C", C, least=1)
     first = as_word(a, C)
-    second = as_word(b, C, ell := len(first))
+    ell = len(first)
+    second = as_word(b, C, ell)
     if ell < 60 and C < 1000:
         return plain_distance(first, second, C)
     pair = word_array([first, second], *check_parameters(ell, C))
@@ -86,12 +88,14 @@ def distances(a: Array, b: Array, C: int) -> Array:
     A shortest path keeps a common factor v of a = uvw and b = u'vw', and has the length
     min(|u|, |u'|)·C + #w + #ᶜw'. For given ends of v in a and b, the longest v is best.
     """
-    ell, dtype = a.shape[-1], _dtype(a.shape[-1], C)
+    ell = a.shape[-1]
+    dtype = _dtype(a.shape[-1], C)
     axes = max(a.ndim, b.ndim)
-    # With the position as the first axis, each step below works on long contiguous rows.
-    a, b = (np.moveaxis(x[(None,) * (axes - x.ndim)], -1, 0).astype(dtype, "C") for x in (a, b))
+    a = _by_position(a, axes, dtype)
+    b = _by_position(b, axes, dtype)
     ends = np.arange(ell + 1).astype(dtype).reshape(-1, *[1] * (axes - 1))
-    particles, holes = _suffix_sums(a), _suffix_sums(C - b)
+    particles = _suffix_sums(a)
+    holes = _suffix_sums(C - b)
     run = np.zeros((ell + 1, *np.broadcast_shapes(a.shape[1:], b.shape[1:])), dtype)
     best: Array = particles[0] + run[0]
     for i in range(1, ell + 1):
@@ -100,6 +104,12 @@ def distances(a: Array, b: Array, C: int) -> Array:
         lengths = (np.minimum(ends, i) - run) * C + holes
         best = np.minimum(best, lengths.min(axis=0) + particles[i])
     return best
+
+
+def _by_position(words: Array, axes: int, dtype: np.dtype[np.generic]) -> Array:
+    """With the position of a letter as the first axis, each step works on long contiguous rows."""
+    padded = words[(None,) * (axes - words.ndim)]
+    return np.moveaxis(padded, -1, 0).astype(dtype, "C")
 
 
 def _suffix_sums(letters: Array) -> Array:
@@ -122,9 +132,11 @@ def across_arcs(values: Array, C: int, unit: int = 1) -> Array:
     """
     # NumPy is slow along a short last axis. So the words come first, and the letter y before w.
     by_word = np.ascontiguousarray(values.T)
-    inner, block = len(by_word) // (C + 1), by_word.shape[1:]
+    inner = len(by_word) // (C + 1)
+    block = by_word.shape[1:]
     y = (np.arange(C + 1) * unit).astype(values.dtype).reshape(-1, *[1] * values.ndim)
-    xw, wy = by_word.reshape(C + 1, inner, *block), by_word.reshape(inner, C + 1, *block)
+    xw = by_word.reshape(C + 1, inner, *block)
+    wy = by_word.reshape(inner, C + 1, *block)
     forward = (xw.max(axis=0) - y[::-1]).swapaxes(0, 1)
     backward = np.subtract(wy.swapaxes(0, 1), y, order="C").max(axis=0)
     largest: Array = np.maximum(forward.reshape(xw.shape), backward)
@@ -139,9 +151,9 @@ def rounds(
     of negative length, the rounds never end."""
     while True:
         yield values
-        raised = np.maximum(
-            values, across_arcs(values, C, unit) if values.shape[-1] > 1 else values
-        )
+        has_arcs = values.shape[-1] > 1
+        handed_on = across_arcs(values, C, unit) if has_arcs else values
+        raised = np.maximum(values, handed_on)
         if further:
             further(values, raised)
         if np.array_equal(raised, values):

@@ -62,7 +62,9 @@ class Explanation:
     @property
     def path(self) -> list[Word]:
         """The words from the term's to this one, each one arc from the last; [] without a term."""
-        return [] if self.term is None else [self.term.word, *(step.word for step in self.steps)]
+        if self.term is None:
+            return []
+        return [self.term.word, *(step.word for step in self.steps)]
 
     @property
     def latex(self) -> str:
@@ -73,7 +75,8 @@ class Explanation:
         return full_text(self, "f")
 
     def __repr__(self) -> str:
-        word, name = spell(self.word, self.flow.C), excerpt(str(self.flow))
+        word = spell(self.word, self.flow.C)
+        name = excerpt(str(self.flow))
         return f"<Explanation of f({word}) = {self.value} for f = {name}>"
 
     def _repr_pretty_(self, printer: object, cycle: bool) -> None:
@@ -92,11 +95,15 @@ def explained(flow: FlowSum, antichain: Sequence[Term], word: Word) -> Explanati
         winners = (i for i, own in enumerate(reach) if own == left)
         cuts = {i: best_cut(antichain[i][0], word, C) for i in winners}
         best = min(cuts, key=lambda i: cuts[i].arcs)
-        term, (start, bound) = flow.terms[best], antichain[best]
+        term = flow.terms[best]
+        start, bound = antichain[best]
         factorisation = cuts[best].factorisation(start, word)
         arcs = chain(factorisation, C)
     else:
-        term, factorisation, bound, arcs = None, None, 0, chain_from_nothing(word)
+        term = None
+        factorisation = None
+        bound = 0
+        arcs = chain_from_nothing(word)
     steps = []
     for arc in arcs:
         bound -= arc.length(C)

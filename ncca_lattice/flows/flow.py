@@ -84,10 +84,12 @@ class FlowSum:
         first = flows[0]
         for other in flows:
             require_same_lattice(first, other)
-        self._space, self._r2 = space_of(first.ell, first.C), first.r2
+        self._space = space_of(first.ell, first.C)
+        self._r2 = first.r2
         given = [term for f in flows for term in antichain_of(f)]
         self._known_terms = simplify(given, first.ell, first.C)
-        self._known_table, self._bits = None, 0
+        self._known_table = None
+        self._bits = 0
 
     @staticmethod
     def from_table(table: ArrayLike, *, C: int, r2: int = 0) -> FlowSum:
@@ -117,7 +119,8 @@ class FlowSum:
         >>> print(FlowSum.from_table([0, 1, 1, 1], C=1))
         m(10,1)
         """
-        values, ell = as_table("A flow's table", table, C := as_int("C", C, least=1))
+        C = as_int("C", C, least=1)
+        values, ell = as_table("A flow's table", table, C)
         r2 = as_int("r2", r2, most=ell)
         return unchecked_flow(ell, C, r2, table=checked_left_table(values, ell, C, r2))
 
@@ -152,7 +155,8 @@ class FlowSum:
         m(1,0;1)
         """
         ell, C = check_parameters(ell, C)
-        r2, values = as_int("r2", r2, most=ell), values_of_flux(flux, ell, C)
+        r2 = as_int("r2", r2, most=ell)
+        values = values_of_flux(flux, ell, C)
         return unchecked_flow(ell, C, r2, table=checked_left_table(values, ell, C, r2))
 
     @property
@@ -222,7 +226,9 @@ class FlowSum:
         space = self._space
         b = as_word(word, space.C, space.ell)
         if space.is_small:
-            left = ((self._bits or self._make_bits()) & space.places[b][1]).bit_count()
+            bits = self._bits or self._make_bits()
+            _, of_the_word = space.places[b]
+            left = (bits & of_the_word).bit_count()
         elif self._known_table is None:
             left = value_of(self._antichain, b, space.C)
         else:
@@ -269,7 +275,8 @@ class FlowSum:
         >>> MinFlow("101", 1, C=1).exceeds_at(MinFlow("001", 1, C=1))
         (1, 0, 1)
         """
-        require_same_lattice(self, other := as_flow(other))
+        other = as_flow(other)
+        require_same_lattice(self, other)
         terms = self._antichain
         if len(terms) <= _FEW_TERMS:
             left = other.with_r2(0)
@@ -510,14 +517,16 @@ class MinFlow(FlowSum):
     __slots__ = ("_k", "_word")
 
     def __init__(self, word: WordLike, k: int, *, C: int, r2: int = 0) -> None:
-        C = C if type(C) is int and C > 0 else as_int("C", C, least=1)
+        if type(C) is not int or C < 1:
+            C = as_int("C", C, least=1)
         try:
             a = as_word(word, C)
         except InputError as error:
             raise InputError(f"In the word {excerpt(repr(word))}: {error}") from None
         if len(a) > 8 or C > 1000:  # Smaller ones are not worth the time.
             check_parameters(len(a), C)
-        k = k if type(k) is int else as_int("k", k, least=None)
+        if type(k) is not int:
+            k = as_int("k", k, least=None)
         right = 0
         if r2 != 0 or type(r2) is not int:
             r2 = as_int("r2", r2, most=len(a))
@@ -531,10 +540,13 @@ class MinFlow(FlowSum):
         self._place(a, k + right, C, r2)
 
     def _place(self, word: Word, left_k: int, C: int, r2: int) -> None:
-        self._word, self._k, self._r2 = word, left_k, r2
+        self._word = word
+        self._k = left_k
+        self._r2 = r2
         self._space = space_of(len(word), C)
         self._known_terms = ((word, left_k),) if left_k else ()
-        self._known_table, self._bits = None, 0
+        self._known_table = None
+        self._bits = 0
 
     @property
     def word(self) -> Word:
@@ -598,7 +610,9 @@ def unchecked_flow(
     ell: int, C: int, r2: int, terms: tuple[Term, ...] | None = None, table: Array | None = None
 ) -> FlowSum:
     """A flow from a canonical antichain or a left table that is known to be right."""
-    return _new(space_of(ell, C), r2, terms, None if table is None else _frozen(table, np.int64), 0)
+    if table is not None:
+        table = _frozen(table, np.int64)
+    return _new(space_of(ell, C), r2, terms, table, 0)
 
 
 def unchecked_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
@@ -613,7 +627,8 @@ def unchecked_flows(
 ) -> list[FlowSum]:
     """The flows whose left tables are the rows. Flows `for_use` get their names and bits now,
     which is much faster than one by one; the others take less memory."""
-    space, rows = space_of(ell, C), _frozen(block, tables.table_dtype(ell, C))
+    space = space_of(ell, C)
+    rows = _frozen(block, tables.table_dtype(ell, C))
     names = antichains(rows, ell, C) if for_use else [None] * len(rows)
     bits = space.bits_of_tables(rows) if for_use and space.is_small else [0] * len(rows)
     return list(map(_new, repeat(space), repeat(r2), names, rows, bits))
@@ -685,4 +700,5 @@ def name_in(style: Style, flow: FlowSum) -> str:
 
 
 # Stored pickles call these by name.
-trusted, trusted_minimal = unchecked_flow, unchecked_minimal
+trusted = unchecked_flow
+trusted_minimal = unchecked_minimal

@@ -31,20 +31,28 @@ def checked_left_table(values: Array, ell: int, C: int, r2: int) -> Array:
             "and must be 0."
         )
     left: Array = values.astype(np.int64).clip(-(2**61), 2**61) + right_contents(ell, C, r2)
-    faults = np.flatnonzero(left < across_arcs(left, C)) if ell else np.zeros(0, int)
-    for word in words_at(faults[:1], ell, C):
-        for window in (arc.window for arc in arcs_from(word, C)):
-            before, after = window[:-1], window[1:]
-            entering, leaving = (int(values[word_index(a, C)]) for a in (before, after))
-            state = window[ell - r2] + entering - leaving
-            if not 0 <= state <= C:
-                raise InputError(
-                    f"This is not a flow: in the window {spell(window, C)}, the cell that holds "
-                    f"{window[ell - r2]} gains {entering} and loses {leaving}, which leaves "
-                    f"{state}, outside 0..{C}. These are the values at the words "
-                    f"{spell(before, C)} and {spell(after, C)}."
-                )
+    if ell:
+        faults = np.flatnonzero(left < across_arcs(left, C))
+        if len(faults):
+            word = words_at(faults[:1], ell, C)[0]
+            for arc in arcs_from(word, C):
+                _check_window(values, arc.window, C, ell - r2)
     return left
+
+
+def _check_window(values: Array, window: Word, C: int, r1: int) -> None:
+    before = window[:-1]
+    after = window[1:]
+    entering = int(values[word_index(before, C)])
+    leaving = int(values[word_index(after, C)])
+    state = window[r1] + entering - leaving
+    if not 0 <= state <= C:
+        raise InputError(
+            f"This is not a flow: in the window {spell(window, C)}, the cell that holds "
+            f"{window[r1]} gains {entering} and loses {leaving}, which leaves "
+            f"{state}, outside 0..{C}. These are the values at the words "
+            f"{spell(before, C)} and {spell(after, C)}."
+        )
 
 
 def _value(flux: Callable[..., Any], word: Word, C: int) -> int:

@@ -35,7 +35,8 @@ def term_name(word: Word, k: int, C: int, r2: int = 0, style: Style = PLAIN) -> 
     """
     if r2 == 0:
         return f"m({spell(word, C) or style.empty},{k})"
-    left, right = word[:-r2], word[-r2:]
+    left = word[:-r2]
+    right = word[-r2:]
     value = str(k - sum(right)).replace("-", style.minus)
     return f"m({spell(left, C) or style.empty},{spell(right, C)};{value})"
 

@@ -12,14 +12,17 @@ from ..support.elimination import combinations_without
 from ..support.integers import Array
 from .words import length_of_table, letters, place_values, spell
 
-_LONGEST, _MOST_STATES = 2**14, 32  # of a table that is looked at
-_MOST_TO_PERMUTE, _LONGEST_SHOWN = 6, 1024
+_LONGEST = 2**14  # of a table that is looked at
+_MOST_STATES = 32
+_MOST_TO_PERMUTE = 6
+_LONGEST_SHOWN = 1024
 
 
 def other_states(table: Array) -> str:
     """`other_contents`, for a table whose states are the different values in it."""
     names, values = np.unique(table, return_inverse=True)
-    values, C = values.ravel(), len(names) - 1
+    values = values.ravel()
+    C = len(names) - 1
     window = length_of_table(len(values), C) if C > 0 else None
     if not window or window < 2:
         return ""
@@ -32,44 +35,62 @@ def other_contents(table: Array, ell: int, C: int, names: Sequence[int] = ()) ->
     if len(table) > _LONGEST or C >= _MOST_STATES:
         return ""
     errors = _errors(table, ell, C)
-    found = [
-        _as_contents(x) for x in combinations_without(np.eye(C + 1, dtype=int)[1:], errors[1:])
-    ]
+    conserved = combinations_without(np.eye(C + 1, dtype=int)[1:], errors[1:])
+    found = [_as_contents(row) for row in conserved]
     if not found:
         return ""
-    several = (
-        itertools.permutations(range(C + 1)) if len(found) > 1 and C < _MOST_TO_PERMUTE else ()
-    )
-    renamings = (x for x in (*found, *several) if sorted(x) == [*range(C + 1)])
-    renaming = next((x for x in renamings if not (np.array(x) @ errors).any()), None)
-    held = ", or ".join(map(_listed, [renaming] if renaming else found[:3]))
+
+    renaming = _renaming(found, errors, C)
+    shown = [renaming] if renaming else found[:3]
+    held = ", or ".join(map(_listed, shown))
     finding = f"It conserves particles if its states {_listed(names or range(C + 1))} hold {held}."
     if renaming is None:
         return f"{finding} We take only states that are particle counts, as Redeker's paper does."
-    renamed = np.empty_like(table)
-    windows = np.array(renaming)[letters(np.arange(len(table)), ell + 1, C)]
-    renamed[windows @ place_values(ell + 1, C)] = np.array(renaming)[table]
     if len(table) > _LONGEST_SHOWN:
         return f"{finding} Rename each state as the number that it holds."
+    renamed = _renamed(table, np.array(renaming), ell, C)
     rule = typed_rule(f"table:{spell(renamed.tolist(), C)}", C=C)
     return f"{finding} With each state renamed as the number that it holds, it is {rule}"
+
+
+def _renaming(found: list[tuple[int, ...]], errors: Array, C: int) -> tuple[int, ...] | None:
+    """Conserved contents in which each number from 0 to C occurs once, if we find any."""
+    candidates = list(found)
+    if len(found) > 1 and C < _MOST_TO_PERMUTE:
+        candidates += itertools.permutations(range(C + 1))
+    for contents in candidates:
+        is_permutation = sorted(contents) == list(range(C + 1))
+        if is_permutation and not (np.array(contents) @ errors).any():
+            return contents
+    return None
+
+
+def _renamed(table: Array, new_name: Array, ell: int, C: int) -> Array:
+    windows = letters(np.arange(len(table)), ell + 1, C)
+    renamed = np.empty_like(table)
+    renamed[new_name[windows] @ place_values(ell + 1, C)] = new_name[table]
+    return renamed
 
 
 def _errors(table: Array, ell: int, C: int) -> Array:
     """For each state and window: the cells in that state that are gained on a round trip from 0…0
     through the window. Contents are conserved iff their combination of these rows is 0."""
-    windows, words = np.arange(len(table)), np.arange((C + 1) ** ell)
+    windows = np.arange(len(table))
+    words = np.arange((C + 1) ** ell)
     states = np.arange(C + 1)[:, None]
     gains = (table == states).astype(int) - (windows % (C + 1) == states)
-    on_the_way = sum((gains[:, words // (C + 1) ** i] for i in range(ell)), 0 * gains[:, words])
-    return np.asarray(
-        gains + on_the_way[:, windows // (C + 1)] - on_the_way[:, windows % len(words)]
-    )
+    on_the_way = np.zeros((C + 1, len(words)), int)  # from 0…0 to each word
+    for i in range(ell):
+        on_the_way += gains[:, words // (C + 1) ** i]
+    there = on_the_way[:, windows // (C + 1)]
+    back = on_the_way[:, windows % len(words)]
+    return np.asarray(there + gains - back)
 
 
 def _as_contents(row: Array) -> tuple[int, ...]:
     """Adding a constant changes nothing, and nor does a change of sign. State 0 should hold few."""
-    row = -row if row.max() + row.min() < 0 else row
+    if row.max() + row.min() < 0:
+        row = -row
     return tuple((row - row.min()).tolist())
 
 

@@ -104,10 +104,13 @@ class _Parser:
     """Recursive descent: join = meet {∨ meet}, meet = atom {∧ atom}, atom = term | (join)."""
 
     def __init__(self, text: str, C: int, ell: int | None) -> None:
-        self.text, self.C, self.ell = text, C, ell
+        self.text = text
+        self.C = C
+        self.ell = ell
         self.first: tuple[MinFlow, str] | None = None
         self.tokens = []
-        for match in _TOKEN.finditer(text if text.isascii() else "".join(map(_plain, text))):
+        plain = text if text.isascii() else "".join(map(_plain, text))
+        for match in _TOKEN.finditer(plain):
             kind = match[0] if match.lastgroup == "symbol" else str(match.lastgroup)
             if kind != "space":
                 self.tokens.append(_Token(kind, match[0], match.start()))
@@ -121,7 +124,10 @@ class _Parser:
         token = self.accept(kind)
         if token is None:
             found = self.tokens[-1]
-            seen = "the text ends" if found.kind == "end" else f"found '{excerpt(found.text, 20)}'"
+            if found.kind == "end":
+                seen = "the text ends"
+            else:
+                seen = f"found '{excerpt(found.text, 20)}'"
             raise self.error(f"Expected {wanted}, but {seen}.", found.start)
         return token
 
@@ -174,7 +180,9 @@ class _Parser:
         digits = self.expect("digits", "a whole number k")
         if "." in digits.text:
             raise self.error("k must be a whole number.", digits.start)
-        k = from_decimal(digits.text) * (-1 if sign and sign.kind == "minus" else 1)
+        k = from_decimal(digits.text)
+        if sign and sign.kind == "minus":
+            k = -k
         end = self.expect(")", "')'").start
         name = excerpt(self.text[start : end + 1])
         try:
@@ -194,10 +202,15 @@ class _Parser:
         return token.text if token and token.kind == "digits" else ""
 
     def check_shape(self, flow: MinFlow, name: str, start: int) -> None:
-        dots = " Letters above 9 need dots, as in m(10.3,2) or m(10.,2)." if self.C > 9 else ""
+        if self.C > 9:
+            dots = " Letters above 9 need dots, as in m(10.3,2) or m(10.,2)."
+        else:
+            dots = ""
         if self.ell is not None and flow.ell != self.ell:
             raise self.error(f"{name} has length {flow.ell}, but ell is {self.ell}.{dots}", start)
-        first, first_name = self.first = self.first or (flow, name)
+        if self.first is None:
+            self.first = flow, name
+        first, first_name = self.first
         if flow.ell != first.ell:
             problem = f"{name} has length {flow.ell}, but {first_name} has length {first.ell}."
             raise self.error(f"{problem} All terms need the same length.{dots}", start)

@@ -38,13 +38,16 @@ class Proof(NamedTuple):
 
 def proof_of(why: Explanation, f: str) -> Proof:
     """The proof, in which the flow is called `f`."""
-    flow, term, C = why.flow, why.term, why.flow.C
+    flow = why.flow
+    term = why.term
+    C = why.flow.C
     name = f"${f} = {flow}$" if len(str(flow)) <= _LONGEST_NAME else f"this flow ${f}$"
     value = f"${f}({_word(why.word, C)}) = {_number(why.value)}$"
     claim = f"For {name} and $C = {C}$, the value is {value}."
     if term is None or why.factorisation is None:
         start = f"No flow is lower there. Every flow has ${f}({_word((0,) * flow.ell, C)}) = 0$."
-        reason, formula = _at_its_lowest(why, f), ""
+        reason = _at_its_lowest(why, f)
+        formula = ""
     else:
         said = f"${f}({_word(term.word, C)}) ≥ {_number(term.k)}$"
         start = f"It is no less. The term ${term}$ says {said}."
@@ -89,7 +92,8 @@ def marked_window(window: Word, r1: int, C: int) -> str:
 
 
 def _row(step: Step, flow: FlowSum, f: str) -> tuple[str, ...]:
-    window, C = step.window, flow.C
+    window = step.window
+    C = flow.C
     state = f"{window[flow.r1]} + {f}({_word(window[:-1], C)}) − {f}({_word(window[1:], C)})"
     return (
         f"${marked_window(window, flow.r1, C)}$",
@@ -130,7 +134,10 @@ def _at_its_lowest(why: Explanation, f: str) -> str:
         return f"${f}$ is the least of all flows."
     best = max(losses, key=lambda m: m.k - losses[m])
     term = f"${best.with_r2(why.flow.r2)}$"
-    subject = f"The term {term}" if len(losses) == 1 else f"The term that comes nearest, {term},"
+    if len(losses) == 1:
+        subject = f"The term {term}"
+    else:
+        subject = f"The term that comes nearest, {term},"
     return (
         f"no term reaches this word. {subject} stands ${best.k}$ above the "
         f"lowest value at its own word, and every chain from there loses at least ${losses[best]}$."
@@ -157,7 +164,10 @@ def full_text(why: Explanation, f: str) -> str:
 
 
 def _upper_bound(proof: Proof) -> list[str]:
-    lines = [_plain(proof.witness), "", *_columns(proof.table), ""] if proof.witness else []
+    if proof.witness:
+        lines = [_plain(proof.witness), "", *_columns(proof.table), ""]
+    else:
+        lines = []
     lines.append(_plain(proof.no_more))
     if proof.formula:
         lines.append(f"  {_plain(proof.formula)}")
@@ -180,15 +190,16 @@ def _columns(rows: list[tuple[str, ...]]) -> list[str]:
 
 def as_html(proof: Proof) -> str:
     def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
-        return html_table(headings, [[*map(_plain, x)] for x in rows], longest=None) if rows else ""
+        if rows:
+            return html_table(headings, [[*map(_plain, x)] for x in rows], longest=None)
+        return ""
 
     def notes(*texts: str) -> str:
         return "".join(html_note(_plain(text)) for text in texts if text)
 
     lower = notes(proof.claim, proof.start) + table(_HEADINGS, proof.rows)
-    return (
-        lower + notes(proof.witness) + table((), proof.table) + notes(proof.no_more, proof.formula)
-    )
+    witness = notes(proof.witness) + table((), proof.table)
+    return lower + witness + notes(proof.no_more, proof.formula)
 
 
 def as_latex(proof: Proof) -> str:
@@ -201,7 +212,8 @@ def _tabular(rows: list[tuple[str, ...]], under_the_first: str = "") -> list[str
     if not rows:
         return []
     first, *rest = (" & ".join(row) + r" \\" for row in rows)
-    begin, end = [r"\begin{center}", r"\begin{tabular}{llll}"], [r"\end{tabular}", r"\end{center}"]
+    begin = [r"\begin{center}", r"\begin{tabular}{llll}"]
+    end = [r"\end{tabular}", r"\end{center}"]
     return [*begin, first + under_the_first, *rest, *end]
 
 

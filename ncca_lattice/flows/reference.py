@@ -24,7 +24,8 @@ def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
     >>> algorithm1((2, 1), 3, (1, 2), C=2)
     3
     """
-    a, b = tuple(a), tuple(b)
+    a = tuple(a)
+    b = tuple(b)
     if {*map(type, (*a, k, *b, C))} == {int}:
         return by_the_paper(a, k, b, C)
     return by_the_paper(tuple(map(_plain, a)), _plain(k), tuple(map(_plain, b)), _plain(C))
@@ -40,7 +41,8 @@ def by_the_paper(a: tuple[int, ...], k: int, b: tuple[int, ...], C: int) -> int:
     val = 0
     for u_len in range(ell + 1):
         for v_len in range(ell - u_len + 1):
-            v, w = a[u_len : u_len + v_len], a[u_len + v_len :]
+            v = a[u_len : u_len + v_len]
+            w = a[u_len + v_len :]
             for u2_len in range(ell - v_len + 1):
                 if b[u2_len : u2_len + v_len] == v:
                     w2 = b[u2_len + v_len :]

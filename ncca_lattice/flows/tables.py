@@ -27,9 +27,12 @@ def outputs(tables: Array, C: int) -> Array:
     [0, 0, 0, 1, 1, 1, 0, 1]
     """
     # NumPy is slow along a short last axis, so the words come first.
-    by_word, block = np.ascontiguousarray(tables.T), (1,) * (tables.ndim - 1)
+    by_word = np.ascontiguousarray(tables.T)
+    block = (1,) * (tables.ndim - 1)
     y = np.tile(np.arange(C + 1, dtype=tables.dtype), len(by_word)).reshape(-1, *block)
-    result: Array = (y + np.repeat(by_word, C + 1, axis=0) - np.tile(by_word, (C + 1, *block))).T
+    entering = np.repeat(by_word, C + 1, axis=0)
+    leaving = np.tile(by_word, (C + 1, *block))
+    result: Array = (y + entering - leaving).T
     return result
 
 
@@ -72,7 +75,8 @@ def images(tables: Array, ell: int, C: int) -> tuple[Array, Array, Array]:
 
 def precedes(first: Array, second: Array) -> Array:
     """For each row, whether `first` comes strictly before `second` in lexicographic order."""
-    rows, place = np.arange(len(first)), (first != second).argmax(axis=1)
+    rows = np.arange(len(first))
+    place = (first != second).argmax(axis=1)
     result: Array = first[rows, place] < second[rows, place]
     return result
 
@@ -89,10 +93,13 @@ def bagged(tables: Array, ell: int, C: int, n: int) -> Array:
     >>> bagged(np.array([0, 1]), ell=1, C=1, n=3).tolist()
     [0, 1, 2, 3]
     """
-    size, dtype = table_size(ell, n * C), table_dtype(ell, n * C + n)
+    size = table_size(ell, n * C)
+    dtype = table_dtype(ell, n * C + n)
     cells = np.indices((n * C + 1,) * ell, dtype).reshape(ell, size)
-    bags = -(-cells // n)
-    packed = sum(map(np.multiply, bags, place_values(ell, C)[:, None]), np.zeros(size, int))
+    bags = -(-cells // n)  # rounded up
+    packed = np.zeros(size, np.int64)  # the index of each word's word of bags
+    for its_bags in bags:
+        packed = packed * (C + 1) + its_bags
     moving = tables[..., packed].astype(dtype)
     crossing = np.zeros_like(moving)
     for cell, its_bags in zip(reversed(cells), reversed(bags), strict=True):
@@ -115,7 +122,8 @@ def stacked(lower: Array, upper: Array, ell: int, C: int, D: int) -> Array:
 
 def composed(first: Array, second: Array, C: int) -> Array:
     """The flow of two rules in turn: the first one's, plus the second one's on the image."""
-    states, length = outputs(first, C), second.shape[-1]
+    states = outputs(first, C)
+    length = second.shape[-1]
     image = np.zeros(first.shape, smallest_dtype(length * (C + 1)))
     while image.shape[-1] < first.shape[-1] * length:  # One more letter gives one more output.
         image = image.repeat(C + 1, axis=-1) * (C + 1)
@@ -126,9 +134,11 @@ def composed(first: Array, second: Array, C: int) -> Array:
 
 def powers(tables: Array, ell: int, C: int, most: int) -> Iterator[Array]:
     """The flows of 1 to `most` steps. That of p steps has words of pℓ letters."""
-    yield (power := tables.astype(table_dtype(most * ell, C)))
+    power = tables.astype(table_dtype(most * ell, C))
+    yield power
     for _ in range(most - 1):
-        yield (power := composed(tables, power, C))
+        power = composed(tables, power, C)
+        yield power
 
 
 def greatest_power(entries: int, ell: int, C: int, more: int = 0) -> int:
@@ -141,11 +151,14 @@ def checked_power(name: str, most: int, ell: int, C: int, more: int = 0) -> int:
     """The greatest of the `powers` worth taking, if it is within the limit on a table. At ℓ = 0
     they are all the identity."""
     table_size(ell + more, C)
-    if ell and most > (allowed := greatest_power(limit("table"), ell, C, more)):
+    if ell == 0:
+        return 1
+    allowed = greatest_power(limit("table"), ell, C, more)
+    if most > allowed:
         size = f"{C + 1}^{readable(most * ell + more)}"
         finding = f"The table for {readable(most)} steps has {size} entries"
         raise exceeded("table", finding, f"At this ell and C, {name} can be at most {allowed}.")
-    return most if ell else 1
+    return most
 
 
 def in_batches(rows: int, entries: int) -> list[slice]:
@@ -157,13 +170,18 @@ def in_batches(rows: int, entries: int) -> list[slice]:
 def nudges(ell: int, C: int) -> tuple[Array, Array]:
     """The pairs of words (a, b), by index, in which b is a with one particle a cell further right,
     or with one more at either end. A flow is order-preserving iff f(b) - f(a) is always 0 or 1."""
-    words, places = np.arange(table_size(ell, C)), place_values(ell, C).tolist()
+    words = np.arange(table_size(ell, C))
+    places = place_values(ell, C).tolist()
     pairs = [np.zeros((2, 0), np.int64)]
     # A particle leaves the letter of one place value for that of another. 0 is the outside.
     moves = list(zip([0, *places], places, strict=False))
-    for source, target in [*moves, (0, 1)] if ell > 1 else moves:
-        is_free = words // target % (C + 1) < C
-        a = words[is_free & (words // source % (C + 1) > 0)] if source else words[is_free]
+    if ell > 1:
+        moves.append((0, 1))
+    for source, target in moves:
+        can_move = words // target % (C + 1) < C
+        if source:
+            can_move &= words // source % (C + 1) > 0
+        a = words[can_move]
         pairs.append(np.stack([a, a - source + target]))
     before, after = np.hstack(pairs)
     return before, after

@@ -58,12 +58,15 @@ def simplify(terms: Iterable[Term], ell: int, C: int) -> tuple[Term, ...]:
     >>> simplify([((1, 1), 1), ((1, 0), 1), ((0, 1), 0)], ell=2, C=1)
     (((1, 0), 1),)
     """
-    highest = list({word: k for word, k in sorted(terms) if k > 0}.items())
+    by_word = {word: k for word, k in sorted(terms) if k > 0}  # The greatest k comes last.
+    highest = list(by_word.items())
     if len(highest) < 2:
         return tuple(highest)
     if len(highest) ** 2 * (ell + 3) <= _PLAIN_WORK:
-        others = (highest[:i] + highest[i + 1 :] for i in range(len(highest)))
-        from_others = [value_of(x, a, C) for x, (a, _) in zip(others, highest, strict=True)]
+        from_others = []
+        for i, (word, _) in enumerate(highest):
+            others = highest[:i] + highest[i + 1 :]
+            from_others.append(value_of(others, word, C))
     elif (C + 1) ** ell <= min(len(highest) ** 2, limit("table")):
         return antichains(table_of(highest, ell, C)[None], ell, C)[0]
     else:

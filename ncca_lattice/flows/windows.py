@@ -18,9 +18,8 @@ def padded(rings: Array, left: int, right: int) -> Array:
 def window_indices(line: Array, length: int, C: int) -> Array:
     """The index of each word of a length that fits into a line of cells."""
     many = line.shape[-1] - length + 1
-    indices: Array = np.zeros(
-        (*line.shape[:-1], many), np.int32 if (C + 1) ** length < 2**31 else np.int64
-    )
+    dtype = np.int32 if (C + 1) ** length < 2**31 else np.int64
+    indices: Array = np.zeros((*line.shape[:-1], many), dtype)
     for i in range(length):
         indices *= C + 1
         indices += line[..., i : i + many]

@@ -20,15 +20,19 @@ UNKNOWN = -1  # in place of a letter that was not observed
 
 def check_parameters(ell: int, C: int) -> tuple[int, int]:
     """ℓ and C as ints, if they name a lattice."""
-    ell, C = as_int("ell", ell), as_int("C", C, least=1, most=10**100)
+    ell = as_int("ell", ell)
+    C = as_int("C", C, least=1, most=10**100)
     require("length", ell, "ell is {}", "Choose a shorter flow length.")
     return ell, C
 
 
 def check_given(ell: int | None, C: int | None) -> tuple[int | None, int | None]:
     """Like `check_parameters`, for those of ℓ and C that are given."""
-    checked = check_parameters(0 if ell is None else ell, 1 if C is None else C)
-    return None if ell is None else checked[0], None if C is None else checked[1]
+    if ell is not None:
+        ell, _ = check_parameters(ell, 1)
+    if C is not None:
+        _, C = check_parameters(0, C)
+    return ell, C
 
 
 def table_size(length: int, C: int) -> int:
