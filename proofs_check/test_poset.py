@@ -36,7 +36,7 @@ def test_a_dual_that_is_not_reversed_is_caught(rewrite, refuted_by):
 @pytest.mark.parametrize(
     ("function", "old", "new"),
     [
-        (width.whole_width, "1 if s == half_full else 2", "2"),
+        (width.whole_width, "short += (ell - s)", "short += 2 * (ell - s)"),
         (width.whole_antichain, "-mu < twice_tau", "-mu <= twice_tau"),
         (width.whole_antichain, "np.arange(1, 2 * ell, 2)", "np.arange(1, 2 * ell, 2)[::-1]"),
         (width.antichain_by_matching, "if i + size not in as_upper", ""),

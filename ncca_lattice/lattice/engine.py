@@ -32,8 +32,12 @@ class Engine:
     """The flows from `bottom` to `top` that meet a graph. Messages call them `name`."""
 
     def __init__(self, graph: Graph, bottom: FlowSum, top: FlowSum, name: str) -> None:
-        self._bottom, self._top, self._name = bottom, top, excerpt(name, 100)
-        self.graph, self.ell, self.C = graph, top.ell, top.C
+        self._bottom = bottom
+        self._top = top
+        self._name = excerpt(name, 100)
+        self.graph = graph
+        self.ell = top.ell
+        self.C = top.C
 
     @cached_property
     def is_whole_lattice(self) -> bool:
@@ -65,7 +69,9 @@ class Engine:
 
     @cached_property
     def indexer(self) -> Indexer | LengthOne:
-        return LengthOne(self.poset) if self.small_poset.has_formula else Indexer(self.counter)
+        if self.small_poset.has_formula:
+            return LengthOne(self.poset)
+        return Indexer(self.counter)
 
     # Counting
 

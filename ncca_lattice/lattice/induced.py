@@ -101,11 +101,13 @@ def sublattice(flows: Iterable[Any]) -> list[FlowSum]:
 
 
 def _closure(generators: Array, operation: np.ufunc) -> Array:
+    """Each new generator is combined with all that the earlier ones gave."""
     found: dict[bytes, None] = {}
     for table in generators:
         if table.tobytes() not in found:
             known = np.frombuffer(b"".join(found), table.dtype).reshape(-1, len(table))
-            found.update(dict.fromkeys(map(bytes, [table.data, *operation(known, table)])))
+            for new in (table, *operation(known, table)):
+                found[new.tobytes()] = None
             require("order", len(found), "The sublattice has at least {} flows", "Give fewer.")
             require("cells", len(found) * len(table), "Its tables have at least {} entries")
     return np.frombuffer(b"".join(found), generators.dtype).reshape(len(found), -1)
@@ -118,7 +120,8 @@ def distinct_flows(members: Iterable[Any]) -> tuple[list[FlowSum], int | None]:
     found: dict[FlowSum, None] = {}
     radii = set[int]()
     for member in members:
-        found.setdefault(flow := as_flow(member))
+        flow = as_flow(member)
+        found.setdefault(flow)
         radii |= radii_of([member])
         require_same_lattice(next(iter(found)), flow)
         if len(found) > limit("order"):
@@ -139,14 +142,17 @@ def induced_covers(flows: Sequence[FlowSum]) -> Array:
     letters = word_array(words, flows[0].ell, flows[0].C)
     values = np.array([left_values(f, letters) for f in flows], letters.dtype)
     rising = np.argsort(values.sum(axis=1), kind="stable")
-    at_word, above = np.ascontiguousarray(values[rising].T), []
+    at_word = np.ascontiguousarray(values[rising].T)
+    above = []  # for each flow in rising order, the set of those at or above it
     for i in rising:
         own = [column[word] for word, _ in antichain_of(flows[i])]
-        above += bit_sets(np.atleast_2d((at_word[own] >= values[i, own, None]).all(axis=0)))
+        reaches_all = (at_word[own] >= values[i, own, None]).all(axis=0)
+        above += bit_sets(np.atleast_2d(reaches_all))
     covers = []
     for lower, rest in enumerate(above):
         rest &= ~(1 << lower)
         while rest:  # The first of those still above is a cover, and all above that are none.
-            covers.append((rising[lower], rising[upper := first_of(rest)]))
+            upper = first_of(rest)
+            covers.append((rising[lower], rising[upper]))
             rest &= ~above[upper]
     return np.array(sorted(covers), int).reshape(-1, 2)

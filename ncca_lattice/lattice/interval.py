@@ -47,10 +47,14 @@ class Interval(Sublattice):
 
     def __init__(self, bottom: FlowSum, top: FlowSum, r2: int | None = None) -> None:
         lower, upper = ordered_ends(as_flow(bottom), as_flow(top))
-        radii = radii_of([bottom, top]) if r2 is None else {as_int("r2", r2, most=upper.ell)}
+        if r2 is None:
+            radii = radii_of([bottom, top])
+        else:
+            radii = {as_int("r2", r2, most=upper.ell)}
         warn_of_shifts(radii)
         self._r2 = radii.pop() if len(radii) == 1 else None
-        self._bottom, self._top = lower.with_r2(self._r2 or 0), upper.with_r2(self._r2 or 0)
+        self._bottom = lower.with_r2(self._r2 or 0)
+        self._top = upper.with_r2(self._r2 or 0)
 
     @property
     def r2(self) -> int | None:

@@ -23,7 +23,9 @@ _GLANCE = 10_000  # So many cells from each end of the time rule most windows ou
 _GLANCE_WIDTH = 1000
 # A cell that disagrees with its window costs as much as so many windows. Past the first few, the
 # rows are noisy, and a high cost would favour wide windows, in which each spoiled one is new.
-_MISFIT, _FEW, _LATER_MISFIT = 16, 12, 3
+_MISFIT = 16
+_FEW = 12
+_LATER_MISFIT = 3
 
 
 class Fit(NamedTuple):
@@ -71,9 +73,9 @@ def in_best_direction(
 ) -> Direction:
     """Decide which way time runs. `found` is the `attempt` on the pictures as they are.
 
-    A sound fit wins, and then a narrow window; if none is sound, the one that comes nearest. What a
-    file states yields only if it gives no sound fit, and the other way does. Pictures that were
-    saved alike turn together.
+    A fit is sound if it has rules and no doubt. A sound fit wins, and then a narrow window; if
+    none is sound, the one that comes nearest. What a file states yields only if it gives no sound
+    fit, and the other way does. Pictures that were saved alike turn together.
     """
     kinds = sorted({(x.known, x.runs_up) for x in pictures if x.known != "given"})
     tried = [(pictures, found)]
@@ -83,7 +85,8 @@ def in_best_direction(
             if overrules and any(other.is_sound for _, other in tried):
                 continue
             own = [x.turned() if (x.known, x.runs_up) in turned else x for x in pictures]
-            if (other := attempt(own)).is_sound or not overrules:
+            other = attempt(own)
+            if other.is_sound or not overrules:
                 tried.append((own, other))
     best = min(tried, key=lambda way: way[1].badness)
     return Direction(*best, sum(other.is_sound for _, other in tried) > 1)
@@ -161,7 +164,8 @@ def candidate_windows(
     table_size(check_given(first, C)[0] or 0, C)
     # A window sees no more once it reaches round a ring on both sides, or past a cropped row.
     widest = max(2 * x.rows.shape[1] if x.is_ring else x.rows.shape[1] + 1 for x in pictures)
-    for length in range(first, first + 1 if ell is not None else max(first + 1, widest)):
+    last = max(first, widest - 1) if ell is None else first
+    for length in range(first, last + 1):
         has_room = (C + 1) ** length <= min(limit("fitted"), limit("table") // (C + 1))
         if length > first and not has_room:
             return

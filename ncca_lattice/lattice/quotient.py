@@ -61,7 +61,10 @@ class Quotient:
         spelled = self._pairs[0][0] if self._pairs else lattice.top
         self._r2 = spelled.r2
 
-        indices = None if self._words is None else [word_index(a, lattice.C) for a in self._words]
+        if self._words is None:
+            indices = None
+        else:
+            indices = [word_index(a, lattice.C) for a in self._words]
         tables = [(left_table(f), left_table(g)) for f, g in self._pairs]
         self._congruence = Congruence(lattice._engine, indices, tables)
 

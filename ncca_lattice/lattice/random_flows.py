@@ -11,7 +11,9 @@ from ..flows.terms import level_of
 from .lattice import FlowLattice
 from .sublattice import Sublattice, engine_of, raised_into
 
-_MOST_TERMS, _SHORT_NAME, _LONGEST_REACH = 40, (3, 8), 5
+_MOST_TERMS = 40
+_SHORT_NAME = (3, 8)
+_LONGEST_REACH = 5
 
 _lattice = functools.lru_cache(maxsize=64)(FlowLattice)  # A lattice keeps what it has worked out.
 
@@ -22,7 +24,8 @@ def typical_flow(F: FlowLattice, seed: int, most_for_uniform: int) -> FlowSum:
     if F.minimal_flow_count() <= most_for_uniform:
         return _lattice(F.ell, F.C).sample(seed=seed)[0]
     rng = random.Random(seed)
-    level, terms = round(rng.gauss(F.ell / 2, F.ell * F.C / 2)), []
+    level = round(rng.gauss(F.ell / 2, F.ell * F.C / 2))
+    terms = []
     for _ in range(rng.randint(_MOST_TERMS // 4, _MOST_TERMS)):
         word = tuple(rng.randint(0, F.C) for _ in range(F.ell))
         k = (level - level_of(word, 0)) // (F.ell + 1)
@@ -46,7 +49,9 @@ def telling_term(F: Sublattice, reach: int, rng: random.Random) -> MinFlow:
     word = tuple(rng.randint(0, F.C) if i < reach else 0 for i in range(F.ell))
     if not engine_of(F).is_whole_lattice and rng.random() < 0.5:
         word = rng.choice(F.top.terms).word  # At most other words, an interval has no room.
-    return MinFlow(word, max(0, F.top.with_r2(0)(word) - rng.choice((0, 0, 1, 1, 2, 3))), C=F.C)
+    highest = F.top.with_r2(0)(word)
+    k = highest - rng.choice((0, 0, 1, 1, 2, 3))
+    return MinFlow(word, max(0, k), C=F.C)
 
 
 def steady_r2(flow: FlowSum, rng: random.Random) -> int:

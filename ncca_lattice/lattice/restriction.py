@@ -47,12 +47,15 @@ class Restriction(Sublattice):
     def __init__(self, system: System) -> None:
         if not isinstance(system, System):
             raise TypeError("Make a restriction with F.restrict(...) or fit(...).")
-        ell, C, r2, batches, _ = self._system = system
+        self._system = system
+        ell, C, r2, batches, _ = system
         graph = graph_of(batches, ell, C, r2)
-        if (lower := graph.least_flow()) is None:
+        lower = graph.least_flow()
+        if lower is None:
             raise contradiction(batches, ell, C, r2)
         upper = graph.gather(contents(ell, C))
-        self._bottom, self._top = (unchecked_flow(ell, C, r2, table=x) for x in (lower, upper))
+        self._bottom = unchecked_flow(ell, C, r2, table=lower)
+        self._top = unchecked_flow(ell, C, r2, table=upper)
         self._graph = graph.within(lower, upper)
 
     @property
@@ -80,7 +83,9 @@ class Restriction(Sublattice):
         different new states. None if the restriction has only one rule."""
         least, greatest = (tables.outputs(left_table(f), self.C) for f in (self.bottom, self.top))
         differing = np.flatnonzero(least != greatest)
-        return words_at(differing[:1], self.ell + 1, self.C)[0] if len(differing) else None
+        if len(differing):
+            return words_at(differing[:1], self.ell + 1, self.C)[0]
+        return None
 
     def __eq__(self, other: object) -> bool:
         """Two restrictions are equal if they have the same rules, whatever their conditions."""
@@ -88,10 +93,10 @@ class Restriction(Sublattice):
             return NotImplemented
         if (self.r2, self._bottom, self._top) != (other.r2, other._bottom, other._top):
             return False
-        return self._graph == other._graph or all(
-            one._engine.poset.meets(two._graph.extra)  # noqa: SLF001
-            for one, two in ((self, other), (other, self))
-        )
+        if self._graph == other._graph:
+            return True
+        is_within_other = self._engine.poset.meets(other._graph.extra)
+        return is_within_other and other._engine.poset.meets(self._graph.extra)
 
     def __hash__(self) -> int:
         return hash((self.r2, self._bottom, self._top))
@@ -120,7 +125,8 @@ class Restriction(Sublattice):
         return Restriction(system)
 
     def _rules_r2(self, r2: int | None) -> int:
-        if (asked := super()._rules_r2(r2)) != self.r2:
+        asked = super()._rules_r2(r2)
+        if asked != self.r2:
             raise InputError(
                 f"The conditions were put to rules with r2 = {self.r2}, and r2 = {asked} gives "
                 "other automata. Leave r2 out, or give it when you first restrict the lattice."

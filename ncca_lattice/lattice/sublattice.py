@@ -141,7 +141,9 @@ class Sublattice(ABC):
         >>> forward.count(), forward.restrict(windows={"121": 1}).count()
         (43, 23)
         """
-        ell, C, r2 = self.ell, self.C, self._rules_r2(r2)
+        ell = self.ell
+        C = self.C
+        r2 = self._rules_r2(r2)
         table_size(ell + 1, C)
         system = self._conditions(r2)
         if windows is not None:
@@ -152,13 +154,18 @@ class Sublattice(ABC):
             system = system.plus(of_differences(differences, ell, C))
         if order_preserving:
             system = system.plus(of_order(ell, C, r2))
-        return self._restricted(system if rows is None else system.observing(rows, ring))
+        if rows is not None:
+            system = system.observing(rows, ring)
+        return self._restricted(system)
 
     def outputs(self, window: WordLike) -> tuple[int, int]:
         """The least and the greatest new state that the set's rules give to a window."""
-        u, poset = as_word(window, self.C, self.ell + 1), self._engine.poset
-        before, after = word_index(u[:-1], self.C), word_index(u[1:], self.C)
-        fall, rise = poset.most_excess(after)[before], poset.most_excess(before)[after]
+        u = as_word(window, self.C, self.ell + 1)
+        poset = self._engine.poset
+        before = word_index(u[:-1], self.C)
+        after = word_index(u[1:], self.C)
+        fall = poset.most_excess(after)[before]
+        rise = poset.most_excess(before)[after]
         return u[-1] - int(fall), u[-1] + int(rise)
 
     def __contains__(self, member: object) -> bool:
@@ -215,9 +222,9 @@ class Sublattice(ABC):
         >>> round(FlowLattice(2, 2).estimate(seed=1).value)
         144
         """
-        return estimate(
-            self._engine.counter, particles, None if seed is None else as_int("seed", seed)
-        )
+        if seed is not None:
+            seed = as_int("seed", seed)
+        return estimate(self._engine.counter, particles, seed)
 
     def rank_sizes(self) -> list[int]:
         """The number of flows at each height above the bottom, counted in covers.
@@ -320,7 +327,8 @@ class Sublattice(ABC):
             raise TypeError("A lattice takes no slices. Use flows(start, stop).")
         if isinstance(position, Fraction):
             position = as_int("A position", position, least=None)
-        position, total = operator.index(position), self.count()
+        position = operator.index(position)
+        total = self.count()
         if not -total <= position < total:
             raise PositionError(
                 f"There is no position {readable(position)} among {readable(total)} flows."
@@ -452,10 +460,12 @@ class Sublattice(ABC):
 
     def mobius(self, lower: FlowSum, upper: FlowSum) -> int:
         """The Möbius function: ±1 if the join-irreducibles between are an antichain, else 0."""
-        lower, upper = require_member(self, lower), require_member(self, upper)
+        lower = require_member(self, lower)
+        upper = require_member(self, upper)
         if not lower <= upper:
             return 0
-        poset, gap = self._engine.poset, left_table(upper) - left_table(lower)
+        poset = self._engine.poset
+        gap = left_table(upper) - left_table(lower)
         between = int(gap[np.unique(poset.leader)].sum())
         maximal = int(poset.can_fall(left_table(upper))[gap > 0].sum())
         return int((-1) ** between) if between == maximal else 0
@@ -660,7 +670,8 @@ class Sublattice(ABC):
 
     def _elements(self, which: slice | Array) -> list[MinFlow]:
         poset = self._engine.poset
-        words, heights = words_at(poset.word[which], self.ell, self.C), poset.k[which].tolist()
+        words = words_at(poset.word[which], self.ell, self.C)
+        heights = poset.k[which].tolist()
         pairs = zip(words, heights, strict=True)
         return [unchecked_minimal(a, k, self.C, self._top.r2) for a, k in pairs]
 
@@ -681,7 +692,8 @@ def r2_for(lattice: Sublattice, r2: int | None) -> int:
 
 def raised_into(lattice: Sublattice, flow: FlowSum) -> FlowSum:
     """`least_above` for a flow below the top. Only a restriction needs a table for it."""
-    flow, graph = flow | lattice.bottom, engine_of(lattice).graph
+    flow = flow | lattice.bottom
+    graph = engine_of(lattice).graph
     if graph.is_plain:
         return flow
     return unchecked_flow(flow.ell, flow.C, flow.r2, table=graph.spread(left_table(flow)))

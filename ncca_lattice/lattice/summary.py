@@ -16,7 +16,7 @@ def summary(F: Sublattice, *, patient: bool) -> tuple[dict[str, Any], dict[str, 
     what would take over half a minute or so."""
     size = F.minimal_flow_count()
     # The most minimal flows at which each is still quick. The sweep is easiest for ℓ = 1.
-    count = 5000 if F.ell == 1 else 300 if F.ell == 2 else 500
+    count = {1: 5000, 2: 300}.get(F.ell, 500)
     classes = 2000 if F.ell == 1 else count
     wanted: dict[str, tuple[Callable[[], Any], int]] = {
         "count": (F.count, count),
@@ -28,12 +28,10 @@ def summary(F: Sublattice, *, patient: bool) -> tuple[dict[str, Any], dict[str, 
     }
     if isinstance(F, FlowLattice):
         wanted["classes"] = F.class_count, classes
-    found, left_out = within_limits(
-        {
-            name: way if patient or size <= most else _too_slow
-            for name, (way, most) in wanted.items()
-        }
-    )
+    ways = {}
+    for name, (way, most) in wanted.items():
+        ways[name] = way if patient or size <= most else _too_slow
+    found, left_out = within_limits(ways)
     return {"minimal_flows": size} | found, left_out
 
 

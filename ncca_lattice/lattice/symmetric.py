@@ -50,24 +50,31 @@ class Fixed(NamedTuple):
         and drops the rows that cross."""
         lower, upper = np.atleast_2d(self.lower, self.upper)
         while True:
-            low, high = lower, upper
+            low = lower
+            high = upper
             for partner, total, _ in self.pairings:
                 sums = total.astype(lower.dtype)
                 low = np.maximum(low, sums - high[:, partner])
                 high = np.minimum(high, sums - low[:, partner])
-            low, high = self.graph.spread(low), self.graph.gather(high)
+            low = self.graph.spread(low)
+            high = self.graph.gather(high)
             if np.array_equal(low, lower) and np.array_equal(high, upper):
                 return self._replace(lower=lower, upper=upper)
             possible = (low <= high).all(axis=1)
-            lower, upper = low[possible], high[possible]
+            lower = low[possible]
+            upper = high[possible]
 
     def split(self) -> Fixed:
         """A block of bounds, each cut by the value at its first open word."""
         word = (self.lower < self.upper).argmax(axis=1)
         many = (self.upper - self.lower)[np.arange(len(word)), word].astype(int) + 1
-        lower, upper = self.lower.repeat(many, axis=0), self.upper.repeat(many, axis=0)
-        at = np.arange(len(lower)), word.repeat(many)
-        lower[at] = upper[at] = lower[at] + at[0] - (many.cumsum() - many).repeat(many)
+        lower = self.lower.repeat(many, axis=0)
+        upper = self.upper.repeat(many, axis=0)
+        rows = np.arange(len(lower))
+        first_copy = (many.cumsum() - many).repeat(many)
+        at = rows, word.repeat(many)
+        lower[at] = lower[at] + (rows - first_copy)  # The n-th copy gets the n-th value.
+        upper[at] = lower[at]
         return self._replace(lower=lower, upper=upper).tightened()
 
     def rows(self, which: slice | Array) -> Fixed:
@@ -75,7 +82,8 @@ class Fixed(NamedTuple):
 
     def flows(self) -> Iterator[Array]:
         """The tables, in blocks and in no special order."""
-        waiting, step = [self], max(1, _ENTRIES // self.lower.shape[1])
+        waiting = [self]
+        step = max(1, _ENTRIES // self.lower.shape[1])
         while waiting:
             bounds = waiting.pop()
             is_flow = (bounds.lower == bounds.upper).all(axis=1)
@@ -102,8 +110,11 @@ def fixed_flows(poset: Poset, *, mirror: bool, conjugate: bool) -> list[Fixed]:
         values = range(poset.lower[-1], poset.upper[-1] + 1)
         pairings = [(*pairings[0], conjugate_pairing(ell, C, t)) for t in values]
     lower, upper = (x.astype(table_dtype(2 * ell + 1, C)) for x in (poset.lower, poset.upper))
-    graphs = ((_symmetric_graph(poset.graph, own), own) for own in pairings)
-    found = (Fixed(graph, lower, upper, own).tightened() for graph, own in graphs if graph)
+    found = []
+    for own in pairings:
+        graph = _symmetric_graph(poset.graph, own)
+        if graph is not None:
+            found.append(Fixed(graph, lower, upper, own).tightened())
     return [fixed for fixed in found if len(fixed.lower)]
 
 

@@ -19,7 +19,9 @@ from .sweep import Decisions
 
 def symmetry_classes(counter: Counter) -> int:
     """The number of classes of a whole lattice."""
-    poset, ell, C = counter.poset, counter.poset.ell, counter.poset.C
+    poset = counter.poset
+    ell = counter.poset.ell
+    C = counter.poset.C
     if poset.size == 0:
         return 1
     total = counter.total + fixed_count(counter, mirror=True, conjugate=False)
@@ -35,9 +37,13 @@ def fixed_count(counter: Counter, *, mirror: bool, conjugate: bool) -> int:
     """The number of flows that are mirror-symmetric, self-conjugate or both."""
     total = 0
     for fixed in fixed_flows(counter.poset, mirror=mirror, conjugate=conjugate):
-        lower, upper = fixed.lower[0].astype(np.int64), fixed.upper[0].astype(np.int64)
+        lower = fixed.lower[0].astype(np.int64)
+        upper = fixed.upper[0].astype(np.int64)
         pairings = fixed.pairings
-        own = counter if fixed.graph.is_plain else Counter(Poset(fixed.graph, lower, upper))
+        if fixed.graph.is_plain:
+            own = counter
+        else:
+            own = Counter(Poset(fixed.graph, lower, upper))
         both = [pairings[0].then(pairings[1])] if len(pairings) == 2 else []
         total += _ways(own, lower, upper, [*pairings, *both])
     return total
@@ -46,15 +52,20 @@ def fixed_count(counter: Counter, *, mirror: bool, conjugate: bool) -> int:
 def _ways(counter: Counter, lower: Array, upper: Array, pairings: Sequence[Pairing]) -> int:
     """The flows between two bounds that the pairings keep, and that meet the pairings. These must
     be closed under composition."""
-    poset, leq, index = counter.poset, counter.poset.leq, np.arange(counter.poset.size)
-    a, k = poset.word, poset.k
+    poset = counter.poset
+    leq = counter.poset.leq
+    index = np.arange(counter.poset.size)
+    a = poset.word
+    k = poset.k
     members = (lower[a] < k) & (k <= upper[a])
-    taking, leaving = leq.T.copy(), leq.copy()
+    taking = leq.T.copy()
+    leaving = leq.copy()
     always_in, always_out = np.zeros((2, poset.size), bool)
     for words, total, opposed in pairings:
         own_k = total[a] - k + 1 if opposed else k - total[a]
         partner = np.where(members, poset.offset[words[a]] + own_k, index)
-        taking, leaving = taking | leq.T[:, partner], leaving | leq[:, partner]
+        taking = taking | leq.T[:, partner]
+        leaving = leaving | leq[:, partner]
         if opposed:  # Of two comparable partners, the lower is in and the upper is out.
             always_in |= leq[index, partner]
             always_out |= leq[partner, index]

@@ -59,7 +59,8 @@ class Counter:
             return sum_of_parts(self.poset)
         has_both_paths = self.poset.ell > 1 and size <= min(QUICK, limit("minimal"))
         plain_seconds = min(0.1, (size / 250) ** 4)  # 0.03 s for F(2,4), which has 100 elements
-        if not (has_both_paths and use_compiled(plain_seconds)) and self.plain_total is not None:
+        prefers_compiled = has_both_paths and use_compiled(plain_seconds)
+        if not prefers_compiled and self.plain_total is not None:
             return self.plain_total
         require_countable(size)
         if size > QUICK:

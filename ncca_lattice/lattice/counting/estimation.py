@@ -49,7 +49,8 @@ def estimate(counter: Counter, particles: int, seed: int | None) -> Estimate:
         return log_weight(start, *masks, particles, slope, offsets)
 
     logs = np.array(list(tracked(in_threads(run, run_offsets), "Estimating", _RUNS)))
-    weights, scale = np.exp(logs - logs.max()), Decimal(logs.max()).exp()
+    weights = np.exp(logs - logs.max())
+    scale = Decimal(logs.max()).exp()
     mean = weights.mean()
     # Rounding errors must lie inside the interval even when no run had to thin its states.
     margin = max(_STUDENT * weights.std(ddof=1) / math.sqrt(_RUNS), 1e-9 * mean)

@@ -24,9 +24,12 @@ def log_weight(
     decay = np.exp(-slope * np.arange(size + 1))
     for w in range(limbs):
         sets[0, w] = start[w]
-    promise[0], alive, log_scale = 1.0, 1, slope * size
+    promise[0] = 1.0
+    alive = 1
+    log_scale = slope * size
     for x in range(size):
-        first, bit = x // 64, np.uint64(1) << np.uint64(x % 64)
+        first = x // 64
+        bit = np.uint64(1) << np.uint64(x % 64)
         for i in range(alive):
             if sets[i, first] & bit:
                 taken = left = 0
@@ -41,7 +44,9 @@ def log_weight(
         total = promise[:alive].sum()
         log_scale += np.log(total)
         # Systematic thinning: a state survives with the chance min(1, most · its share).
-        thin, position, kept = alive > most, offsets[x], 0
+        thin = alive > most
+        position = offsets[x]
+        kept = 0
         for i in range(alive):
             share = promise[i] / total
             if thin and share * most < 1:

@@ -17,7 +17,9 @@ from ..poset.order import Poset
 
 class LengthOne:
     def __init__(self, poset: Poset) -> None:
-        self._C, self._lower, self._upper = poset.C, poset.lower.tolist(), poset.upper.tolist()
+        self._C = poset.C
+        self._lower = poset.lower.tolist()
+        self._upper = poset.upper.tolist()
         self._maxima = range(max(self._lower), max(self._upper) + 1)
         self._within = {most: self._endings(most, most) for most in self._maxima}
         self._below = {most: self._endings(most, most - 1) for most in self._maxima}
@@ -34,25 +36,33 @@ class LengthOne:
     def _completions(self, y: int, reached: int, allowed: int) -> int:
         """The ways to go on from y, if the values so far reach one maximum and allow another."""
         maxima = range(max(reached, self._maxima.start), min(allowed + 1, self._maxima.stop))
-        return sum(
-            self._within[most][y] - (0 if most == reached else self._below[most][y])
-            for most in maxima
-        )
+        total = 0
+        for most in maxima:
+            total += self._within[most][y]
+            if most != reached:  # Then a later value must reach it.
+                total -= self._below[most][y]
+        return total
 
     def _after(self, y: int, value: int, reached: int, allowed: int) -> tuple[int, int]:
         return max(reached, value), min(allowed, value - y + self._C)
 
     def table_at(self, position: int) -> Array:
-        table, state = [], (-1, self._C)
+        table = []
+        state = (-1, self._C)
         for y, value in enumerate(self._lower):
-            while position >= (earlier := self._completions(y + 1, *self._after(y, value, *state))):
-                position, value = position - earlier, value + 1
+            while True:
+                earlier = self._completions(y + 1, *self._after(y, value, *state))
+                if position < earlier:
+                    break
+                position -= earlier
+                value += 1
             table.append(value)
             state = self._after(y, value, *state)
         return np.array(table)
 
     def position_of(self, table: Array) -> int:
-        position, state = 0, (-1, self._C)
+        position = 0
+        state = (-1, self._C)
         for y, value in enumerate(table.tolist()):
             for less in range(self._lower[y], value):
                 position += self._completions(y + 1, *self._after(y, less, *state))

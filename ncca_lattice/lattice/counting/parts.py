@@ -64,10 +64,10 @@ def parts_of(poset: Poset) -> list[Summand]:
     """The parts, with the largest first."""
     if not poset.is_whole:
         posets = map(poset.with_full_word_at, range(poset.lower[-1], poset.upper[-1] + 1))
-        return sorted(
-            (Summand(_sweep_of(x), 1, x.size**6 + 1) for x in posets), key=lambda x: -x.work
-        )
-    parts, most = [], poset.ell * poset.C
+        parts = [Summand(_sweep_of(at_t), 1, at_t.size**6 + 1) for at_t in posets]
+        return sorted(parts, key=lambda part: -part.work)
+    parts = []
+    most = poset.ell * poset.C
     for t in range(most // 2, -1, -1):
         weight = 1 if 2 * t == most else 2
         if by_row_ranges(poset):
@@ -81,7 +81,10 @@ def parts_of(poset: Poset) -> list[Summand]:
 
 
 def _sweep_of(poset: Poset) -> Sweep:
-    arcs = () if poset.graph.is_plain else tuple(x.tolist() for x in poset.graph.extra.shortest())
+    if poset.graph.is_plain:
+        arcs = ()
+    else:
+        arcs = tuple(x.tolist() for x in poset.graph.extra.shortest())
     return Sweep(poset.ell, poset.C, poset.lower.tolist(), poset.upper.tolist(), arcs)
 
 
@@ -104,7 +107,8 @@ def sum_of_parts(
         advance(sum(parts[number].work for number in sizes))
         sharers = 1 if scheduler else min(cores(), len(parts), 3)  # The others are far smaller.
         to_do = [(i, (part.flows, sharers)) for i, part in enumerate(parts) if i not in sizes]
-        for number, size in run_parts(_size, iter(to_do), 0, scheduler) if to_do else ():
+        finished = run_parts(_size, iter(to_do), 0, scheduler) if to_do else ()
+        for number, size in finished:
             sizes[number] = size
             if folder is not None:
                 folder.save(number, _record(parts[number], size))
@@ -141,7 +145,8 @@ def _record(part: Summand, size: int) -> dict[str, str]:
 def _saved_sizes(folder: JobFolder, parts: list[Summand]) -> dict[int, int]:
     sizes = {}
     for number, part in enumerate(parts):
-        match saved := folder.load(number):
+        saved = folder.load(number)
+        match saved:
             case {"flows": str(size)} if size.isdecimal() and saved == _record(part, int(size)):
                 sizes[number] = int(size)
     return sizes

@@ -59,7 +59,8 @@ class RowRanges(NamedTuple):
 def parts_at(C: int, t: int) -> list[RowRanges]:
     """The flows with f(CC) = t, in parts."""
     ends = itertools.product(_ranges(0, t, C), _ranges(C, t, C))
-    return [part for pair in ends if (part := RowRanges(C, t, *pair)).products()]
+    parts = (RowRanges(C, t, first, last) for first, last in ends)
+    return [part for part in parts if part.products()]
 
 
 def _ranges(w: int, t: int, C: int) -> list[Range]:
@@ -86,7 +87,9 @@ def _arrays(C: int, t: int) -> tuple[Array, ...]:
     the `inner` arrays run the pairs of choices for the inner rows.
     """
     rows = [0, C, *sorted(range(1, C), key=lambda w: len(_ranges(w, t, C)))]
-    many, corner, side = np.array([len(_ranges(w, t, C)) for w in rows]), t - C, C + 2
+    many = np.array([len(_ranges(w, t, C)) for w in rows])
+    corner = t - C
+    side = C + 2
     low, high = np.ogrid[corner - C : corner + 2, -1 : C + 1]
     overlap = np.zeros((C + 1, many.max(), side**2), np.uint8)
     cells = np.zeros((C + 1, many.max(), 4), np.int64)
@@ -115,7 +118,8 @@ def _add_products(
     inner_overlap: Array,
 ) -> None:
     """Add the flows for every choice of ranges that starts with `fixed`."""
-    outer, pairs = len(many) - 2, inner_own.shape[1]
+    outer = len(many) - 2
+    pairs = inner_own.shape[1]
     choice = np.zeros(outer, np.int64)
     for row in range(len(fixed)):
         choice[row] = fixed[row]
@@ -134,24 +138,41 @@ def _add_products(
             for d in range(8):
                 _multiply(inner[row + 1, d], inner[row, d], inner_overlap[row, choice[row], d])
         for row in range(outer):
-            a, b, c, d = cells[row, choice[row]]
-            ways, columns = within[outer], inner_columns
-            p, q, r, s = ways[a], ways[b], ways[c], ways[d]
-            w, x, y, z, out = columns[a], columns[b], columns[c], columns[d], exact[row]
-            for j in range(pairs):
-                out[j] = p * w[j] + q * x[j] - r * y[j] - s * z[j]
-        for row in range(2):
-            four, out = inner[outer, 4 * row : 4 * row + 4], exact[outer + row]
-            for j in range(pairs):
-                out[j] = four[0, j] + four[1, j] - four[2, j] - four[3, j]
+            _exact_outer(exact[row], cells[row, choice[row]], within[outer], inner_columns)
+        _exact_inner(exact[outer], inner[outer, :4])
+        _exact_inner(exact[outer + 1], inner[outer, 4:])
         _add_columns(total, exact)
-        changed = outer - 1
-        while changed >= len(fixed) and choice[changed] == many[changed] - 1:
-            choice[changed] = 0
-            changed -= 1
+        changed = _next_choice(choice, many, len(fixed))
         if changed < len(fixed):
             return
-        choice[changed] += 1
+
+
+@subroutine
+def _next_choice(choice: Array, many: Array, fixed: int) -> int:
+    """Count on like an odometer. Returns the first row that changed, or one below `fixed`."""
+    row = len(choice) - 1
+    while row >= fixed and choice[row] == many[row] - 1:
+        choice[row] = 0
+        row -= 1
+    if row >= fixed:
+        choice[row] += 1
+    return row
+
+
+@subroutine
+def _exact_outer(out: Array, four: Array, ways: Array, columns: Array) -> None:
+    """Inclusion and exclusion over four ranges, for an outer row."""
+    a, b, c, d = four[0], four[1], four[2], four[3]
+    p, q, r, s = ways[a], ways[b], ways[c], ways[d]
+    w, x, y, z = columns[a], columns[b], columns[c], columns[d]
+    for j in range(len(out)):
+        out[j] = p * w[j] + q * x[j] - r * y[j] - s * z[j]
+
+
+@subroutine
+def _exact_inner(out: Array, four: Array) -> None:
+    for j in range(len(out)):
+        out[j] = four[0, j] + four[1, j] - four[2, j] - four[3, j]
 
 
 @subroutine
@@ -163,12 +184,14 @@ def _multiply(out: Array, left: Array, right: Array) -> None:
 @kernel
 def _add_columns(total: Array, e: Array) -> None:
     """Add the product of each column of nine numbers."""
-    wide, fit = (total[0], total[1], total[2], total[3]), True
+    wide = (total[0], total[1], total[2], total[3])
+    fit = True
     for row in range(3):
         fit &= _bound(e[row]) * _bound(e[row + 3]) * _bound(e[row + 6]) < 2.0**63
     if fit:  # Nearly always, and then it takes a third of the wide multiplications.
         for j in range(e.shape[1]):
-            a, b = e[0, j] * e[3, j] * e[6, j], e[1, j] * e[4, j] * e[7, j]
+            a = e[0, j] * e[3, j] * e[6, j]
+            b = e[1, j] * e[4, j] * e[7, j]
             wide = plus_product(wide, (a, b, e[2, j] * e[5, j] * e[8, j]))
     else:
         for j in range(e.shape[1]):

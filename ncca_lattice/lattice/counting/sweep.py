@@ -59,20 +59,24 @@ def sweep(
     >>> sweep(Decisions.of_order(np.eye(3, dtype=bool)))
     8
     """
-    taking, leaving = bit_sets(decisions.taking), bit_sets(decisions.leaving)
-    size, states = len(taking), 0
+    taking = bit_sets(decisions.taking)
+    leaving = bit_sets(decisions.leaving)
+    size = len(taking)
+    states = 0
     # waiting[x] holds the sets whose first element is x, and waiting[-1] the empty set.
     waiting: list[dict[int, int]] = [{} for _ in range(size + 1)]
     waiting[0][(1 << size) - 1] = 1
     for x in tracked(range(size), "Counting", size):
-        layer, waiting[x] = waiting[x], {}
+        layer = waiting[x]
+        waiting[x] = {}
         states += len(layer)
         if most_states is not None and states > most_states:
             raise TooManyStates
         needed = (2 * len(layer) + sum(map(len, waiting))) * (150 + size * (1 + slot) // 8)
         if needed > limit("memory") * 2**20:
             raise out_of_memory(needed, x, size)
-        after_taking, after_leaving = ~taking[x], ~leaving[x]
+        after_taking = ~taking[x]
+        after_leaving = ~leaving[x]
         for undecided, ways in layer.items():
             rest = undecided & after_leaving
             target = waiting[first_of(rest)]

@@ -39,16 +39,20 @@ def compiled_sweep(decisions: Decisions, bits: int, sharers: int = 1) -> int:
     `sharers` run at once, within one limit of memory."""
     masks = np.stack([~packed(decisions.leaving), ~packed(decisions.taking)], axis=1)
     size, _, keys = masks.shape
-    width, shards = keys + -(-bits // 64), _SHARDS if size > _FEW else 1
+    width = keys + -(-bits // 64)
+    shards = _SHARDS if size > _FEW else 1
     # The finished states, with nothing undecided, all have the hash 0.
     last = size * shards
     queues = _Queues(
         np.full(last + 2, -1), np.zeros(last + 2, int), np.full(1, -1), np.zeros(width, np.uint64)
     )
-    queues.rows[:keys], queues.rows[keys] = packed(np.ones((1, size), bool)), 1
-    queues.head[0], queues.length[0] = 0, 1
+    queues.rows[:keys] = packed(np.ones((1, size), bool))
+    queues.rows[keys] = 1
+    queues.head[0] = 0
+    queues.length[0] = 1
     factors: Array = np.random.default_rng(0).integers(2**64, size=(keys,), dtype=np.uint64) | 1
-    merged, done = np.empty((0, width), np.uint64), 0
+    merged = np.empty((0, width), np.uint64)
+    done = 0
     with task("Counting", last + 1) as advance:
         while done <= last:
             longest = int(queues.length[done : min(last + 1, done + shards)].max())
@@ -76,7 +80,8 @@ def compiled_sweep(decisions: Decisions, bits: int, sharers: int = 1) -> int:
 def _with_more_blocks(
     queues: _Queues, many: int, width: int, sharers: int, step: tuple[int, int]
 ) -> _Queues:
-    have, block_bytes = len(queues.following), 8 * _BLOCK * width * sharers
+    have = len(queues.following)
+    block_bytes = 8 * _BLOCK * width * sharers
     most = limit("memory") * 2**20 // block_bytes - have  # For a moment there are two copies.
     if have + many > most:
         raise out_of_memory((2 * have + many) * block_bytes, *step)
@@ -109,14 +114,16 @@ def _sweep(
     start: int,
 ) -> int:
     """Work off the queues from `start` on, for a while or until room is short. Returns the next."""
-    last, done = len(masks) * shards, 0
+    last = len(masks) * shards
+    done = 0
     slots = np.empty(4 * len(merged), np.uint32)
     for queue in range(start, last + 1):
         many = length[queue]
         if many > len(merged) or _blocks_needed(many, last) > length[-1] or done > _ROWS_AT_A_TIME:
             return queue
         if many:
-            x, done = queue // shards, done + many
+            x = queue // shards
+            done = done + many
             kept = _merge(head, length, following, rows, queue, merged, slots, factors, x // 64)
             if queue < last:
                 _branch(head, length, following, rows, merged[:kept], masks, factors, shards, x)
@@ -127,6 +134,19 @@ def _sweep(
 def _mixed(word: np.uint64, factor: np.uint64) -> np.uint64:
     """A set's hash is the sum of this over its limbs, so limbs that are 0 can be left out."""
     return (word ^ word >> np.uint64(31)) * factor
+
+
+@subroutine
+def _add_tally(
+    merged: Array, j: np.uint64, rows: Array, at: np.uint64, keys: np.uint64, width: np.uint64
+) -> None:
+    """Add the tally of the row that starts `at` to that of merged[j], limb by limb."""
+    carry = np.uint64(0)
+    for w in range(keys, width):
+        partial = merged[j, w] + rows[at + w]
+        total = partial + carry
+        merged[j, w] = total
+        carry = np.uint64((partial < rows[at + w]) | (total < partial))
 
 
 @subroutine
@@ -142,32 +162,36 @@ def _merge(
     first_limb: int,
 ) -> int:
     """Empty a queue into `merged`, adding up the rows with equal sets. Returns their number."""
-    low, keys, width = np.uint64(first_limb), np.uint64(len(factors)), np.uint64(merged.shape[1])
+    low = np.uint64(first_limb)
+    keys = np.uint64(len(factors))
+    width = np.uint64(merged.shape[1])
     capacity = 4
     while capacity < 2 * length[queue]:
         capacity *= 2
     slots[:capacity] = 0
-    hashes, mask = np.empty(_BLOCK, np.uint64), np.uint64(capacity - 1)
-    kept, block, filled = 0, head[queue], (length[queue] - 1) % _BLOCK + 1
+    hashes = np.empty(_BLOCK, np.uint64)
+    mask = np.uint64(capacity - 1)
+    kept = 0
+    block = head[queue]
+    filled = (length[queue] - 1) % _BLOCK + 1
     while block >= 0:
         # Hashing first lets the probes below overlap their cache misses.
         for i in range(filled):
-            at, state = np.uint64(block * _BLOCK + i) * width, np.uint64(0)
+            at = np.uint64(block * _BLOCK + i) * width
+            state = np.uint64(0)
             for w in range(low, keys):
                 state += _mixed(rows[at + w], factors[w])
             hashes[i] = state >> np.uint64(28)
         for i in range(filled):
-            at, slot = np.uint64(block * _BLOCK + i) * width, hashes[i] & mask
+            at = np.uint64(block * _BLOCK + i) * width
+            slot = hashes[i] & mask
             while slots[slot]:
-                j, different = np.uint64(slots[slot] - 1), np.uint64(0)
+                j = np.uint64(slots[slot] - 1)
+                different = np.uint64(0)
                 for w in range(low, keys):
                     different |= merged[j, w] ^ rows[at + w]
                 if not different:
-                    carry = np.uint64(0)
-                    for w in range(keys, width):
-                        partial = merged[j, w] + rows[at + w]
-                        merged[j, w] = total = partial + carry
-                        carry = np.uint64((partial < rows[at + w]) | (total < partial))
+                    _add_tally(merged, j, rows, at, keys, width)
                     break
                 slot = (slot + np.uint64(1)) & mask
             else:
@@ -175,8 +199,11 @@ def _merge(
                     merged[np.uint64(kept), w] = rows[at + w]
                 kept += 1
                 slots[slot] = kept
-        emptied, block, filled = block, following[block], _BLOCK
-        following[emptied], head[-1] = head[-1], emptied
+        emptied = block
+        block = following[emptied]
+        filled = _BLOCK
+        following[emptied] = head[-1]
+        head[-1] = emptied
         length[-1] += 1
     return kept
 
@@ -195,10 +222,13 @@ def _branch(
 ) -> None:
     """Put both children of each row into their queues. The limbs before that of x are 0 in every
     set from here on, and are neither written nor read."""
-    low, keys, width = np.uint64(x // 64), np.uint64(len(factors)), np.uint64(merged.shape[1])
+    low = np.uint64(x // 64)
+    keys = np.uint64(len(factors))
+    width = np.uint64(merged.shape[1])
     for i in range(len(merged)):
         for side in range(2):
-            first, state = len(masks), np.uint64(0)
+            first = len(masks)
+            state = np.uint64(0)
             for w in range(low, keys):
                 word = merged[i, w] & masks[np.uint64(x), side, w]
                 state += _mixed(word, factors[w])
@@ -207,7 +237,9 @@ def _branch(
             place = length[queue] & _BLOCK - 1
             if place == 0:
                 block = head[-1]
-                head[-1], following[block], head[queue] = following[block], head[queue], block
+                head[-1] = following[block]
+                following[block] = head[queue]
+                head[queue] = block
                 length[-1] -= 1
             length[queue] += 1
             at = np.uint64(head[queue] * _BLOCK + place) * width

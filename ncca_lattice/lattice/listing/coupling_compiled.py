@@ -24,7 +24,8 @@ def coupled_sample(poset: Poset, seed: int, coins_at_a_time: int = _COINS_AT_A_T
     rounds = max(1, coins_at_a_time // max(1, len(leaders)))
     epochs = 1
     while True:
-        low, high = np.zeros_like(room), room.copy()
+        low = np.zeros_like(room)
+        high = room.copy()
         for epoch in reversed(range(epochs)):
             coins = np.random.default_rng([seed, epoch]).integers(
                 2, size=(rounds, len(leaders)), dtype=bool
@@ -45,7 +46,8 @@ def _neighbours(poset: Poset, leaders: Array, room: Array) -> tuple[Array, Array
     ends = np.concatenate([tails * len(leaders) + heads, heads * len(leaders) + tails])
     pairs, place = np.unique(ends, return_inverse=True)
     own, other = np.divmod(pairs, max(1, len(leaders)))
-    least, most = -room[other], room[own]
+    least = -room[other]
+    most = room[own]
     most[place[: len(tails)]] = poset.links.lengths
     least[place[len(tails) :]] = -poset.links.lengths
     starts = np.searchsorted(own, np.arange(len(leaders) + 1))
@@ -66,9 +68,11 @@ def _run(
     for t in range(len(coins)):
         for i in range(len(room)):
             step = 1 if coins[t, i] else -1
-            new_low, new_high = low[i] + step, high[i] + step
+            new_low = low[i] + step
+            new_high = high[i] + step
             # A move is allowed if no sign bit appears among its slacks.
-            low_signs, high_signs = new_low | (room[i] - new_low), new_high | (room[i] - new_high)
+            low_signs = new_low | (room[i] - new_low)
+            high_signs = new_high | (room[i] - new_high)
             j = starts[i]
             while j < starts[i + 1]:
                 excess = new_low - low[other[j]]

@@ -19,11 +19,13 @@ _MOST_KEPT = 3_000_000
 
 class Indexer:
     def __init__(self, counter: Counter) -> None:
-        self.counter, self.poset = counter, counter.poset
+        self.counter = counter
+        self.poset = counter.poset
         self.known = {0: 1}
 
     def table_at(self, position: int) -> Array:
-        undecided, taken = self.poset.everything, 0
+        undecided = self.poset.everything
+        taken = 0
         while position:
             x = first_of(undecided)
             without = undecided & ~self.poset.above[x]
@@ -37,7 +39,9 @@ class Indexer:
         return self.poset.table(taken)
 
     def position_of(self, table: Array) -> int:
-        undecided, taken, position = self.poset.everything, self.poset.down_set(table), 0
+        undecided = self.poset.everything
+        taken = self.poset.down_set(table)
+        position = 0
         while undecided & taken:
             x = first_of(undecided)
             without = undecided & ~self.poset.above[x]
@@ -66,12 +70,15 @@ class Indexer:
         easy = self.counter.plain_total is not None
         if not easy and start.bit_count() > _SMALL_SET:
             raise TooManyStates
-        above, below, most = self.poset.above, self.poset.below, len(known) + _MOST_NEW
+        above = self.poset.above
+        below = self.poset.below
+        most = len(known) + _MOST_NEW
         stack = [start]
         while stack:
             undecided = stack[-1]
             x = first_of(undecided)
-            left, taken = undecided & ~above[x], undecided & ~below[x]
+            left = undecided & ~above[x]
+            taken = undecided & ~below[x]
             if left not in known:
                 stack.append(left)
             elif taken not in known:

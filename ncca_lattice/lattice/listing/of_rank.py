@@ -22,7 +22,8 @@ def blocks_of_rank(poset: Poset, rank: int) -> Iterator[Array]:
     Where words move together, ranks may be missing, and some parts turn out empty.
     """
     dtype = table_dtype(2 * poset.ell + 1, poset.C)
-    lower, upper = poset.lower[None].astype(dtype), poset.upper[None].astype(dtype)
+    lower = poset.lower[None].astype(dtype)
+    upper = poset.upper[None].astype(dtype)
     waiting = [Fixed(poset.graph, lower, upper, ())]
     step = max(1, _ENTRIES // len(poset.lower))
     while waiting:
@@ -30,9 +31,8 @@ def blocks_of_rank(poset: Poset, rank: int) -> Iterator[Array]:
         least, most = (x.sum(axis=1, keepdims=True) for x in (bounds.lower, bounds.upper))
         lower = np.where(most == rank, bounds.upper, bounds.lower)
         upper = np.where(least == rank, bounds.lower, bounds.upper)
-        bounds = bounds._replace(lower=lower, upper=upper).rows(
-            ((least <= rank) & (rank <= most))[:, 0]
-        )
+        has_the_rank = ((least <= rank) & (rank <= most))[:, 0]
+        bounds = bounds._replace(lower=lower, upper=upper).rows(has_the_rank)
         if not np.array_equal(bounds.lower, bounds.upper):
             parts = bounds.split()
             starts = reversed(range(0, len(parts.lower), step))

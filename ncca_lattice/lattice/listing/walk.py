@@ -67,7 +67,10 @@ def take(stream: Iterator[Array], at_most: int | None) -> Iterator[Array]:
     if at_most is None:
         yield from stream
         return
-    while at_most > 0 and (block := next(stream, None)) is not None:
+    while at_most > 0:
+        block = next(stream, None)
+        if block is None:
+            return
         yield block[: min(at_most, len(block))]
         at_most -= len(block)
 

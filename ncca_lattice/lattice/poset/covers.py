@@ -20,8 +20,11 @@ def _essential_arcs(words: Array, ell: int, C: int) -> Arcs:
     as a loop of length 1. Such a candidate is a cover unless it lies below another candidate,
     and that does not depend on k.
     """
-    size, y, a = (C + 1) ** ell, np.arange(C + 1), words[:, None]
-    forward, backward = a * (C + 1) % size + y, y * (size // (C + 1)) + a // (C + 1)
+    size = (C + 1) ** ell
+    y = np.arange(C + 1)
+    a = words[:, None]
+    forward = a * (C + 1) % size + y
+    backward = y * (size // (C + 1)) + a // (C + 1)
     target = np.hstack([a, forward, backward])
     length = np.hstack([np.ones_like(a), C - y + 0 * a, a % (C + 1) + 0 * y])
     length[target == a] = 1
@@ -53,11 +56,12 @@ def _by_formula(poset: Poset) -> Array:
 
 
 def _among_steps(poset: Poset) -> Array:
-    below, steps = poset.below, poset.all_steps()
-    far_below = [0] * poset.size
+    steps = poset.all_steps()
+    far_below = [0] * poset.size  # the elements at least two steps below each
     for lower, upper in steps.tolist():
-        far_below[upper] |= below[lower] ^ 1 << lower
-    result: Array = steps[[not far_below[upper] >> lower & 1 for lower, upper in steps.tolist()]]
+        far_below[upper] |= poset.below[lower] & ~(1 << lower)
+    is_cover = [not far_below[upper] & (1 << lower) for lower, upper in steps.tolist()]
+    result: Array = steps[is_cover]
     return result
 
 

@@ -35,7 +35,9 @@ class Arcs(NamedTuple):
     def shortest(self) -> Arcs:
         """One arc for each pair of ends, by ascending head and tail."""
         arcs = self.only(np.lexsort((self.lengths, self.tails, self.heads)))
-        return arcs.only(np.flatnonzero(np.diff(np.stack(arcs[:2]), prepend=-1).any(axis=0)))
+        ends = np.stack([arcs.tails, arcs.heads])
+        has_new_ends = np.diff(ends, prepend=-1).any(axis=0)
+        return arcs.only(np.flatnonzero(has_new_ends))
 
     def beyond(self, lower: Array, upper: Array) -> Arcs:
         """Those that ask for more than these bounds do."""
@@ -50,7 +52,9 @@ class Graph:
     """The de Bruijn graph with some `extra` arcs. Tables may come in blocks, one a row."""
 
     def __init__(self, ell: int, C: int, extra: Arcs = _NO_ARCS) -> None:
-        self.ell, self.C, self.extra = ell, C, extra
+        self.ell = ell
+        self.C = C
+        self.extra = extra
 
     @property
     def is_plain(self) -> bool:
@@ -65,8 +69,10 @@ class Graph:
 
     def arcs_from(self, words: Array) -> Arcs:
         """All arcs that leave these words, those of the de Bruijn graph too."""
-        C, size = self.C, (self.C + 1) ** self.ell
-        a, y = words.repeat(C + 1), np.tile(np.arange(C + 1), len(words))
+        C = self.C
+        size = (self.C + 1) ** self.ell
+        a = words.repeat(C + 1)
+        y = np.tile(np.arange(C + 1), len(words))
         forward = Arcs(a, (a * (C + 1) + y) % size, C - y)
         backward = Arcs(a, (y * size + a) // (C + 1), a % (C + 1))
         return Arcs.joined(forward, backward, self.extra.only(np.isin(self.extra.tails, words)))
@@ -92,7 +98,9 @@ class Graph:
 
     def gather(self, values: Array, unit: int = 1) -> Array:
         """a ↦ min of values[b] + unit·d(a, b) over all b: the greatest flow below `values`."""
-        return -self._reversed.spread(-values[..., ::-1], unit)[..., ::-1]
+        complemented = values[..., ::-1]
+        lowered = -self._reversed.spread(-complemented, unit)
+        return lowered[..., ::-1]
 
     def least_flow(self) -> Array | None:
         """The least table that meets all arcs, or None if there is none."""
@@ -134,7 +142,8 @@ class Graph:
     @cached_property
     def _reversed(self) -> Graph:
         """All arcs turned round and all words complemented, which keeps the de Bruijn graph."""
-        last, (tails, heads, lengths) = (self.C + 1) ** self.ell - 1, self.extra
+        last = (self.C + 1) ** self.ell - 1
+        tails, heads, lengths = self.extra
         return Graph(self.ell, self.C, Arcs(last - heads, last - tails, lengths))
 
     @cached_property

@@ -27,7 +27,10 @@ class Poset:
     """
 
     def __init__(self, graph: Graph, lower: Array, upper: Array) -> None:
-        self.ell, self.C, self.lower, self.upper = graph.ell, graph.C, lower, upper
+        self.ell = graph.ell
+        self.C = graph.C
+        self.lower = lower
+        self.upper = upper
         self.graph = graph.within(lower, upper)
 
     @cached_property
@@ -46,7 +49,8 @@ class Poset:
 
     def with_full_word_at(self, t: int) -> Poset:
         """That of the flows with f(C…C) = t, of which there must be one."""
-        lower, upper = self.lower.copy(), self.upper.copy()
+        lower = self.lower.copy()
+        upper = self.upper.copy()
         lower[-1] = upper[-1] = t
         return Poset(self.graph, self.graph.spread(lower), self.graph.gather(upper))
 
@@ -67,10 +71,11 @@ class Poset:
         own = set(zip(*(column.tolist() for column in self.graph.extra), strict=True))
         is_new = [arc not in own for arc in zip(*(x.tolist() for x in arcs), strict=True)]
         tails, heads, lengths = arcs.only(np.array(is_new, bool))
-        return all(
-            (self.most_excess(a)[heads[tails == a]] <= lengths[tails == a]).all()
-            for a in np.unique(tails)
-        )
+        for a in np.unique(tails):
+            from_a = tails == a
+            if (self.most_excess(a)[heads[from_a]] > lengths[from_a]).any():
+                return False
+        return True
 
     @cached_property
     def leader(self) -> Array:
@@ -80,12 +85,14 @@ class Poset:
             return leader
         # Every flow meets the arcs of a cycle of length 0 with equality.
         tails, heads, lengths = self._open_arcs()
-        low, high = (x[heads] == x[tails] - lengths for x in (self.lower, self.upper))
-        tails, heads = walks.trimmed(tails[low & high], heads[low & high], len(leader))
+        is_tight = self.lower[heads] == self.lower[tails] - lengths
+        is_tight &= self.upper[heads] == self.upper[tails] - lengths
+        tails, heads = walks.trimmed(tails[is_tight], heads[is_tight], len(leader))
         order = np.argsort(tails)
         words, tails, heads = walks.numbered(tails[order], heads[order])
         part = walks.strong_parts(tails, heads)
-        leader[words[tails[part >= 0]]] = words[part[part >= 0]]
+        on_a_cycle = part >= 0
+        leader[words[tails[on_a_cycle]]] = words[part[on_a_cycle]]
         return leader
 
     @cached_property
@@ -170,8 +177,11 @@ class Poset:
         least = np.maximum(self.lower[a], self.lower[b] + length) + 1
         many = np.maximum(self.upper[a] - least + 1, 0)
         arc = np.repeat(np.arange(len(a)), many)
-        k = least[arc] + np.arange(len(arc)) - (np.cumsum(many) - many)[arc]
-        return np.column_stack([self.offset[b[arc]] + k - length[arc], self.offset[a[arc]] + k])
+        first_row = np.cumsum(many) - many
+        k = least[arc] + np.arange(len(arc)) - first_row[arc]
+        lower = self.offset[b[arc]] + k - length[arc]
+        upper = self.offset[a[arc]] + k
+        return np.column_stack([lower, upper])
 
     def all_steps(self) -> Array:
         """The `steps` of all links, and from each cone to the next at its word. They generate the
@@ -182,8 +192,10 @@ class Poset:
         return self.steps(Arcs.joined(own, Arcs(a, b, length + self.lower[a] - self.lower[b])))
 
     def _closure(self) -> list[int]:
-        steps, below = self.all_steps(), [1 << i for i in range(self.size)]
-        for lower, upper in steps[np.argsort(levels(steps, self.size)[steps[:, 1]])].tolist():
+        steps = self.all_steps()
+        level_of_upper = levels(steps, self.size)[steps[:, 1]]
+        below = [1 << i for i in range(self.size)]
+        for lower, upper in steps[np.argsort(level_of_upper)].tolist():
             below[upper] |= below[lower]
         return below
 
@@ -221,10 +233,12 @@ def levels(steps: Array, size: int) -> Array:
     """For each of `size` elements, the most in a chain of steps (lower, upper) that ends there."""
     lower, upper = steps.T
     level = np.ones(size, np.int64)
-    while (stale := level[upper] <= level[lower]).any():
+    while True:
+        stale = level[upper] <= level[lower]
+        if not stale.any():
+            return level
         np.maximum.at(level, upper[stale], level[lower[stale]] + 1)
         assert level.max() <= size, "The steps go round in a circle."
-    return level
 
 
 def require_small(size: int, name: str = "The set") -> None:

@@ -27,12 +27,12 @@ def whole_width(ell: int, C: int) -> int:
     for _ in range(ell):
         sums = [0, *itertools.accumulate(words)]
         words = [sums[s + 1] - sums[max(0, s - C)] for s in range(ell)]
-    half_full = ell * C / 2
-    short = sum(
-        (ell - s) * many * (1 if s == half_full else 2)
-        for s, many in enumerate(words)
-        if s <= half_full
-    )
+    short = 0
+    for s, many in enumerate(words):
+        if 2 * s < ell * C:  # As many words have s holes.
+            short += 2 * (ell - s) * many
+        elif 2 * s == ell * C:
+            short += (ell - s) * many
     return int((C + 1) ** ell - short // ell)
 
 
@@ -58,7 +58,8 @@ def antichain_by_matching(poset: Poset) -> Array:
     graph.add_edges_from(zip(lower.tolist(), (upper + size).tolist(), strict=True))
     partner = nx.bipartite.hopcroft_karp_matching(graph, range(size))
     # Follow the alternating paths from the elements that are matched to nothing above them.
-    as_lower, as_upper = [i for i in range(size) if i not in partner], set[int]()
+    as_lower = [i for i in range(size) if i not in partner]
+    as_upper: set[int] = set()
     for i in as_lower:
         new = set(graph[i]) - as_upper
         as_upper |= new

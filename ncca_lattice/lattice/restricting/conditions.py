@@ -25,20 +25,27 @@ _OPEN = 10**12  # in place of a bound
 
 class Kind(NamedTuple):
     """What a kind of condition bounds: the new state of a window, or else the flux at its first
-    word, less that at its second if it has two. The `remark` says where it comes from."""
+    word, less that at its second if it has two. The `remark` says where it comes from.
+
+    The name of a set spells its conditions out, unless they are not `spelt`. Then its `summary`
+    stands for all of them."""
 
     is_a_state: bool = False
     words: int = 1
     remark: str = ""
+    spelt: bool = True
+    summary: str = ""
 
 
 KINDS = {
     "window": Kind(is_a_state=True),
-    "cell": Kind(is_a_state=True),
+    "cell": Kind(is_a_state=True, spelt=False),
     "flux": Kind(),
     "end": Kind(remark=", from the interval"),
     "difference": Kind(words=2),
-    "order": Kind(words=2, remark=", to preserve the order"),
+    "order": Kind(
+        words=2, remark=", to preserve the order", spelt=False, summary="order-preserving rules"
+    ),
 }
 
 
@@ -93,22 +100,32 @@ class Batch(NamedTuple):
         words = np.split(self.letters[row], KINDS[self.kind].words)
         names = tuple(spell(word.tolist(), C).replace(str(ANY), "*") for word in words)
         names = tuple("*" if name == "*." else name for name in names)
-        least, greatest = (
-            int(x[row]) if abs(x[row]) < _OPEN else None for x in (self.least, self.greatest)
-        )
+        least = _bound_or_none(self.least[row])
+        greatest = _bound_or_none(self.greatest[row])
         place = None if self.places is None else tuple(self.places[row].tolist())
         return Condition(self.kind, names, least, greatest, place)
 
     def arcs(self, C: int, r2: int) -> tuple[Arcs, Array]:
         """The arcs between words of the left flow, and the row from which each comes."""
-        kind, (letters, rows) = KINDS[self.kind], _expanded(self.letters, C)
+        kind = KINDS[self.kind]
+        letters, rows = _expanded(self.letters, C)
+        # Each value is f(a) - f(b) + shift, with the left flow f.
         if kind.is_a_state:  # φ(xwy) = y + f(xw) - f(wy)
-            a, b, shift = letters[:, :-1], letters[:, 1:], letters[:, -1]
+            a = letters[:, :-1]
+            b = letters[:, 1:]
+            shift = letters[:, -1]
         else:
-            a, b = np.hsplit(letters, 2) if kind.words == 2 else (letters, 0 * letters)
-            shift = (b - a)[:, a.shape[1] - r2 :].sum(axis=1)
-        first, second = (word @ place_values(a.shape[1], C) for word in (a, b))
-        least, greatest = self.least[rows], self.greatest[rows]
+            if kind.words == 2:
+                a, b = np.hsplit(letters, 2)
+            else:  # f(0…0) is 0.
+                a = letters
+                b = np.zeros_like(letters)
+            r1 = a.shape[1] - r2
+            shift = (b - a)[:, r1:].sum(axis=1)
+        first = a @ place_values(a.shape[1], C)
+        second = b @ place_values(a.shape[1], C)
+        least = self.least[rows]
+        greatest = self.greatest[rows]
         arcs = Arcs.joined(
             Arcs(first, second, greatest - shift), Arcs(second, first, shift - least)
         )
@@ -117,9 +134,14 @@ class Batch(NamedTuple):
         return arcs.only(says_something), np.tile(rows, 2)[says_something]
 
 
+def _bound_or_none(bound: int) -> int | None:
+    return int(bound) if abs(bound) < _OPEN else None
+
+
 def _expanded(patterns: Array, C: int) -> tuple[Array, Array]:
     """All words that match the patterns, and the row of each one's pattern."""
-    rows, is_open = np.arange(len(patterns)), patterns == ANY
+    rows = np.arange(len(patterns))
+    is_open = patterns == ANY
     if not is_open.any():
         return patterns, rows
     stars = np.bincount(is_open.sum(axis=1)).tolist()
@@ -127,7 +149,8 @@ def _expanded(patterns: Array, C: int) -> tuple[Array, Array]:
     require("table", words, "The patterns stand for {} words", "Give fewer, or with fewer stars.")
     for column in np.flatnonzero(is_open.any(axis=0)):
         copies = np.where(patterns[:, column] == ANY, C + 1, 1)
-        patterns, rows = patterns.repeat(copies, axis=0), rows.repeat(copies)
+        patterns = patterns.repeat(copies, axis=0)
+        rows = rows.repeat(copies)
         starred = np.flatnonzero(patterns[:, column] == ANY)
         patterns[starred, column] = np.arange(len(starred)) % (C + 1)
     return patterns, rows
@@ -148,8 +171,11 @@ def of_patterns(kind: str, given: Any, ell: int, C: int) -> Batch:
     batch = Batch(kind, letters, least, greatest)
     if KINDS[kind].is_a_state:
         ends = np.stack([least, greatest])
-        for row in np.flatnonzero((((ends < 0) | (ends > C)) & (abs(ends) < _OPEN)).any(axis=0)):
-            raise InputError(f"In {batch.condition(int(row), C)}, a new state lies outside 0..{C}.")
+        is_no_state = ((ends < 0) | (ends > C)) & (abs(ends) < _OPEN)
+        faulty = np.flatnonzero(is_no_state.any(axis=0))
+        if len(faulty):
+            condition = batch.condition(int(faulty[0]), C)
+            raise InputError(f"In {condition}, a new state lies outside 0..{C}.")
     return batch
 
 
@@ -158,10 +184,8 @@ def _bounds(kind: str, pattern: Any, value: Any) -> tuple[int, int]:
     ends = value if isinstance(value, tuple | list) else (value, value)
     if len(ends) != 2 or value is None:
         raise InputError(f"{name} must be a whole number, or a pair (least, greatest).")
-    least, greatest = (
-        missing if end is None else as_int(name, end, least=1 - _OPEN, most=_OPEN - 1)
-        for end, missing in zip(ends, (-_OPEN, _OPEN), strict=True)
-    )
+    least = -_OPEN if ends[0] is None else as_int(name, ends[0], 1 - _OPEN, _OPEN - 1)
+    greatest = _OPEN if ends[1] is None else as_int(name, ends[1], 1 - _OPEN, _OPEN - 1)
     if least > greatest:
         raise InputError(f"{name} runs from {least} down to {greatest}. Give the least first.")
     return least, greatest
@@ -169,11 +193,13 @@ def _bounds(kind: str, pattern: Any, value: Any) -> tuple[int, int]:
 
 def _patterns(kind: str, patterns: Sequence[Any], length: int, C: int) -> Array:
     """The letters, one pattern a row. Plain words come by the thousand, and are read at once."""
-    kinds, letters = {*map(type, patterns)}, None
+    kinds = {*map(type, patterns)}
+    letters = None
     if kinds in ({str}, {tuple}) and {*map(len, patterns)} == {length}:
         if kinds == {tuple}:
             letters = np.array(list(itertools.chain.from_iterable(patterns)), ndmin=1)
-        elif C <= 9 and (text := "".join(patterns)).isascii():
+        elif C <= 9 and all(map(str.isascii, patterns)):
+            text = "".join(patterns)
             letters = np.frombuffer(text.encode(), np.uint8).astype(np.int64) - ord("0")
     if letters is None or letters.dtype.kind != "i" or ((letters < 0) | (letters > C)).any():
         letters = np.array([_pattern(kind, x, length, C) for x in patterns], np.int64)
@@ -185,12 +211,17 @@ def _pattern(kind: str, pattern: Any, length: int, C: int) -> list[int]:
         if isinstance(pattern, str):
             text = pattern.strip()
             is_dotted = "." in text or (length == 1 and C > 9)
-            stars = [x == "*" for x in (text.rstrip(".").split(".") if is_dotted else text)]
+            parts = text.rstrip(".").split(".") if is_dotted else list(text)
+            stars = [part == "*" for part in parts]
             if is_dotted and sum(stars) != text.count("*"):
                 raise InputError("A * stands for a whole letter.")
-            word = as_word(text.replace("*", "0"), C, 1 if is_dotted and "." not in text else None)
+            is_one_letter = is_dotted and "." not in text
+            word = as_word(text.replace("*", "0"), C, 1 if is_one_letter else None)
         else:
-            given = list(pattern) if isinstance(pattern, Iterable) else as_word(pattern, C)
+            if isinstance(pattern, Iterable):
+                given = list(pattern)
+            else:
+                given = list(as_word(pattern, C))
             stars = [x is None or (isinstance(x, str) and x == "*") for x in given]
             word = as_word([0 if star else x for x, star in zip(given, stars, strict=True)], C)
         if len(word) != length:
@@ -204,7 +235,8 @@ def _pattern(kind: str, pattern: Any, length: int, C: int) -> list[int]:
 
 def of_differences(given: Any, ell: int, C: int) -> Batch:
     """The conditions f(a) - f(b) ≤ c in a user's triples (a, b, c)."""
-    letters, greatest = [], []
+    letters = []
+    greatest = []
     for triple in given if isinstance(given, Iterable) else [given]:
         if not isinstance(triple, tuple | list) or len(triple) != 3:
             raise InputError(
@@ -221,7 +253,8 @@ def of_order(ell: int, C: int, r2: int) -> Batch:
     """The differences that say that a rule is order-preserving."""
     many = (ell + 1) * (C + 1) ** ell
     require("table", many, "To preserve the order takes up to {} conditions", "Take a smaller ell.")
-    (before, after), right = nudges(ell, C), right_contents(ell, C, r2)
+    before, after = nudges(ell, C)
+    right = right_contents(ell, C, r2)
     words = np.array(list(all_words(ell, C)), smallest_dtype(C)).reshape(len(right), ell)
     least = right[before] - right[after]
     return Batch("order", np.hstack([words[after], words[before]]), least, least + 1)

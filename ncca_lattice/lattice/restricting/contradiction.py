@@ -38,7 +38,10 @@ def contradiction(batches: Sequence[Batch], ell: int, C: int, r2: int) -> NoFlow
     needed = list({x.condition(0, C): x for x in reasons if isinstance(x, Batch)}.values())
     needed = _without_the_needless(needed, ell, C, r2)
     conditions = sorted((x.condition(0, C) for x in needed), key=lambda x: (x.place or (), x.words))
-    these = "this condition" if len(needed) == 1 else f"these {len(needed)} conditions together"
+    if len(needed) == 1:
+        these = "this condition"
+    else:
+        these = f"these {len(needed)} conditions together"
     lines = [
         f"No rule of F({ell},{C}) with r2 = {r2} meets {these}:",
         *_listed([*map(str, conditions)]),
@@ -65,11 +68,15 @@ def _without_the_needless(batches: Sequence[Batch], ell: int, C: int, r2: int) -
     """Leave each out in turn, for good if the others still contradict each other. They come in the
     order of their cycle, so a flow that breaks only one is near one that breaks only the next."""
     arcs, owner, _ = _all_arcs(batches, C, r2)
-    is_kept, flow = np.ones(len(batches), bool), np.zeros((C + 1) ** ell, np.int64)
+    is_kept = np.ones(len(batches), bool)
+    flow = np.zeros((C + 1) ** ell, np.int64)
     for suspect in range(len(batches)):
         is_kept[suspect] = False
-        if (found := Graph(ell, C, arcs.only(is_kept[owner])).flow_near(flow)) is not None:
-            is_kept[suspect], flow = True, found
+        others = Graph(ell, C, arcs.only(is_kept[owner]))
+        found = others.flow_near(flow)
+        if found is not None:
+            is_kept[suspect] = True
+            flow = found
     return list(itertools.compress(batches, is_kept))
 
 
@@ -80,7 +87,8 @@ def _listed(lines: list[str]) -> list[str]:
 
 
 def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
-    claims, reasons = [], []
+    claims = []
+    reasons = []
     for tail, head, length, reason in cycle:
         gain = sum(tail[len(tail) - r2 :]) - sum(head[len(head) - r2 :]) - length
         change = f" {'+' if gain > 0 else '-'} {abs(gain)}" if gain else ""
@@ -88,7 +96,8 @@ def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
         reasons.append(reason.condition(0, C) if isinstance(reason, Batch) else reason)
     width = max(map(len, claims))
     lines = [f"{x:{width}}  since {why}" for x, why in zip(claims, reasons, strict=True)]
-    start, total = f"f({spell(cycle[0].tail, C)})", -sum(step.length for step in cycle)
+    start = f"f({spell(cycle[0].tail, C)})"
+    total = -sum(step.length for step in cycle)
     return [
         "A cell's new state φ is its old one, plus the flux f into it, less that out of it. So",
         *_listed(lines),
@@ -98,10 +107,13 @@ def _proof(cycle: Sequence[_Step], C: int, r2: int) -> list[str]:
 
 def _negative_cycle(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[_Step]:
     """A simple one, from a walk from 0…0 that forces more than any with fewer arcs."""
-    walk, cycles = list[_Step](), []
+    walk: list[_Step] = []
+    cycles = []
     for step in _negative_walk(batches, ell, C, r2):
         walk.append(step)
-        for start in (i for i, earlier in enumerate(walk) if earlier.tail == step.head):
+        visited = [earlier.tail for earlier in walk]
+        if step.head in visited:
+            start = visited.index(step.head)
             cycles.append(walk[start:])
             del walk[start:]
     negative = (cycle for cycle in cycles if sum(step.length for step in cycle) < 0)
@@ -112,7 +124,8 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
     start = np.full((C + 1) ** ell, -(2**61))
     start[0] = 0
     # Round n holds what the walks of up to n arcs force. Only its changes are kept.
-    values, changes = start, []
+    values = start
+    changes = []
     arcs, owner, rows = _all_arcs(batches, C, r2)
     graph = Graph(ell, C, arcs)
     for raised in itertools.islice(graph.rounds(start), graph.longest_path + 2):
@@ -122,9 +135,12 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
         if values[0] > 0:
             break
     word = words_at(changed[:1], ell, C)[0]  # That is 0…0, if the rounds ended there.
+
+    # Undo the rounds. Where one raised the word in hand, go back along the arc that did it.
     walk = []
     for changed, earlier in reversed(changes):
-        reached = values[head := word_index(word, C)]
+        head = word_index(word, C)
+        reached = values[head]
         values[changed] = earlier
         if values[head] == reached:
             continue
@@ -132,9 +148,8 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
             steps = _steps_of_every_rule(word, C)
             step = next(x for x in steps if values[word_index(x.tail, C)] - x.length == reached)
         else:
-            i = np.flatnonzero(
-                (arcs.heads == head) & (values[arcs.tails] - arcs.lengths == reached)
-            )[0]
+            forces_it = (arcs.heads == head) & (values[arcs.tails] - arcs.lengths == reached)
+            i = np.flatnonzero(forces_it)[0]
             tail = words_at(arcs.tails[[i]], ell, C)[0]
             step = _Step(tail, word, int(arcs.lengths[i]), batches[owner[i]].only(rows[[i]]))
         walk.append(step)
@@ -145,5 +160,6 @@ def _negative_walk(batches: Sequence[Batch], ell: int, C: int, r2: int) -> list[
 def _steps_of_every_rule(head: Word, C: int) -> Iterator[_Step]:
     for outward in arcs_from(head, C):
         arc = outward._replace(is_forward=not outward.is_forward)
-        bound = f"φ({spell(arc.window, C)}) {f'≤ {C}' if arc.is_forward else '≥ 0'}"
-        yield _Step(outward.end, head, arc.length(C), f"{bound} in every rule")
+        bound = f"≤ {C}" if arc.is_forward else "≥ 0"
+        reason = f"φ({spell(arc.window, C)}) {bound} in every rule"
+        yield _Step(outward.end, head, arc.length(C), reason)

@@ -42,10 +42,10 @@ def as_pictures(rows: Any, C: int, ring: bool) -> list[Picture]:
     """One array of rows, or several. A row may also be a word."""
     if isinstance(rows, list | tuple) and rows and all(isinstance(x, Picture) for x in rows):
         return list(rows)
-    is_several = getattr(rows, "ndim", None) == 3 or (
-        isinstance(rows, list | tuple) and len(rows) > 0 and all(map(_has_rows, rows))
-    )
-    return [Picture(checked_rows(x, C), bool(ring)) for x in (rows if is_several else [rows])]
+    is_list_of_pictures = isinstance(rows, list | tuple) and rows and all(map(_has_rows, rows))
+    if is_list_of_pictures or getattr(rows, "ndim", None) == 3:
+        return [Picture(checked_rows(own, C), bool(ring)) for own in rows]
+    return [Picture(checked_rows(rows, C), bool(ring))]
 
 
 def have_gaps(pictures: Sequence[Picture]) -> bool:
@@ -87,7 +87,9 @@ def checked_rows(rows: Any, C: int) -> Array:
             f"has the shape {cells.shape}."
         )
     require("observed", cells.size, "The picture has {} cells", "Give a part of it.")
-    for row, column in np.argwhere((cells < UNKNOWN) | (cells > C))[:1]:
+    faulty = np.argwhere((cells < UNKNOWN) | (cells > C))
+    if len(faulty):
+        row, column = faulty[0]
         raise InputError(
             f"The cell at row {row}, column {column} holds {cells[row, column]}, but a state lies "
             f"in 0..{C}, and an unknown one is -1. Rows and columns count from 0."
@@ -145,7 +147,10 @@ class Sightings(NamedTuple):
 
 def sightings(pictures: Sequence[Picture], ell: int, C: int, r2: int) -> Sightings:
     """What the pictures show through a window."""
-    keys, times, places, unused = [], [], [], 0
+    keys = []
+    times = []
+    places = []
+    unused = 0
     for number, picture in enumerate(pictures):
         seen = _seen(picture, ell, C, r2)
         own, first, many = np.unique(seen, return_index=True, return_counts=True)
@@ -171,7 +176,8 @@ def line_around(rows: Array, is_ring: bool, r1: int, r2: int) -> Array:
 
 def _seen(picture: Picture, ell: int, C: int, r2: int) -> Array:
     """For each cell after the first row, the index of its window followed by its state, or -1."""
-    before, after = picture.in_time[:-1], picture.in_time[1:]
+    before = picture.in_time[:-1]
+    after = picture.in_time[1:]
     line = line_around(before, picture.is_ring, ell - r2, r2)
     is_known = (window_indices(line == UNKNOWN, ell + 1, 0) == 0) & (after != UNKNOWN)
     windows = window_indices(line.clip(0), ell + 1, C).astype(np.int64)

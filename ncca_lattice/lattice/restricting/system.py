@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ...support.integers import counted
-from .conditions import Batch
+from .conditions import KINDS, Batch
 from .contradiction import contradiction
 from .observed import as_pictures, sightings
 
@@ -28,19 +28,23 @@ class System(NamedTuple):
         ell, C, r2, _, (used, unused) = self
         pictures = as_pictures(rows, C, ring)
         seen = sightings(pictures, ell, C, r2)
-        if clash := seen.clash(pictures):
+        clash = seen.clash(pictures)
+        if clash:
             raise contradiction([seen.conditions(ell, C).only(clash)], ell, C, r2)
         cells = used + seen.used, unused + seen.unused
         return self.plus(seen.conditions(ell, C))._replace(cells=cells)
 
     def __str__(self) -> str:
-        stated = [batch for batch in self.batches if batch.kind not in ("cell", "order")]
-        if (many := sum(len(batch.least) for batch in stated)) > _NAMED:
-            parts = [counted(many, "condition")]
+        spelt = [batch for batch in self.batches if KINDS[batch.kind].spelt]
+        many = sum(len(batch.least) for batch in spelt)
+        parts = []
+        if many > _NAMED:
+            parts.append(counted(many, "condition"))
         else:
-            parts = [str(x.condition(i, self.C)) for x in stated for i in range(len(x.least))]
-        if any(batch.kind == "order" for batch in self.batches):
-            parts.append("order-preserving rules")
+            for batch in spelt:
+                parts += [str(batch.condition(row, self.C)) for row in range(len(batch.least))]
+        summaries = {KINDS[batch.kind].summary for batch in self.batches}
+        parts += sorted(summaries - {""})
         used, unused = self.cells
         if used or unused:
             more = f" ({unused:,} more unused)" if unused else ""
