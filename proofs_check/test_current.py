@@ -13,7 +13,7 @@ def test_claims(as_expected):
 @pytest.mark.parametrize(
     ("claim", "function", "old", "new"),
     [
-        ("bounds", bounds.bounding_curves, "p * flow.r2 *", "2 * p * flow.r2 *"),
+        ("bounds", bounds._curves_of_power, "p * flow.r2 *", "2 * p * flow.r2 *"),
         ("bounds", bounds._at, "extreme.reduce(", "np.minimum.reduce("),
         ("tents", bounds._at, "extreme(0, np", "extreme(-1, np"),
         ("tents", bounds._corner_densities, "range(1, length + 1)", "range(1, 2)"),

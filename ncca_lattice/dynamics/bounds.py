@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -55,9 +54,13 @@ class CurrentBounds:
     def settled(self) -> tuple[tuple[Fraction, Fraction], ...]:
         """The ranges (from, to) of densities at which the bounds agree, so that every start has the
         same current. A range may be one density, as 0 and C always are at least."""
-        runs = itertools.groupby(curves.gaps(self.lower, self.upper), lambda gap: gap[1] == 0)
-        agreeing = ([x for x, _ in run] for agrees, run in runs if agrees)
-        return tuple((run[0], run[-1]) for run in agreeing)
+        gaps = curves.gaps(self.lower, self.upper)
+        ranges = []
+        for agrees, run in itertools.groupby(gaps, lambda gap: gap[1] == 0):
+            densities = [density for density, _ in run]
+            if agrees:
+                ranges.append((densities[0], densities[-1]))
+        return tuple(ranges)
 
     def __str__(self) -> str:
         if self.lower == self.upper:
@@ -70,10 +73,14 @@ class CurrentBounds:
         return f"{parts}, for every start; elsewhere it may depend on the start"
 
     def _spell_settled(self, ends: tuple[Fraction, Fraction]) -> str:
-        densities = sorted({*ends, *(x for x, _ in self.lower if ends[0] < x < ends[1])})
-        piece = tuple((x, curves.value_at(self.lower, x)) for x in densities)
-        value = curves.spell_curve(piece) if len(piece) > 1 else curves.spell_number(piece[0][1])
-        return f"{value} at {curves.spell_range(*ends)}"
+        start, end = ends
+        inside = [x for x, _ in self.lower if start < x < end]
+        piece = tuple((x, curves.value_at(self.lower, x)) for x in sorted({start, *inside, end}))
+        if start == end:
+            value = curves.spell_number(piece[0][1])
+        else:
+            value = curves.spell_curve(piece)
+        return f"{value} at {curves.spell_range(start, end)}"
 
     def __repr__(self) -> str:
         return f"<CurrentBounds of {excerpt(str(self.rule))}: {self}>"
@@ -84,20 +91,27 @@ class CurrentBounds:
 
 def bounding_curves(flow: FlowSum, steps: int = 1) -> tuple[Curve, Curve]:
     """The lower and the upper bound, with the flow's r2."""
-    ell, C, lowers, uppers = flow.ell, flow.C, [], []
-    steps = checked_steps(steps, ell, C)
-    for p, power in enumerate(tables.powers(left_table(flow)[None], ell, C, steps), 1):
-        lower, upper = [], []
-        for x in _corner_densities(p * ell, C):
-            low, high = (int(y[0]) - p * flow.r2 * x.numerator for y in _at(power.T, x, C))
-            lower.append((x, Fraction(low, p * x.denominator)))
-            upper.append((x, Fraction(high, p * x.denominator)))
-        lowers.append(curves.corners(lower))
-        uppers.append(curves.corners(upper))
-    return (
-        functools.reduce(functools.partial(curves.envelope, max), lowers),
-        functools.reduce(functools.partial(curves.envelope, min), uppers),
-    )
+    steps = checked_steps(steps, flow.ell, flow.C)
+    powers = tables.powers(left_table(flow)[None], flow.ell, flow.C, steps)
+    lower, upper = _curves_of_power(flow, next(powers), 1)
+    for p, power in enumerate(powers, 2):
+        own_lower, own_upper = _curves_of_power(flow, power, p)
+        lower = curves.envelope(max, lower, own_lower)
+        upper = curves.envelope(min, upper, own_upper)
+    return lower, upper
+
+
+def _curves_of_power(flow: FlowSum, power: Array, p: int) -> tuple[Curve, Curve]:
+    """The bounds that the flow of p steps gives for one step."""
+    lower = []
+    upper = []
+    for density in _corner_densities(p * flow.ell, flow.C):
+        low, high = _at(power.T, density, flow.C)
+        shift = p * flow.r2 * density.numerator  # The left rule moves all r2 cells further.
+        scale = p * density.denominator
+        lower.append((density, Fraction(int(low[0]) - shift, scale)))
+        upper.append((density, Fraction(int(high[0]) - shift, scale)))
+    return curves.corners(lower), curves.corners(upper)
 
 
 def are_single_valued(flows: Array, ell: int, C: int, steps: int) -> Array:
@@ -115,11 +129,18 @@ def are_single_valued(flows: Array, ell: int, C: int, steps: int) -> Array:
     for rows in tables.in_batches(len(flows), (C + 1) ** (steps * ell)):
         powers = [np.ascontiguousarray(x.T) for x in tables.powers(flows[rows], ell, C, steps)]
         for density in inside:
-            found = [tuple(_at(power, density, C)) for power in powers]
-            pairs = itertools.product(enumerate(found, 1), repeat=2)
-            meet = [low * q == high * p for (p, (low, _)), (q, (_, high)) in pairs]
-            result[rows] &= np.any(meet, axis=0)
+            result[rows] &= _agree_at(powers, density, C)
     return result
+
+
+def _agree_at(powers: list[Array], density: Fraction, C: int) -> Array:
+    """For each flow, whether the lower bound of some p steps meets the upper one of some q."""
+    bounds = [_at(power, density, C) for power in powers]
+    agree = np.zeros(powers[0].shape[1], bool)
+    for p, (low, _) in enumerate(bounds, 1):
+        for q, (_, high) in enumerate(bounds, 1):
+            agree |= low * q == high * p
+    return agree
 
 
 def checked_steps(steps: int, ell: int, C: int, rules: int = 1) -> int:
@@ -146,7 +167,7 @@ def _corner_densities(length: int, C: int) -> list[Fraction]:
     return sorted({Fraction(n, d) for d in range(1, length + 1) for n in range(d * C + 1)})
 
 
-def _at(by_word: Array, density: Fraction, C: int) -> Iterator[Array]:
+def _at(by_word: Array, density: Fraction, C: int) -> tuple[Array, Array]:
     """L and U at a density, times its denominator, for the left tables in the columns.
 
     U is the greatest f(a) - max (s_v(a) - vρ), where s_v(a) sums the last v letters. That maximum
@@ -154,9 +175,13 @@ def _at(by_word: Array, density: Fraction, C: int) -> Iterator[Array]:
     """
     n, d = density.as_integer_ratio()
     dtype = smallest_dtype(2 * d * C * len(by_word).bit_length())
-    scaled, surplus = by_word.astype(dtype) * d, (d * np.arange(C + 1) - n).astype(dtype)
-    for extreme in (np.minimum, np.maximum):
+    scaled = by_word.astype(dtype) * d
+    surplus = (d * np.arange(C + 1) - n).astype(dtype)  # of each letter over the density
+
+    def bound(extreme: np.ufunc) -> Array:
         lead = np.zeros(1, dtype)
         while len(lead) < len(by_word):
             lead = extreme(0, np.add.outer(surplus, lead).T.ravel())
-        yield extreme.reduce(scaled - lead[:, None]).astype(np.int64)
+        return np.asarray(extreme.reduce(scaled - lead[:, None]), np.int64)
+
+    return bound(np.minimum), bound(np.maximum)

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 import collections
 import itertools
-import operator
 from typing import Any
 
 import numpy as np
@@ -51,7 +50,8 @@ def conserved_quantities(table: Array, ell: int, C: int, length: int) -> list[Qu
     require_equations(ell, C, length)
     particles = Quantity({a: a[0] for a in all_words(length, C) if a[0]})
     particles.description = "the number of particles"
-    found, words = [particles], list(all_words(length, C))
+    found = [particles]
+    words = list(all_words(length, C))
     for row in canonical(_solutions(table, ell, C, length)):
         if max(row) != C:  # Only this one is needed to make the particle number.
             values = collections.Counter[int]()
@@ -100,13 +100,13 @@ def _solutions(table: Array, ell: int, C: int, length: int) -> list[Row]:
     for place in range(length):
         image += table[words // (C + 1) ** place % len(table)].astype(np.int64) * (C + 1) ** place
     source = words // (C + 1) ** ell
+    # A row has its factor for each candidate, and then its value at each word.
     basis = np.hstack([np.eye(len(rows), dtype=np.int64), _values(rows, C, length)])
     for start in range(0, len(words), _AT_A_TIME):
         values = basis[:, len(rows) :]
         terms = _equations(words[start : start + _AT_A_TIME], length + ell, C)
-        errors = np.asarray(
-            sum(sign * (values[:, image[u]] - values[:, source[u]]) for sign, u in terms)
-        )
+        changes = (sign * (values[:, image[u]] - values[:, source[u]]) for sign, u in terms)
+        errors = np.asarray(sum(changes))
         if errors.any():
             basis = combinations_without(basis, errors)
         if len(basis) == 1:  # The particle number is always left.
@@ -124,36 +124,36 @@ def _combined(rows: list[Row], factors: list[int]) -> Row:
 def _equations(words: Array, length: int, C: int) -> list[tuple[int, Array]]:
     """For each word, the signs and the words whose changes must add up to 0. They are a round trip
     from 0…0: to the word's left letters, through the word, and back from its right letters."""
-    left, right = words // (C + 1), words % (C + 1) ** (length - 1)
-    ways = [
-        (sign, end // (C + 1) ** i)
-        for i in range(length - 1)
-        for sign, end in ((1, left), (-1, right))
-    ]
-    return [(1, words), *ways]
+    left = words // (C + 1)
+    right = words % (C + 1) ** (length - 1)
+    terms = [(1, words)]
+    for i in range(length - 1):
+        terms.append((1, left // (C + 1) ** i))
+        terms.append((-1, right // (C + 1) ** i))
+    return terms
 
 
 def _in_words(row: Row, C: int) -> str:
     parts = []
     for index, factor in reversed(row.items()):
-        pattern = itertools.dropwhile(
-            operator.not_, to_digits(index, C + 1, index.bit_length())[::-1]
-        )
+        padded_pattern = to_digits(index, C + 1, index.bit_length())[::-1]
+        pattern = itertools.dropwhile(lambda letter: letter == 0, padded_pattern)
+        sign = "minus" if factor < 0 else "plus"
         times = f"{abs(factor)} times " if abs(factor) != 1 else ""
-        parts.append(
-            f"{'minus' if factor < 0 else 'plus'} {times}the number of {spell(pattern, C)}"
-        )
+        parts.append(f"{sign} {times}the number of {spell(pattern, C)}")
     return ", ".join(parts).removeprefix("plus ")
 
 
 def are_state_conserving(tables: Array, ell: int, C: int) -> Array:
     """For each rule table, whether it keeps the number of cells in each state."""
-    windows, result = np.arange(tables.shape[1]), np.ones(len(tables), bool)
+    windows = np.arange(tables.shape[1])
+    result = np.ones(len(tables), bool)
     terms = _equations(windows, ell + 1, C)
     for state in range(1, C):  # The width and the particles then fix the other two numbers.
         gains = np.ascontiguousarray((tables[result] == state).T).view(np.int8)
         change = gains - (windows // (C + 1) ** ell == state).view(np.int8)[:, None]
-        result[result] = ~np.asarray(sum(sign * change[u] for sign, u in terms)).any(axis=0)
+        errors = np.asarray(sum(sign * change[u] for sign, u in terms))
+        result[result] = ~errors.any(axis=0)
     return result
 
 
@@ -162,15 +162,20 @@ def conserve_more(tables: Array, ell: int, C: int, length: int) -> Array:
     require_equations(ell, C, length)
     result = np.ones(len(tables), bool)
     if (C + 1) ** length <= _MOST_SIEVED and use_compiled(len(tables) / _PLAIN_SPEED):
-        from .conserved_compiled import may_conserve_more
-
-        counting = _values([{i: 1} for i in range((C + 1) ** length) if i % (C + 1)], C, length)
-        rng = np.random.default_rng(0)
-        rings = rng.integers(C + 1, size=(3 * len(counting) + 12, 8 * (ell + length)))
-        windows = window_indices(padded(rings, ell + length - 1, 0), ell + 1, C)
-        before = counting.T[window_indices(padded(rings, length - 1, 0), length, C)].sum(axis=1)
-        result = may_conserve_more(
-            np.ascontiguousarray(tables), windows, before, counting.T.copy(), C + 1
-        )
+        result = _sieved(tables, ell, C, length)
     result[result] = [len(_solutions(x, ell, C, length)) > 1 for x in tables[result]]
     return result
+
+
+def _sieved(tables: Array, ell: int, C: int, length: int) -> Array:
+    """Whether some random rings leave room for a second quantity."""
+    from .conserved_compiled import may_conserve_more
+
+    patterns = [{i: 1} for i in range((C + 1) ** length) if i % (C + 1)]
+    counting = _values(patterns, C, length).T.copy()
+    rng = np.random.default_rng(0)
+    rings = rng.integers(C + 1, size=(3 * len(patterns) + 12, 8 * (ell + length)))
+    windows = window_indices(padded(rings, ell + length - 1, 0), ell + 1, C)
+    words = window_indices(padded(rings, length - 1, 0), length, C)
+    before = counting[words].sum(axis=1)
+    return may_conserve_more(np.ascontiguousarray(tables), windows, before, counting, C + 1)

@@ -21,12 +21,16 @@ def may_conserve_more(
 ) -> Array:
     """A row of `windows` goes around a ring and a little further, and `before` has its patterns.
     counting[word] has the patterns with which a word begins."""
-    size, words = counting.shape[1], len(counting)
+    size = counting.shape[1]
+    words = len(counting)
     again = round(np.log(words) / np.log(base)) - 1  # windows, which only fill the first word
-    result, equations = np.ones(len(tables), np.bool_), np.zeros((size, size), np.int64)
-    row, without_first = np.empty(size, np.int64), np.arange(words) * base % words
+    result = np.ones(len(tables), np.bool_)
+    equations = np.zeros((size, size), np.int64)
+    row = np.empty(size, np.int64)
+    without_first = np.arange(words) * base % words
     for rule in range(len(tables)):
-        equations[:], rank = 0, 0
+        equations[:] = 0
+        rank = 0
         for ring in range(len(windows)):
             if rank == size - 1:
                 break

@@ -30,9 +30,12 @@ def candidates(table: Array, ell: int, C: int, length: int, few: int) -> tuple[l
     """A basis of combinations of patterns that includes all conserved ones, and whether it has no
     others. It stops early, once only a `few` are left."""
     unknowns = [index for index in range((C + 1) ** length) if index % (C + 1)]
-    pivots, held, equations = dict[int, Row](), 0, _equations(table, ell, C, length)
+    equations = _equations(table, ell, C, length)
+    pivots: dict[int, Row] = {}
+    held = 0
     while len(unknowns) - len(pivots) > few:
-        if (row := next(equations, None)) is None:
+        row = next(equations, None)
+        if row is None:
             return _solutions(pivots, unknowns), True
         held += _ROOM * _add(pivots, row)
         require("equations", held, "The equations have grown to the room of {} coefficients")
@@ -55,10 +58,12 @@ def canonical(basis: list[Row]) -> list[Row]:
 
 def _add(pivots: dict[int, Row], row: Row) -> int:
     """Keep what is left of a row under its last pattern, and return its number of terms."""
-    while row and (last := max(row)) in pivots:
+    while row:
+        last = max(row)
+        if last not in pivots:
+            pivots[last] = row
+            break
         row = _eliminated(row, pivots[last], last)
-    if row:
-        pivots[last] = row
     return len(row)
 
 
@@ -71,11 +76,13 @@ def _substitute_back(pivots: dict[int, Row]) -> None:
 def _eliminated(row: Row, pivot: Row, pattern: int) -> Row:
     """A positive multiple of the row, less the multiple of the pivot that cancels the pattern."""
     common = math.gcd(pivot[pattern], row[pattern]) * (1 if pivot[pattern] > 0 else -1)
-    own, other = pivot[pattern] // common, row[pattern] // common
+    own = pivot[pattern] // common
+    other = row[pattern] // common
     if own > 1:
         row = {key: own * x for key, x in row.items()}
     for key, x in pivot.items():
-        if left := row.get(key, 0) - other * x:
+        left = row.get(key, 0) - other * x
+        if left:
             row[key] = left
         else:
             del row[key]
@@ -93,18 +100,20 @@ def _solutions(pivots: dict[int, Row], unknowns: list[int]) -> list[Row]:
     found = []
     for free, lasts in users.items():
         scale = math.lcm(*(pivots[last][last] for last in lasts))
-        found.append({free: scale} | {x: -pivots[x][free] * scale // pivots[x][x] for x in lasts})
+        solution = {free: scale}
+        for last in lasts:
+            solution[last] = -pivots[last][free] * scale // pivots[last][last]
+        found.append(solution)
     return found
 
 
 def _equations(table: Array, ell: int, C: int, length: int) -> Iterator[Row]:
     words = np.flatnonzero(np.arange((C + 1) ** (length + ell)) % (C + 1))
-    parts = [
-        (size, own[start : start + _AT_A_TIME])
-        for size in range(1, length + ell + 1)
-        for own in [words[((C + 1) ** (size - 1) <= words) & (words < (C + 1) ** size)]]
-        for start in range(0, len(own), _AT_A_TIME)
-    ]
+    parts = []
+    for size in range(1, length + ell + 1):
+        own = words[((C + 1) ** (size - 1) <= words) & (words < (C + 1) ** size)]
+        for start in range(0, len(own), _AT_A_TIME):
+            parts.append((size, own[start : start + _AT_A_TIME]))
     for size, some in tracked(parts, "Eliminating", len(parts)):
         yield from _second_differences(table, ell, C, length, some, size)
 
@@ -112,8 +121,10 @@ def _equations(table: Array, ell: int, C: int, length: int) -> Iterator[Row]:
 def _second_differences(
     table: Array, ell: int, C: int, length: int, words: Array, size: int
 ) -> Iterator[Row]:
-    patterns, signs = [words * (size <= length)], [-1]
-    for first, last in itertools.product((1, 0), repeat=2):
+    """An equation for each word u of this size. The pattern 0 stands for none."""
+    patterns = [words * (size <= length)]  # Before the step, only u itself spans u.
+    signs = [-1]
+    for first, last in itertools.product((1, 0), repeat=2):  # whether u keeps these letters
         line = np.pad(letters(words, size, C), ((0, 0), (ell, ell)))
         line[:, ell] *= first
         line[:, ell + size - 1] *= last
@@ -125,10 +136,16 @@ def _second_differences(
                 if end >= size - 1:  # and these see the last.
                     patterns.append(pattern * ((image[:, start] > 0) & (image[:, end] > 0)))
                     signs.append(1 if first == last else -1)
-    count = (C + 1) ** length
-    keys, place = np.unique(np.array(patterns) + count * np.arange(len(words)), return_inverse=True)
-    sums = np.bincount(place.ravel(), np.repeat(signs, len(words))).astype(np.int64)
+    return _summed(np.array(patterns), signs, (C + 1) ** length)
+
+
+def _summed(patterns: Array, signs: list[int], count: int) -> Iterator[Row]:
+    """For each column, the sum of its patterns with these signs. Patterns lie below `count`."""
+    columns = patterns.shape[1]
+    keys, place = np.unique(patterns + count * np.arange(columns), return_inverse=True)
+    sums = np.bincount(place.ravel(), np.repeat(signs, columns)).astype(np.int64)
     is_term = (sums != 0) & (keys % count != 0)
-    equation, pattern = np.divmod(keys[is_term], count)
+    column, pattern = np.divmod(keys[is_term], count)
     terms = zip(pattern.tolist(), sums[is_term].tolist(), strict=True)
-    return (dict(itertools.islice(terms, many)) for many in np.bincount(equation).tolist())
+    for many in np.bincount(column).tolist():
+        yield dict(itertools.islice(terms, many))

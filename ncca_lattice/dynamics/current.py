@@ -6,7 +6,7 @@ import math
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -144,14 +144,11 @@ def current_of_starts(
     init: ArrayLike | str | None,
 ) -> FundamentalDiagram:
     """`fundamental_diagram` without its warning that the starts disagree."""
-    rings = None if init is None else np.atleast_2d(as_rings(init, rule.C))
-    if rings is not None:
-        if (
-            len(rings) > 1
-            or densities is not None
-            or weights is not None
-            or width not in (None, rings.shape[1])
-        ):
+    rings = None
+    if init is not None:
+        rings = np.atleast_2d(as_rings(init, rule.C))
+        has_density = densities is not None or weights is not None
+        if len(rings) > 1 or has_density or width not in (None, rings.shape[1]):
             raise InputError(
                 f"{option('init')} is one ring, and has its own width and density. Leave out "
                 f"{worded(shell='--at', python='`densities`')}, {option('weights')} and "
@@ -159,7 +156,9 @@ def current_of_starts(
             )
         starts, width = rings.shape
     width = as_int("width", WIDTH if width is None else width, least=1)
-    effort = Effort(width, 2 * width if transient is None else transient, steps, starts, seed)
+    if transient is None:
+        transient = 2 * width
+    effort = Effort(width, transient, steps, starts, seed)
     found = measured_current(rule, densities, weights, effort.checked(), rings)
     if any(found.drifting):
         warnings.warn(
@@ -178,22 +177,33 @@ def measured_current(
     init: Array | None = None,
 ) -> FundamentalDiagram:
     """The measurement itself, with no checks and no warnings."""
-    flow, starts, chances = rule.two_sided, effort.starts, effort.width * effort.steps
-    runs = measure(flow, densities, weights, effort, in_places=True, init=init)
-    found = [(x.density, x.crossings, crossings_after(flow, x.halfway, effort.steps)) for x in runs]
-    crossings, earlier = (
-        np.array([x[i] for x in found], np.int64).reshape(-1, starts) for i in (1, 2)
-    )
+    flow = rule.two_sided
+    starts = effort.starts
+    found_densities = []
+    late_rows = []
+    early_rows = []
+    for run in measure(flow, densities, weights, effort, in_places=True, init=init):
+        found_densities.append(run.density)
+        late_rows.append(run.crossings)
+        early_rows.append(crossings_after(flow, run.halfway, effort.steps))
+    crossings = np.array(late_rows, np.int64).reshape(-1, starts)
+    earlier = np.array(early_rows, np.int64).reshape(-1, starts)
+
+    chances = effort.width * effort.steps  # Each boundary counts once in each step.
     changes = (crossings - earlier) / chances
     error = changes.std(axis=1) / math.sqrt(starts - 1) if starts > 1 else _SLIGHT
     return FundamentalDiagram(
         rule,
-        tuple(density for density, _, _ in found),
-        tuple((crossings.sum(axis=1) / (starts * chances)).tolist()),
-        tuple((crossings.std(axis=1, ddof=min(1, starts - 1)) / chances).tolist()),
-        tuple((crossings.min(axis=1) / chances).tolist()),
-        tuple((crossings.max(axis=1) / chances).tolist()),
-        tuple(map(tuple, (crossings / chances).tolist())),
-        tuple((np.ptp(crossings, axis=1) / chances > _APART).tolist()),
-        tuple((abs(changes.mean(axis=1)) > _SLIGHT + 2 * error).tolist()),
+        density=tuple(found_densities),
+        current=_series(crossings.sum(axis=1) / (starts * chances)),
+        spread=_series(crossings.std(axis=1, ddof=min(1, starts - 1)) / chances),
+        low=_series(crossings.min(axis=1) / chances),
+        high=_series(crossings.max(axis=1) / chances),
+        current_by_start=tuple(map(_series, crossings / chances)),
+        disagreeing=_series(np.ptp(crossings, axis=1) / chances > _APART),
+        drifting=_series(abs(changes.mean(axis=1)) > _SLIGHT + 2 * error),
     )
+
+
+def _series(values: Array) -> tuple[Any, ...]:
+    return tuple(values.tolist())

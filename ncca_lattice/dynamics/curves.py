@@ -114,7 +114,10 @@ def spell_line(rise: Fraction, at_zero: Fraction) -> str:
         term += f"/{rise.denominator}"
     if rise < 0:
         return f"{spell_number(at_zero)} − {term}" if at_zero else f"−{term}"
-    return f"{term} {'+' if at_zero > 0 else '−'} {abs(at_zero)}" if at_zero else term
+    if not at_zero:
+        return term
+    sign = "+" if at_zero > 0 else "−"
+    return f"{term} {sign} {abs(at_zero)}"
 
 
 def spell_curve(curve: Curve) -> str:

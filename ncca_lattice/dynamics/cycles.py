@@ -85,12 +85,11 @@ class Sector(NamedTuple):
         found: dict[Fraction, int] = {}
         for start in range(0, len(self.turn), 16 * _AT_A_TIME):
             some = slice(start, start + 16 * _AT_A_TIME)
-            pairs, kind = np.unique(
-                self.crossings[some] + 1j * self.turn[some], return_inverse=True
-            )
-            for pair, states in zip(
-                pairs, np.bincount(kind, self.basin[some] * self.copies[some]), strict=True
-            ):
+            # As complex numbers, pairs sort much faster than as rows.
+            as_complex = self.crossings[some] + 1j * self.turn[some]
+            pairs, kind = np.unique(as_complex, return_inverse=True)
+            totals = np.bincount(kind, self.basin[some] * self.copies[some])
+            for pair, states in zip(pairs, totals, strict=True):
                 current = Fraction(int(pair.real), int(pair.imag) * self.width)
                 found[current] = found.get(current, 0) + int(states)
         return found
@@ -103,14 +102,13 @@ class Sector(NamedTuple):
         from .cycles_compiled import states_at
 
         for start in range(0, len(self.turn), _AT_A_TIME):
-            position, *columns = (x[start : start + _AT_A_TIME] for x in self[3:])
-            rows = (
-                x.tolist() for x in (states_at(position, self.before, self.particles), *columns)
-            )
-            for cells, period, basin, copies, turn, crossings in zip(*rows, strict=True):
-                yield Cycle(
-                    tuple(cells), period, basin, copies, Fraction(crossings, turn * self.width)
-                )
+            some = slice(start, start + _AT_A_TIME)
+            states = states_at(self.position[some], self.before, self.particles).tolist()
+            columns = (self.period, self.basin, self.copies, self.turn, self.crossings)
+            rows = zip(states, *(column[some].tolist() for column in columns), strict=True)
+            for cells, period, basin, copies, turn, crossings in rows:
+                current = Fraction(crossings, turn * self.width)
+                yield Cycle(tuple(cells), period, basin, copies, current)
 
 
 def cycles(flow: FlowSum, width: int, particles: int | None) -> list[Cycle]:
@@ -125,17 +123,20 @@ def cycles(flow: FlowSum, width: int, particles: int | None) -> list[Cycle]:
 
 def sectors(flow: FlowSum, width: int, particles: int | None) -> Iterator[Sector]:
     """The sector with so many particles, or each in turn. Too large a ring is refused at once."""
-    width, C = as_int("width", width, least=1, most=_WIDEST), flow.C
+    width = as_int("width", width, least=1, most=_WIDEST)
+    C = flow.C
     table_size(flow.ell, C)
     instead = f"Take a narrower ring, or one number of particles, with {option('particles')}."
     if particles is None:
-        total, numbers = (C + 1) ** width, range(width * C + 1)
+        total = (C + 1) ** width
+        numbers = range(width * C + 1)
     else:
         particles = as_int("particles", particles, most=width * C)
         fewer = min(particles, width * C - particles)  # Holes are counted like particles.
         if math.comb(width, min(fewer, width // 2)) > limit("states") * 10**30:
             raise exceeded("states", "The ring has over 10^30 states", instead)
-        total, numbers = _states(width, fewer, C), range(particles, particles + 1)
+        total = _states(width, fewer, C)
+        numbers = range(particles, particles + 1)
     require("states", total, "The ring has {} states", instead)
     if len(numbers) > _WIDEST:
         work = total + len(numbers) * (_SECTOR + width * numbers[-1] // 20)
@@ -157,7 +158,8 @@ def _each_sector(flow: FlowSum, width: int, numbers: range, total: int) -> Itera
 def _sector(flow: FlowSum, width: int, particles: int, advance: Callable[[int], None]) -> Sector:
     from . import cycles_compiled as compiled
 
-    before, size = _states_before(width, particles, flow.C), _necklaces(width, particles, flow.C)
+    before = _states_before(width, particles, flow.C)
+    size = _necklaces(width, particles, flow.C)
     kinds = np.int64, np.int16, np.int32, np.int16, np.int64
     necklaces = compiled.Necklaces(*(np.empty(size, kind) for kind in kinds))
     listed = compiled.list_necklaces(necklaces, before, particles, flow.C)
@@ -172,30 +174,31 @@ def _sector(flow: FlowSum, width: int, particles: int, advance: Callable[[int], 
         return int(necklaces.rotations[start:stop].sum())
 
     starts = range(0, size, _AT_A_TIME)
-    for states in in_threads(step, starts) if len(starts) > 1 else [step(0)]:
+    steps = in_threads(step, starts) if len(starts) > 1 else [step(0)]
+    for states in steps:
         advance(states)
     return Sector(width, particles, before, *compiled.find_cycles(necklaces))
 
 
 def _states(width: int, particles: int, C: int) -> int:
     """By inclusion and exclusion of the cells that hold too many."""
-
     fewer = min(particles, width * C - particles)
-    return sum(
-        (-1) ** j * math.comb(width, j) * math.comb(fewer - j * (C + 1) + width - 1, width - 1)
-        for j in range(fewer // (C + 1) + 1)
-    )
+    total = 0
+    for too_full in range(fewer // (C + 1) + 1):
+        free = fewer - too_full * (C + 1)
+        ways = math.comb(width, too_full) * math.comb(free + width - 1, width - 1)
+        total += -ways if too_full % 2 else ways
+    return total
 
 
 def _necklaces(width: int, particles: int, C: int) -> int:
     """By Burnside's lemma. A turn by i cells fixes the states that repeat after gcd(i, width)."""
     repeats = Counter(width // math.gcd(i, width) for i in range(width))
-    fixed = (
-        turns * _states(width // times, particles // times, C)
-        for times, turns in repeats.items()
-        if particles % times == 0
-    )
-    return sum(fixed) // width
+    fixed = 0
+    for times, turns in repeats.items():
+        if particles % times == 0:
+            fixed += turns * _states(width // times, particles // times, C)
+    return fixed // width
 
 
 def _states_before(width: int, particles: int, C: int) -> Array:

@@ -49,8 +49,8 @@ def block_entropy(cells: ArrayLike | str, length: int) -> float:
     >>> block_entropy([0, 0, 1, 1] * 50, 2), block_entropy([0, 0, 1, 1] * 50, 3)
     (1.0, 0.0)
     """
-    is_dotted = isinstance(cells, str) and not "".join(cells.split()).isdigit()
-    rings = as_rings(cells, 2**31 if is_dotted or not isinstance(cells, str) else 9)
+    has_a_digit_a_cell = isinstance(cells, str) and "".join(cells.split()).isdigit()
+    rings = as_rings(cells, 9 if has_a_digit_a_cell else 2**31)
     found = count_blocks(rings, as_int("length", length, least=1, most=10_000))
     if found.is_too_long:
         warnings.warn(too_long(length, rings.size), stacklevel=2)
@@ -67,9 +67,8 @@ def too_long(length: int, cells: int) -> str:
 def count_blocks(rings: Array, length: int) -> Blocks:
     cells = rings.astype(np.int64)
     before = _blocks(cells, length - 1)
-    shorter, longer = (
-        np.unique(x, return_counts=True)[1] for x in (before, _joined(before, cells, length - 1))
-    )
+    _, shorter = np.unique(before, return_counts=True)
+    _, longer = np.unique(_joined(before, cells, length - 1), return_counts=True)
     bias = (len(longer) - len(shorter)) / (2 * rings.size * math.log(2))
     is_too_long = bool((longer == 1).sum() > _RARE * rings.size)
     return Blocks(max(0.0, _entropy(longer) - _entropy(shorter)), bias, is_too_long)
@@ -81,9 +80,7 @@ def typical_piece(ring: Array, length: int, size: int) -> Array:
     if len(ring) <= size:
         return ring
     cells = ring.astype(np.int64)
-    kinds = (np.unique(_blocks(cells, n), return_inverse=True)[1] for n in (length - 1, length))
-    shorter, longer = (np.bincount(kind)[kind] for kind in kinds)
-    bits = np.log2(shorter / longer)
+    bits = np.log2(_occurrences(cells, length - 1) / _occurrences(cells, length))
     local = np.stack([bits, cells])
     sums = np.cumsum(local - local.mean(axis=1, keepdims=True), axis=1)
     middles = np.arange(size // 2, len(ring) - size // 2)
@@ -92,6 +89,12 @@ def typical_piece(ring: Array, length: int, size: int) -> Array:
     unlike = np.array([1, 2, 4, 2, 1]) @ (np.diff(ends, axis=0) ** 2).sum(axis=1)
     start = int(np.argmin(unlike))
     return ring[start : start + size]
+
+
+def _occurrences(cells: Array, length: int) -> Array:
+    """For each cell, how often the block that starts there occurs."""
+    _, kind, counts = np.unique(_blocks(cells, length), return_inverse=True, return_counts=True)
+    return np.asarray(counts[kind])
 
 
 def _entropy(counts: Array) -> float:
@@ -110,7 +113,11 @@ def _blocks(cells: Array, length: int) -> Array:
 
 def _joined(first: Array, second: Array, offset: int) -> Array:
     if (int(first.max(initial=0)) + 1) * (int(second.max(initial=0)) + 1) > 2**62:
-        first, second = (
-            np.unique(x, return_inverse=True)[1].reshape(x.shape) for x in (first, second)
-        )
+        first = _renumbered(first)
+        second = _renumbered(second)
     return np.asarray(first * (second.max(initial=0) + 1) + np.roll(second, -offset, axis=-1))
+
+
+def _renumbered(blocks: Array) -> Array:
+    _, numbers = np.unique(blocks, return_inverse=True)
+    return numbers.reshape(blocks.shape)

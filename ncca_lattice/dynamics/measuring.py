@@ -57,7 +57,10 @@ def measure(
     less = "Take fewer cells, steps, starts or densities."
     cells = 16 * (width + flow.ell + 8) * max(flow.C, starts * steps)
     require("cells", cells, "A run holds {} cells", less)
-    given = np.ones(flow.C + 1) if weights is None else np.array(as_weights(weights, flow.C))
+    if weights is None:
+        given = np.ones(flow.C + 1)
+    else:
+        given = np.array(as_weights(weights, flow.C))
     if init is not None:
         wanted = [float(init[0].mean())]
     elif densities is not None:
@@ -67,8 +70,9 @@ def measure(
     else:
         wanted = [i * flow.C / 60 for i in range(61)]
     require_densities(wanted, flow.C)
-    for density in wanted if densities is not None else ():
-        random_starts.require_reachable(given, density)
+    if densities is not None:
+        for density in wanted:
+            random_starts.require_reachable(given, density)
     work = len(wanted) * starts * (width + 64) * (transient + 20 * steps) * update_cost(flow)
     require("updates", work, "The measurement takes as long as {} cell updates", less)
 
@@ -93,14 +97,15 @@ def crossings_after(flow: FlowSum, rings: Array, steps: int) -> Array:
     It is enough to watch one boundary: what crosses the next is less by what the cell between them
     gains. And around a ring, the two-sided flow is the left flow less r2 times the particles.
     """
-    rows, width = history(flow, 0, rings, steps), rings.shape[1]
+    rows = history(flow, 0, rings, steps)
+    width = rings.shape[1]
     words = rows[:, :-1, np.arange(-flow.ell, 0) % width]
     at_first = left_flows(flow, words).sum(axis=(1, 2), dtype=np.int64)
     gains = rows[:, -1].astype(np.int64) - rings
     particles = rings.sum(axis=1, dtype=np.int64)
-    return np.asarray(
-        width * at_first - gains @ np.arange(width)[::-1] - flow.r2 * particles * steps
-    )
+    boundaries_after = np.arange(width)[::-1]
+    by_left_flow = width * at_first - gains @ boundaries_after
+    return np.asarray(by_left_flow - flow.r2 * particles * steps)
 
 
 def mean_currents(
@@ -120,10 +125,14 @@ def mean_currents(
 
 def at_densities(rule: object, densities: Sequence[float], where: Sequence[bool]) -> str:
     """The start of a warning. It names runs of neighbouring densities as ranges."""
-    runs = itertools.groupby(zip(where, densities, strict=True), lambda pair: pair[0])
-    ranges = [[f"{x:.4g}" for _, x in run] for is_there, run in runs if is_there]
-    names = ", ".join(f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(x) for x in ranges)
-    return f"For {excerpt(str(rule), 40)} at density {names}"
+    names = []
+    for is_there, run in itertools.groupby(zip(where, densities, strict=True), lambda x: x[0]):
+        texts = [f"{density:.4g}" for _, density in run]
+        if is_there and len(texts) > 2:
+            names.append(f"{texts[0]} to {texts[-1]}")
+        elif is_there:
+            names += texts
+    return f"For {excerpt(str(rule), 40)} at density {', '.join(names)}"
 
 
 def require_densities(densities: Iterable[float], C: int) -> None:

@@ -16,13 +16,15 @@ from ..support.limits import require
 from ..support.notebook import PICTURES
 from .cycles import sectors
 from .entropy import count_blocks, too_long, typical_piece
-from .measuring import Effort, WeightsLike, at_densities, measure
+from .measuring import Effort, Run, WeightsLike, at_densities, measure
 
 if TYPE_CHECKING:
     from ..rules.rule import Rule
 
-_CELLS_A_BLOCK, _LONGEST_BLOCK = 15, 8  # for the default length
-_SLIGHT_FALL, _ERRORS = 0.003, 4  # A fall must pass so many bits, and standard errors.
+_CELLS_A_BLOCK = 15  # for the default length
+_LONGEST_BLOCK = 8  # for the default length
+_SLIGHT_FALL = 0.003  # A fall must pass so many bits,
+_ERRORS = 4  # and so many standard errors.
 _JOIN = 1000  # cell updates that take as long as doubling the length of a block
 _KEPT = 400  # cells of a last state
 
@@ -130,9 +132,8 @@ def phase_diagram(
     """
     effort = Effort(width, transient, steps, starts, seed).checked()
     if length is None:
-        length = int(
-            np.clip(math.log(effort.width / _CELLS_A_BLOCK, rule.C + 1), 1, _LONGEST_BLOCK)
-        )
+        affordable = math.log(effort.width / _CELLS_A_BLOCK, rule.C + 1)
+        length = int(np.clip(affordable, 1, _LONGEST_BLOCK))
     length = as_int("length", length, least=1, most=10_000)
     densities = None if densities is None else list(densities)
     cells = effort.width * effort.starts * (61 if densities is None else len(densities))
@@ -143,25 +144,8 @@ def phase_diagram(
         finding,
         "Take shorter blocks or fewer cells.",
     )
-    rows = []
-    for run in measure(rule.two_sided, densities, weights, effort, in_places=False):
-        before, after = (
-            [count_blocks(x, length) for x in rings] for rings in (run.halfway, run.last)
-        )
-        early, late = (np.array([x.entropy + x.bias for x in blocks]) for blocks in (before, after))
-        currents = run.crossings / (effort.width * effort.steps)
-        rows.append(
-            {
-                "density": run.density,
-                "entropy": float(late.mean()),
-                "current": float(run.crossings.mean() / (effort.width * effort.steps)),
-                "entropy_by_start": tuple(late.tolist()),
-                "current_by_start": tuple(currents.tolist()),
-                "falling": _is_falling(early - late, effort.width),
-                "too_long": any(x.is_too_long for x in after),
-                "last_cells": tuple(typical_piece(run.last[0], length, _KEPT).tolist()),
-            }
-        )
+    runs = measure(rule.two_sided, densities, weights, effort, in_places=False)
+    rows = [_findings(run, length, effort) for run in runs]
     if not rows:
         raise InputError("Give at least one density.")
     columns: dict[str, Any] = {key: tuple(row[key] for row in rows) for key in rows[0]}
@@ -211,9 +195,28 @@ def exact_phase_diagram(rule: Rule, width: int) -> PhaseDiagram:
     return PhaseDiagram(rule, as_int("width", width), density, entropy, current)
 
 
+def _findings(run: Run, length: int, effort: Effort) -> dict[str, Any]:
+    """One density's entry in each series of a `PhaseDiagram`."""
+    before = [count_blocks(ring, length) for ring in run.halfway]
+    after = [count_blocks(ring, length) for ring in run.last]
+    early = np.array([blocks.entropy + blocks.bias for blocks in before])
+    late = np.array([blocks.entropy + blocks.bias for blocks in after])
+    chances = effort.width * effort.steps
+    return {
+        "density": run.density,
+        "entropy": float(late.mean()),
+        "current": float(run.crossings.mean() / chances),
+        "entropy_by_start": tuple(late.tolist()),
+        "current_by_start": tuple((run.crossings / chances).tolist()),
+        "falling": _is_falling(early - late, effort.width),
+        "too_long": any(blocks.is_too_long for blocks in after),
+        "last_cells": tuple(typical_piece(run.last[0], length, _KEPT).tolist()),
+    }
+
+
 def _is_falling(falls: Array, width: int) -> bool:
     """The spread of a few starts may be small by chance, so it has a floor of order 1/√width."""
-    spread = max(
-        falls.std(ddof=1) if len(falls) > 1 else 1 / math.sqrt(width), 0.3 / math.sqrt(width)
-    )
-    return bool(falls.mean() > max(_SLIGHT_FALL, _ERRORS * spread / math.sqrt(len(falls))))
+    seen = falls.std(ddof=1) if len(falls) > 1 else 1 / math.sqrt(width)
+    spread = max(seen, 0.3 / math.sqrt(width))
+    error = spread / math.sqrt(len(falls))
+    return bool(falls.mean() > max(_SLIGHT_FALL, _ERRORS * error))

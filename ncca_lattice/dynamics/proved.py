@@ -14,7 +14,9 @@ from .waves import Wave, checked_period, is_slow, line_of, usual_period
 if TYPE_CHECKING:
     from ..rules.rule import Rule
 
-ONE, SEVERAL, OPEN = "one", "several", "open"
+ONE = "one"
+SEVERAL = "several"
+OPEN = "open"
 
 
 class Span(NamedTuple):
@@ -49,7 +51,9 @@ class Proved(NamedTuple):
         least, greatest = self.bounds(density)
         if least == greatest:
             return ONE
-        return SEVERAL if len({x.current(density) for x in self.waves_at(density)}) > 1 else OPEN
+        if len({x.current(density) for x in self.waves_at(density)}) > 1:
+            return SEVERAL
+        return OPEN
 
     def _cuts(self) -> list[Fraction]:
         """The densities between which the verdict cannot change.

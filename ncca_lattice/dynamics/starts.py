@@ -43,10 +43,16 @@ def require_reachable(weights: Array, density: float) -> None:
 
 
 def _tilted(weights: Array, states: Array, density: float) -> Array:
-    low, high = -800.0, 800.0  # log z
+    """The shares of the states at a density. The density grows with log z, so we bisect that."""
+    low = -800.0
+    high = 800.0
     for _ in range(60):
-        logs = np.log(weights) + (middle := (low + high) / 2) * states
+        middle = (low + high) / 2
+        logs = np.log(weights) + middle * states
         shares = np.exp(logs - logs.max())
         shares /= shares.sum()
-        low, high = (middle, high) if shares @ states < density else (low, middle)
+        if shares @ states < density:
+            low = middle
+        else:
+            high = middle
     return np.asarray(shares)
