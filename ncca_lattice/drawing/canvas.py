@@ -22,7 +22,8 @@ FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the sam
 TEXT_WIDTH = 4.72  # inches; of LaTeX's article class
 _LETTERS_AN_INCH = 16
 
-MARKERS, DASHES = "os^Dv<>", ("-", "--", "-.", ":")  # so that curves differ in grey print
+MARKERS = "os^Dv<>"  # With these, curves differ in grey print too.
+DASHES = ("-", "--", "-.", ":")
 STYLE = {
     "font.family": [FONT, "DejaVu Sans"],
     "font.size": 9,

@@ -25,8 +25,10 @@ from .hasse.writers import PICTURES
 if TYPE_CHECKING:
     from ..rules.rule import Rule
 
-_FORWARD, _BACKWARD = Stroke("#000000"), Stroke("#000000", (2.5, 1.5))
-_ROW, _KNEE = 19.0, 14.0  # points from leaf to leaf, and from a node to the bend of its edges
+_FORWARD = Stroke("#000000")
+_BACKWARD = Stroke("#000000", (2.5, 1.5))
+_ROW = 19.0  # points from leaf to leaf
+_KNEE = 14.0  # points from a node to the bend of its edges
 
 
 class _Branch(NamedTuple):
@@ -67,7 +69,8 @@ def draw_cone(flow: FlowSum | Rule, path: files.PathLike, *, word: WordLike | No
 
 
 def cone_drawing(flow: FlowSum, word: WordLike | None) -> Drawing:
-    tree, lit = _tree(flow), []
+    tree = _tree(flow)
+    lit = []
     if word is not None:
         why = flow.explain(word)
         lit = why.path
@@ -78,10 +81,12 @@ def cone_drawing(flow: FlowSum, word: WordLike | None) -> Drawing:
     places = _places(tree)
     number = {a: i for i, a in enumerate(places)}
     values = {a: tree[a].value - sum(a[flow.r1 :]) for a in places}
-    least, most = min(0, *values.values()), max(1, *values.values())
+    least = min(0, *values.values())
+    most = max(1, *values.values())
     nodes = []
     for a, (depth, _) in places.items():
-        at, value = spell(a, flow.C), values[a]
+        at = spell(a, flow.C)
+        value = values[a]
         text = labels.formula(f"f({at or 'ε'}) = {value}".replace("-", "−"), f"f({at}) = {value}")
         fill = shade(0.5 * (value - least) / (most - least)) if not lit else None
         nodes.append(
@@ -102,7 +107,8 @@ def cone_drawing(flow: FlowSum, word: WordLike | None) -> Drawing:
 
 def _tree(flow: FlowSum) -> dict[Word, _Branch]:
     """Dijkstra's algorithm from all terms, for the highest bound and then the fewest arcs."""
-    C, terms = flow.C, antichain_of(flow) or (((0,) * flow.ell, 0),)
+    C = flow.C
+    terms = antichain_of(flow) or (((0,) * flow.ell, 0),)
     require("table", C + 1, "Each word lies in {} windows")
     tree = {a: _Branch(k) for a, k in terms}
     best = {a: (-k, 0) for a, k in terms}
@@ -112,7 +118,8 @@ def _tree(flow: FlowSum) -> dict[Word, _Branch]:
         for arc in arcs_from(a, C) if cost == best[a] else ():
             further = cost[0] + arc.length(C), cost[1] + 1
             if further < best.get(arc.end, (0, 0)):
-                best[arc.end], tree[arc.end] = further, _Branch(-further[0], a, arc)
+                best[arc.end] = further
+                tree[arc.end] = _Branch(-further[0], a, arc)
                 heapq.heappush(waiting, (further, arc.end))
             if len(tree) > limit("drawn"):
                 one = worded(shell="`explain RULE WORD`, without -o,", python="`explain(word)`")
@@ -130,7 +137,10 @@ def _places(tree: dict[Word, _Branch]) -> dict[Word, tuple[int, float]]:
 
     def place(a: Word, depth: int) -> float:
         nonlocal leaves
-        rows = [place(child, depth + 1) for child in children[a]] or [leaves := leaves + 1]
+        rows = [place(child, depth + 1) for child in children[a]]
+        if not rows:
+            leaves += 1
+            rows = [leaves]
         places[a] = depth, (rows[0] + rows[-1]) / 2
         return places[a][1]
 
@@ -145,9 +155,11 @@ def _laid_out(scene: Scene, places: np.ndarray, windows: list[str]) -> Drawing:
     sizes[:, 0] = width = sizes[:, 0].max()
     level = 7 + max((text_width(window, scene.font_size) for window in windows), default=0)
     centres = places * (width + _KNEE + level, -_ROW)
-    edges, captions = [], []
+    edges = []
+    captions = []
     for (parent, child), window in zip(scene.edges, windows, strict=True):
-        start, (x, y) = np.add(centres[parent], (width / 2, 0)), centres[child]
+        start = np.add(centres[parent], (width / 2, 0))
+        x, y = centres[child]
         edges.append(np.array([start, (start[0] + _KNEE, y), (x - width / 2, y)]))
         captions.append((Note(labels.formula(window)), start[0] + _KNEE + 4, y + 3))
     drawing = Drawing(scene, 0, 0, centres, sizes, edges, captions)

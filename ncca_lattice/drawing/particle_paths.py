@@ -11,7 +11,8 @@ from ..support.integers import Array
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-PATH, MARKED = "#14377d", "#d81e05"
+PATH = "#14377d"
+MARKED = "#d81e05"
 
 
 def places(positions: Array, rows: Array) -> Array:
@@ -35,7 +36,8 @@ def draw_paths(
     for particle, x in enumerate(xs.T):
         turns = ((x + 0.5) // width).astype(int)
         for turn in range(turns.min(), turns.max() + 1):
-            before, after = turns[:-1], turns[1:]
+            before = turns[:-1]
+            after = turns[1:]
             steps = np.flatnonzero(
                 (np.minimum(before, after) <= turn) & (turn <= np.maximum(before, after))
             )

@@ -29,9 +29,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
 
-_PANELS, _SIDE = 5, 56  # pictures in a row, and the cells in the side of one
+_PANELS = 5  # pictures in a row
+_SIDE = 56  # cells in the side of one
 _MOST_ROWS = 2  # of pictures, so that the figure fits a page
-_PICTURE_ROW, _PLOT_ROWS, _LOWEST_PLOTS = 0.95, (1.9, 1.5), 2.0  # inches
+_PICTURE_ROW = 0.95  # inches
+_PLOT_ROWS = (1.9, 1.5)  # inches
+_LOWEST_PLOTS = 2.0  # inches
 
 
 def plot_phases(

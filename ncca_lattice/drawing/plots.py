@@ -81,9 +81,10 @@ def plot_current(
     >>> from ncca_lattice import Rule, fundamental_diagram
     >>> axes = plot_current(fundamental_diagram(Rule.parse("traffic"), width=60), "current.svg")
     """
-    given = (
-        [diagrams] if isinstance(diagrams, FundamentalDiagram | CurrentBounds) else list(diagrams)
-    )
+    if isinstance(diagrams, FundamentalDiagram | CurrentBounds):
+        given = [diagrams]
+    else:
+        given = list(diagrams)
     measured = [x for x in given if isinstance(x, FundamentalDiagram)]
     if not all(isinstance(x, FundamentalDiagram | CurrentBounds) for x in given):
         raise InputError("plot_current takes what fundamental_diagram or current_bounds returns.")

@@ -17,8 +17,11 @@ from .spacetime import SpaceTime
 
 _LEAST_DPI = 270  # Two panels of 300 cells, at two pixels a cell, then fill a line of text,
 _DPI_OF_THREE = 350  # and so do three of 256 cells.
-_LEFT, _GAP, _LINE = 44, 24, 38  # pixels at the least resolution
-_LETTERS, _MOST_LINES = 34, 9  # in a rule's name
+_LEFT = 44  # pixels at the least resolution
+_GAP = 24
+_LINE = 38
+_LETTERS = 34  # in a line of a rule's name
+_MOST_LINES = 9  # of a rule's name
 
 
 def name_lines(rule: Rule) -> list[str]:
@@ -33,11 +36,9 @@ def plot_sheet(
     """Up to three columns fit the text of an article."""
     height, width = (2 * size for size in panels[0][1].rows.shape)
     dpi, font = (_LEAST_DPI, 8) if columns <= 2 else (_DPI_OF_THREE, 6.5)
-    left, gap, line = (
-        round(_LEFT * dpi / _LEAST_DPI),
-        _GAP,
-        round(_LINE * dpi / _LEAST_DPI * font / 8),
-    )
+    left = round(_LEFT * dpi / _LEAST_DPI)
+    gap = _GAP
+    line = round(_LINE * dpi / _LEAST_DPI * font / 8)
     below = line * (1 + max(len(caption) for caption, _ in panels)) + gap
     rows = math.ceil(len(panels) / columns)
     total = np.array([left + columns * (width + gap) - gap, rows * (height + below)]) + 4

@@ -31,7 +31,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FORMATS = ("png", "pdf", "svg", "npy")
-_WANTED_PIXELS, _IN_A_NOTEBOOK = 800, 520
+_WANTED_PIXELS = 800
+_IN_A_NOTEBOOK = 520
 
 
 class SpaceTime:
@@ -94,7 +95,9 @@ class SpaceTime:
         mark: int | None = None,
         skip: int = 0,
     ) -> None:
-        self._rule, self._steps, self._time_down = rule, as_int("steps", steps), time_down
+        self._rule = rule
+        self._steps = as_int("steps", steps)
+        self._time_down = time_down
         self._skip = as_int("skip", skip)
         width = None if width is None else as_int("width", width, least=1)
         self._scale = None if scale is None else as_int("scale", scale, least=1)
@@ -106,8 +109,12 @@ class SpaceTime:
                     "A random start needs {} weights",
                     f"Give {option('init')}.",
                 )
-            weights = usual_weights(rule) if density is None else as_weights(density, rule.C)
-            if density is None and (note := misprint_note(rule, weights)):
+            if density is None:
+                weights = usual_weights(rule)
+            else:
+                weights = as_weights(density, rule.C)
+            note = misprint_note(rule, weights)
+            if note and density is None:
                 tell(f"note: {note}")
             self._seed: int | None = (
                 secrets.randbelow(10**6) if seed is None else as_int("seed", seed)
@@ -116,7 +123,8 @@ class SpaceTime:
             self._flags = f"--density {weights_text(weights)} --width {len(self._start)}"
             self._flags += f" --seed {self._seed}"
         else:
-            self._seed, self._start = None, as_rings(init, rule.C)
+            self._seed = None
+            self._start = as_rings(init, rule.C)
             if density is not None or width not in (None, len(self._start)):
                 raise InputError(
                     f"Give the start either by {option('init')}, or by {option('density')} and "
@@ -127,7 +135,8 @@ class SpaceTime:
             self._flags = f"--init {spell(self._start.tolist(), rule.C)}"
         self._particles = bool(particles) or mark is not None
         if mark is not None:
-            self._mark, many = as_int("mark", mark), int(self._start.sum(dtype=np.int64))
+            self._mark = as_int("mark", mark)
+            many = int(self._start.sum(dtype=np.int64))
             if self._mark >= many:
                 raise InputError(
                     f"There is no particle {self._mark}: the start has {many}, numbered from 0."
@@ -170,7 +179,8 @@ class SpaceTime:
 
     def greys(self) -> Array:
         """A byte for each cell, top row first: 255 is empty and 0 is full."""
-        rows, C = self.rows if self._time_down else self.rows[::-1], self._rule.C
+        rows = self.rows if self._time_down else self.rows[::-1]
+        C = self._rule.C
         if C < 2**16:
             shades = (255 - (510 * np.arange(C + 1) + C) // (2 * C)).astype(np.uint8)
             return np.asarray(shades[rows])
@@ -182,7 +192,8 @@ class SpaceTime:
 
         if self._particles:
             return self._with_paths("png")
-        info, stream = PngImagePlugin.PngInfo(), io.BytesIO()
+        info = PngImagePlugin.PngInfo()
+        stream = io.BytesIO()
         info.add_text("Title", str(self._rule))
         info.add_text("Comment", self.command)
         Image.fromarray(self._pixels()).save(stream, "png", pnginfo=info, compress_level=3)
@@ -242,7 +253,8 @@ class SpaceTime:
 
     def _paint(self, axes: Axes, points_a_cell: float) -> None:
         height, width = self.rows.shape
-        first, last = self._skip - 0.5, self._skip + height - 0.5
+        first = self._skip - 0.5
+        last = self._skip + height - 0.5
         times = (last, first) if self._time_down else (first, last)
         darkest = -600 if self._particles else 0
         axes.imshow(
@@ -277,7 +289,8 @@ class SpaceTime:
 
     def _size(self) -> tuple[int, int, int]:
         """The pixels in the height, in the width and in a cell's side."""
-        height, width = self._steps + 1, len(self._start)
+        height = self._steps + 1
+        width = len(self._start)
         scale = self._scale or max(1, min(16, round(_WANTED_PIXELS / max(height, width))))
         return height * scale, width * scale, scale
 
@@ -307,7 +320,8 @@ class SpaceTime:
     def _pdf(self) -> bytes:
         from matplotlib.figure import Figure
 
-        pixels, stream = self._pixels(), io.BytesIO()
+        pixels = self._pixels()
+        stream = io.BytesIO()
         require("cells", 40 * pixels.size, "The PDF takes the room of {} cells", "Write a .png.")
         metadata = {"Title": str(self._rule), "Subject": self.command, "CreationDate": None}
         with styled():

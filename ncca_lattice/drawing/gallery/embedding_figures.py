@@ -65,9 +65,13 @@ def meet_counterexample(path: Path) -> None:
 
 
 def bags(path: Path) -> None:
-    f, n, cells = MinFlow("212", 4, C=2), 3, (5, 1, 4)
+    f = MinFlow("212", 4, C=2)
+    n = 3
+    cells = (5, 1, 4)
     counts = [-(-x // n) for x in cells]
-    moving, word, packed = f(counts), spell(cells, n * f.C), spell(counts, f.C)
+    moving = f(counts)
+    word = spell(cells, n * f.C)
+    packed = spell(counts, f.C)
     crossing = f.bagged(n)(cells)
     with saved_figure(path, figsize=(TEXT_WIDTH, 1.75)) as figure:
         axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 34), ylim=(0, 12.6))
@@ -107,7 +111,8 @@ def _bag(axes: Axes, x: float, y: float, load: int, fill: str) -> None:
 def unsettled(flow: FlowSum, n: int, times: Array, starts: int = 8, width: int = 3000) -> Array:
     """For each time and each uniform random start, the share of cells that are no multiple of n."""
     rings = np.array([random_start([1] * (flow.C + 1), width, seed=seed) for seed in range(starts)])
-    rule, shares = Rule(flow), []
+    rule = Rule(flow)
+    shares = []
     for steps in np.diff(times, prepend=0).tolist():
         rings = rule.advance(rings, steps)
         shares.append((rings % n > 0).mean(axis=1))
@@ -115,7 +120,8 @@ def unsettled(flow: FlowSum, n: int, times: Array, starts: int = 8, width: int =
 
 
 def settling(path: Path) -> None:
-    f, n = Rule.parse("staircase").flow, 3
+    f = Rule.parse("staircase").flow
+    n = 3
     times = np.unique([0, *np.geomspace(1, 10_000, 60).round().astype(int)])
     with saved_figure(path, figsize=(TEXT_WIDTH, 2.9), layout="constrained") as figure:
         axes = figure.add_subplot(xlabel="time (steps)")

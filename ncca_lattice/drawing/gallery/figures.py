@@ -45,11 +45,13 @@ class _Panel(NamedTuple):
 
 
 def _panels(panels: list[_Panel], path: Path) -> list[Path]:
-    sheet, written = [], []
+    sheet = []
+    written = []
     for letter, panel in zip("abcd", panels, strict=True):
         entry = named(panel.name)
         corrected = None if panel.number else CORRECTED.get(panel.name)
-        weights, rule = corrected or entry.densities[panel.number], entry.rule
+        weights = corrected or entry.densities[panel.number]
+        rule = entry.rule
         picture = SpaceTime(rule, density=weights, width=300, steps=299, seed=panel.seed)
         title = f"({letter}) {panel.name}: r₁ = {rule.r1}, r₂ = {rule.r2}, C = {rule.C}"
         density = f"δ = ({weights_text(weights).replace(',', ', ')})"
@@ -155,7 +157,9 @@ def _currents(path: Path) -> None:
     HasseDiagram(FlowLattice(2, 2).minimal_hasse(), labels="current", r2=1).save(path)
 
 
-_PAPER, _MINIMAL, _WHOLE = "The paper's rules", "Minimal flows", "Lattices and other posets"
+_PAPER = "The paper's rules"
+_MINIMAL = "Minimal flows"
+_WHOLE = "Lattices and other posets"
 _EMBEDDING = "The embedding"
 FIGURES = {
     "snapshots": Figure(

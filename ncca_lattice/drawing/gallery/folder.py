@@ -14,7 +14,8 @@ from ...support.parallel.threads import cores
 from ..canvas import FORMATS
 from .figures import FIGURES
 
-_MOST_WORKERS, _WORTH_A_PROCESS = 6, 5  # figures
+_MOST_WORKERS = 6
+_WORTH_A_PROCESS = 5  # figures
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>ncca_lattice figures</title>

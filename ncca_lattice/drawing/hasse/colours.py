@@ -36,7 +36,8 @@ _STYLES = [Stroke(_LINES[i % 8], _DASHES[(i + i // 8) % 8]) for i in range(32)]
 _SEVERAL = Stroke("#999999")
 _FORWARD = "downward, the word gains a letter on the right"
 _BACKWARD = "downward, the word gains a letter on the left"
-_SAME_WORD, _FURTHER = "the same word", "several steps"
+_SAME_WORD = "the same word"
+_FURTHER = "several steps"
 _ARC_STROKES = {
     _FORWARD: Stroke(_LINES[0], _DASHES[0]),
     _BACKWARD: Stroke(_LINES[1], _DASHES[1]),
@@ -66,12 +67,15 @@ def highlight_fills(
             f"These highlights and their overlaps need {len(used)} colours, and only {len(FILLS)} "
             "can be told apart in grey print. Give fewer, or in Python choose your own `colours`."
         )
-    fills, legend = dict(zip(used, FILLS, strict=False)), []
+    fills = dict(zip(used, FILLS, strict=False))
+    legend = []
     for kind, fill in fills.items():
-        if titles := [title for n in kind if (title := highlights[n].title)]:
+        titles = list(filter(None, (highlights[n].title for n in kind)))
+        if titles:
             is_exclusive = any(set(kind) < set(other) for other in used)
             *others, last = titles
-            is_formula, end = all(x.is_formula for x in titles), " only" if is_exclusive else ""
+            is_formula = all(x.is_formula for x in titles)
+            end = " only" if is_exclusive else ""
             link = " and " if is_formula else " and"  # `joined` puts no space between formulas.
             pieces = (
                 *(Text(f"{x.plain} and", x.latex + link, is_formula) for x in others),
@@ -125,7 +129,8 @@ def word_strokes(flows: Sequence[FlowSum], edges: Edges, of: str) -> Strokes:
             f"The covers lie at {len(used)} words, and only {len(_STYLES)} kinds of line can be "
             f"told apart. Leave {option('edges')} out, or draw {a_part()}."
         )
-    strokes, legend = dict(zip(used, _STYLES, strict=False)), []
+    strokes = dict(zip(used, _STYLES, strict=False))
+    legend = []
     for indices, stroke in strokes.items():
         words = words_at(np.array(indices), flows[0].ell, flows[0].C)
         raised = sentence("raises " + ", ".join(f"f({spell(a, flows[0].C)})" for a in words))
@@ -145,7 +150,8 @@ def _arc_strokes(flows: Sequence[FlowSum], edges: Edges) -> Strokes:
     """A cover of minimal flows is one arc of the de Bruijn graph, or lowers k at the same word."""
 
     def kind(lower: int, upper: int) -> str:
-        (b, j), (a, k) = antichain_of(flows[lower])[0], antichain_of(flows[upper])[0]
+        b, j = antichain_of(flows[lower])[0]
+        a, k = antichain_of(flows[upper])[0]
         if a == b:
             return _SAME_WORD
         arcs = (x for x in arcs_from(a, flows[0].C) if (x.end, x.length(flows[0].C)) == (b, k - j))

@@ -23,7 +23,7 @@ from .colours import Highlight, Strokes, highlight_fills, word_strokes
 from .content import Content, content_of
 from .fitting import fitted
 from .layouts import LAYOUTS
-from .own_places import checked_places
+from .own_places import Places, checked_places
 from .poset import DrawnPoset
 from .readability import Setting, about_merged_edges, about_the_size
 from .scene import Drawing, Scene
@@ -131,7 +131,11 @@ class HasseDiagram:
         self._poset = poset
         if poset.graph is graph:
             poset.warn_unless_hasse_diagram()
-        self._layout = layout if isinstance(layout, str) else checked_places(poset, layout)
+        self._layout: str | Places
+        if isinstance(layout, str):
+            self._layout = layout
+        else:
+            self._layout = checked_places(poset, layout)
         self._r2 = None if r2 is None else as_int("r2", r2, most=poset.ell)
         styling.warn_of_other_automata(poset, self._r2)
 
@@ -311,7 +315,9 @@ class HasseDiagram:
             for node, fill in zip(content.nodes, fills, strict=True)
         ]
         strokes, words = self._strokes
-        notes = (content.guide, words, legend, content.key) if self._has_note else (words, legend)
+        notes = [words, legend]
+        if self._has_note:
+            notes = [content.guide, *notes, content.key]
         return Scene(
             poset.title,
             nodes,

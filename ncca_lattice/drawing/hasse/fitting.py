@@ -24,13 +24,16 @@ _FEW_EDGES = 120
 _LEAST_BETWEEN = 3.0  # two neighbours on a level
 
 # The space that a level would like, and the least with which it still reads well.
-_ROOMY_NODE, _ROOMY_EDGE = 34, 16  # beside each node, and for each edge that passes
-_TIGHT_NODE, _TIGHT_EDGE = 10, 2.2
+_ROOMY_NODE = 34  # beside each node
+_ROOMY_EDGE = 16  # for each edge that passes
+_TIGHT_NODE = 10
+_TIGHT_EDGE = 2.2
 
 # The space between two levels.
 _LEAST_GAP = 2.0  # Any less is refused.
 _TIGHT_GAP = 7.0  # A diagram is squeezed so far if it then fits a page.
-_MOST_GAP_ON_A_PAGE, _MOST_GAP = 48, 60
+_MOST_GAP_ON_A_PAGE = 48
+_MOST_GAP = 60
 
 
 def fitted(
@@ -148,7 +151,10 @@ def _frame(
         bands[:] = bands.max()
     taken = bands.sum() + notes_height(scene, notes_width) + 2 * MARGIN
     gaps = max(1, len(rows) - 1)
-    gap = _natural_gap(scene, taken, gaps, inner) if height is None else (height - taken) / gaps
+    if height is None:
+        gap = _natural_gap(scene, taken, gaps, inner)
+    else:
+        gap = (height - taken) / gaps
 
     least = max(room[row, 0].sum() + _LEAST_BETWEEN * (len(row) - 1) for row in rows)
     if inner < least or notes_width < least_width(scene) or gap < _LEAST_GAP:
@@ -189,7 +195,10 @@ def _natural_width(widths: Array, rows: list[Array], spans: Array) -> float:
 
 def _natural_gap(scene: Scene, taken: float, gaps: int, width: float) -> float:
     """The space between levels. A wide diagram gets more, so that its edges stay steep."""
-    roomy = max(22, width / 9) if scene.frame == "box" else max(26, 1.6 * width / gaps - 10)
+    if scene.frame == "box":
+        roomy = max(22, width / 9)
+    else:
+        roomy = max(26, 1.6 * width / gaps - 10)
     on_a_page = (PAGE[1] - taken) / gaps
     if on_a_page >= _TIGHT_GAP and width < PAGE[0]:
         return min(roomy, _MOST_GAP_ON_A_PAGE, on_a_page)
@@ -229,6 +238,7 @@ def _ascending(values: Array) -> list[float]:
         many = 1
         while pools and pools[-1][0] > mean:
             other, more = pools.pop()
-            mean, many = (mean * many + other * more) / (many + more), many + more
+            mean = (mean * many + other * more) / (many + more)
+            many = many + more
         pools.append((mean, many))
     return [mean for mean, many in pools for _ in range(many)]

@@ -27,7 +27,8 @@ from .sizes import PAGE, text_width
 KINDS = ("table", "picture", "current")
 
 _MOST_ENTRIES = 128  # of a table; a larger one is wider than half a page
-_ENTRY, _CELL = 9.0, 1.25  # points, of a table and of a run
+_ENTRY = 9.0  # points, in a table
+_CELL = 1.25  # points, in a run
 _RULING = "#999999"
 _GREYS = 16  # in a run, if C is larger
 # In tenths of a full cell. It is sparse and then dense, and at C = 1 holds each window of 4 cells.
@@ -35,9 +36,13 @@ _START = "000900005900309090017890969990999399"
 _ROWS = 21
 _NAMED = "The name of the flow stands beside it, with a,k for each term m(a,k)."
 _PLOT_WIDTH = 38.0  # points, of a plot of the current
-_LOWEST_PLOT, _USUAL_PLOT, _HIGHEST_PLOT = 12.0, 28.0, 60.0
-_FOR_THE_NOTE, _FOR_A_LEVEL = 40.0, 19.0  # of a page's height, besides the plots
-_BAND, _CURVE = "#a9cce8", "#0c326e"
+_LOWEST_PLOT = 12.0
+_USUAL_PLOT = 28.0
+_HIGHEST_PLOT = 60.0
+_FOR_THE_NOTE = 40.0  # points of a page's height
+_FOR_A_LEVEL = 19.0  # likewise, besides its plots
+_BAND = "#a9cce8"
+_CURVE = "#0c326e"
 
 
 def insets_for(
@@ -67,7 +72,8 @@ def _tables(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
             f"A table of F({ell},{C}) has {readable((C + 1) ** ell)} entries, and a node can show "
             f"{_MOST_ENTRIES}. Take {option('labels', 'picture')}, which needs no table."
         )
-    values, columns = np.array([f.table for f in flows]), table_columns(ell, C)
+    values = np.array([f.table for f in flows])
+    columns = table_columns(ell, C)
     shares = (values - values.min()) / max(1, np.ptp(values))
     texts = [[str(x).replace("-", "−") for x in table] for table in values.tolist()]
     width = _entry_width([text for table in texts for text in table])
@@ -127,7 +133,8 @@ def _grid(
 
 def _runs(flows: Sequence[FlowSum]) -> tuple[list[Inset], Note]:
     C = flows[0].C
-    start, insets = as_rings(common_start(C), C), []
+    start = as_rings(common_start(C), C)
+    insets = []
     for flow in flows:
         rows = [start]
         while len(rows) < _ROWS:

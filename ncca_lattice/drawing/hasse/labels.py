@@ -95,7 +95,9 @@ def expression_lines(flow: FlowSum) -> tuple[Text, ...]:
 def first_lines(lines: tuple[Text, ...]) -> tuple[Text, ...]:
     """No more lines than fit beside a small picture."""
     rest = formula("…", r"\dots")
-    return lines if len(lines) <= _BESIDE_A_PICTURE else (*lines[: _BESIDE_A_PICTURE - 1], rest)
+    if len(lines) <= _BESIDE_A_PICTURE:
+        return lines
+    return (*lines[: _BESIDE_A_PICTURE - 1], rest)
 
 
 def short_lines(flow: FlowSum) -> tuple[Text, ...]:

@@ -13,7 +13,9 @@ import numpy as np
 
 from ...support.integers import Array
 
-_APART, _FROM_A_NODE, _FROM_A_CORNER = 4.5, 4.0, 4.0  # points
+_APART = 4.5  # points
+_FROM_A_NODE = 4.0  # points
+_FROM_A_CORNER = 4.0  # points
 _SHALLOW = math.radians(22)  # Edges that meet at a wider angle are easy to tell apart.
 _ROUNDS = 400
 ROOM_OUTSIDE = 2 * (_FROM_A_NODE + _APART + 1)  # on both sides together
@@ -27,16 +29,20 @@ def in_lanes(centres: Array, sizes: Array, edges: Array, width: float) -> list[A
     ways = _ways(centres, sizes, edges, width)
     x, y, least, most = np.concatenate(ways).T.copy()
     corner = np.flatnonzero(least < most)  # The others are the centres, at which the ends aim.
-    before, after = corner - 1, corner + 1
-    share, rise = (y[corner] - y[before]) / (y[after] - y[before]), y[after] - y[before]
+    before = corner - 1
+    after = corner + 1
+    share = (y[corner] - y[before]) / (y[after] - y[before])
+    rise = y[after] - y[before]
     is_end = (least == most)[before] | (least == most)[after]
     gap = np.unique(np.column_stack([y, least])[corner], axis=0, return_inverse=True)[1].ravel()
     for pull in np.linspace(0.7, 0, _ROUNDS):  # In the end, keeping apart goes first.
         run = x[after] - x[before]
-        angle, own = np.arctan2(run, rise), x[corner] + pull * (x[before] + share * run - x[corner])
+        angle = np.arctan2(run, rise)
+        own = x[corner] + pull * (x[before] + share * run - x[corner])
         for _ in range(3):
             order = np.lexsort((own, gap))
-            left, right = order[:-1], order[1:]
+            left = order[:-1]
+            right = order[1:]
             may_merge = is_end[left] | (abs(angle[left] - angle[right]) < _SHALLOW)
             lack = _APART / np.cos((angle[left] + angle[right]) / 2) - (own[right] - own[left])
             push = np.where(may_merge & (gap[left] == gap[right]), lack.clip(0) / 2, 0)

@@ -89,8 +89,10 @@ def _in_columns(notes: Sequence[Note], size: float, room: float, columns: int) -
         for note, entry in zip(notes, entries, strict=True)
     ]
     rows = max(*heights, math.ceil(sum(heights) / columns))
-    while (places := _filled(heights, rows))[-1][0] >= columns:
+    places = _filled(heights, rows)
+    while places[-1][0] >= columns:
         rows += 1
+        places = _filled(heights, rows)
     step = _GAP + max(_right_end(line, x, size) for entry in entries for line, x in entry)
     lines = [
         (line, column * step + x, row + i)
@@ -102,10 +104,13 @@ def _in_columns(notes: Sequence[Note], size: float, room: float, columns: int) -
 
 def _filled(heights: list[int], rows: int) -> list[tuple[int, int]]:
     """The column and the first row of each entry. None is split between two columns."""
-    places, column, row = [], 0, 0
+    places = []
+    column = 0
+    row = 0
     for height in heights:
         if row + height > rows:
-            column, row = column + 1, 0
+            column = column + 1
+            row = 0
         places.append((column, row))
         row += height
     return places

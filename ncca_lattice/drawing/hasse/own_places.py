@@ -59,7 +59,10 @@ def at_places(scene: Scene, places: Places, width: float | None, height: float |
     is_crowded = _zoom_that_parts(centres, sizes) > 1
     if is_crowded:
         centres *= _zoom_that_parts(centres, sizes + _ROOMY)
-    notes_width = max(PAGE[0], least_width(scene)) if width is None else width - 2 * MARGIN
+    if width is None:
+        notes_width = max(PAGE[0], least_width(scene))
+    else:
+        notes_width = width - 2 * MARGIN
     around = 2 * MARGIN + np.array([0, notes_height(scene, notes_width)]) + sizes.max(axis=0)
     natural = np.ptp(centres, axis=0) + around
 

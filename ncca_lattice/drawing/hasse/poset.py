@@ -52,7 +52,10 @@ class DrawnPoset:
         self.of = said["of"] if said.get("of") in ("minimal", "lattice") else "poset"
         self.r2: int | None = said.get("r2")  # of its rules, if it was made of rules
         # A subgraph has the attributes of the whole graph, but fewer nodes.
-        is_whole = said["size"] == len(self.flows) if "set" in said else self._is_whole_lattice()
+        if "set" in said:
+            is_whole = said["size"] == len(self.flows)
+        else:
+            is_whole = self._is_whole_lattice()
         self.noun: str = said.get("noun", "minimal flow" if self.of == "minimal" else "flow")
         whole = excerpt(str(said.get("set", f"F({self.ell},{self.C})")), _LONGEST_NAME)
         self.set = whole if is_whole else f"a part of {whole}"
@@ -81,11 +84,10 @@ class DrawnPoset:
 
     def member(self, given: Any) -> FlowSum:
         """The flow that a flow, a rule or a name means. It must lie in this lattice."""
-        flow = (
-            read_rule(given, self.ell, self.C, None, strict=False)
-            if isinstance(given, str)
-            else as_flow(given)
-        )
+        if isinstance(given, str):
+            flow = read_rule(given, self.ell, self.C, None, strict=False)
+        else:
+            flow = as_flow(given)
         if (flow.ell, flow.C) != (self.ell, self.C):
             advice = f" {widening()}" if flow.C == self.C else ""
             raise InputError(
@@ -112,7 +114,8 @@ class DrawnPoset:
                 f"{len(others) - stray} of its edges are no covers, and follow from others"
             )
         if faults:
-            self.of = "poset" if stray else self.of
+            if stray:
+                self.of = "poset"
             warnings.warn(
                 f"The graph is drawn as given, but {' and '.join(faults)}. To draw the poset of "
                 "these flows, call HasseDiagram(list(graph)).",
@@ -142,7 +145,8 @@ class DrawnPoset:
         edges = sorted(self.rising_edges(), key=lambda edge: height[edge[0]])
         below, above = np.zeros((2, len(self.flows)), int)
         for (i, j), (k, n) in zip(edges, reversed(edges), strict=True):
-            below[j], above[k] = max(below[j], below[i] + 1), max(above[k], above[n] + 1)
+            below[j] = max(below[j], below[i] + 1)
+            above[k] = max(above[k], above[n] + 1)
         # In half levels from the middle. A node between two levels moves outward.
         halves = below - above
         is_between = (halves + below.max(initial=0)) % 2

@@ -47,11 +47,10 @@ def about_the_size(drawing: Drawing, setting: Setting, draw: Draw) -> str:
     font_size = drawing.scene.font_size * _share_on_a_page(drawing)
     if font_size >= _LEGIBLE:
         return ""
-    loss = (
-        "its dots would merge"
-        if setting.labels == "none"
-        else f"its text would be {font_size:.1f} pt"
-    )
+    if setting.labels == "none":
+        loss = "its dots would merge"
+    else:
+        loss = f"its text would be {font_size:.1f} pt"
     finding = (
         f"The picture is {drawing.width:,.0f} × {drawing.height:,.0f} pt. Shrunk to a page, {loss}."
     )

@@ -33,13 +33,16 @@ def routes(
     ys, level = np.unique(centres[:, 1], return_inverse=True)
     rows = []
     for i, y in enumerate(ys.tolist()):
-        x, (width, height) = centres[level == i, 0], sizes[level == i].T
-        lefts, rights = sorted((x - width / 2).tolist()), sorted((x + width / 2).tolist())
+        x = centres[level == i, 0]
+        width, height = sizes[level == i].T
+        lefts = sorted((x - width / 2).tolist())
+        rights = sorted((x + width / 2).tolist())
         rows.append(_Row(y - height.max() / 2, y + height.max() / 2, lefts, rights))
     found = []
     blocked = obstructed(centres, sizes, reach, edges).tolist()
     for (lower, upper), is_blocked in zip(edges.tolist(), blocked, strict=True):
-        start, end = centres[lower] + reach[lower] * _UP, centres[upper] - reach[upper] * _UP
+        start = centres[lower] + reach[lower] * _UP
+        end = centres[upper] - reach[upper] * _UP
         corners = np.array([start, end])
         if is_blocked:
             passed = rows[level[lower] : level[upper] + 1]
@@ -64,16 +67,17 @@ def straight_routes(scene: Scene, centres: Array, sizes: Array) -> list[Array]:
 
 def obstructed(centres: Array, sizes: Array, reach: Array, edges: Array) -> Array:
     """For each edge, whether it would meet a node other than its ends if it were straight."""
-    (x, y), (half_width, half_height), (lower, upper) = centres.T, sizes.T / 2, edges.T
-    bottom, top = y[lower] + reach[lower], y[upper] - reach[upper]
+    x, y = centres.T
+    half_width, half_height = sizes.T / 2
+    lower, upper = edges.T
+    bottom = y[lower] + reach[lower]
+    top = y[upper] - reach[upper]
     passes = (bottom[:, None] < y + half_height - 0.01) & (top[:, None] > y - half_height + 0.01)
     passes[np.arange(len(edges)), lower] = passes[np.arange(len(edges)), upper] = False
     e, v = np.nonzero(passes)
     slope = ((x[upper] - x[lower]) / (top - bottom))[e]
-    low, high = (
-        np.maximum(y[v] - half_height[v], bottom[e]),
-        np.minimum(y[v] + half_height[v], top[e]),
-    )
+    low = np.maximum(y[v] - half_height[v], bottom[e])
+    high = np.minimum(y[v] + half_height[v], top[e])
     at_node, at_middle = (
         abs(x[lower[e]] + slope * (at - bottom[e]) - x[v]) for at in (y[v], (low + high) / 2)
     )
@@ -101,13 +105,16 @@ def _around(start: Point, end: Point, rows: list[_Row]) -> list[Point]:
     for row in rows:
         if row is rows[0] or row is rows[-1]:
             own = bisect.bisect(row.lefts, (start if row is rows[0] else end)[0])
-            before, after, heights = own - 2, own, [row.top if row is rows[0] else row.bottom]
+            before = own - 2
+            after = own
+            heights = [row.top if row is rows[0] else row.bottom]
         else:
             x = start[0] + slope * ((row.bottom + row.top) / 2 - start[1])
             after = bisect.bisect(row.lefts, x)
             if after and x < (row.lefts[after - 1] + row.rights[after - 1]) / 2 - 1e-6:
                 after -= 1
-            before, heights = after - 1, [row.bottom, row.top]
+            before = after - 1
+            heights = [row.bottom, row.top]
         left = row.rights[before] if before >= 0 else -math.inf
         right = row.lefts[after] if after < len(row.lefts) else math.inf
         room = min(margin, (right - left) * margin / 12)
@@ -117,21 +124,29 @@ def _around(start: Point, end: Point, rows: list[_Row]) -> list[Point]:
 
 def _taut(start: Point, gates: list[Gate]) -> list[Point]:
     """The shortest line through the gates. It goes on while some slope passes them all."""
-    corners, following = [start], 0
+    corners = [start]
+    following = 0
     while following < len(gates):
         x, y = corners[-1]
-        least, most, at_least, at_most = -math.inf, math.inf, following, following
+        least = -math.inf
+        most = math.inf
+        at_least = following
+        at_most = following
         for i, (height, left, right) in itertools.islice(enumerate(gates), following, None):
-            low, high = (left - x) / (height - y), (right - x) / (height - y)
+            low = (left - x) / (height - y)
+            high = (right - x) / (height - y)
             if low > most or high < least:
                 following, side = (at_most, 2) if low > most else (at_least, 1)
                 break
             if low > least:
-                least, at_least = low, i
+                least = low
+                at_least = i
             if high < most:
-                most, at_most = high, i
+                most = high
+                at_most = i
         else:
-            following, side = len(gates) - 1, 1
+            following = len(gates) - 1
+            side = 1
         corners.append((gates[following][side], gates[following][0]))
         following += 1
     return corners

@@ -9,11 +9,13 @@ import numpy as np
 from ...flows.flow import FlowSum
 from ...support.integers import Array
 
-EDGE, FRAME = "#333333", "#777777"
+EDGE = "#333333"
+FRAME = "#777777"
 MARGIN = 2.0  # around the picture
 LEADING = 1.15  # from line to line, in font sizes
 SWATCH = 16.0  # the room for a legend's sample of a colour
-CAPTION_SIZE, AROUND_AN_INSET = 7.0, 1.5
+CAPTION_SIZE = 7.0
+AROUND_AN_INSET = 1.5
 
 
 class Text(NamedTuple):
@@ -141,7 +143,8 @@ class Drawing(NamedTuple):
 
     def baselines(self, node: int) -> list[float]:
         """The y of each line of a label."""
-        many, size = len(self.scene.nodes[node].lines), self.scene.font_size
+        many = len(self.scene.nodes[node].lines)
+        size = self.scene.font_size
         drop = 0.33 if self.scene.frame == "round" else 0.27  # Digits alone do not descend.
         first = self.centres[node, 1] + size * (LEADING * (many - 1) / 2 - drop)
         return [first - size * LEADING * line for line in range(many)]
@@ -152,7 +155,8 @@ class Drawing(NamedTuple):
 
     def inset_of_node(self, node: int) -> list[PlacedInset]:
         """The node's inset, if it has one."""
-        inset, (x, y) = self.scene.nodes[node].inset, self.centres[node]
+        inset = self.scene.nodes[node].inset
+        x, y = self.centres[node]
         left = x - self.sizes[node, 0] / 2 + AROUND_AN_INSET
         return [(inset, left, y - inset.height / 2)] if inset else []
 
@@ -165,7 +169,8 @@ class Drawing(NamedTuple):
         return [*of_nodes, *self.insets_of_notes()]
 
     def look(self, i: int) -> Look:
-        node, frame = self.scene.nodes[i], self.scene.frame
+        node = self.scene.nodes[i]
+        frame = self.scene.frame
         if not node.lines:
             return Look(node.fill or ("#000000" if node.marked else "#ffffff"), "#000000", 0.5, 2.5)
         radius = float(self.sizes[i].min()) / 2 if frame == "round" else 2.5

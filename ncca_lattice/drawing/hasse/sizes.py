@@ -20,7 +20,9 @@ DOT = 5.0
 _WIDTHS = {"m": 0.9, "∨": 0.72, "−": 0.83, "=": 0.83, "∧": 0.72, "(": 0.4, ")": 0.4}
 _WIDTHS |= dict.fromkeys(",;. ", 0.29)
 _WIDTHS |= dict.fromkeys("MW@%#&—…", 1.05) | dict.fromkeys("w+<>≤≥", 0.8)
-_DIGIT, _CAPITAL, _IDEOGRAPH = 0.52, 0.78, 1.0
+_DIGIT = 0.52
+_CAPITAL = 0.78
+_IDEOGRAPH = 1.0
 
 
 class DoesNotFit(InputError):
@@ -48,7 +50,10 @@ def text_width(text: str, font_size: float) -> float:
 
 
 def _letter_width(letter: str) -> float:
-    other = _IDEOGRAPH if letter > "\u2190" else _CAPITAL if letter.isupper() else _DIGIT
+    if letter > "\u2190":
+        other = _IDEOGRAPH
+    else:
+        other = _CAPITAL if letter.isupper() else _DIGIT
     return _WIDTHS.get(letter, other)
 
 

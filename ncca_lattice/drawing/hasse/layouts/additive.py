@@ -24,8 +24,10 @@ _CLEAR = 0.8  # points between a node and a foreign edge
 _FLATTEST = 2.4  # The slope dx/dy of an edge. Flatter ones no longer seem to rise.
 _FAN = 1.5  # Radians, over which the directions of the words should at least spread.
 _FLATNESS = 0.1  # what the mean square of the slopes costs, once there is room enough
-_DRAWS, _ENOUGH = 20_000, 1500  # whole-number weights of one range, and in all that part the nodes
-_FAMILIES, _CHILDREN = 16, 8  # Each family keeps its best, so that they stay different.
+_DRAWS = 20_000  # whole-number weights of one range
+_ENOUGH = 1500  # weights in all that part the nodes
+_FAMILIES = 16  # Each family keeps its best, so that they stay different.
+_CHILDREN = 8
 _WORK = 50_000_000  # distances to judge while breeding
 
 
@@ -43,7 +45,8 @@ def plan(scene: Scene, sizes: Array) -> Plan:
 def _places(values: Array, frame: Frame) -> Array:
     if values.shape[1] < 2:
         return np.zeros(len(values))
-    judge, rng = _Judge(values, frame), np.random.default_rng(0)
+    judge = _Judge(values, frame)
+    rng = np.random.default_rng(0)
     rounds = int(np.clip(_WORK / (_FAMILIES * _CHILDREN * (len(judge.offsets) + 1)), 30, 150))
     first = judge.fitted(_whole_weights(judge, rng), least=1e-9)
     costs = np.concatenate([judge.costs(some) for some in np.array_split(first, 16)])
@@ -87,7 +90,9 @@ class _Judge:
     its level, or from a foreign edge that passes that level."""
 
     def __init__(self, values: Array, frame: Frame) -> None:
-        y, (lower, upper), half = frame.y, frame.edges.T, frame.sizes / 2
+        y = frame.y
+        lower, upper = frame.edges.T
+        half = frame.sizes / 2
         # Less a multiple of the height, the top stands above the bottom.
         lean = values[y == y.max()].mean(axis=0) - values[y == y.min()].mean(axis=0)
         self.values = x = values - np.outer((y - y.min()) / (np.ptp(y) or 1), lean)
@@ -107,8 +112,10 @@ class _Judge:
         ellipse = np.where(frame.sizes == DOT, half, half * np.sqrt(2))  # It holds the corners.
         of_edges = np.c_[x[v] - on_edge, direction.ravel()[e], ellipse[v] + _CLEAR]
         rows = np.unique(np.vstack([of_nodes, of_edges]).round(6), axis=0).astype(np.float32)
-        self.offsets, self.direction = rows[:, :-3], rows[:, -3].astype(int)
-        self.half_width, self.half_height = rows[:, -2:-1], rows[:, -1:]
+        self.offsets = rows[:, :-3]
+        self.direction = rows[:, -3].astype(int)
+        self.half_width = rows[:, -2:-1]
+        self.half_height = rows[:, -1:]
 
     def fitted(self, weights: Array, least: float = 1) -> Array:
         """Each row of weights, scaled so that it is not too wide and no edge is too flat.

@@ -21,7 +21,9 @@ from .plan import Frame
 # What a flaw costs, against 1 for a crossing.
 _OVERLAP = 60.0  # Two labels touch, and neither can be read.
 _THROUGH_A_LABEL = 20.0  # The router must then bend the edge.
-_CROWDED, _NEAR_A_LABEL = 0.4, 0.35  # Worth avoiding, but not at the price of a crossing.
+# Worth avoiding, but not at the price of a crossing.
+_CROWDED = 0.4
+_NEAR_A_LABEL = 0.35
 _UPRIGHT = -0.4  # A reward, since the eye follows upright chains.
 
 # What a distance of the whole width costs. It grows with the square of the distance.
@@ -30,12 +32,17 @@ _CENTRING = 0.5  # from the middle, so that the diagram does not lean
 _CENTRING_OF_ENDS = 12.0  # on the lowest and the highest level, where leaning shows most
 
 # Points beside a label.
-_CLEAR, _NEAR = 0.6, 4.0  # Within these, an edge goes through the label, or near it.
+# Within these, an edge goes through the label, or near it.
+_CLEAR = 0.6
+_NEAR = 4.0
 _APART = 5.0  # Within this another label overlaps it, and within four times this crowds it.
 
-_HOT, _COLD = 6.0, 0.15  # At first six crossings hardly matter, and in the end one decides.
+# At first six crossings hardly matter, and in the end one decides.
+_HOT = 6.0
+_COLD = 0.15
 # More effort than this takes seconds, and saves only a few per cent of the crossings.
-_MOST_WORK, _MOST_MOVES = 7_000_000, 2400  # flaws judged, and moves of a column
+_MOST_WORK = 7_000_000  # flaws judged
+_MOST_MOVES = 2400  # of a column
 _MOST_PAIRS = 50_000  # of each kind of flaw; a denser diagram is judged by a sample
 
 
@@ -71,9 +78,11 @@ class _Flaws(NamedTuple):
 
 def best_places(frame: Frame, columns: Columns) -> Array:
     """The x of each node, around 0. It is the same on every run."""
-    rng, many = np.random.default_rng(0), int(columns.of.max()) + 1
+    rng = np.random.default_rng(0)
+    many = int(columns.of.max()) + 1
     places, step = _grid(frame)
-    flaws, springs = _flaws(frame, columns, step, rng), _springs(frame, columns, many)
+    flaws = _flaws(frame, columns, step, rng)
+    springs = _springs(frame, columns, many)
     shares = list(flaws.of_each_column(many))
     sweeps, copies = _effort(many, sum(len(own.cost) for own in shares))
     rooms = [(frame.width - frame.sizes[columns.of == i, 0].max()) / 2 for i in range(many)]
@@ -81,7 +90,8 @@ def best_places(frame: Frame, columns: Columns) -> Array:
     x = rng.choice(places, (copies, many)).astype(np.float32)
     for sweep in tracked(range(sweeps), "Placing the nodes", sweeps):
         done = sweep / (sweeps - 3)  # The last sweeps have no heat, and only improve.
-        heat, hardness = _HOT * (_COLD / _HOT) ** done * (done <= 1), min(1, 0.04 + done**3)
+        heat = _HOT * (_COLD / _HOT) ** done * (done <= 1)
+        hardness = min(1, 0.04 + done**3)
         # With this noise, a place is chosen with a chance in proportion to exp(−cost / heat).
         noise = heat * np.log(rng.standard_exponential((many, copies, len(places))))
         for i, mover in enumerate(movers):
@@ -123,26 +133,31 @@ class _Mover:
         copies: int,
     ) -> None:
         """`flaws` are those in which the column has a part."""
-        self.places, self.columns, is_own = places, flaws.columns, flaws.columns == column
+        self.places = places
+        self.columns = flaws.columns
+        is_own = flaws.columns == column
         slope = (flaws.factors * is_own).sum(axis=1)
         # A distance that does not depend on this column changes sign far outside the picture.
         slope = np.where(abs(slope) < 1e-4, np.copysign(1e-4, slope[::-1]), slope)
         # These give the places, in steps from the middle, at which each distance is 0.
         self.factors = flaws.factors * ~is_own / (slope * np.float32(-step))[:, None]
         # From there it is so far to the index at which a flaw begins, and to that at which it ends.
-        half, middle = flaws.half / abs(slope) / step, len(places) // 2 + 1
+        half = flaws.half / abs(slope) / step
+        middle = len(places) // 2 + 1
         self.offsets = np.array([middle - half, middle + half], np.float32)[:, :, None]
         self.rows = np.arange(copies)[:, None] * (len(places) + 1)
 
         cost = flaws.cost * np.sign(slope[0] * slope[1])
         jumps = np.array([[cost] * copies, [-cost] * copies])
-        self.soft, self.hard = (jumps * ~flaws.is_hard).ravel(), (jumps * flaws.is_hard).ravel()
+        self.soft = (jumps * ~flaws.is_hard).ravel()
+        self.hard = (jumps * flaws.is_hard).ravel()
         self.pull = 2 * np.where(np.arange(len(springs)) == column, 0, springs)[:, None]
         self.fixed = springs[column] * places**2 + 1e6 * (abs(places) > max(room, 0))
 
     def costs(self, x: Array, hardness: float) -> Array:
         """For each copy, the cost of each place."""
-        size, copies = len(self.places), len(x)
+        size = len(self.places)
+        copies = len(x)
         zeros = np.einsum("dkn,ckn->dcn", self.factors, x.take(self.columns, axis=1))
         low, high = zeros + self.offsets
         ends = np.array([np.minimum(low[0], low[1]), np.maximum(high[0], high[1])])
@@ -170,10 +185,16 @@ def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator
     """A flaw holds just when its mirror image does. So only the lower of the two is kept, at twice
     the cost. Adding up `side` over its nodes tells which that is: the lower has a negative sum. A
     flaw whose sum is 0 or NaN is kept at its plain cost."""
-    y, (lower, upper), (half_width, half_height) = frame.y, frame.edges.T, frame.sizes.T / 2
-    bottom, top = y[lower] + frame.reach[lower], y[upper] - frame.reach[upper]
-    nodes, sign, kinds = np.arange(len(y)), columns.sign.astype(np.float32), []
-    node_side, edge_side = 2 * columns.side, columns.side[lower] + columns.side[upper]
+    y = frame.y
+    lower, upper = frame.edges.T
+    half_width, half_height = frame.sizes.T / 2
+    bottom = y[lower] + frame.reach[lower]
+    top = y[upper] - frame.reach[upper]
+    nodes = np.arange(len(y))
+    sign = columns.sign.astype(np.float32)
+    kinds = []
+    node_side = 2 * columns.side
+    edge_side = columns.side[lower] + columns.side[upper]
 
     def pairs(where: Array, one_side: Array, other_side: Array) -> tuple[Array, Array]:
         found = np.flatnonzero(where & ~(one_side[:, None] > -other_side))
@@ -187,7 +208,8 @@ def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator
         return np.stack([1 - t, t], axis=1, dtype=np.float32)
 
     def add(ends: list[Array], a: Array, b: Array, half: Array | float, cost: float) -> None:
-        four, ones = np.array(ends), np.ones(len(ends[0]), np.float32)
+        four = np.array(ends)
+        ones = np.ones(len(ends[0]), np.float32)
         factors = np.concatenate([a, -b], axis=1) * sign[four]
         costs = np.where(columns.side[four].sum(axis=0) < 0, 2 * cost, cost)
         kinds.append((columns.of[four], factors, half * ones, costs, cost * ones == _OVERLAP))

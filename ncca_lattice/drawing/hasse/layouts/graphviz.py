@@ -17,7 +17,8 @@ from ..scene import Scene
 from .plan import Plan
 
 _QUICK = 300  # edges; for more, Graphviz must hurry, and must not keep Ctrl-C waiting
-_MOST_TRIES, _EDGES_IN_ALL_TRIES = 8, 1500
+_MOST_TRIES = 8
+_EDGES_IN_ALL_TRIES = 1500
 _one_at_a_time = threading.Lock()  # Graphviz has global state.
 
 

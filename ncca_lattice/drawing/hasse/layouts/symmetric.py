@@ -31,8 +31,10 @@ def _columns(mirror: tuple[int, ...], level: Array) -> Columns:
     own = np.arange(len(level))
     image = np.array(mirror or own)
     if (level[image] == level).any() and (image != own).all():
-        first, sign = np.minimum(own, image), np.sign(own - image)
+        first = np.minimum(own, image)
+        sign = np.sign(own - image)
     else:
-        first, sign = np.where(level[image] < level, image, own), np.ones(len(own))
+        first = np.where(level[image] < level, image, own)
+        sign = np.ones(len(own))
     side = np.where(first == first[image], level - level[image], np.nan)
     return Columns(np.unique(first, return_inverse=True)[1], sign, side)

@@ -88,7 +88,8 @@ def graphml_file(facts: Facts) -> bytes:
         graph.add_nodes_from([(ids[i], node)])
     _give_each_attribute_one_type(list(graph.nodes.values()))
     graph.add_edges_from((ids[i], ids[j]) for i, j in facts.poset.edges)
-    nx.write_graphml_xml(graph, stream := io.BytesIO(), infer_numeric_types=True)
+    stream = io.BytesIO()
+    nx.write_graphml_xml(graph, stream, infer_numeric_types=True)
     return stream.getvalue()
 
 

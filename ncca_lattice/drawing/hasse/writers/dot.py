@@ -15,7 +15,8 @@ _DENSE = 400  # edges, from which Graphviz should try less hard
 def dot_source(facts: Facts) -> str:
     import graphviz
 
-    scene, own_attributes = facts.scene(), facts.attributes
+    scene = facts.scene()
+    own_attributes = facts.attributes
     if any(node.inset for node in scene.nodes):
         warnings.warn(
             "DOT cannot hold a picture, so its nodes have only their names.", stacklevel=3
@@ -41,7 +42,10 @@ def dot_source(facts: Facts) -> str:
                 row.body.append(f"\tn{i}{graphviz.quoting.attr_list(kwargs=attributes)}\n")
     for i, (lower, upper) in enumerate(scene.edges):
         colour, dashes = scene.stroke(i)
-        style = {"color": colour, "style": "dashed" if dashes else "solid"} if scene.strokes else {}
+        if scene.strokes:
+            style = {"color": colour, "style": "dashed" if dashes else "solid"}
+        else:
+            style = {}
         graph.edge(f"n{lower}", f"n{upper}", **style)
 
     notes = [note for block in scene.notes for note in block]

@@ -63,12 +63,14 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
             )
     looks = [drawing.look(i) for i in range(len(drawing.centres))]
     frames = [_rounded(drawing.centres[i], drawing.sizes[i], x.radius) for i, x in enumerate(looks)]
-    fills, strokes = [x.fill or "none" for x in looks], [x.stroke or "none" for x in looks]
+    fills = [x.fill or "none" for x in looks]
+    strokes = [x.stroke or "none" for x in looks]
     strokes = [_visible(Stroke(colour), ink).colour for colour in strokes]
     _add(axes, frames, fills, strokes, [look.stroke_width for look in looks])
     _add_insets(axes, drawing)
 
-    outlines, inks = [], []
+    outlines = []
+    inks = []
     for run, x, y, colour in _runs(drawing, ink):
         if as_text:
             axes.text(x, y, run.text, fontproperties=run.font, color=colour, parse_math=False)
@@ -83,7 +85,8 @@ def paint(drawing: Drawing, axes: Axes, *, as_text: bool = False) -> None:
 
 def _background(axes: Axes) -> str:
     """The colour that shows behind the axes. A subfigure is transparent by default."""
-    own, root = axes.figure, axes.get_figure(root=True)
+    own = axes.figure
+    root = axes.get_figure(root=True)
     shown = root if root and not to_rgba(own.get_facecolor())[3] else own
     return as_colour(shown.get_facecolor())
 
@@ -95,7 +98,9 @@ def _visible(stroke: Stroke, ink: str) -> Stroke:
 
 
 def _add_insets(axes: Axes, drawing: Drawing) -> None:
-    square, paths, looks = Path.unit_rectangle(), [], list[Patch | Polygon]()
+    square = Path.unit_rectangle()
+    paths = []
+    looks: list[Patch | Polygon] = []
     for inset, *origin in drawing.insets():
         for patch in inset.patches:
             boxes = np.array(patch.boxes)[:, None]
@@ -105,7 +110,8 @@ def _add_insets(axes: Axes, drawing: Drawing) -> None:
         for points, *_ in inset.polygons:
             paths.append(Path(np.array([*points, points[0]]) + np.array(origin), closed=True))
         looks += [*inset.patches, *inset.polygons]
-    fills, outlines = [x.fill or "none" for x in looks], [x.outline or "none" for x in looks]
+    fills = [x.fill or "none" for x in looks]
+    outlines = [x.outline or "none" for x in looks]
     _add(axes, paths, fills, outlines, [x.outline_width for x in looks])
 
 
@@ -152,7 +158,8 @@ class _Run(NamedTuple):
 
 def _runs(drawing: Drawing, on_paper: str) -> list[tuple[_Run, float, float, str]]:
     """All text, each run with the start of its baseline and its colour."""
-    scene, found = drawing.scene, []
+    scene = drawing.scene
+    found = []
     lines = [
         (line, drawing.middle_of_text(i), y, 0.5, ink_on(node.fill) if node.fill else on_paper)
         for i, node in enumerate(scene.nodes)

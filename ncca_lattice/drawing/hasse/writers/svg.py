@@ -13,7 +13,10 @@ _FONTS = "'Times New Roman',Times,'Liberation Serif',STIXGeneral,serif"  # of eq
 def svg_text(drawing: Drawing, *, in_a_notebook: bool = False) -> str:
     """In a notebook the picture shrinks to the cell's width, and is white in a dark theme too."""
     scene, width, height = drawing.scene, drawing.width, drawing.height
-    style = ' style="max-width:100%;max-height:800px;height:auto"' if in_a_notebook else ""
+    if in_a_notebook:
+        style = ' style="max-width:100%;max-height:800px;height:auto"'
+    else:
+        style = ""
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}pt" height="{height:.2f}pt" '
         f'viewBox="0 0 {width:.2f} {height:.2f}"{style} font-family="{_FONTS}" '
@@ -33,7 +36,10 @@ def svg_text(drawing: Drawing, *, in_a_notebook: bool = False) -> str:
 
 
 def _style(stroke: Stroke) -> str:
-    dashes = f' stroke-dasharray="{" ".join(map(str, stroke.dashes))}"' if stroke.dashes else ""
+    if stroke.dashes:
+        dashes = f' stroke-dasharray="{" ".join(map(str, stroke.dashes))}"'
+    else:
+        dashes = ""
     return "" if stroke == Stroke() else f' stroke="{stroke.colour}"{dashes}'
 
 
@@ -52,9 +58,14 @@ def _note(drawing: Drawing, note: Note, x: float, y: float) -> str:
 
 
 def _node(drawing: Drawing, i: int) -> str:
-    node, look = drawing.scene.nodes[i], drawing.look(i)
-    (x, y), (width, height) = drawing.centres[i], drawing.sizes[i]
-    outline = f' stroke="{look.stroke}" stroke-width="{look.stroke_width}"' if look.stroke else ""
+    node = drawing.scene.nodes[i]
+    look = drawing.look(i)
+    x, y = drawing.centres[i]
+    width, height = drawing.sizes[i]
+    if look.stroke:
+        outline = f' stroke="{look.stroke}" stroke-width="{look.stroke_width}"'
+    else:
+        outline = ""
     parts = [
         f'<g class="node" id="n{i}"><title>{html.escape(node.name)}</title>',
         f'<rect x="{x - width / 2:.2f}" y="{drawing.height - y - height / 2:.2f}" '

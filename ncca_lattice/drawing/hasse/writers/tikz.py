@@ -90,7 +90,9 @@ def _painting(shape: Patch | Polygon) -> str:
 
 def _frame(drawing: Drawing, i: int) -> str:
     """The node `n{i}`, which an author can point to."""
-    node, (x, y), (width, height) = drawing.scene.nodes[i], drawing.centres[i], drawing.sizes[i]
+    node = drawing.scene.nodes[i]
+    x, y = drawing.centres[i]
+    width, height = drawing.sizes[i]
     styles = {
         "dot": not node.lines,
         "boxed": bool(node.lines) and drawing.scene.frame != "none",
