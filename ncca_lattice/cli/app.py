@@ -158,7 +158,9 @@ def run(arguments: Sequence[str] | None) -> int:
 
 def _split_limits(arguments: Sequence[str]) -> tuple[list[str], dict[str, int]]:
     """Take the --max-… flags out, which all commands share."""
-    rest, changed, words = [], {}, iter(arguments)
+    rest = []
+    changed = {}
+    words = iter(arguments)
     for word in words:
         if not word.startswith("--max-"):
             rest.append(word)

@@ -127,7 +127,8 @@ def _on_one_window(choice: Choice) -> Choice:
     ends = [rule_of(text, ell, C, None, strict=False) for text in choice.between or ()]
     given = [*(choice.listed or ()), *ends]
     if given:  # A highlight may then leave out its ℓ and C.
-        ell = given[0].ell if ell is None else ell
+        if ell is None:
+            ell = given[0].ell
         C = C or given[0].C
     tops = [rule_of(text, ell, C, None, strict=False) for text in choice.highlight]
     if not given and not tops:

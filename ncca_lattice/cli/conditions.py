@@ -71,8 +71,10 @@ def _pattern_and_bounds(flag: str, text: str) -> tuple[str, tuple[int | None, in
             f"{flag} takes letters, = and a value or a range, as in 101=1, '1*0=0..1' or "
             f"'1*0=1..', not '{excerpt(text)}'."
         )
-    least, greatest = (None if x is None else int(x) for x in found.group(2, 4 if found[3] else 2))
-    return found[1], (least, greatest)
+    pattern, first, dots, second = found.groups()
+    least = None if first is None else int(first)
+    greatest = None if second is None else int(second)
+    return pattern, (least, greatest if dots else least)
 
 
 def _difference(text: str) -> tuple[str, str, int]:

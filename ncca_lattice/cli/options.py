@@ -104,9 +104,9 @@ where = click.option(
 
 def condition(texts: tuple[str, ...]) -> str | None:
     """All of several --where."""
-    return (
-        " and ".join(f"({text})" if len(texts) > 1 else text for text in texts) if texts else None
-    )
+    if texts:
+        return " and ".join(f"({text})" if len(texts) > 1 else text for text in texts)
+    return None
 
 
 def size(command: Command) -> Command:

@@ -10,11 +10,13 @@ from ..dynamics.waves import Wave, line_of, piece_of
 from ..flows.words import spell
 from . import console
 
-_MOST_WAVES, _MOST_CELLS = 40, 2000
+_MOST_WAVES = 40
+_MOST_CELLS = 2000
 
 
 def print_proved(found: Proved, densities: list[Fraction]) -> None:
-    bounds, spans = found.bounds, found.spans()
+    bounds = found.bounds
+    spans = found.spans()
     ranges = {key: ", ".join(curves.spell_range(*x) for x in own) for key, own in spans.items()}
     console.print_fields(
         [
@@ -44,9 +46,10 @@ def _print_waves(heading: str, shown: list[tuple[Wave, Fraction]], C: int, *, wh
     rows = [["period", "shift", "densities", "current", "ring"]]
     for wave, at in shown[:_MOST_WAVES]:
         law = curves.spell_line(*line_of(wave))
-        current = (
-            law if whole and len(piece_of(wave)) > 1 else curves.spell_number(wave.current(at))
-        )
+        if whole and len(piece_of(wave)) > 1:
+            current = law
+        else:
+            current = curves.spell_number(wave.current(at))
         own = curves.spell_range(*wave.densities)
         rows.append(
             [
@@ -67,14 +70,17 @@ def _print_waves(heading: str, shown: list[tuple[Wave, Fraction]], C: int, *, wh
 
 
 def _ring(wave: Wave, density: Fraction, C: int) -> str:
-    if density.denominator <= _MOST_CELLS and len(ring := wave.ring(density)) <= _MOST_CELLS:
-        return spell(ring, C)
+    if density.denominator <= _MOST_CELLS:
+        ring = wave.ring(density)
+        if len(ring) <= _MOST_CELLS:
+            return spell(ring, C)
     return f"over {_MOST_CELLS:,} cells; see --json"
 
 
 def proved_record(found: Proved, densities: list[Fraction]) -> dict[str, Any]:
     """All of it as JSON, with fractions as text."""
-    bounds, spans = found.bounds, found.spans()
+    bounds = found.bounds
+    spans = found.spans()
 
     def ringed(wave: Wave, at: Fraction) -> dict[str, Any]:
         return {"period": wave.period, "shift": wave.shift, "ring": wave.ring(at)}

@@ -23,17 +23,18 @@ def rule_of(
     text: str, ell: int | None, C: int | None, r2: int | None, *, strict: bool = True
 ) -> Rule:
     """The rule that an argument names. See `read_rule` for `strict`."""
-    if text.startswith("@") and (listed := _from_a_list(text[1:], ell, C)):
-        text, C = str(listed), C if strict and C else listed.C
+    listed = _from_a_list(text[1:], ell, C) if text.startswith("@") else None
+    if listed:
+        text = str(listed)
+        C = C if strict and C else listed.C
         if C != listed.C:
             raise InputError(
                 f"The rule has C = {listed.C}, but C = {C} was asked for. Leave --C out."
             )
-    rule, text = Rule(read_rule(text, ell, C, r2, strict=strict)), text.strip()
-    if (
-        as_name(text) in NAMES
-        and (own := Rule(read_rule(text, ell, C, None, strict=False))) != rule
-    ):
+    rule = Rule(read_rule(text, ell, C, r2, strict=strict))
+    text = text.strip()
+    own = Rule(read_rule(text, ell, C, None, strict=False)) if as_name(text) in NAMES else rule
+    if own != rule:
         instead = "leave --r2 out"
         with suppress(InputError):
             instead = f"type {_typed(own.reduced().widened(rule.r1, rule.r2))}"
@@ -55,7 +56,8 @@ def _from_a_list(name: str, ell: int | None, C: int | None) -> Rule | None:
     """The rule that FILE:N names, or the first of a FILE that is no JSON."""
     text, _, number = name.rpartition(":")
     if not number.isdecimal() or len(number) > 9 or os.path.exists(name):  # noqa: PTH110
-        text, number = name, ""
+        text = name
+        number = ""
     path = Path(text).expanduser() if text.startswith("~/") else Path(text)
     if not number and (path.suffix == ".json" or files.read_text(path).lstrip().startswith("{")):
         return None

@@ -79,7 +79,8 @@ def _narrow(row: Sequence[str], has_names: bool) -> Sequence[str]:
         return row
     first, *others = sorted(row.coq.split(", "), key=len)
     if not has_names and first != "-":
-        first, others = "Coq" if row == overview.THEOREM_HEADINGS else str(1 + len(others)), []
+        first = "Coq" if row == overview.THEOREM_HEADINGS else str(1 + len(others))
+        others = []
     return *row[:-1], f"| {first} +{len(others)}" if others else f"| {first}"
 
 
@@ -117,11 +118,13 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
             table.add_row(
                 "" if i else name, result.method, status, f"{result.cases:,}", Text(brief(result))
             )
-    with (terminal := Console(width=console.columns())).capture() as captured:
+    terminal = Console(width=console.columns())
+    with terminal.capture() as captured:
         terminal.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
     print(f"\nThe grid is {name_lattices(grid)}. The seed is {seed}.\n")
-    if proved := _in_coq(overview.coq_names(results)):
+    proved = _in_coq(overview.coq_names(results))
+    if proved:
         print(f"{console.wrapped(proved, 0)}\n")
 
     _print_refutations(results)
@@ -129,7 +132,8 @@ def print_results(results: Sequence[Result], grid: Sequence[Size], seed: int) ->
 
 
 def _print_refutations(results: Sequence[Result]) -> None:
-    if refuted := _refuted(results):
+    refuted = _refuted(results)
+    if refuted:
         print("Refuted claims\n")
     for result in refuted:
         claim = CLAIMS[result.claim]
@@ -152,7 +156,8 @@ def markdown(results: Sequence[Result]) -> str:
         lines += [f"| {' | '.join(map(_escaped, row))} |" for row in rows]
     lines += [f"\n{_escaped(overview.LEGEND)}", f"\n{_summary(results)} {_MEANING}"]
     for name, group in itertools.groupby(results, lambda result: result.claim):
-        claim, own = CLAIMS[name], list(group)
+        claim = CLAIMS[name]
+        own = list(group)
         wording = f"{claim.wording} {_in_coq(overview.coq_names(own))}"
         lines += [
             f"\n## {name}\n",
@@ -176,7 +181,9 @@ def _range(result: Result) -> str:
     if result.lattice and result.method == "exhaustive":
         return f"first in {name_lattices([result.lattice])}"
     if result.status == "skipped":
-        return f"too large: {', '.join(result.skipped)}" if result.skipped else "it does not apply"
+        if result.skipped:
+            return f"too large: {', '.join(result.skipped)}"
+        return "it does not apply"
     return result.range + (f"; skipped {', '.join(result.skipped)}" if result.skipped else "")
 
 

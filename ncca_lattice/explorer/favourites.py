@@ -28,7 +28,9 @@ class Favourites:
     def entries(self) -> list[dict[str, Any]]:
         """Each has a `state` and a `note`."""
         text = files.read_text(self.path) if self.path.exists() else ""
-        return favourites_in(files.parse_json(text, self.path), self.path) if text.strip() else []
+        if text.strip():
+            return favourites_in(files.parse_json(text, self.path), self.path)
+        return []
 
     def add(self, state: State, note: str) -> bool:
         """Keep a state, and tell whether it is new. If it is not, a new note joins the old one."""
@@ -50,9 +52,12 @@ class Favourites:
             raise InputError("The state needs a rule and its C.")
         note = _checked(note, is_new=not restores and len(note) > len(seen))
         with self._changing() as entries:
-            if (same := _entry_of(state, entries)) is None:
-                entries.insert(at, same := {"state": state, "note": ""})
-            before, known = same["note"], [*seen.splitlines(), *note.splitlines()]
+            same = _entry_of(state, entries)
+            if same is None:
+                same = {"state": state, "note": ""}
+                entries.insert(at, same)
+            before = same["note"]
+            known = [*seen.splitlines(), *note.splitlines()]
             unseen = [line for line in before.splitlines() if line not in known]
             same["note"] = "\n".join([note, *unseen]).strip()
         earlier = "\n".join(line for line in before.splitlines() if line not in unseen)
@@ -61,7 +66,8 @@ class Favourites:
     def remove(self, state: Any, seen: str) -> bool:
         """Remove an entry, unless its note is no longer the one that the page has `seen`."""
         with self._changing() as entries:
-            if (same := _entry_of(state, entries)) is not None and same["note"] == seen:
+            same = _entry_of(state, entries)
+            if same is not None and same["note"] == seen:
                 entries.remove(same)
         return same is None or same["note"] == seen
 
@@ -74,7 +80,8 @@ class Favourites:
         )
         for entry in self.entries():
             state = State.read(entry["state"])
-            rule, note = state.rule, " ".join(entry["note"].split())
+            rule = state.rule
+            note = " ".join(entry["note"].split())
             density = state.data()["density"].replace(",", " ")
             # A spreadsheet would run a cell that starts like a formula.
             if note.startswith(("=", "+", "-", "@")):

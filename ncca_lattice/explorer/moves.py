@@ -25,8 +25,10 @@ from ..survey.looks import UPDATES, structure_score
 from .diagram import MOST_NODES
 from .state import State, number
 
-_CLIMBING, _MOST_TRIES = 1.5, 400  # seconds and rules, for one key
-_TEST_RING, _MOST_DRAWS = 500, 30
+_CLIMBING = 1.5  # seconds, for one key
+_MOST_TRIES = 400  # rules, for one key
+_TEST_RING = 500
+_MOST_DRAWS = 30
 _LIKE_A_SHIFT = 0.9  # the share of cells that a dull rule only shifts
 _MUTATIONS = {"mutate": mutate, "up": mutate_up, "down": mutate_down}
 
@@ -36,32 +38,46 @@ lattice = functools.lru_cache(maxsize=8)(FlowLattice)  # A lattice keeps what it
 
 def moved(state: State, move: str, value: Any, rng: random.Random) -> State:
     """The state after a move. `value` is the text of a field, or the number of a node."""
-    rule = state.rule
+    if move == "stay":
+        return state
+    if move in ("ell", "C"):
+        size = {"ell": state.rule.ell, "C": state.rule.C, move: number(move, value)}
+        return _in_lattice(state, size["ell"], size["C"], rng)
+    rule = _moved_rule(state.rule, move, value, rng)
+    if rule is not None:
+        return state._replace(rule=rule)
+    return _moved_run(state, move, value, rng)
+
+
+def _moved_rule(rule: Rule, move: str, value: Any, rng: random.Random) -> Rule | None:
+    """Another rule of the same lattice, or None if the move is not about that."""
     F = lattice(rule.ell, rule.C)
     match move:
-        case "stay":
-            return state
         case "mutate" | "up" | "down":
-            return state._replace(rule=Rule(_MUTATIONS[move](rule.flow, rng), rule.r2))
+            return Rule(_MUTATIONS[move](rule.flow, rng), rule.r2)
+        case "random" if _has_uniform_rules(F):
+            return Rule(F.sample(seed=rng.getrandbits(64))[0], rule.r2)
         case "random":
-            if not _has_uniform_rules(F):
-                return state._replace(rule=_short_rule(F, rng))
-            return state._replace(rule=Rule(F.sample(seed=rng.getrandbits(64))[0], rule.r2))
+            return _short_rule(F, rng)
         case "improve":
-            return state._replace(rule=_more_structured(rule, rng))
+            return _more_structured(rule, rng)
         case "toggle" if F.minimal_flow_count() <= MOST_NODES:
             i = number("node", value, F.minimal_flow_count() - 1)
             node = F.minimal_flows()[i]
-            flow = rule.flow & F.meet_irreducibles()[i] if node <= rule.flow else rule.flow | node
-            return state._replace(rule=Rule(flow, rule.r2))
-        case "ell" | "C":
-            size = {"ell": rule.ell, "C": rule.C, move: number(move, value)}
-            return _in_lattice(state, size["ell"], size["C"], rng)
-        case "r1" | "r2":
-            cells = number(move, value, rule.ell)
-            return state._replace(rule=Rule(rule.flow, cells if move == "r2" else rule.ell - cells))
+            if node <= rule.flow:
+                return Rule(rule.flow & F.meet_irreducibles()[i], rule.r2)
+            return Rule(rule.flow | node, rule.r2)
+        case "r1":
+            return Rule(rule.flow, rule.ell - number(move, value, rule.ell))
+        case "r2":
+            return Rule(rule.flow, number(move, value, rule.ell))
+    return None
+
+
+def _moved_run(state: State, move: str, value: Any, rng: random.Random) -> State:
+    match move:
         case "density":
-            return state._replace(density=as_weights(str(value), rule.C), init=())
+            return state._replace(density=as_weights(str(value), state.rule.C), init=())
         case "width" | "seed":
             return State.read(state._replace(init=()).data() | {move: value})
         case "steps":
@@ -85,14 +101,14 @@ def with_typed_rule(state: State, text: str, ell: int, C: int) -> State:
 
 def notice(before: State, after: State, move: str) -> str:
     """What a move did that the user did not ask for."""
-    said, (ell, C) = [], (after.rule.ell, after.rule.C)
+    said = []
+    ell, C = after.rule.ell, after.rule.C
     if move in ("ell", "C") and (ell, C) != (before.rule.ell, before.rule.C):
         is_reread = _reread(before.rule, ell, C) is not None
-        how = (
-            f"the same expression, read at C = {C}"
-            if is_reread
-            else f"a random one in F({ell},{C})"
-        )
+        if is_reread:
+            how = f"the same expression, read at C = {C}"
+        else:
+            how = f"a random one in F({ell},{C})"
         said.append(f"This is a new rule: {how}. Back returns to the old one.")
     if move == "random" and not _has_uniform_rules(lattice(ell, C)):
         said.append(
@@ -103,7 +119,8 @@ def notice(before: State, after: State, move: str) -> str:
     if before.init and not after.init and move != "init":
         said.append("The start is random again.")
     is_new_start = move == "stay" or before.density != after.density
-    if is_new_start and not after.init and (note := misprint_note(after.rule, after.density)):
+    note = misprint_note(after.rule, after.density)
+    if note and is_new_start and not after.init:
         said.append(f"{note}.")
     return " ".join(said)
 
@@ -123,7 +140,8 @@ def _short_rule(F: FlowLattice, rng: random.Random) -> Rule:
     """One that does more than shift, if a few draws find one."""
     ring = random_start([1] * (F.C + 1), _TEST_RING, seed=0)
     for _ in range(_MOST_DRAWS):
-        rule = Rule(flow := short_flow(F, rng), steady_r2(flow, rng))
+        flow = short_flow(F, rng)
+        rule = Rule(flow, steady_r2(flow, rng))
         image = rule.advance(ring, 1)
         agreeing = max((image == np.roll(ring, i)).mean() for i in range(-rule.r2, rule.r1 + 1))
         if agreeing < _LIKE_A_SHIFT:
@@ -138,7 +156,8 @@ def _more_structured(rule: Rule, rng: random.Random) -> Rule:
             f"At ℓ = {rule.ell}, a rule with so many terms is too slow to improve. Take a smaller "
             "ℓ, or a rule with fewer terms, as Random gives."
         )
-    F, deadline = lattice(rule.ell, rule.C), time.monotonic() + _CLIMBING
+    F = lattice(rule.ell, rule.C)
+    deadline = time.monotonic() + _CLIMBING
     aim = structure_aim([0, rng.randrange(1, 10**6)])
     climber = Climber(F, rule, aim, rng, keeps_r2=True)
     for _ in range(_MOST_TRIES):

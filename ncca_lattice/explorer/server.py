@@ -50,7 +50,9 @@ _HEADERS = {
 
 class _Explorer:
     def __init__(self, start: State, favourites: Favourites, port: int) -> None:
-        self.start, self.favourites, self.rng = start, favourites, random.Random()
+        self.start = start
+        self.favourites = favourites
+        self.rng = random.Random()
         self.hosts = {f"{name}:{port}" for name in ("127.0.0.1", "localhost")}
         self.hosts |= {"127.0.0.1", "localhost"} if port == 80 else set()
 
@@ -67,7 +69,8 @@ class _Explorer:
         return response
 
     async def _route(self, request: Request) -> Response:
-        host, path = request.headers.get("host", "").lower(), request.path_params["path"]
+        host = request.headers.get("host", "").lower()
+        path = request.path_params["path"]
         if host not in self.hosts or request.headers.get("origin") not in (None, f"http://{host}"):
             return _refusal(403, "The explorer answers only its own page, on this machine.")
         length = request.headers.get("content-length", "0")
@@ -82,7 +85,8 @@ class _Explorer:
             return _refusal(415, "Send JSON.")
         body = b""
         async for chunk in request.stream():
-            if len(body := body + chunk) > _LARGEST_BODY:
+            body = body + chunk
+            if len(body) > _LARGEST_BODY:
                 return _refusal(413, "The request is too large.")
         try:
             data = json.loads(body)
@@ -120,7 +124,8 @@ class _Explorer:
 
     def _view(self, state: State, data: dict[str, Any]) -> dict[str, Any]:
         """A typed rule comes with the ℓ and C in the fields, which may not be the state's."""
-        move, value = str(data.get("move", "stay")), data.get("value")
+        move = str(data.get("move", "stay"))
+        value = data.get("value")
         if move == "rule":
             ell, C = (number(key, data.get(key, getattr(state.rule, key))) for key in ("ell", "C"))
             after = with_typed_rule(state, str(value), ell, C)
@@ -131,7 +136,8 @@ class _Explorer:
     def _about_favourites(self, question: str, data: dict[str, Any]) -> Response:
         if question == "favourites.csv":
             return Response(self.favourites.as_csv().encode("utf-8-sig"), media_type="text/csv")
-        state, answer = data.get("state"), dict[str, Any]()
+        state = data.get("state")
+        answer: dict[str, Any] = {}
         note, seen = (str(data.get(key, "")) for key in ("note", "seen"))
         if question == "favourites/add":
             answer["new"] = self.favourites.add(State.read(state), note)

@@ -25,9 +25,11 @@ from .diagram import MOST_NODES
 from .moves import lattice
 from .state import State
 
-_MUTANTS, _THUMBNAIL = 6, 96
+_MUTANTS = 6
+_THUMBNAIL = 96
 _VISIBLE = 0.25  # the share of squares in which two pictures must differ
-_FOR_A_MUTANT, _MOST_STEPS = 0.1, 8  # seconds, and mutations between two looks
+_FOR_A_MUTANT = 0.1  # seconds
+_MOST_STEPS = 8  # mutations between two looks
 _FILLINGS = (0.1, 0.3, 0.5, 0.7, 0.9)
 
 
@@ -37,16 +39,20 @@ def view(state: State) -> dict[str, Any]:
     data: dict[str, Any] = {"state": state.data(), "ell": rule.ell, "r1": rule.r1, "r2": rule.r2}
     picture = state.picture()
     data["cells"] = base64.b64encode(picture.rows.astype(np.uint8).tobytes()).decode()
-    data["crossed"] = (
-        crossed_the_seam(rule.two_sided, picture.rows).tolist() if state.paths else None
-    )
+    if state.paths:
+        data["crossed"] = crossed_the_seam(rule.two_sided, picture.rows).tolist()
+    else:
+        data["crossed"] = None
     data["command"] = f"{picture.command} -o picture.png"
     data |= {"latex": rule.latex, "name": name_in_catalogue(rule), "code": None, "rank": None}
     with suppress(LimitError):
         data |= {"rank": rule.flow.rank, "top": F.minimal_flow_count()}
         data["code"] = to_decimal(rule.code)
     small = 0 < F.minimal_flow_count() <= MOST_NODES
-    data["below"] = [m.k <= rule.flow(m.word) for m in F.minimal_flows()] if small else None
+    if small:
+        data["below"] = [m.k <= rule.flow(m.word) for m in F.minimal_flows()]
+    else:
+        data["below"] = None
     return data
 
 
@@ -70,29 +76,37 @@ def _mutants(state: State, rng: random.Random) -> list[State]:
     def texture(own: State) -> Array:
         return looks.texture(_small(own).picture().rows, own.rule.C)
 
-    rule, mutants, textures = state.rule, list[State](), [texture(state)]
-    is_large = (F := lattice(rule.ell, rule.C)).minimal_flow_count() > MOST_NODES
+    rule = state.rule
+    mutants: list[State] = []
+    textures = [texture(state)]
+    F = lattice(rule.ell, rule.C)
+    is_large = F.minimal_flow_count() > MOST_NODES
     for _ in range(5 * _MUTANTS):
-        flow, steps, deadline = rule.flow, 1, time.monotonic() + _FOR_A_MUTANT
+        flow = rule.flow
+        steps = 1
+        deadline = time.monotonic() + _FOR_A_MUTANT
         goes_up = rng.random() < 0.5
         while True:
             flow = mutate(flow, rng, steps)
             if steps > 2 and goes_up:
                 flow |= telling_term(F, 3, rng)
             mutant = state._replace(rule=Rule(flow, rule.r2))
-            own, steps = texture(mutant), min(2 * steps, _MOST_STEPS)
+            own = texture(mutant)
+            steps = min(2 * steps, _MOST_STEPS)
             is_visible = min(looks.unlikeness(own, other) for other in textures) > _VISIBLE
             if is_visible or not is_large or time.monotonic() > deadline:
                 break
         if mutant != state and mutant not in mutants:
-            mutants, textures = [*mutants, mutant], [*textures, own]
+            mutants = [*mutants, mutant]
+            textures = [*textures, own]
         if len(mutants) == _MUTANTS:
             break
     return mutants
 
 
 def _small(state: State) -> State:
-    width, steps = min(state.width, _THUMBNAIL), min(state.steps, _THUMBNAIL - 1)
+    width = min(state.width, _THUMBNAIL)
+    steps = min(state.steps, _THUMBNAIL - 1)
     return state._replace(width=width, steps=steps, paths=False)
 
 
@@ -102,7 +116,8 @@ def _thumbnail(state: State, label: str) -> dict[str, Any]:
 
 def small_picture(state: State) -> str:
     """The first steps of a small ring, or of the left end of a typed one, as a data address."""
-    greys, stream = _small(state).picture().greys()[:, :_THUMBNAIL], io.BytesIO()
+    greys = _small(state).picture().greys()[:, :_THUMBNAIL]
+    stream = io.BytesIO()
     scale = _THUMBNAIL // max(greys.shape)
     Image.fromarray(greys.repeat(scale, axis=0).repeat(scale, axis=1)).save(
         stream, "png", compress_level=1

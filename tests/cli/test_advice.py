@@ -127,7 +127,7 @@ def test_long_work_has_a_price(run, line):
 
 
 def test_too_many_rules_to_draw_are_refused_before_they_are_ordered(run, monkeypatch):
-    monkeypatch.setattr("ncca_lattice.cli.commands.hasse.hasse_graph", None)
+    monkeypatch.setattr("ncca_lattice.cli.chosen_flows.hasse_graph", None)
     for many, said in ((600, "has 600 nodes"), (1600, "at least 1,500 different rules")):
         run(f"enumerate --ell 3 --C 2 --limit {many} -o a.txt")
         assert said in run("hasse --rules a.txt --C 2").err

@@ -48,7 +48,8 @@ def compare(
         one, other = common_window([one, other])
     above, below = _witnesses(one, other)
     note_unequal_radii(one, other)
-    f, g = one.two_sided, other.flow.with_r2(one.r2)
+    f = one.two_sided
+    g = other.flow.with_r2(one.r2)
     relation = _relation(above, below)
     data: dict[str, Any] = {"first": str(f), "second": str(other), "relation": relation}
     data |= {"meet": None, "join": str(f | g)}

@@ -96,12 +96,7 @@ def current(
         _refuse_measuring(["init", *settings.keys() - {"starts"}], "raise --starts")
     cells = read_start(init, rules[0].C, hints)
     ring = None if cells is None else as_rings(cells, rules[0].C)
-    if ring is not None:
-        settings["starts"] = 1
-    if settings["width"] is None:
-        settings["width"] = WIDTH if ring is None else ring.shape[-1]
-    if settings["transient"] is None:
-        settings["transient"] = 2 * settings["width"]
+    _fill_in(settings, ring)
     if proved:
         _prove(look, rules, period, densities, ring, settings, path, as_json)
         return
@@ -119,6 +114,16 @@ def current(
         {"expression": str(x.rule)} | {key: getattr(x, key) for key in keys} for x in diagrams
     ]
     _report(table, series[0] | settings | {"rules": series}, path, format, as_json)
+
+
+def _fill_in(settings: dict[str, Any], ring: Array | None) -> None:
+    """Replace each default that depends on others by its value, which the report then names."""
+    if ring is not None:
+        settings["starts"] = 1
+    if settings["width"] is None:
+        settings["width"] = WIDTH if ring is None else ring.shape[-1]
+    if settings["transient"] is None:
+        settings["transient"] = 2 * settings["width"]
 
 
 def _refuse_measuring(names: list[str], way_out: str) -> None:
@@ -235,9 +240,8 @@ def phases(
 
 def _phase_rows(diagram: PhaseDiagram) -> Iterator[list[Any]]:
     method = "exact" if diagram.length is None else "measured"
-    for i, numbers in enumerate(
-        zip(diagram.density, diagram.entropy, diagram.current, strict=True)
-    ):
+    rows = zip(diagram.density, diagram.entropy, diagram.current, strict=True)
+    for i, numbers in enumerate(rows):
         doubts = [int(x[i]) if x else "" for x in (diagram.falling, diagram.too_long)]
         how = method, diagram.width, diagram.length
         yield [*(round(x, 8) for x in numbers), *how, *doubts, diagram.rule.C, diagram.rule]

@@ -44,7 +44,8 @@ def cycles(
       ncca-lattice cycles traffic --width 8
       ncca-lattice cycles crystalline --width 9 --particles 18 -o cycles.csv
     """
-    rule, rows = rule_of(text, ell, C, r2), []
+    rule = rule_of(text, ell, C, r2)
+    rows = []
     found = sectors(rule.two_sided, width, particles)
     with ExitStack() as stack:
         if path is not None:

@@ -62,7 +62,8 @@ def discover(
         {"ell": F.ell, "C": F.C, "r2": rule.r2, "expression": str(rule), "score": round(score, 4)}
         for score, rule in found
     ]
-    table, written = console.as_csv([records[0], *(x.values() for x in records)]), []
+    table = console.as_csv([records[0], *(x.values() for x in records)])
+    written = []
     if folder is not None:
         written = [folder / "rules.csv", folder / "sheet.png"]
         files.write(written[0], table)

@@ -61,7 +61,8 @@ def explain(
 
 
 def explanation_record(why: Explanation) -> dict[str, Any]:
-    C, parts = why.flow.C, why.factorisation
+    C = why.flow.C
+    parts = why.factorisation
     return {
         "expression": str(why.flow),
         "word": spell(why.word, C),

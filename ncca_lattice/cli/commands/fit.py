@@ -102,9 +102,9 @@ def _save(found: Fitted, path: Path) -> None:
 
 def _telling_window(found: Fitted) -> Word | None:
     differing = np.flatnonzero(found.first.table != found.last.table)
-    return (
-        words_at(differing[:1], found.first.ell + 1, found.first.C)[0] if len(differing) else None
-    )
+    if len(differing):
+        return words_at(differing[:1], found.first.ell + 1, found.first.C)[0]
+    return None
 
 
 def _record(found: Fitted, observed: Observed) -> dict[str, Any]:

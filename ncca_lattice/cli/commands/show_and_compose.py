@@ -147,7 +147,11 @@ def compose(
     rule, *others = (rule_of(text, ell, C, r2) for text in texts)
     for other in others:
         rule = rule.then(other).reduced() if reduce or inverse else rule.then(other)
-    rule = rule.inverse() if inverse else rule.reduced() if reduce else rule
+    if inverse:
+        rule = rule.inverse()
+    else:
+        if reduce:
+            rule = rule.reduced()
     if path is not None:
         rule.save(path)
     record = rule_record(rule.two_sided)

@@ -79,8 +79,10 @@ def simulate(
     if particles and last:
         raise InputError("--last keeps one state, and so no paths. Give it without --particles.")
     is_large = path is not None and not particles
-    steps = (400 if is_large else 39) if steps is None else steps
-    width = 78 if width is None and init is None and not is_large else width
+    if steps is None:
+        steps = 400 if is_large else 39
+    if width is None and init is None and not is_large:
+        width = 78
     picture = SpaceTime(
         rule,
         steps=steps,
@@ -94,47 +96,76 @@ def simulate(
         mark=mark,
         skip=skip,
     )
-    data: dict[str, Any] = {"expression": str(rule), "C": rule.C, "r2": rule.r2, "steps": steps}
-    data |= {
+    data: dict[str, Any] = {
+        "expression": str(rule),
+        "C": rule.C,
+        "r2": rule.r2,
+        "steps": steps,
         "skip": skip,
         "seed": picture.seed,
         "command": f"{picture.command} --last" if last else picture.command,
     }
     if as_json:
-        many = int(picture.start.sum(dtype=np.int64)) if particles else 0
-        cells = (len(picture.start) + 2 * many + 5) * (1 if last else steps + 1)
-        require("cells", 16 * cells, "The JSON takes the room of {} cells", "Write a .npy file.")
+        _require_room_for_json(picture.start, 1 if last else steps + 1, particles)
+
     if last:
         state = rule.advance(picture.start, skip + steps)
-        if path and format == "npy":
-            with files.writing(path) as stream:
-                np.save(stream, state)
-        elif path:
-            with files.writing(path) as stream:
-                stream.writelines(piece.encode() for piece in spell_ring(state, rule.C))
-                stream.write(b"\n")
-    elif path:
-        picture.save(path)
+        _report_state(state, rule.C, path, format == "npy", data if as_json else None)
+    else:
+        _report_run(picture, rule.C, particles, time_down, path, data if as_json else None)
+    if seed is None and picture.seed is not None and not as_json:
+        tell(f"To start from the same cells again, add --seed {picture.seed}")
 
-    if as_json:
-        data |= {"positions": picture.trajectories.tolist()} if particles else {}
-        console.print_json(
-            data | ({"last": state.tolist()} if last else {"rows": picture.rows.tolist()})
-        )
+
+def _require_room_for_json(start: Array, rows: int, particles: bool) -> None:
+    paths = int(start.sum(dtype=np.int64)) if particles else 0
+    cells = (len(start) + 2 * paths + 5) * rows
+    require("cells", 16 * cells, "The JSON takes the room of {} cells", "Write a .npy file.")
+
+
+def _report_state(
+    state: Array, C: int, path: Path | None, as_npy: bool, json: dict[str, Any] | None
+) -> None:
+    if path:
+        with files.writing(path) as stream:
+            if as_npy:
+                np.save(stream, state)
+            else:
+                stream.writelines(piece.encode() for piece in spell_ring(state, C))
+                stream.write(b"\n")
+    if json is not None:
+        console.print_json(json | {"last": state.tolist()})
     elif path:
         print(wrote(path))
-    elif last:
-        _print_ring(state, rule.C)
+    else:
+        _print_ring(state, C)
+
+
+def _report_run(
+    picture: "SpaceTime",
+    C: int,
+    particles: bool,
+    time_down: bool,
+    path: Path | None,
+    json: dict[str, Any] | None,
+) -> None:
+    if path:
+        picture.save(path)
+    direction = 1 if time_down else -1
+    if json is not None:
+        if particles:
+            json["positions"] = picture.trajectories.tolist()
+        console.print_json(json | {"rows": picture.rows.tolist()})
+    elif path:
+        print(wrote(path))
     elif particles:
-        for positions in picture.trajectories if time_down else picture.trajectories[::-1]:
+        for positions in picture.trajectories[::direction]:
             print(*positions.tolist())
     elif sys.stdout.isatty() and "utf" in sys.stdout.encoding.lower():
         _preview(picture)
     else:
-        for row in picture.rows if time_down else picture.rows[::-1]:
-            _print_ring(row, rule.C)
-    if seed is None and picture.seed is not None and not as_json:
-        tell(f"To start from the same cells again, add --seed {picture.seed}")
+        for row in picture.rows[::direction]:
+            _print_ring(row, C)
 
 
 def _print_ring(ring: Array, C: int) -> None:
@@ -147,7 +178,8 @@ def _preview(picture: "SpaceTime") -> None:
     from rich.console import Console
     from rich.text import Text
 
-    terminal, greys = Console(), picture.greys()
+    terminal = Console()
+    greys = picture.greys()
     if greys.shape[1] > terminal.width:
         tell(f"Showing {terminal.width} of {greys.shape[1]} cells. Use -o to see all.")
     rows = greys[:, : terminal.width].tolist()
