@@ -34,12 +34,14 @@ def structure_aim(seeds: Sequence[int]) -> Aim:
 
     def aim(rule: Rule, at_least: float = -math.inf) -> float:
         terms = len(rule.flow.terms)
-        price, value = _A_TERM * (terms + 4 * max(0, terms - _LONGEST)), math.inf
+        price = _A_TERM * (terms + 4 * max(0, terms - _LONGEST))
+        value = math.inf
         for seed in seeds:
             rows = looks.picture(rule, seed)
             own = looks.patchiness(rows, rule.C)
             own *= looks.liveliness(rows, rule.C) if own - price >= at_least else 1
-            if (value := min(value, round(own - price, 9))) < at_least:
+            value = min(value, round(own - price, 9))
+            if value < at_least:
                 break
         return value
 
@@ -57,7 +59,10 @@ def users_aim(score: Callable[[Rule], Any]) -> Aim:
             except Exception as error:
                 error.add_note(f"This came from your `score`, on {case}.")
                 raise
-            value = math.nan if isinstance(answer, str) else as_real(f"The score of {case}", answer)
+            if isinstance(answer, str):
+                value = math.nan
+            else:
+                value = as_real(f"The score of {case}", answer)
             if math.isnan(value):
                 raise InputError(f"The score of {case} is {excerpt(repr(answer))}, and no number.")
             known[rule] = value
@@ -72,20 +77,27 @@ class Climber:
     def __init__(
         self, F: Sublattice, rule: Rule, aim: Aim, rng: random.Random, *, keeps_r2: bool
     ) -> None:
-        self._F, self._aim, self._rng, self._keeps_r2 = F, aim, rng, keeps_r2
-        self.rule, self.value = rule, aim(rule)
+        self._F = F
+        self._aim = aim
+        self._rng = rng
+        self._keeps_r2 = keeps_r2
+        self.rule = rule
+        self.value = aim(rule)
         self.passed = {rule: self.value}
 
     def try_one(self) -> None:
-        rule, rng = self.rule, self._rng
+        rule = self.rule
+        rng = self._rng
         if rule.ell == 0:
             return
         if rng.random() < _NEW_TERMS:
             self._offer_above(rule.flow | telling_term(self._F, rng.randint(2, 5), rng))
         elif not self._keeps_r2 and rng.random() < _OTHER_RADII:
             self._offer(Rule(rule.flow, min(max(0, rule.r2 + rng.choice((-1, 1))), rule.ell)))
-        elif (flow := mutate(rule.flow, rng, rng.choice(_STEPS))) <= self._F.top:
-            self._offer_above(flow)
+        else:
+            flow = mutate(rule.flow, rng, rng.choice(_STEPS))
+            if flow <= self._F.top:
+                self._offer_above(flow)
 
     def drop_terms(self) -> None:
         """Leave out each term that does not earn its place."""
@@ -97,6 +109,10 @@ class Climber:
         self._offer(Rule(raised_into(self._F, flow), self.rule.r2))
 
     def _offer(self, rule: Rule) -> None:
-        if rule != self.rule and (value := self._aim(rule, self.value)) >= self.value:
-            self.rule, self.value = rule, value
+        if rule == self.rule:
+            return
+        value = self._aim(rule, self.value)
+        if value >= self.value:
+            self.rule = rule
+            self.value = value
             self.passed[rule] = value

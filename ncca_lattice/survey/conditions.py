@@ -26,7 +26,10 @@ class Condition:
 
     def __init__(self, text: str) -> None:
         if not isinstance(text, str):
-            hint = " Give a function of a rule to `survey` as `test`." if callable(text) else ""
+            if callable(text):
+                hint = " Give a function of a rule to `survey` as `test`."
+            else:
+                hint = ""
             raise InputError(f"`where` is a text, such as 'surjective and not reversible'.{hint}")
         plain = text.lower()
         for sign, word in _SIGNS.items():

@@ -31,11 +31,14 @@ from . import looks
 from .climbing import Aim, Climber, structure_aim, users_aim
 
 FRESH_SEEDS = (0, 1, 2, 3)  # of the starts for the reported score, which nothing else uses
-_TRIES, _TRIES_FOR_A_USER = 6000, 2000
-_TO_CLIMB, _TO_CHOOSE = 3, 12  # starts; some rules freeze into stripes from only a few
+_TRIES = 6000
+_TRIES_FOR_A_USER = 2000
+_TO_CLIMB = 3  # starts
+_TO_CHOOSE = 12  # starts; some rules freeze into stripes from only a few
 _DRAWN = 0.3  # the share of the tries that are short names
 _CLIMBERS = 3  # for each rule that is wanted
-_BATCH, _KEPT = 25, 5  # short names that a thread draws at a time, and keeps
+_BATCH = 25  # short names that a thread draws at a time
+_KEPT = 5  # of those
 _BETWEEN_DROPS = 100  # tries
 _SPEED = 3 * 10**9  # cell updates a second, on one core
 _AFTER_A_STOP = 0.5  # seconds in which the best so far are scored
@@ -112,40 +115,62 @@ def search(
     """`discover`, with the scores. Setting `stop` ends it early, as Ctrl-C does."""
     if not isinstance(F, Sublattice) or not (score is None or callable(score)):
         raise InputError("Give a lattice or a part of one, and as `score` a function of a rule.")
-    n, seed = as_int("n", n, least=1, most=100), as_int("seed", seed)
+    n = as_int("n", n, least=1, most=100)
+    seed = as_int("seed", seed)
     if r2 is not None or score is not None or F.r2 is not None:
         r2 = r2_for(F, r2)  # Otherwise the search chooses it.
     if tries is None:
         tries = usual_tries(F) if score is None else _TRIES_FOR_A_USER
-    require("rows", tries := as_int("tries", tries, least=1), "The search would try {} rules")
+    tries = as_int("tries", tries, least=1)
+    require("rows", tries, "The search would try {} rules")
     if score is None:
         require("table", F.C + 1, "A random start needs {} weights")
         _require_affordable(F, tries * _TO_CLIMB + min(tries, 5 * n) * _TO_CHOOSE)
     seeds = random.Random(seed).sample(range(len(FRESH_SEEDS), 10**6), _TO_CLIMB + _TO_CHOOSE)
     aim = structure_aim(seeds[:_TO_CLIMB]) if score is None else users_aim(score)
-    keeps_r2 = r2 is not None
 
-    drawn: dict[Rule, float] = {}
+    values, ends = _draw_and_climb(F, r2, aim, _CLIMBERS * n, tries, seed, stop)
+    if score is not None:
+        shortest_first = sorted(values, key=lambda rule: (-values[rule], len(rule.flow.terms)))
+        return [Found(values[rule], rule) for rule in shortest_first[:n]]
+
+    if len(set(ends)) <= 2 * n:
+        ends += _best_first(values)[: 5 * n]
+    candidates = list(dict.fromkeys(ends))
+    chosen = _unlike_ones(candidates, n, seeds[_TO_CLIMB:], stop) or _best_first(values)[:n]
+    return _scored(chosen, stop)
+
+
+def _draw_and_climb(
+    F: Sublattice,
+    r2: int | None,
+    aim: Aim,
+    most_climbers: int,
+    tries: int,
+    seed: int,
+    stop: threading.Event,
+) -> tuple[dict[Rule, float], list[Rule]]:
+    """The value of each good rule that was met, and the rules at which the climbers ended."""
+    names = min(tries, max(most_climbers, round(_DRAWN * tries)))
+    batches = [range(i, min(i + _BATCH, names)) for i in range(0, names, _BATCH)]
+    values: dict[Rule, float] = {}
     climbers: list[Climber] = []
     with task("Discovering", tries) as advance:
         try:
-            names = min(tries, max(_CLIMBERS * n, round(_DRAWN * tries)))
-            batches = [range(i, min(i + _BATCH, names)) for i in range(0, names, _BATCH)]
-            for values in in_threads(partial(_short_names, F, r2, aim, seed, stop), batches):
-                drawn |= values
+            for best in in_threads(partial(_short_names, F, r2, aim, seed, stop), batches):
+                values |= best
                 advance(min(_BATCH, names))
-            for i, rule in enumerate(_best_first(drawn)[: _CLIMBERS * n]):
+            for i, rule in enumerate(_best_first(values)[:most_climbers]):
                 if climbers and stop.is_set():
                     break
-                climbers.append(
-                    Climber(F, rule, aim, random.Random(f"{seed} {i}"), keeps_r2=keeps_r2)
-                )
+                rng = random.Random(f"{seed} {i}")
+                climbers.append(Climber(F, rule, aim, rng, keeps_r2=r2 is not None))
             each = (tries - names) // len(climbers)
             list(in_threads(partial(_climb, each, stop, advance), climbers))
         except KeyboardInterrupt:
-            if not drawn:
+            if not values:
                 raise
-            warnings.warn("The search was interrupted. These are the best so far.", stacklevel=3)
+            warnings.warn("The search was interrupted. These are the best so far.", stacklevel=4)
             stop.set()
         except BaseException:
             stop.set()
@@ -153,18 +178,18 @@ def search(
 
     ends = [climber.rule for climber in climbers]
     for climber in climbers:
-        drawn |= climber.passed.copy()
-    if score is not None:
-        shortest_first = sorted(drawn, key=lambda rule: (-drawn[rule], len(rule.flow.terms)))
-        return [Found(drawn[rule], rule) for rule in shortest_first[:n]]
-    candidates = list(
-        dict.fromkeys(ends if len(set(ends)) > 2 * n else [*ends, *_best_first(drawn)[: 5 * n]])
-    )
-    chosen = _unlike_ones(candidates, n, seeds[_TO_CLIMB:], stop) or _best_first(drawn)[:n]
-    found, deadline = [], math.inf
-    for scored in in_threads(_on_fresh_starts, chosen):
+        values |= climber.passed.copy()
+    return values, ends
+
+
+def _scored(rules: list[Rule], stop: threading.Event) -> list[Found]:
+    """Best first. After a stop, only those that are scored soon."""
+    found = []
+    deadline = math.inf
+    for scored in in_threads(_on_fresh_starts, rules):
         found.append(scored)
-        deadline = min(deadline, time.monotonic() + _AFTER_A_STOP) if stop.is_set() else deadline
+        if stop.is_set():
+            deadline = min(deadline, time.monotonic() + _AFTER_A_STOP)
         if time.monotonic() > deadline:
             break
     return sorted(found, key=lambda x: -x.score)
@@ -176,7 +201,8 @@ def _require_affordable(F: Sublattice, pictures: int) -> None:
     require("scored", each, "One picture takes as long as {} cell updates", "Take a smaller ell.")
     instead = f"Take a smaller ell, or fewer {option('tries')}."
     require("updates", pictures * each, "The search takes as long as {} cell updates", instead)
-    if (minutes := pictures * each / _SPEED / cores() / 60) > 2 and is_shown():
+    minutes = pictures * each / _SPEED / cores() / 60
+    if minutes > 2 and is_shown():
         tell(f"This may take about {minutes:,.0f} min. Ctrl-C keeps the best so far.")
 
 
@@ -188,10 +214,12 @@ def _short_names(
     for i in numbers:
         if i and stop.is_set():
             break
-        flow = short_flow(F, rng := random.Random(f"{seed} name {i}"))
+        rng = random.Random(f"{seed} name {i}")
+        flow = short_flow(F, rng)
         rule = Rule(flow, steady_r2(flow, rng) if r2 is None else r2)
         bar = sorted([-math.inf] * _KEPT + [*values.values()])[-_KEPT]
-        if (value := aim(rule, bar)) >= bar:
+        value = aim(rule, bar)
+        if value >= bar:
             values[rule] = value
     return values
 
@@ -230,17 +258,18 @@ def _unlike_ones(
     if len(results) < len(candidates):
         return []
     values, textures = zip(*results, strict=True)
-    left, chosen = dict(zip(candidates, values, strict=True)), list[Rule]()
+    left = dict(zip(candidates, values, strict=True))
+    chosen: list[Rule] = []
     while left and len(chosen) < n:
-        chosen.append(best := _best_first(left)[0])
+        best = _best_first(left)[0]
+        chosen.append(best)
         own = textures[candidates.index(best)]
         for rule, value, texture in zip(candidates, values, textures, strict=True):
             if rule.flow == best.flow:
                 left.pop(rule, None)
             elif rule in left:
-                left[rule] = min(
-                    left[rule], value * (looks.unlikeness(own, texture) / _UNLIKE) ** 2
-                )
+                discount = (looks.unlikeness(own, texture) / _UNLIKE) ** 2
+                left[rule] = min(left[rule], value * discount)
     return chosen
 
 

@@ -11,7 +11,8 @@ from ..flows.windows import padded, window_indices
 from ..rules.rule import Rule
 from ..support.integers import Array
 
-_SIDE, _TILE = 256, 32
+_SIDE = 256
+_TILE = 32
 UPDATES = _SIDE * (2 * _TILE + _SIDE)  # of cells, for one picture
 _LAGS = slice(-131, -100)  # earlier rows; each period up to 31 divides the distance to one of them
 _LIVELY = 0.25  # the share of cells that no shift explains, from which nothing is discounted
@@ -58,13 +59,16 @@ def structure_score(rule: Rule, *, seed: int = 0) -> float:
 
 
 def patchiness(rows: Array, C: int) -> float:
-    words, kinds = window_indices(padded(rows, 1, 1), 3, C), (C + 1) ** 3
+    words = window_indices(padded(rows, 1, 1), 3, C)
+    kinds = (C + 1) ** 3
     tiles = words.reshape(-1, _TILE, _SIDE // _TILE, _TILE).swapaxes(1, 2).reshape(-1, _TILE**2)
     if kinds > _TILE**2:  # Number the words that occur.
         used, tiles = np.unique(tiles, return_inverse=True)
-        tiles, kinds = tiles.reshape(-1, _TILE**2), len(used)
+        tiles = tiles.reshape(-1, _TILE**2)
+        kinds = len(used)
     counts = np.bincount((tiles + kinds * np.arange(len(tiles))[:, None]).ravel())
-    shares = counts[seen := np.flatnonzero(counts)] / _TILE**2
+    seen = np.flatnonzero(counts)
+    shares = counts[seen] / _TILE**2
     return float(np.bincount(seen // kinds, -shares * np.log2(shares)).std())
 
 

@@ -48,7 +48,9 @@ class Question(NamedTuple):
 
 def work(question: Question, part: Part) -> Outcome:
     """Examine one part."""
-    examined, matches, rows = 0, 0, []
+    examined = 0
+    matches = 0
+    rows = []
     for many, block in candidates(question, part):
         examined += many
         if question.test is not None:

@@ -41,13 +41,16 @@ class Survey:
     _is_scratch = False
 
     def __init__(self, examined: int | None, matches: int, csv: Path) -> None:
-        self.examined, self.matches, self._csv = examined, matches, csv
+        self.examined = examined
+        self.matches = matches
+        self._csv = csv
 
     def __getstate__(self) -> dict[str, Any]:
         """A scratch file does not last, so a copy or a pickle takes its content."""
-        content = (
-            {"content": self._csv.read_bytes()} if self._is_scratch and self._csv.exists() else {}
-        )
+        if self._is_scratch and self._csv.exists():
+            content = {"content": self._csv.read_bytes()}
+        else:
+            content = {}
         return vars(self) | content
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -60,13 +63,17 @@ class Survey:
     @property
     def csv(self) -> Path:
         """The file with the matches. If the survey had no folder, it lasts until Python ends."""
-        if (removal := _removals.pop(self, None)) and (call := removal.detach()):
-            atexit.register(call[1], *call[2], **call[3])
+        removal = _removals.pop(self, None)
+        call = removal.detach() if removal else None
+        if call:
+            _, function, arguments, keywords = call
+            atexit.register(function, *arguments, **keywords)
         return self._csv
 
     @csv.setter
     def csv(self, path: Path) -> None:
-        self._csv, self._is_scratch = path, False
+        self._csv = path
+        self._is_scratch = False
 
     def rows(self) -> Iterator[dict[str, str]]:
         """The matches in the order of the source, each as the text of its columns."""
@@ -119,7 +126,10 @@ class Survey:
 
     def _repr_html_(self) -> str:
         rows = list(itertools.islice(self._rows(), SHOWN_ROWS))
-        more = f"; the first {len(rows)} are shown" if 0 < len(rows) < self.matches else ""
+        if 0 < len(rows) < self.matches:
+            more = f"; the first {len(rows)} are shown"
+        else:
+            more = ""
         cells = [list(row.values()) for row in rows]
         return html_table(list(rows[0]) if rows else [], cells, tally(self) + more)
 

@@ -70,7 +70,9 @@ def _difference(question: Question, job: tuple[Part, Outcome | None]) -> str:
         return "a part has gone"
     if not question.keeps_rows:
         now = work(question, part).matches
-        return "" if now == saved.matches else f"a part had {saved.matches:,} matches, not {now:,}"
+        if now == saved.matches:
+            return ""
+        return f"a part had {saved.matches:,} matches, not {now:,}"
 
     first = 1 if question.known else 0  # A search puts a key before each row.
     rows = (row[first:] for row in saved.rows)

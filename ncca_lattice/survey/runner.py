@@ -122,11 +122,13 @@ def survey(
     if test_version is not None and test is None:
         raise InputError("`test_version` names the version of a `test`, and there is none.")
     cutting = sources.Cutting(is_slow=not count_only and bool(at or names))
-    if saved := job_in(folder):  # A survey is finished in the way in which it began.
+    saved = job_in(folder)
+    if saved:  # A survey is finished in the way in which it began.
         step = saved.get("part_size")
-        cutting = (
-            sources.Cutting(True, step) if isinstance(step, int) and step > 0 else sources.Cutting()
-        )
+        if isinstance(step, int) and step > 0:
+            cutting = sources.Cutting(True, step)
+        else:
+            cutting = sources.Cutting()
         scan = scan or "shortcut" not in saved
     rules = _source(source, sample, seed, r2, question, scan, cutting)
     question = question._replace(known=rules.known)
@@ -188,21 +190,24 @@ def _run(
     out: TextIO | None,
 ) -> int:
     """Do the parts that are not saved, write the matches and the summary, and count the matches."""
-    done, total = set(), source.counted
+    done = set()
+    total = source.counted
     header = columns(question.measures, question.densities)
     printed = _RowWriter(out, header) if out and question.keeps_rows else None
     shown = 0  # parts, which go out in their order
 
     def rows_of(parts: range) -> Iterator[list[Any]]:
         for number in parts:
-            if (outcome := saved_outcome(folder, question, source, number)) is None:
+            outcome = saved_outcome(folder, question, source, number)
+            if outcome is None:
                 raise InputError(f"Part {number} has gone from {folder.path}. Run this again.")
             yield from outcome.rows
 
     with closing(_finished_parts(question, source, folder, threads, scheduler)) as finished:
         for number, matches in finished:
             done.add(number)
-            require_rows(question, total := total + matches)
+            total += matches
+            require_rows(question, total)
             while printed and not question.known and shown in done:
                 printed.write(rows_of(range(shown, shown + 1)))
                 shown += 1
@@ -221,7 +226,8 @@ class _RowWriter:
     """CSV, whose header waits for the first rows, so that an early error leaves no output."""
 
     def __init__(self, stream: TextIO, header: list[str]) -> None:
-        self._stream, self._waiting = stream, [header]
+        self._stream = stream
+        self._waiting = [header]
 
     def write(self, rows: Iterable[list[Any]]) -> None:
         csv.writer(self._stream, lineterminator="\n").writerows(
@@ -239,16 +245,19 @@ def _finished_parts(
     scheduler: str | None,
 ) -> Generator[tuple[int, int], None, None]:
     """The number and the matches of each part, once it is saved."""
-    sizes, saved = source.sizes, set()
+    sizes = source.sizes
+    saved = set()
     for number in range(len(sizes)):
-        if outcome := saved_outcome(folder, question, source, number):
+        outcome = saved_outcome(folder, question, source, number)
+        if outcome:
             saved.add(number)
             yield number, outcome.matches
     if len(saved) == len(sizes):
         return
     left = sum(size for number, size in enumerate(sizes) if number not in saved)
     with task("Searching" if question.known else "Examining", left) as advance:
-        parts, job = source.parts(saved), functools.partial(work, question)
+        parts = source.parts(saved)
+        job = functools.partial(work, question)
         for number, outcome in run_parts(job, parts, threads, scheduler):
             folder.save(number, outcome._asdict())
             advance(sizes[number])

@@ -32,7 +32,8 @@ def sieve(flows: Array, ell: int, C: int, *, reversible: bool) -> Array:
 def _small_rings(ell: int, C: int) -> tuple[Array, Array, Array]:
     """For each cell of each ring: the word that ends before it, the one that ends at it, and its
     state. Then where each ring's cells start, and the number of the first ring of its length."""
-    cells, lengths = [np.empty((0, 3), np.int64)], [0]
+    cells = [np.empty((0, 3), np.int64)]
+    lengths = [0]
     firsts: list[int] = []
     for length in range(2, 11):
         if (C + 1) ** length <= _MOST_RINGS:
@@ -67,8 +68,10 @@ def _sift_by_rings(
 def _sift_by_pairs(flows: Array, kept: Array, base: int) -> None:
     words = flows.shape[1]
     following = np.arange(words) * base % words
-    outputs, tally = np.empty((words, base), np.int64), np.empty(base, np.int64)
-    reached_by, stack = np.zeros(words * words, np.int32), np.empty((words * words, 2), np.int32)
+    outputs = np.empty((words, base), np.int64)
+    tally = np.empty(base, np.int64)
+    reached_by = np.zeros(words * words, np.int32)
+    stack = np.empty((words * words, 2), np.int32)
     for row in range(len(flows)):
         if not kept[row] or words == 1:
             continue
@@ -97,11 +100,13 @@ def _has_diamond(
         for x in range(base):
             for y in range(base):
                 if outputs[a, x] == outputs[b, y]:
-                    c, d = following[a] + x, following[b] + y
+                    c = following[a] + x
+                    d = following[b] + y
                     if c == d and a != b:
                         return True
                     if c != d and reached_by[c * words + d] != mark:
                         reached_by[c * words + d] = mark
-                        stack[depth, 0], stack[depth, 1] = c, d
+                        stack[depth, 0] = c
+                        stack[depth, 1] = d
                         depth += 1
     return False

@@ -96,7 +96,8 @@ def _spelled(lattice: Sublattice, flow: FlowSum) -> str:
 
 def named(lattice: Sublattice, r2: int) -> dict[str, Any]:
     ends = {"bottom": _spelled(lattice, lattice.bottom), "top": _spelled(lattice, lattice.top)}
-    if not (graph := engine_of(lattice).graph).is_plain:
+    graph = engine_of(lattice).graph
+    if not graph.is_plain:
         ends["conditions"] = digest(graph.key)
     return {"ell": lattice.ell, "C": lattice.C, "r2": r2} | ends
 

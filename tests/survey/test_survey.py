@@ -95,7 +95,7 @@ def test_an_interrupted_run_resumes_without_doing_finished_parts_again(tmp_path)
         {"measures": ["rank"]},
         {"sample": 5},
         {"count_only": True},
-        {"test": lambda rule: rule.code > 200},
+        {"test": lambda rule: rule.code > 210},
         {"source": FlowLattice(3, 1)},
     ],
 )

@@ -24,12 +24,15 @@ from ...support.progress import is_shown, tell
 if TYPE_CHECKING:
     from .pruned_compiled import Graph as CompiledGraph
 
-_MOST_WORDS, _MASK_BITS = 1024, 63
+_MOST_WORDS = 1024
+_MASK_BITS = 63
 _SHORT = 20_000  # nodes of a search that is not worth cutting into parts
 _LONG = 2 * 10**7  # nodes of one that is worth a warning
 _LONG_PART = 10**7  # nodes of a part that the estimate must have missed
 _NODES_AT_A_TIME = 50_000  # Between these, Ctrl-C works.
-_NODES_IN_A_PART, _FEWEST_PARTS, _MOST_PARTS = 500_000, 32, 2048
+_NODES_IN_A_PART = 500_000
+_FEWEST_PARTS = 32
+_MOST_PARTS = 2048
 _BEAM = 100  # branches that the estimate follows
 
 
@@ -61,11 +64,13 @@ class Search(NamedTuple):
 
     def flows(self, branches: Array) -> Iterator[Array]:
         """The flows in some branches, in blocks."""
-        waiting, nodes = list(branches), 0
+        waiting = list(branches)
+        nodes = 0
         while waiting:
             found, left_open, more = self._explore(waiting.pop(), _MOST_WORDS, _NODES_AT_A_TIME)
             waiting += list(left_open)
-            if (nodes := nodes + more) > limit("search"):
+            nodes = nodes + more
+            if nodes > limit("search"):
                 raise exceeded(
                     "search", f"One part of the search passed {nodes:,} nodes", smaller()
                 )
@@ -97,10 +102,12 @@ class Search(NamedTuple):
 
     def _estimate(self, branches: Array) -> float:
         """The nodes of the search, from a random sample of the branches at each depth."""
-        nodes, weight = 0.0, 1.0
+        nodes = 0.0
+        weight = 1.0
         while len(branches):
             _, branches, more = self._one_fork_down(branches)
-            if (nodes := nodes + weight * more) > limit("search"):
+            nodes = nodes + weight * more
+            if nodes > limit("search"):
                 finding = f"A sample of the search suggests over {nodes:.0e} nodes"
                 raise exceeded("search", finding, smaller())
             weight *= max(1, len(branches) / _BEAM)
@@ -124,7 +131,8 @@ class Search(NamedTuple):
     def _explore(self, branch: Array, most_forks: int, most_nodes: int) -> tuple[Array, Array, int]:
         from .pruned_compiled import explore
 
-        graph, size = _graph(self.graph, self.another_order), len(branch)
+        graph = _graph(self.graph, self.another_order)
+        size = len(branch)
         found = np.empty((4096, size), np.int8)
         left_open = np.empty((size + _MASK_BITS, size), np.int64)
         flows, opened, nodes = explore(
@@ -151,7 +159,9 @@ def _shuffled(size: int) -> list[int]:
 def _graph(graph: Graph, another_order: bool) -> CompiledGraph:
     from .pruned_compiled import Graph as CompiledGraph
 
-    content, mirror, base = contents(graph.ell, graph.C), reversal(graph.ell, graph.C), graph.C + 1
+    content = contents(graph.ell, graph.C)
+    mirror = reversal(graph.ell, graph.C)
+    base = graph.C + 1
     index = np.arange(len(content))
     # By content, with each word beside its mirror image. This tie-break gave the fewest nodes.
     order = np.lexsort((-index if another_order else -np.minimum(index, mirror), content))

@@ -60,12 +60,12 @@ def explore(
     size = len(branch)
     known = _nothing_known(graph)
     masks = np.empty((size + 1, size), np.int64)
-    for a in range(size):
-        masks[0, a] = branch[a]
+    _copy(masks[0], branch)
     # For each depth: its word, the values left to try, the forks above it, the depth up to which
     # there is no cycle, and the numbers of known windows and of reached pairs.
     word, to_try, forks, acyclic, windows, pairs = np.zeros((6, size + 2), np.int64)
-    marks, path = np.zeros((size, size), np.int64), np.empty((size * size // 2 + 1, 4), np.int32)
+    marks = np.zeros((size, size), np.int64)
+    path = np.empty((size * size // 2 + 1, 4), np.int32)
     flows = opened = nodes = depth = mark = 0
     is_new = True
     while depth >= 0:
@@ -73,51 +73,70 @@ def explore(
             is_new = False
             word[depth], to_try[depth] = _choose(graph, known, masks[depth])
             is_fork = bit_count(np.uint64(to_try[depth])) > 1
-            forks[depth + 1], acyclic[depth + 1] = forks[depth] + is_fork, acyclic[depth]
-            if reversible and (is_fork or depth == size):
-                mark, acyclic[depth + 1] = mark + 2, depth
-                if _has_cycle(graph, known, word[acyclic[depth] : depth], marks, mark, path):
-                    depth -= 1
-                    continue
+            forks[depth + 1] = forks[depth] + is_fork
+            looks_for_cycles = reversible and (is_fork or depth == size)
+            mark += 2
+            acyclic[depth + 1] = depth if looks_for_cycles else acyclic[depth]
+            since = acyclic[depth]
+            if looks_for_cycles and _has_cycle(graph, known, word[since:depth], marks, mark, path):
+                depth -= 1
+                continue
             if depth == size:
-                for a in range(size):
-                    found[flows, a] = known.value[a]
-                flows, depth = flows + 1, depth - 1
+                _copy(found[flows], known.value)
+                flows += 1
+                depth -= 1
                 continue
         a = word[depth]
         if known.value[a] >= 0:
             _forget(graph, known, a, windows[depth : depth + 2], pairs[depth : depth + 2])
         must_stop = nodes >= most_nodes or flows == len(found) or opened + size >= len(left_open)
         if to_try[depth] and (must_stop or forks[depth + 1] > most_forks):
-            for b in range(size):
-                left_open[opened, b] = to_try[depth] if b == a else masks[depth, b]
-            opened, to_try[depth] = opened + 1, 0
+            _copy(left_open[opened], masks[depth])
+            left_open[opened, a] = to_try[depth]
+            opened = opened + 1
+            to_try[depth] = 0
         if not to_try[depth]:
             depth -= 1
             continue
-        known.value[a] = k = lowest_bit(np.uint64(to_try[depth]))
+
+        k = lowest_bit(np.uint64(to_try[depth]))
+        known.value[a] = k
         to_try[depth] &= to_try[depth] - 1
         nodes += forks[depth + 1] > 0
-        windows[depth + 1], is_new = _add_windows(graph, known, a, windows[depth])
+        windows[depth + 1], keeps_quotas = _add_windows(graph, known, a, windows[depth])
         pairs[depth + 1] = pairs[depth]
-        if is_new and not (halve and _follows_its_mirror(graph, known.value)):
-            new = known.windows[windows[depth] : windows[depth + 1]]
-            pairs[depth + 1], is_new = _reach(graph, known, new, pairs[depth])
-        else:
-            is_new = False
+        if not keeps_quotas or (halve and _follows_its_mirror(graph, known.value)):
+            continue
+        new = known.windows[windows[depth] : windows[depth + 1]]
+        pairs[depth + 1], is_new = _reach(graph, known, new, pairs[depth])
         if is_new:
-            for b in range(size):
-                least, most = max(0, k - graph.distance[a, b]), min(61, k + graph.distance[b, a])
-                masks[depth + 1, b] = masks[depth, b] & (2 << most) - (1 << least)
+            _narrow(masks, depth, graph.distance, a, k)
             depth += 1
     return flows, opened, nodes
 
 
 @subroutine
+def _copy(out: Array, values: Array) -> None:
+    for i in range(len(values)):
+        out[i] = values[i]
+
+
+@subroutine
+def _narrow(masks: Array, depth: int, distance: Array, a: int, k: int) -> None:
+    """The masks of the next depth. With f(a) = k, f(b) lies from k - d(a, b) to k + d(b, a)."""
+    for b in range(len(distance)):
+        least = max(0, k - distance[a, b])
+        most = min(61, k + distance[b, a])
+        masks[depth + 1, b] = masks[depth, b] & ((2 << most) - (1 << least))
+
+
+@subroutine
 def _nothing_known(graph: Graph) -> _Known:
-    size, base = len(graph.order), graph.base
+    size = len(graph.order)
+    base = graph.base
     sums = graph.content[-1] + base
-    quota, allowed = np.zeros((sums, base), np.int32), np.zeros((sums, 2), np.int64)
+    quota = np.zeros((sums, base), np.int32)
+    allowed = np.zeros((sums, 2), np.int64)
     for s in graph.content:
         for c in range(base):
             quota[s + c, c] += 1
@@ -140,10 +159,13 @@ def _nothing_known(graph: Graph) -> _Known:
 @subroutine
 def _choose(graph: Graph, known: _Known, masks: Array) -> tuple[np.int64, int]:
     """The first word that the quotas leave at most one value, or else the first; and its values."""
-    chosen, values, base = np.int64(0), 0, graph.base
+    chosen = np.int64(0)
+    values = 0
+    base = graph.base
     for a in graph.order:
         if known.value[a] < 0:
-            mask, s = masks[a], np.int64(graph.content[a])
+            mask = masks[a]
+            s = np.int64(graph.content[a])
             last = s - graph.content[graph.preceding[a, 0]]
             for y in range(base):
                 after = known.value[graph.following[a] + y]
@@ -154,7 +176,8 @@ def _choose(graph: Graph, known: _Known, masks: Array) -> tuple[np.int64, int]:
             if mask & mask - 1 == 0:
                 return np.int64(a), mask
             if not values:
-                chosen, values = np.int64(a), mask
+                chosen = np.int64(a)
+                values = mask
     return chosen, values
 
 
@@ -162,20 +185,29 @@ def _choose(graph: Graph, known: _Known, masks: Array) -> tuple[np.int64, int]:
 def _add_windows(graph: Graph, known: _Known, word: int, many: int) -> tuple[int, bool]:
     """Note the windows that this word completes. Returns how many are known, and whether they
     keep to the quotas."""
-    base, last = graph.base, word % graph.base
+    base = graph.base
+    last = word % graph.base
     for i in range(2 * base):
-        a, y = (word, i) if i < base else (np.int64(graph.preceding[word, i - base]), last)
+        if i < base:
+            a = np.int64(word)
+            y = i
+        else:
+            a = np.int64(graph.preceding[word, i - base])
+            y = last
         b = graph.following[a] + y
         if known.value[a] >= 0 and known.value[b] >= 0 and known.output[a, y] < 0:
-            c, s = y + known.value[a] - known.value[b], graph.content[a] + y
+            c = y + known.value[a] - known.value[b]
+            s = graph.content[a] + y
             if not 0 <= c < base or not known.quota[s, c]:
                 return many, False
             _change_quota(known, s, c, -1)
             known.output[a, y] = c
             known.letters[a, c] |= np.uint64(1 << y)
-            known.ends[c, known.giving[c], 0], known.ends[c, known.giving[c], 1] = a, b
+            known.ends[c, known.giving[c], 0] = a
+            known.ends[c, known.giving[c], 1] = b
             known.giving[c] += 1
-            known.windows[many, 0], known.windows[many, 1] = a, y
+            known.windows[many, 0] = a
+            known.windows[many, 1] = y
             many += 1
     return many, True
 
@@ -194,7 +226,8 @@ def _forget(graph: Graph, known: _Known, word: int, windows: Array, pairs: Array
     known.value[word] = -1
     for i in range(windows[0], windows[1]):
         a, y = known.windows[i, 0], known.windows[i, 1]
-        c, known.output[a, y] = known.output[a, y], -1
+        c = known.output[a, y]
+        known.output[a, y] = -1
         _change_quota(known, graph.content[a] + y, c, 1)
         known.letters[a, c] ^= np.uint64(1 << y)
         known.giving[c] -= 1
@@ -218,10 +251,13 @@ def _follows_its_mirror(graph: Graph, value: Array) -> bool:
 def _reach(graph: Graph, known: _Known, new_windows: Array, many: int) -> tuple[int, bool]:
     """Extend the paths that leave the diagonal. Returns how many pairs they reach, and whether
     none returns to it."""
-    reached, pairs, done = known.reached, known.pairs, many
+    reached = known.reached
+    pairs = known.pairs
+    done = many
     for i in range(len(new_windows)):
         a, y = new_windows[i, 0], new_windows[i, 1]
-        c, p = known.output[a, y], np.uint16(graph.following[a] + y)
+        c = known.output[a, y]
+        p = np.uint16(graph.following[a] + y)
         for j in range(known.giving[c]):
             b, q = known.ends[c, j, 0], known.ends[c, j, 1]
             if reached[a, b] or (a == b and p != q):
@@ -229,11 +265,22 @@ def _reach(graph: Graph, known: _Known, new_windows: Array, many: int) -> tuple[
                     return many, False
                 if not reached[p, q]:
                     reached[p, q] = reached[q, p] = True
-                    pairs[many, 0], pairs[many, 1], many = p, q, many + 1
+                    pairs[many, 0] = p
+                    pairs[many, 1] = q
+                    many = many + 1
+    return _follow(graph, known, done, many)
+
+
+@subroutine
+def _follow(graph: Graph, known: _Known, done: int, many: int) -> tuple[int, bool]:
+    """The rest of `_reach`: go on from the pairs that are not `done`, breadth first."""
+    reached, pairs = known.reached, known.pairs
     while done < many:
-        a, b, done = pairs[done, 0], pairs[done, 1], done + 1
+        a, b = pairs[done, 0], pairs[done, 1]
+        done += 1
         for y in range(graph.base):
-            c, p = known.output[a, y], np.uint16(graph.following[a] + y)
+            c = known.output[a, y]
+            p = np.uint16(graph.following[a] + y)
             letters = known.letters[b, c] if c >= 0 else np.uint64(0)
             while letters:
                 q = np.uint16(graph.following[b] + lowest_bit(letters))
@@ -242,7 +289,9 @@ def _reach(graph: Graph, known: _Known, new_windows: Array, many: int) -> tuple[
                     return many, False
                 if not reached[p, q]:
                     reached[p, q] = reached[q, p] = True
-                    pairs[many, 0], pairs[many, 1], many = p, q, many + 1
+                    pairs[many, 0] = p
+                    pairs[many, 1] = q
+                    many = many + 1
     return many, True
 
 
@@ -256,7 +305,11 @@ def _has_cycle(
         for other in range(len(marks)):
             if other == start or known.value[other] < 0 or marks[start, other] >= mark:
                 continue
-            a, b, y, letters, depth = np.uint16(start), np.uint16(other), -1, np.uint64(0), 0
+            a = np.uint16(start)
+            b = np.uint16(other)
+            y = -1
+            letters = np.uint64(0)
+            depth = 0
             marks[a, b] = marks[b, a] = mark
             while depth >= 0:
                 while not letters and y < graph.base - 1:
@@ -266,8 +319,10 @@ def _has_cycle(
                 if not letters:
                     marks[a, b] = marks[b, a] = mark + 1
                     depth -= 1
-                    a, b = np.uint16(path[depth, 0]), np.uint16(path[depth, 1])
-                    y, letters = int(path[depth, 2]), np.uint64(path[depth, 3])
+                    a = np.uint16(path[depth, 0])
+                    b = np.uint16(path[depth, 1])
+                    y = int(path[depth, 2])
+                    letters = np.uint64(path[depth, 3])
                     continue
                 p = np.uint16(graph.following[a] + y)
                 q = np.uint16(graph.following[b] + lowest_bit(letters))
@@ -275,8 +330,14 @@ def _has_cycle(
                 if marks[p, q] == mark:
                     return True
                 if marks[p, q] < mark and p != q:
-                    path[depth, 0], path[depth, 1], path[depth, 2] = a, b, y
+                    path[depth, 0] = a
+                    path[depth, 1] = b
+                    path[depth, 2] = y
                     path[depth, 3] = letters
-                    a, b, y, letters, depth = p, q, -1, np.uint64(0), depth + 1
+                    a = p
+                    b = q
+                    y = -1
+                    letters = np.uint64(0)
+                    depth = depth + 1
                     marks[a, b] = marks[b, a] = mark
     return False

@@ -59,19 +59,32 @@ def shortcut(lattice: Sublattice, r2: int, question: Question, cutting: Cutting)
     size = _cheap_count(lattice)
     if size is not None and size < _SCANNED_AT_ONCE:
         return None
-    if known := implied & _ORDER:
+    known = implied & _ORDER
+    if known:
         try:
             lattice = lattice.restrict(order_preserving=True, r2=r2)
         except NoFlowError:
             return _source(named(lattice, r2), size, [], [], known)
     try:
         if searches:
-            return _searched(lattice, r2, known | implied & _SEARCHED, size)
+            return _searched(lattice, r2, known | (implied & _SEARCHED), size)
     except LimitError:
         if not implied & (_SYMMETRIES | _ORDER):
             raise
     if implied & _SYMMETRIES:
-        return _symmetric(lattice, r2, known | implied & _SYMMETRIES, size, question, cutting)
+        return _symmetric(lattice, r2, known | (implied & _SYMMETRIES), size, question, cutting)
+    return _scanned(lattice, r2, known, size, question, cutting)
+
+
+def _scanned(
+    lattice: Sublattice,
+    r2: int,
+    known: frozenset[str],
+    size: int | None,
+    question: Question,
+    cutting: Cutting,
+) -> Source:
+    """All rules of a restriction, each of which has the `known` properties."""
     if _is_only_counted(question, known):
         return _source(named(lattice, r2), size, [], [], known)._replace(counted=lattice.count())
     if _all_match(question, known):
@@ -123,7 +136,8 @@ def _symmetric(
     finding = f"{lattice} has {{}} rules with this symmetry"
     instead = f"{option('count_only', True)} counts them, if nothing else is asked."
     require("flows", count, finding, instead if has_option("count_only") else f"Take {a_part()}.")
-    name, step = named(lattice, r2), _FLOWS_IN_A_PART
+    name = named(lattice, r2)
+    step = _FLOWS_IN_A_PART
     if cutting.is_slow:
         name["part_size"] = step = cutting.step(count, _FLOWS_IN_A_PART)
     wanted = count // step + 1
