@@ -92,7 +92,10 @@ def _filling(way: Way, candidates: Restriction, most: int, deadline: float) -> l
 
 
 def _out_of_time(ell: int, *, is_first: bool) -> Exception:
-    narrower = "" if is_first else f"No rule with ell < {ell} lets the unknown cells be filled in. "
+    if is_first:
+        narrower = ""
+    else:
+        narrower = f"No rule with ell < {ell} lets the unknown cells be filled in. "
     finding = f"{narrower}At ell = {ell}, the SAT solver needs more seconds"
     return exceeded("filling", finding, f"If you know the window, give {option('ell')} and --r2.")
 
@@ -112,4 +115,6 @@ def doubt_about_gaps(candidates: Restriction, pictures: Way) -> str:
                 )
     except Undecided:
         are_all = False
-    return "" if are_all else "The gaps may rule out some of these rules. Not all were checked."
+    if are_all:
+        return ""
+    return "The gaps may rule out some of these rules. Not all were checked."

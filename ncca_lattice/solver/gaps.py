@@ -21,7 +21,8 @@ from . import encodings
 from .circuit import Circuit, LookUp, Number
 from .sat import Sat
 
-_MOST_ROWS, _MOST_COLUMNS = 60, 100  # of the piece that is handed to the solver for a conflict
+_MOST_ROWS = 60  # of the piece that is handed to the solver for a conflict
+_MOST_COLUMNS = 100
 
 
 def segments(pictures: Sequence[Picture]) -> list[Picture]:
@@ -99,7 +100,10 @@ def can_be_filled(circuit: Circuit, states: LookUp, part: Picture, rule: Rule) -
         letters = [Number(x) for x in line.tolist()]
         for place in np.flatnonzero(line == UNKNOWN).tolist():
             is_beyond = columns[place] == UNKNOWN
-            letters[place] = circuit.free_number(rule.C) if is_beyond else unknown[columns[place]]
+            if is_beyond:
+                letters[place] = circuit.free_number(rule.C)
+            else:
+                letters[place] = unknown[columns[place]]
 
         unknown = {}
         for i in np.flatnonzero(has_a_gap | (after == UNKNOWN)).tolist():

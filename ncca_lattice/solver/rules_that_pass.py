@@ -36,7 +36,9 @@ def rules_that_pass(
     inputs = Inputs(session, S)
     flow = inputs.new_flow()
     unknown_rule = Rule(flow, r2)
-    arguments = [unknown_rule] if cells is None else [unknown_rule, inputs.new_ring(cells)]
+    arguments: list[Any] = [unknown_rule]
+    if cells is not None:
+        arguments.append(inputs.new_ring(cells))
 
     def passes(case: Sequence[Any]) -> bool:
         return test is None or verdict_of(test, case, lambda: _named(case, arguments))

@@ -91,7 +91,10 @@ class Session:
         key = function, *map(self._key, arguments)
         if key not in self._results:
             result = OPERATIONS[function](self, *arguments)
-            self._results[key] = UnknownNumber(self, result) if type(result) is Number else result
+            if type(result) is Number:
+                self._results[key] = UnknownNumber(self, result)
+            else:
+                self._results[key] = result
         return self._results[key]
 
     def _key(self, argument: Any) -> tuple[Any, ...]:

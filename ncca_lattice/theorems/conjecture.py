@@ -34,6 +34,13 @@ def _draw_minimal(draw: Draw, F: FlowLattice) -> MinFlow:
 
 
 _draw_flow = partial(draw_flow, most_for_uniform=QUICK)
+
+
+def _rules_with_any_r2(F: FlowLattice) -> int | None:
+    flows = flow_count(F)
+    return None if flows is None else flows * (F.ell + 1)
+
+
 _KINDS = {
     "lattice": Variable(lambda F: 1, lambda F: [F], lambda draw, F, _: F),
     "word": WORD,
@@ -44,7 +51,7 @@ _KINDS = {
     ),
     "flow": Variable(flow_count, iter, _draw_flow),
     "rule": Variable(
-        lambda F: (n := flow_count(F)) and n * (F.ell + 1),
+        _rules_with_any_r2,
         lambda F: (Rule(f, r2) for f in F for r2 in range(F.ell + 1)),
         lambda draw, F, near: Rule(_draw_flow(draw, F, near), draw.up_to(F.ell)),
     ),
@@ -52,8 +59,10 @@ _KINDS = {
 _METHODS = ("exhaustive", "hypothesis", "sat")
 _SAMPLES = 500
 _MOST_SCANNED = 10**7  # rules, for a condition that no search serves
-_QUICK, _MOST_IF_QUICK = 150e-6, 150_000  # seconds for one flow, and flows: F(5,1) has fewer.
-_MOST_CASES, _MOST_TRIPLES = 25_000, 3_000_000  # F(2,2) has just under so many triples.
+_QUICK = 150e-6  # seconds for one flow
+_MOST_IF_QUICK = 150_000  # flows; F(5,1) has fewer
+_MOST_CASES = 25_000
+_MOST_TRIPLES = 3_000_000  # F(2,2) has just under so many.
 
 
 def check_conjecture(
@@ -265,8 +274,12 @@ def _meeting(where: str, most: int) -> dict[str, Variable]:
         return [Rule(f, r2) for r2, own in enumerate(found) for f in own or ()]
 
     def variable(values: Callable[[FlowLattice], list[Any] | None]) -> Variable:
+        def count(F: FlowLattice) -> int | None:
+            found = values(F)
+            return None if found is None else len(found)
+
         return Variable(
-            lambda F: None if (found := values(F)) is None else len(found),
+            count,
             lambda F: values(F) or (),
             _draw_flow,
         )

@@ -25,7 +25,9 @@ class Embedding:
     """
 
     def __init__(self, source: FlowLattice, target: FlowLattice, dual: Array | None) -> None:
-        self._source, self._target, self._dual = source, target, dual
+        self._source = source
+        self._target = target
+        self._dual = dual
 
     @property
     def source(self) -> FlowLattice:
@@ -41,7 +43,8 @@ class Embedding:
         flow = require_member(self._source, flow)
         if self._dual is None:
             return flow.bagged(self._target.C // self._source.C)
-        small, large = engine_of(self._source).poset, engine_of(self._target).poset
+        small = engine_of(self._source).poset
+        large = engine_of(self._target).poset
         below = np.append(small.k <= left_table(flow)[small.word], [True, False])[self._dual]
         table = np.bincount(large.word[below], minlength=len(large.upper))
         return unchecked_flow(large.ell, large.C, flow.r2, table=table)

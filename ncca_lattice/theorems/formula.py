@@ -24,7 +24,8 @@ def factorisations(a: Letters, b: Letters, C: Any) -> Iterator[tuple[Any, list[A
     for v in range(ell + 1):
         for u in range(ell - v + 1):
             for u2 in range(ell - v + 1):
-                w, w2 = a[u + v :], b[u2 + v :]
+                w = a[u + v :]
+                w2 = b[u2 + v :]
                 loss = min(u, u2) * C + sum(w) + (len(w2) * C - sum(w2))
                 yield (u, v, u2), [a[u + i] - b[u2 + i] for i in range(v)], loss
 
@@ -50,7 +51,8 @@ class Numbers:
     """m is a MinFlow's value, and the formula is Algorithm 1. The values explain a failure."""
 
     def __init__(self, ell: int, C: int) -> None:
-        self.ell, self.C = ell, C
+        self.ell = ell
+        self.C = C
         self.seen: list[tuple[Letters, int, Letters, int, int]] = []
 
     def m(self, a: Letters, k: Any, b: Letters, C: Any = None) -> Any:
@@ -70,7 +72,8 @@ class Numbers:
         return conclusion or not premise
 
     def failure(self) -> Failure:
-        facts, replay = [], []
+        facts = []
+        replay = []
         for a, k, b, C, value in self.seen:
             name = term_name(tuple(a), k, C)
             facts.append(f"{name}({spell(b, C)}) = {value}{'' if C == self.C else f' at C = {C}'}")

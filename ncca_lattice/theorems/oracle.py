@@ -25,8 +25,10 @@ def conserving_rules(ell: int, C: int) -> Array:
     It fills in one window at a time, and drops a table once some ring cannot come out right.
     """
     equations = ring_equations(ell, C).astype(np.float32)
-    uses, particles = equations[:, :-1], equations[:, -1]
-    known, steps = np.zeros(uses.shape[1], bool), []
+    uses = equations[:, :-1]
+    particles = equations[:, -1]
+    known = np.zeros(uses.shape[1], bool)
+    steps = []
     while not known.all():
         # Take the window that most nearly completes rings.
         missing = (uses[:, ~known] > 0).sum(axis=1)
@@ -41,7 +43,8 @@ def conserving_rules(ell: int, C: int) -> Array:
             yield tables.astype(np.int8)
             return
         window, counts, wanted, slack = steps[done]
-        owed, states = wanted - counts @ tables.T, np.arange(C + 1)
+        owed = wanted - counts @ tables.T
+        states = np.arange(C + 1)
         least = ((owed - slack) / counts[:, [window]]).max(axis=0)
         most = (owed / counts[:, [window]]).min(axis=0)
         rows, values = np.nonzero((least[:, None] <= states) & (states <= most[:, None]))
@@ -95,7 +98,8 @@ def flows_of(rules: Array, ell: int, C: int, r2: int = 0) -> Array:
 
 def rules_of(flows: Array, ell: int, C: int, r2: int = 0, windows: Array | None = None) -> Array:
     """The same equation, read from right to left: the outputs at some `windows`, or at all."""
-    windows = np.arange((C + 1) ** (ell + 1)) if windows is None else windows
+    if windows is None:
+        windows = np.arange((C + 1) ** (ell + 1))
     own = (windows // (C + 1) ** r2 % (C + 1)).astype(flows.dtype)
     result: Array = own + flows[:, windows // (C + 1)] - flows[:, windows % (C + 1) ** ell]
     return result
@@ -166,7 +170,8 @@ def joined(peaks: Array, ell: int, C: int, table_of: Callable[[Word, int], Array
     dtype = np.int8 if table_of((C,) * ell, ell * C).max() < 60 else np.int16
     result = np.zeros((len(peaks), width), dtype)
     for column, a in zip(np.ascontiguousarray(peaks.T), all_words(ell, C), strict=True):
-        if len(rows := np.flatnonzero(column)):
+        rows = np.flatnonzero(column)
+        if len(rows):
             tables = np.array([table_of(a, k) for k in range(column.max() + 1)], dtype)
             result[rows] = np.maximum(result.take(rows, 0), tables.take(column[rows], 0))
     return result

@@ -87,14 +87,20 @@ class Result:
         else:
             cases = counted(self.cases, "case")
             found = f"{self.status} ({self.method}, {cases}) on {self.range}"
-        skipped = f" Skipped as too large: {', '.join(self.skipped)}." if self.skipped else ""
+        if self.skipped:
+            skipped = f" Skipped as too large: {', '.join(self.skipped)}."
+        else:
+            skipped = ""
         return f"{self.claim}: {found}.{skipped} {self.reason}".rstrip()
 
     def _by_the_solver(self) -> str:
         cases = ""
         if self.cases:
             many = readable(self.cases)
-            cases = f", over {many.removeprefix('about ')}" if self.uncounted else f", {many}"
+            if self.uncounted:
+                cases = f", over {many.removeprefix('about ')}"
+            else:
+                cases = f", {many}"
             cases += " case" if many == "1" else " cases"
         proved = f"holds (by a SAT solver{cases}) on {self.range}."
         if self.status == "holds":
@@ -119,7 +125,8 @@ def name_lattices(lattices: Iterable[tuple[int, int]]) -> str:
     >>> name_lattices([(1, 1), (1, 2), (1, 3), (2, 1), (2, 3)])
     'F(1,≤3), F(2,1), F(2,3)'
     """
-    chosen, names = set(lattices), []
+    chosen = set(lattices)
+    names = []
     for ell in sorted({ell for ell, _ in chosen}):
         capacities = sorted(C for length, C in chosen if length == ell)
         if len(capacities) == capacities[-1] > 1:

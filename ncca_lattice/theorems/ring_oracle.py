@@ -47,13 +47,16 @@ def cycles(flow: Array, ell: int, C: int, width: int) -> Iterator[Cycle]:
     """All cycles on a ring, by following each state until it meets a known one."""
     rings, windows = _all_rings(width, ell, C)
     after, crossing = step(flow, ell, C, windows)
-    following, crossed = (after @ (C + 1) ** np.arange(width)[::-1]).tolist(), crossing.tolist()
+    following = (after @ (C + 1) ** np.arange(width)[::-1]).tolist()
+    crossed = crossing.tolist()
     met_from = [-1] * len(rings)
     for start in range(len(rings)):
-        path, state = [], start
+        path = []
+        state = start
         while met_from[state] < 0:
             path.append(state)
-            met_from[state], state = start, following[state]
+            met_from[state] = start
+            state = following[state]
         if path and met_from[state] == start:
             own = path[path.index(state) :]
             current = _fraction(sum(crossed[x] for x in own), len(own) * width)

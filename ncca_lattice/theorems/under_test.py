@@ -21,14 +21,15 @@ from ..lattice.lattice import FlowLattice
 from ..rules.rule import Rule
 from ..support.integers import Array
 
-_ALL_PUBLIC, _REDONE = 150, 24  # rows of a block
+_ALL_PUBLIC = 150  # rows of a block
+_REDONE = 24  # rows of a block
 
 
 def public_rows(size: int) -> list[int]:
     """The rows of a block that go through the public operation."""
-    return (
-        list(range(size)) if size <= _ALL_PUBLIC else [size * i // _REDONE for i in range(_REDONE)]
-    )
+    if size <= _ALL_PUBLIC:
+        return list(range(size))
+    return [size * i // _REDONE for i in range(_REDONE)]
 
 
 def with_public_answers(
@@ -104,7 +105,8 @@ class Pairs:
             places = [position.setdefault(h, len(position)) for h in results]
             return np.reshape(places, (len(self.given), -1))
 
-        self.meet, self.join = table_of(FlowSum.__and__), table_of(FlowSum.__or__)
+        self.meet = table_of(FlowSum.__and__)
+        self.join = table_of(FlowSum.__or__)
         self.flows = list(position)
         self.tables = np.array([f.table for f in self.flows], np.int16)
 

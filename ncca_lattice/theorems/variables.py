@@ -108,7 +108,8 @@ def _draw_table(draw: Draw, F: FlowLattice, near: Word) -> Array:
 
 def _draw_pair(draw: Draw, F: FlowLattice, near: Word) -> Pairs:
     """Half the time, the flows are given by their tables and not by their names."""
-    f, g = draw_flow(draw, F, near), draw_flow(draw, F, draw.letters(F.ell, F.C))
+    f = draw_flow(draw, F, near)
+    g = draw_flow(draw, F, draw.letters(F.ell, F.C))
     if draw.up_to(1):
         f, g = (FlowSum.from_table(x.table, C=F.C) for x in (f, g))
     return Pairs([f, g])
@@ -133,9 +134,14 @@ RULES = Variable(
     lambda draw, F, near: oracle.rules_of(_draw_table(draw, F, near), F.ell, F.C),
     in_blocks=True,
 )
-PAIRS = Variable(
-    lambda F: (n := flow_count(F)) and n**2, lambda F: [all_pairs(F)], _draw_pair, in_blocks=True
-)
+
+
+def _pair_count(F: FlowLattice) -> int | None:
+    flows = flow_count(F)
+    return None if flows is None else flows**2
+
+
+PAIRS = Variable(_pair_count, lambda F: [all_pairs(F)], _draw_pair, in_blocks=True)
 
 
 def of_each_flow(

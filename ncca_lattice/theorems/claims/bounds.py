@@ -13,7 +13,9 @@ from ..variables import TERM, WORD
 
 
 def _bounded(s: Algebra, term: Term, b: Word) -> Any:
-    value, k, holes = s.m(*term, b), term[1], s.ell * s.C - sum(b)
+    value = s.m(*term, b)
+    k = term[1]
+    holes = s.ell * s.C - sum(b)
     return s.all(k - holes <= value, value <= k)
 
 

@@ -19,14 +19,16 @@ from ..variables import PAIRS, TERM, WORD, draw_term, draw_term_beside, draw_wor
 
 
 def _compares(F: FlowLattice, first: Term, second: Term, truth: bool) -> Failure | None:
-    f, g = minimal(first, F.C), minimal(second, F.C)
+    f = minimal(first, F.C)
+    g = minimal(second, F.C)
     if (f <= g) == (f(f.word) <= g(f.word)) == (f.exceeds_at(g) is None) == truth:
         return None
     return about_pair(f, g, f"f ≤ g is {truth}, but `<=` or the values at f's word say otherwise")
 
 
 def _by_tables(F: FlowLattice, first: Term, second: Term) -> Failure | None:
-    f, g = oracle.formula_table(*first, F.C), oracle.formula_table(*second, F.C)
+    f = oracle.formula_table(*first, F.C)
+    g = oracle.formula_table(*second, F.C)
     return _compares(F, first, second, bool((f <= g).all()))
 
 
@@ -51,14 +53,16 @@ def _draw_comparison(draw: Draw, F: FlowLattice, near: Word) -> tuple[Term, Term
 
 def _could_fail(F: FlowLattice, first: Term, second: Term, c: Word) -> bool:
     """The premise is true of two different flows, and the lower is not 0 at another word."""
-    (a, j), reaches = first, reference.algorithm1(*first, c, F.C) > 0
+    a, j = first
+    reaches = reference.algorithm1(*first, c, F.C) > 0
     return first != second and c != a and reaches and j <= reference.algorithm1(*second, a, F.C)
 
 
 def _at_any_word(s: Algebra, first: Term, second: Term, c: Word) -> Any:
     """The other direction needs no proof: take c = a."""
     a = first[0]
-    second_at_a, first_at_c = s.m(*second, a), s.m(*first, c)
+    second_at_a = s.m(*second, a)
+    first_at_c = s.m(*first, c)
     return s.implies(s.m(*first, a) <= second_at_a, first_at_c <= s.m(*second, c))
 
 
@@ -80,7 +84,9 @@ def _remaining(given: set[Term], C: int) -> list[Term] | None:
     """The terms that the corrected procedure leaves, unless they have another join."""
     terms = sorted(term for term in given if term[1])
     kept = [x for x in terms if not any(x != y and oracle.is_below(x, y, C) for y in terms)]
-    return kept if all(any(oracle.is_below(x, y, C) for y in kept) for x in terms) else None
+    if all(any(oracle.is_below(x, y, C) for y in kept) for x in terms):
+        return kept
+    return None
 
 
 def _simplifies(F: FlowLattice, *given: Term) -> Failure | None:
@@ -109,7 +115,8 @@ def _no_smaller_set(F: FlowLattice, pairs: Pairs) -> Failure | None:
     order = oracle.order_of(pairs.tables)
     apart = ~order & ~order.T
     for f in range(len(order)):
-        if at := first_true(apart[f][:, None] & apart[f] & apart & order[:, pairs.join[f]].T):
+        at = first_true(apart[f][:, None] & apart[f] & apart & order[:, pairs.join[f]].T)
+        if at:
             first, second, third = (pairs.flows[i] for i in (f, *at))
             finding = f"these and {third} are an antichain, but f ∨ g already is the join of all"
             return about_pair(first, second, finding)

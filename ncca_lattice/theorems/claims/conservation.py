@@ -44,7 +44,8 @@ def _converse(F: FlowLattice) -> Failure | None:
     order = oracle.lexicographic_order(oracle.all_flows(F.ell, F.C))
     for tables, places in zip(in_blocks(listing(F)), in_blocks(order), strict=True):
         faults = under_test.rules_of_flows(F, tables) != found[places]
-        if failure := about_flow(F, tables, faults, "{} stands where another rule belongs."):
+        failure = about_flow(F, tables, faults, "{} stands where another rule belongs.")
+        if failure:
             return failure
     return None
 
@@ -71,7 +72,8 @@ def _same_equations(F: FlowLattice) -> Failure | None:
 
 
 def _flow_bounds(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
-    flows, right = under_test.flows_of_rules(F, rules, r2), oracle.contents(F.ell, F.C, r2)
+    flows = under_test.flows_of_rules(F, rules, r2)
+    right = oracle.contents(F.ell, F.C, r2)
     faults = (flows < -right) | (flows > oracle.contents(F.ell, F.C) - right)
     return about_rule(F, rules, faults, f"has, with r2 = {r2}, a flow outside these bounds")
 
@@ -84,20 +86,24 @@ def _radii(F: FlowLattice, rules: Array, r2: int) -> Failure | None:
 
 
 def _closed(F: FlowLattice, pairs: Pairs) -> Failure | None:
-    tables, are_flows = pairs.tables, oracle.are_flows(pairs.tables, F.ell, F.C)
+    tables = pairs.tables
+    are_flows = oracle.are_flows(pairs.tables, F.ell, F.C)
     given = tables[: len(pairs.given)]
     for sign, places, pointwise in (("&", pairs.meet, np.minimum), ("|", pairs.join, np.maximum)):
         differs = (tables[places] != pointwise(given[:, None], given)).any(axis=2)
-        if at := first_true(differs | ~are_flows[places]):
+        at = first_true(differs | ~are_flows[places])
+        if at:
             finding = f"f {sign} g is not the pointwise {pointwise.__name__}, or that is no flow"
             return about_pair(pairs.flows[at[0]], pairs.flows[at[1]], finding)
     return None
 
 
 def _ordered(F: FlowLattice, pairs: Pairs) -> Failure | None:
-    order, flows = oracle.order_of(pairs.tables), pairs.flows
+    order = oracle.order_of(pairs.tables)
+    flows = pairs.flows
     said = [[(f <= g) + 2 * (f == g) for g in flows] for f in flows]
-    if at := first_true(said != order + 2 * (order & order.T)):
+    at = first_true(said != order + 2 * (order & order.T))
+    if at:
         return about_pair(flows[at[0]], flows[at[1]], "`<=` or `==` is not the pointwise one")
     return None
 
@@ -113,14 +119,18 @@ def _distributive(F: FlowLattice, pairs: Pairs) -> Failure | None:
     """For minima and maxima the law could not fail. So `&` and `|` must also be the greatest lower
     and least upper bounds among the oracle's flows."""
     flows = oracle.all_flows(F.ell, F.C)
-    flows, meet, join = flows[oracle.lexicographic_order(flows)], pairs.meet, pairs.join
+    flows = flows[oracle.lexicographic_order(flows)]
+    meet = pairs.meet
+    join = pairs.join
     if not np.array_equal(flows, pairs.tables):
         return Failure("its flows, with their meets and joins, are not those of the rules.")
     order = oracle.order_of(flows)
-    if at := first_true((meet != _bounds_in(order)) | (join != _bounds_in(order.T))):
+    at = first_true((meet != _bounds_in(order)) | (join != _bounds_in(order.T)))
+    if at:
         return about_pair(pairs.flows[at[0]], pairs.flows[at[1]], "& or | is not their bound")
     for f in range(len(flows)):
-        if at := first_true(meet[f].take(join) != join[meet[f]].take(meet[f], axis=1)):
+        at = first_true(meet[f].take(join) != join[meet[f]].take(meet[f], axis=1))
+        if at:
             names = [str(pairs.flows[i]) for i in (f, *at)]
             return Failure(f"the law fails for f, g, h = {'; '.join(names)}.")
     return None
@@ -128,7 +138,8 @@ def _distributive(F: FlowLattice, pairs: Pairs) -> Failure | None:
 
 def _distributive_at(F: FlowLattice, f: FlowSum, g: FlowSum, h: FlowSum, b: Word) -> Failure | None:
     x, y, z = (max(reference.algorithm1(m.word, m.k, b, F.C) for m in x.terms) for x in (f, g, h))
-    left, right = f & (g | h), (f & g) | (f & h)
+    left = f & (g | h)
+    right = (f & g) | (f & h)
     if left == right and left(b) == min(x, max(y, z)):
         return None
     return Failure(f"the law fails for f, g, h = {f}; {g}; {h}.")
@@ -136,7 +147,8 @@ def _distributive_at(F: FlowLattice, f: FlowSum, g: FlowSum, h: FlowSum, b: Word
 
 _FLOW_BOUNDS = of_each_flow((RULES, RADIUS), _flow_bounds)
 _RADII = of_each_flow((RULES, RADIUS), _radii)
-_CLOSED, _ORDERED = of_each_pair((), _closed), of_each_pair((), _ordered)
+_CLOSED = of_each_pair((), _closed)
+_ORDERED = of_each_pair((), _ordered)
 
 CLAIMS = (
     Claim(

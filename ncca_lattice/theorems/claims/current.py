@@ -29,7 +29,9 @@ def _of_each_rule(test: Callable[[FlowSum], str | None]) -> Check:
 
     def failure(F: FlowLattice, f: FlowSum) -> Failure | None:
         finding = test(f)
-        return Failure(f"for {f}, {finding}.", (show(str(f), F.C),), (f,)) if finding else None
+        if finding:
+            return Failure(f"for {f}, {finding}.", (show(str(f), F.C),), (f,))
+        return None
 
     return Check(
         (FLOW,), failure, lambda F: _COST * F.C, could_fail=lambda F, f: F.bottom < f < F.top
@@ -59,10 +61,12 @@ def _within_bounds(f: FlowSum) -> str | None:
 
 def _upper_is_tents(f: FlowSum) -> str | None:
     """At the corners, and at a density between each two."""
-    bounds, terms = Rule(f).current_bounds(), [(m.word, m.k) for m in f.terms]
+    bounds = Rule(f).current_bounds()
+    terms = [(m.word, m.k) for m in f.terms]
     corners = [x for x, _ in bounds.upper]
     for density in corners + [(x + 2 * y) / 3 for x, y in itertools.pairwise(corners)]:
-        if bounds(density)[1] != (tent := ring_oracle.greatest_tent(terms, density)):
+        tent = ring_oracle.greatest_tent(terms, density)
+        if bounds(density)[1] != tent:
             return f"the greatest tent at the density {density} is {tent}, and the bound is not"
     return None
 

@@ -27,7 +27,8 @@ def _shortest_paths(ell: int, C: int) -> dict[Word, Any]:
 
 
 def _is_cone(by_paths: bool, F: FlowLattice, term: Term, b: Word) -> Failure | None:
-    (a, k), s = term, Numbers(F.ell, F.C)
+    a, k = term
+    s = Numbers(F.ell, F.C)
     d = distance(a, b, C=F.C)
     if by_paths and d != _shortest_paths(F.ell, F.C)[a][b]:
         return Failure(f"d({spell(a, F.C)},{spell(b, F.C)}) is not {d}.")

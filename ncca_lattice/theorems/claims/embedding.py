@@ -93,21 +93,31 @@ def _images(e: Map, pairs: Pairs, n: int) -> Array:
 
 
 def _keeps_relation(e: Map, sign: str, F: FlowLattice, pairs: Pairs, n: int) -> Failure | None:
-    before, after = oracle.order_of(pairs.tables), oracle.order_of(_images(e, pairs, n))
+    before = oracle.order_of(pairs.tables)
+    after = oracle.order_of(_images(e, pairs, n))
     if sign == "=":
-        before, after = before & before.T, after & after.T
-    if at := first_true(before != after):
+        before = before & before.T
+        after = after & after.T
+    at = first_true(before != after)
+    if at:
         f, g = (pairs.flows[i] for i in at)
         return about_pair(f, g, f"e with n = {n} changes whether f {sign} g")
     return None
 
 
 def _keeps(e: Map, sign: str, F: FlowLattice, pairs: Pairs, n: int) -> Failure | None:
-    places, pointwise = (pairs.meet, np.minimum) if sign == "∧" else (pairs.join, np.maximum)
+    if sign == "∧":
+        places = pairs.meet
+        pointwise: np.ufunc = np.minimum
+    else:
+        places = pairs.join
+        pointwise = np.maximum
     images = _images(e, pairs, n)
     for i, row in enumerate(places):
-        before, after = images[row], pointwise(images[i], images[: len(row)])
-        if at := first_true(before != after):
+        before = images[row]
+        after = pointwise(images[i], images[: len(row)])
+        at = first_true(before != after)
+        if at:
             f, g, both = (pairs.flows[x] for x in (i, at[0], row[at[0]]))
             text = (
                 f"with n = {n}, f = {f} and g = {g}, f {sign} g = {both}. At the word "
@@ -140,7 +150,9 @@ def _scales(s: Algebra, term: Term, b: Word, n: int) -> Any:
 def _scaling_terms(ell: int) -> Iterator[tuple[str, Any]]:
     import sympy
 
-    (C, n), a, b = sympy.symbols("C n"), sympy.symbols(f"a:{ell}"), sympy.symbols(f"b:{ell}")
+    C, n = sympy.symbols("C n")
+    a = sympy.symbols(f"a:{ell}")
+    b = sympy.symbols(f"b:{ell}")
     scaled = formula.factorisations([n * x for x in a], [n * x for x in b], n * C)
     for (cut, equal, loss), large in zip(formula.factorisations(a, b, C), scaled, strict=True):
         for x, y in zip((loss, *equal), (large[2], *large[1]), strict=True):

@@ -35,7 +35,8 @@ from ..variables import (
 
 
 def _least(F: FlowLattice, term: Term) -> Failure | None:
-    least, m = oracle.least_flow(*term, F.C), MinFlow(*term, C=F.C)
+    least = oracle.least_flow(*term, F.C)
+    m = MinFlow(*term, C=F.C)
     is_flow = oracle.are_flows(least[None], F.ell, F.C)[0]
     if is_flow and least[word_index(m.word, F.C)] == term[1] and np.array_equal(least, m.table):
         return None
@@ -67,7 +68,8 @@ def _irreducible(F: FlowLattice) -> Failure | None:
 
 
 def _ways_down(F: FlowLattice, flows: Array) -> Array:
-    ways, lowered = np.zeros(len(flows), int), np.array(flows, order="F")
+    ways = np.zeros(len(flows), int)
+    lowered = np.array(flows, order="F")
     for column in lowered.T:
         column -= 1
         ways += oracle.are_flows(lowered, F.ell, F.C)
@@ -82,8 +84,10 @@ def _join_below(flows: Array, f: Array) -> Array:
 
 
 def _order_minimal(F: FlowLattice, term: Term) -> Failure | None:
-    flows, m = oracle.all_flows(F.ell, F.C), MinFlow(*term, C=F.C)
-    if at := first_true((flows <= m.table).all(axis=1) & (flows != m.table).any(axis=1)):
+    flows = oracle.all_flows(F.ell, F.C)
+    m = MinFlow(*term, C=F.C)
+    at = first_true((flows <= m.table).all(axis=1) & (flows != m.table).any(axis=1))
+    if at:
         lower = name_of(flows[at[0]], F.ell, F.C)
         return Failure(f"{lower} lies strictly below {m}.", (compare(lower, str(m), F.C),))
     return None
@@ -91,16 +95,21 @@ def _order_minimal(F: FlowLattice, term: Term) -> Failure | None:
 
 def _agrees(printed: bool, F: FlowLattice, term: Term, r2: int = 0) -> Failure | None:
     """Compare m(a₁, a₂; k) by its definition with the formula, and with the package's values."""
-    a, name = term[0], term_name(*term, F.C, r2)
-    a2, b2 = sum(a[F.ell - r2 :]), oracle.contents(F.ell, F.C, r2)
+    a = term[0]
+    name = term_name(*term, F.C, r2)
+    a2 = sum(a[F.ell - r2 :])
+    b2 = oracle.contents(F.ell, F.C, r2)
     k = term[1] - a2
-    least, m = oracle.least_flow(a, k, F.C, r2), MinFlow(a, k, C=F.C, r2=r2)
-    formula = (
-        oracle.formula_table(a, k, F.C) - a2 if printed else oracle.formula_table(*term, F.C) - b2
-    )
+    least = oracle.least_flow(a, k, F.C, r2)
+    m = MinFlow(a, k, C=F.C, r2=r2)
+    if printed:
+        formula = oracle.formula_table(a, k, F.C) - a2
+    else:
+        formula = oracle.formula_table(*term, F.C) - b2
     values = np.array([m(b) for b in all_words(F.ell, F.C)])
     for source, table in (("the formula", formula), ("MinFlow", values), ("its table", m.table)):
-        if at := first_true(least != table):
+        at = first_true(least != table)
+        if at:
             word = word_at(at[0], F.ell, F.C)
             text = f"{name} is {least[at]} at the word {word}, but {source} gives {table[at]}."
             return Failure(text, (show(name, F.C),))
@@ -108,7 +117,8 @@ def _agrees(printed: bool, F: FlowLattice, term: Term, r2: int = 0) -> Failure |
 
 
 def _no_flow_is_less(F: FlowLattice, f: FlowSum, a: Word, b: Word) -> Failure | None:
-    s, k = Numbers(F.ell, F.C), f(a)
+    s = Numbers(F.ell, F.C)
+    k = f(a)
     if s.formula(a, k, b) == s.m(a, k, b) <= f(b) and s.formula(a, k, a) == k:
         return None
     return Failure(f"against f = {f}, {s.failure().text}", (show(str(f), F.C),))
@@ -126,12 +136,14 @@ def _is_flow(s: Algebra, term: Term, b: Word, y: int) -> Any:
 
 
 def _same_rule(F: FlowLattice, term: Term, r2: int) -> Failure | None:
-    a, k = term[0], term[1] - sum(term[0][F.ell - r2 :])
+    a = term[0]
+    k = term[1] - sum(term[0][F.ell - r2 :])
     if k < 0:
         return None
     first = oracle.rules_of(oracle.least_flow(a, k, F.C, r2)[None], F.ell, F.C, r2)[0]
     second = Rule(MinFlow(a, k, C=F.C)).table
-    if at := first_true(first != second):
+    at = first_true(first != second)
+    if at:
         names = term_name(*term, F.C, r2), term_name(a, k, F.C)
         text = f"on the window {word_at(at[0], F.ell + 1, F.C)}, {names[0]} gives {first[at]} "
         return Failure(f"{text}and {names[1]} gives {second[at]}.", (compare(*names, F.C),))

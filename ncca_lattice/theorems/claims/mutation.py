@@ -24,17 +24,20 @@ Table = tuple[int, ...]
 def _moves(F: FlowLattice, tables: Array) -> Failure | None:
     peaks = under_test.terms_of_flows(F, tables)
     stuck = ~peaks.any(axis=1) & (tables == oracle.contents(F.ell, F.C)).all(axis=1)
-    if failure := about_flow(F, tables, stuck, "{} can move neither up nor down."):
+    failure = about_flow(F, tables, stuck, "{} can move neither up nor down.")
+    if failure:
         return failure
 
     def elsewhere(a: tuple[int, ...], k: int) -> Array:
         return oracle.formula_table(a, k, F.C) * [b != a for b in all_words(F.ell, F.C)]
 
     held_up = (peaks > 0) & (oracle.joined(peaks, F.ell, F.C, elsewhere) >= peaks)
-    if failure := about_flow(F, tables, held_up, "lowering a term of {} gives no lower flow."):
+    failure = about_flow(F, tables, held_up, "lowering a term of {} gives no lower flow.")
+    if failure:
         return failure
     for row in under_test.public_rows(len(tables)):
-        if failure := _mutates(under_test.flow_with(tables[row], F.C), random.Random(row)):
+        failure = _mutates(under_test.flow_with(tables[row], F.C), random.Random(row))
+        if failure:
             return failure
     return None
 

@@ -30,7 +30,8 @@ def _distinct_tables(F: FlowLattice) -> Array:
 
 def _incomparable(F: FlowLattice) -> Failure | None:
     """All flows are joins of minimal ones, so they form a chain iff these do."""
-    order, flows = oracle.order_of(_distinct_tables(F)), F.minimal_flows()
+    order = oracle.order_of(_distinct_tables(F))
+    flows = F.minimal_flows()
     is_chain = F.ell == 0 or (F.ell, F.C) in ((1, 1), (1, 2), (2, 1))
     by_order = all(f <= g or g <= f for f in flows for g in flows)
     if is_chain == (order | order.T).all() == by_order == (F.poset_width() <= 1):
@@ -42,7 +43,9 @@ def _incomparable(F: FlowLattice) -> Failure | None:
 
 def _size(F: FlowLattice) -> Failure | None:
     sizes = {len(_distinct_tables(F)), F.minimal_flow_count(), len(set(F.minimal_flows()))}
-    return None if sizes == {F.ell * F.C * words(F) // 2} else Failure(f"there are {sizes}.")
+    if sizes == {F.ell * F.C * words(F) // 2}:
+        return None
+    return Failure(f"there are {sizes}.")
 
 
 def _height(F: FlowLattice) -> Failure | None:
@@ -67,7 +70,8 @@ _dual_of = functools.lru_cache(maxsize=2**12)(lambda term, C: minimal(term, C).d
 def _rises(F: FlowLattice, first: Term, second: Term) -> Failure | None:
     if not (first[1] and second[1]):
         return None
-    f, g = minimal(first, F.C), minimal(second, F.C)
+    f = minimal(first, F.C)
+    g = minimal(second, F.C)
     level = sum(f.k - sum(f.word[start:]) for start in range(F.ell + 1))
     if f.level == level and (first == second or f.level < g.level or not _is_below(f, g)):
         return None
@@ -77,8 +81,10 @@ def _rises(F: FlowLattice, first: Term, second: Term) -> Failure | None:
 def _dual(F: FlowLattice, first: Term, second: Term) -> Failure | None:
     if not (first[1] and second[1]):
         return None
-    f, g = minimal(first, F.C), minimal(second, F.C)
-    f_dual, g_dual = _dual_of(first, F.C), _dual_of(second, F.C)
+    f = minimal(first, F.C)
+    g = minimal(second, F.C)
+    f_dual = _dual_of(first, F.C)
+    g_dual = _dual_of(second, F.C)
     mirrors = _dual_of((f_dual.word, f_dual.k), F.C) == f and f.level + f_dual.level == F.ell + 1
     if mirrors and _is_below(f, g) == _is_below(g_dual, f_dual):
         return None
@@ -88,7 +94,8 @@ def _dual(F: FlowLattice, first: Term, second: Term) -> Failure | None:
 def _width(F: FlowLattice) -> Failure | None:
     contents = oracle.contents(F.ell, F.C)
     total = int(np.minimum(F.ell, np.minimum(contents, F.ell * F.C - contents)).sum())
-    widest, matched = F.widest_antichain(), antichain_by_matching(engine_of(F).poset)
+    widest = F.widest_antichain()
+    matched = antichain_by_matching(engine_of(F).poset)
     widths = {max(1, total / F.ell), F.poset_width(), len(widest), len(matched)}
     if len(widths) > 1:
         return Failure(f"the sum, the formula, the antichain and the matching give {widths}.")
@@ -103,7 +110,8 @@ def _rigid(F: FlowLattice) -> Failure | None:
     import networkx as nx
 
     graph = F.minimal_hasse()
-    colour, kinds = dict.fromkeys(graph, 0), 0
+    colour = dict.fromkeys(graph, 0)
+    kinds = 0
     while len(set(colour.values())) > kinds:
         kinds = len(set(colour.values()))
         for f, own in colour.copy().items():

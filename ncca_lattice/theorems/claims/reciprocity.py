@@ -28,7 +28,9 @@ def _reciprocal(s: Algebra, term: Term, b: Word) -> Any:
 def _terms(ell: int) -> Iterator[tuple[str, Any]]:
     import sympy
 
-    C, a, b = sympy.Symbol("C"), sympy.symbols(f"a:{ell}"), sympy.symbols(f"b:{ell}")
+    C = sympy.Symbol("C")
+    a = sympy.symbols(f"a:{ell}")
+    b = sympy.symbols(f"b:{ell}")
     swapped = formula.factorisations(complement(b, C), complement(a, C), C)
     partner = {cut[::-1]: (loss, *equal) for cut, equal, loss in swapped}
     for cut, equal, loss in formula.factorisations(a, b, C):
@@ -37,7 +39,8 @@ def _terms(ell: int) -> Iterator[tuple[str, Any]]:
 
 
 def _names_a_flow(F: FlowLattice, term: Term, b: Word) -> Failure | None:
-    other, name = complement(b, F.C), term_name(*term, F.C)
+    other = complement(b, F.C)
+    name = term_name(*term, F.C)
     if term[1] <= sum(other):
         return None
     text = (
@@ -53,7 +56,8 @@ def _from_complement(f: FlowSum, b: Word, k: int | None = None) -> int:
 
 
 def _joins(F: FlowLattice, f: FlowSum, b: Word) -> Failure | None:
-    if f(b) == (value := _from_complement(f, b)):
+    value = _from_complement(f, b)
+    if f(b) == value:
         return None
     text = f"{f} is {f(b)} at {spell(b, F.C)}, but the join is {value}."
     return Failure(text, (show(str(f), F.C),))
@@ -75,9 +79,9 @@ def _one_k(F: FlowLattice, f: FlowSum) -> Failure | None:
     for k in range(1, F.ell * F.C + 1):
         if all(f(b) == _from_complement(f, b, k) for b in all_words(F.ell, F.C)):
             return None
-    return (
-        Failure(f"no single k gives the values of {f}.", (show(str(f), F.C),)) if f.rank else None
-    )
+    if f.rank:
+        return Failure(f"no single k gives the values of {f}.", (show(str(f), F.C),))
+    return None
 
 
 _RECIPROCITY = Statement((TERM, WORD), _reciprocal)

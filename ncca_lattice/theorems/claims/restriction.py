@@ -13,6 +13,11 @@ from ..under_test import Pairs
 from ..variables import LETTER, WORD, of_each_pair, rule_count
 
 
+def _work(F: FlowLattice) -> int | None:
+    rules = rule_count(F)
+    return None if rules is None else 50 * rules**2
+
+
 def _is_the_filter(F: FlowLattice, word: Word, last: int, state: int) -> Failure | None:
     window = (*word, last)
     is_kept = oracle.conserving_rules(F.ell, F.C)[:, word_index(window, F.C)] == state
@@ -39,7 +44,8 @@ def _holds_meet_and_join(F: FlowLattice, pairs: Pairs, letter: int) -> Failure |
     """The conditions are the tightest that the given flows meet, at about half the windows."""
     states = oracle.rules_of(pairs.tables, F.ell, F.C)[: len(pairs.given)]
     chosen = {u: i for i, u in enumerate(all_words(F.ell + 1, F.C)) if (sum(u) + letter) % 2}
-    least, greatest = states.min(axis=0), states.max(axis=0)
+    least = states.min(axis=0)
+    greatest = states.max(axis=0)
     S = F.restrict(windows={u: (least[i], greatest[i]) for u, i in chosen.items()}, r2=0)
     tables = np.vstack([pairs.tables, S.bottom.table, S.top.table])
     found = oracle.rules_of(tables, F.ell, F.C)
@@ -56,9 +62,7 @@ CLAIMS = (
         "Not in the paper",
         "The flows whose new states at some windows lie in given ranges form a sublattice, and "
         "`restrict` gives it. (The exhaustive method fixes one window. Hypothesis bounds half.)",
-        exhaustive=Check(
-            (WORD, LETTER, LETTER), _is_the_filter, lambda F: (n := rule_count(F)) and 50 * n**2
-        ),
+        exhaustive=Check((WORD, LETTER, LETTER), _is_the_filter, _work),
         hypothesis=of_each_pair((LETTER,), _holds_meet_and_join),
         row=rows.ALGEBRA,
     ),

@@ -22,8 +22,10 @@ from ..variables import LETTER, RADIUS, RULES, TABLES, WORD, of_each_flow
 
 
 def _shifts(s: Algebra, b: Word, y: int) -> Any:
-    full, window = ((s.C,) * s.ell, s.ell * s.C), (*b, y)
-    entering, leaving = s.m(*full, window[:-1]), s.m(*full, window[1:])
+    full = ((s.C,) * s.ell, s.ell * s.C)
+    window = (*b, y)
+    entering = s.m(*full, window[:-1])
+    leaving = s.m(*full, window[1:])
     return s.all(entering == sum(b), y + entering - leaving == window[0])
 
 
@@ -41,7 +43,8 @@ def _ends(F: FlowLattice, rules: Array) -> Failure | None:
 @functools.lru_cache(maxsize=64)
 def _ring_of_all_windows(ell: int, C: int) -> Word:
     """A de Bruijn sequence: always add the largest letter that makes a new window."""
-    line, seen = (0,) * ell, set()
+    line = (0,) * ell
+    seen = set()
     while new := [y for y in range(C + 1) if (*line[len(line) - ell :], y) not in seen]:
         seen.add((*line[len(line) - ell :], new[-1]))
         line = (*line, new[-1])

@@ -7,11 +7,11 @@ import functools
 import numpy as np
 
 from ...flows.flow import FlowSum
-from ...flows.words import word_index
+from ...flows.words import Word, word_index
 from ...lattice.lattice import FlowLattice
 from ...support.integers import Array
 from .. import oracle, rows
-from ..claim import Check, Claim, Failure, Variable
+from ..claim import Check, Claim, Draw, Failure, Variable
 from ..counterexamples import about_pair, first_true, show
 from ..under_test import Pairs
 from ..variables import FLOW, draw_flow, flow_count, of_each_pair, words
@@ -26,12 +26,15 @@ def _upper_count(F: FlowLattice) -> int | None:
     return None if None in counts else sum(x or 0 for x in counts)
 
 
+def _draw_upper(draw: Draw, F: FlowLattice, near: Word) -> FlowSum:
+    D = 1 + draw.up_to(1 if F.ell < 5 else 0)
+    return draw_flow(draw, FlowLattice(F.ell, D), draw.letters(F.ell, D))
+
+
 _UPPER = Variable(
     _upper_count,
     lambda F: [g for G in _upper_lattices(F) for g in G],
-    lambda draw, F, _: draw_flow(
-        draw, FlowLattice(F.ell, D := 1 + draw.up_to(F.ell < 5)), draw.letters(F.ell, D)
-    ),
+    _draw_upper,
 )
 
 
@@ -45,7 +48,8 @@ def _parts(length: int, C: int, D: int) -> tuple[Array, Array]:
 
 
 def _sum_of_rules(F: FlowLattice, f: FlowSum, g: FlowSum) -> Failure | None:
-    stack, (lower, upper) = f.stack(g), _parts(F.ell + 1, F.C, g.C)
+    stack = f.stack(g)
+    lower, upper = _parts(F.ell + 1, F.C, g.C)
     rule, first, second = (oracle.rules_of(x.table[None], F.ell, x.C)[0] for x in (stack, f, g))
     is_sum = np.array_equal(rule, first[lower] + second[upper])
     if is_sum and stack.C == F.C + g.C and stack.table[0] == 0:
@@ -58,11 +62,13 @@ def _embeds(F: FlowLattice, pairs: Pairs) -> Failure | None:
     small = _parts(F.ell, F.C, 1)[1] == 0  # the words over 0..C
     for g in (FlowLattice(F.ell, 1).bottom, FlowLattice(F.ell, 1).top):
         images = np.array([f.stack(g).table for f in pairs.flows], np.int16)
-        if at := first_true(images[:, small] != pairs.tables):
+        at = first_true(images[:, small] != pairs.tables)
+        if at:
             return about_pair(pairs.flows[at[0]], pairs.flows[at[0]], f"f is lost under {g}")
         for places, pointwise in ((pairs.meet, np.minimum), (pairs.join, np.maximum)):
             for i, row in enumerate(places):
-                if at := first_true(images[row] != pointwise(images[i], images[: len(row)])):
+                at = first_true(images[row] != pointwise(images[i], images[: len(row)]))
+                if at:
                     finding = f"stacking {g} on them does not keep their {pointwise.__name__}"
                     return about_pair(pairs.flows[i], pairs.flows[at[0]], finding)
     return None

@@ -18,7 +18,9 @@ _LARGEST_C = {0: 2, 1: 5, 2: 3, 3: 2, 4: 1, 5: 1}
 _LARGEST_C_IF_DEEP = {0: 2, 1: 8, 2: 5, 3: 3, 4: 2, 5: 1, 6: 1, 7: 1}
 # A lattice is gone through if it has at most so many cases, or for a check on arrays so many table
 # entries in all its cases. A deep run, or one lattice that the user names, allows more.
-_MOST_CASES, _MOST_ENTRIES, _MORE = 25_000, 10**8, 20
+_MOST_CASES = 25_000
+_MOST_ENTRIES = 10**8
+_MORE = 20
 WHOLE_IF_DEEP = (3, 2)  # for each claim about single flows
 
 
@@ -40,7 +42,10 @@ def run(claim: Claim, settings: Settings) -> Result:
             return cases <= more * _MOST_CASES
         return cases * (check.entries(F) or math.inf) <= more * _MOST_ENTRIES
 
-    sizes = list(filter(settings.admits, [claim.only_in])) if claim.only_in else grid(settings)
+    if claim.only_in:
+        sizes = list(filter(settings.admits, [claim.only_in]))
+    else:
+        sizes = grid(settings)
     return go_through(claim, sizes, affordable)
 
 
@@ -52,15 +57,19 @@ def go_through(
     assert check is not None
     lattices = [FlowLattice(*size) for size in sizes if claim.applies(*size)]
     lattices.sort(key=lambda F: (F.minimal_flow_count(), F.ell, F.C))
-    counts = {
-        F: n for F in lattices if (n := _case_count(check, F)) is not None and affordable(F, n)
-    }
+    counts = {}
+    for F in lattices:
+        cases = _case_count(check, F)
+        if cases is not None and affordable(F, cases):
+            counts[F] = cases
     done: list[Size] = []
     skipped: list[str] = []
-    cases, factors = 0, factors_in(check.over)
+    cases = 0
+    factors = factors_in(check.over)
 
     def result(status: Status) -> Result:
-        expected, where = claim.expected(done or sizes), name_lattices(done) + name_factors(factors)
+        expected = claim.expected(done or sizes)
+        where = name_lattices(done) + name_factors(factors)
         found = Result(claim.name, "exhaustive", status, expected, cases, where, tuple(skipped))
         return replace(found, lattices=tuple(done), factors=factors)
 
@@ -72,7 +81,8 @@ def go_through(
             done.append((F.ell, F.C))
             for many, values in _cases(check, F):
                 cases += many
-                if failure := check.failure(F, values):
+                failure = check.failure(F, values)
+                if failure:
                     return replace(
                         result("refuted"),
                         counterexample=f"In {F}: {failure.text}",
@@ -94,6 +104,7 @@ def _case_count(check: Check, F: FlowLattice) -> int | None:
 
 def _cases(check: Check, F: FlowLattice) -> Iterator[tuple[int, tuple[Any, ...]]]:
     """The number of cases that each call of the test covers, and its arguments."""
-    covers, has_blocks = check.covers(F) or 0, bool(check.over) and check.over[0].in_blocks
+    covers = check.covers(F) or 0
+    has_blocks = bool(check.over) and check.over[0].in_blocks
     for values in itertools.product(*(variable.values(F) for variable in check.over)):
         yield covers * len(values[0]) if has_blocks else covers, values

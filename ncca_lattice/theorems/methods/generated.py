@@ -21,9 +21,11 @@ from ..claim import Check, Claim, Draw, Failure, Settings, Size, Variable
 from ..result import Result, name_factors, name_sampled
 from ..variables import factors_in
 
-_LONGEST, _FULLEST = 12, 20
+_LONGEST = 12
+_FULLEST = 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
-_MOST_WINDOWS, _MOST_LETTERS = 2**12, 60  # in a lattice that the user chose
+_MOST_WINDOWS = 2**12  # in a lattice that the user chose
+_MOST_LETTERS = 60
 _FROM_ONE_SEED = 10  # cases of our own claims; an example of Hypothesis costs more than a case
 _ATTEMPTS = 12  # to draw a case that could fail
 _BY_CHANCE = "The statement depends on chance, and was true when the case was tried again."
@@ -71,10 +73,11 @@ def generate(claim: Claim, sizes: Sequence[Size], examples: int, seed: int) -> R
 
         # Shrinking seldom reaches a smaller lattice, since all letters would have to change.
         # A known slip has its smallest counterexample from the exhaustive method.
-        for many in (4, 8, 16) if claim.false_in is None else ():
-            if found and many <= lattices.index(found[0]):
+        for many in (4, 8, 16):
+            if claim.false_in is None and found and many <= lattices.index(found[0]):
                 found = _search(check, lattices[:many], min(examples, 150), seed, tested) or found
-    expected, factors = claim.expected(sizes), factors_in(check.over)
+    expected = claim.expected(sizes)
+    factors = factors_in(check.over)
     where = f"samples of {name_sampled(sizes)}{name_factors(factors)}, seed {seed}"
     result = Result(claim.name, "hypothesis", "holds", expected, len(tested), where)
     result = replace(result, lattices=tuple(sizes), factors=factors, seed=seed)
@@ -104,20 +107,9 @@ def _search(
 ) -> tuple[FlowLattice, tuple[Any, ...], Failure] | None:
     import hypothesis
     from hypothesis import Phase
-    from hypothesis import strategies as st
 
     found: list[tuple[FlowLattice, tuple[Any, ...], Failure]] = []
 
-    @st.composite
-    def cases(draw: st.DrawFn) -> Iterable[_Case]:
-        if check.is_users:
-            F = draw(st.sampled_from(lattices))
-            return [(F, _case(check.over, check.draw, F, _Shrinkable(draw)))]
-        rng = random.Random(f"{seed} {draw(seeds)}")  # The first draw is 0, whatever the seed is.
-        drawn = [(rng.choice(lattices), rng.getrandbits(32)) for _ in range(_FROM_ONE_SEED)]
-        return ((F, _seeded_case(check.over, check.draw, check.could_fail, F, n)) for F, n in drawn)
-
-    seeds = st.integers(0, 2**32)
     chance = random.Random(seed)
     errors: list[Exception] = []
 
@@ -134,7 +126,7 @@ def _search(
         suppress_health_check=list(hypothesis.HealthCheck),
         phases=[Phase.generate, Phase.shrink] if check.is_users else [Phase.generate],
     )
-    @hypothesis.given(cases())
+    @hypothesis.given(_cases(check, lattices, seed))
     def search(some: Iterable[_Case]) -> None:
         # Hypothesis has just reset these generators, so each case would see the same chance.
         random.seed(chance.getrandbits(64))
@@ -166,13 +158,32 @@ def _search(
     return found[-1] if found else None  # The last one is the shrunk one.
 
 
+def _cases(check: Check, lattices: list[FlowLattice], seed: int) -> Any:
+    """The strategy. Each example is one case of a user's conjecture, or several of a claim."""
+    from hypothesis import strategies as st
+
+    seeds = st.integers(0, 2**32)
+
+    @st.composite
+    def cases(draw: st.DrawFn) -> Iterable[_Case]:
+        if check.is_users:
+            F = draw(st.sampled_from(lattices))
+            return [(F, _case(check.over, check.draw, F, _Shrinkable(draw)))]
+        rng = random.Random(f"{seed} {draw(seeds)}")  # The first draw is 0, whatever the seed is.
+        drawn = [(rng.choice(lattices), rng.getrandbits(32)) for _ in range(_FROM_ONE_SEED)]
+        return ((F, _seeded_case(check.over, check.draw, check.could_fail, F, n)) for F, n in drawn)
+
+    return cases()
+
+
 class _Shrinkable:
     """Hypothesis makes each choice, and so can shrink a user's counterexample."""
 
     def __init__(self, draw: Callable[[Any], Any]) -> None:
         from hypothesis import strategies
 
-        self._draw, self._strategies = draw, strategies
+        self._draw = draw
+        self._strategies = strategies
 
     def up_to(self, most: int) -> int:
         return int(self._draw(self._strategies.integers(0, most)))

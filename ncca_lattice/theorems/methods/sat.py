@@ -26,7 +26,8 @@ from ..result import Result, name_lattices
 
 _LARGEST = ((8, 1), (4, 2), (3, 3), (2, 6))
 # If the user names neither lattices nor a timeout: the seconds for one lattice, and for all.
-_FOR_ONE, _FOR_ALL = 10.0, 30.0
+_FOR_ONE = 10.0
+_FOR_ALL = 30.0
 _USUAL_TIMEOUT = 60.0
 _SAMPLES = 12  # real cases in one lattice, with which a proof is compared
 

@@ -23,7 +23,8 @@ from ..result import Result, Status, name_factors, name_lengths
 from ..variables import FACTOR, LETTER, TERM, WORD, factors_in
 
 _LONGEST = 8  # Past this, stating the problem alone would take too long.
-_GLANCE, _GRACE = 0.02, 2  # seconds between looks at the clock, and for Z3 to heed an interruption
+_GLANCE = 0.02  # seconds between looks at the clock
+_GRACE = 2  # seconds for Z3 to heed an interruption
 _EASY = 1  # Up to this ℓ, a proof takes milliseconds.
 _FOR_AN_EASY_ONE = 10  # seconds, after which Z3 counts as silent
 _SILENT = "Z3 gives no answer on this machine, so it was not asked again."
@@ -35,8 +36,10 @@ class Symbols:
     """The algebra of Z3's integers. `facts` says what the symbols may be."""
 
     def __init__(self, ell: int, context: Any = None) -> None:
-        self._numbers, self._context = itertools.count(), context
-        self.ell, self.C = ell, self._fresh()
+        self._numbers = itertools.count()
+        self._context = context
+        self.ell = ell
+        self.C = self._fresh()
         self.facts = [self.C >= 1]
         self.sources: list[list[Any]] = []  # for each value of m, the terms that could give it
 
@@ -90,7 +93,8 @@ def run(claim: Claim, settings: Settings) -> Result:
     unanswered = Result(claim.name, "z3", "undecided", expected, 0, "no length", reason=_SILENT)
     if settings.run in _silent_in:
         return unanswered
-    prover, future = _Prover(settings.timeout), Future[Result]()
+    prover = _Prover(settings.timeout)
+    future = Future[Result]()
 
     def work() -> None:
         try:
@@ -151,8 +155,11 @@ class _Prover:
     """Z3 with a context of its own, since two threads cannot share one."""
 
     def __init__(self, timeout: float) -> None:
-        self._context, self._timeout = z3.Context(), timeout
-        self.deadline, self.is_stopped, self.is_silent = math.inf, False, False
+        self._context = z3.Context()
+        self._timeout = timeout
+        self.deadline = math.inf
+        self.is_stopped = False
+        self.is_silent = False
 
     def interrupt(self) -> None:
         """From now on no answer counts: an interrupted Z3 can say `sat` and have no model."""
@@ -179,7 +186,9 @@ class _Prover:
                 self.deadline = time.monotonic() + _FOR_AN_EASY_ONE
                 found = self._counterexample(solver, symbols, statement, values)
             if not self._is_over():
-                return found if answer == z3.sat else answer == z3.unsat or solver.reason_unknown()
+                if answer == z3.sat:
+                    return found
+                return bool(answer == z3.unsat) or str(solver.reason_unknown())
         except Exception:  # An interruption shows in many ways.
             if not self._is_over():
                 raise
@@ -212,10 +221,16 @@ class _Prover:
         def number(x: Any) -> Any:
             if isinstance(x, tuple):
                 return tuple(map(number, x))
-            return x if isinstance(x, int) else model.eval(x, model_completion=True).as_long()
+            if isinstance(x, int):
+                return x
+            return model.eval(x, model_completion=True).as_long()
 
-        numbers, case = Numbers(symbols.ell, number(symbols.C)), number(values)
+        numbers = Numbers(symbols.ell, number(symbols.C))
+        case = number(values)
         agreed = not statement.holds(numbers, *case)
         text, replay, _ = numbers.failure()
-        doubt = "" if agreed else " These are the package's values, and Z3 disagrees with them."
+        if agreed:
+            doubt = ""
+        else:
+            doubt = " These are the package's values, and Z3 disagrees with them."
         return numbers.C, Failure(text + doubt, replay, case)

@@ -12,7 +12,10 @@ _LONGEST = 20
 
 def run(claim: Claim, settings: Settings) -> Result:
     assert claim.sympy is not None
-    lengths = range(11 if settings.deep else 7) if settings.ell is None else [settings.ell]
+    if settings.ell is None:
+        lengths = range(11 if settings.deep else 7)
+    else:
+        lengths = range(settings.ell, settings.ell + 1)
     if lengths[-1] > _LONGEST:
         return Result(
             claim.name, "sympy", "skipped", "holds", 0, "no length", (f"ℓ = {lengths[0]}",)
@@ -21,7 +24,8 @@ def run(claim: Claim, settings: Settings) -> Result:
     for ell in lengths:
         for term, difference in claim.sympy(ell):
             cases += 1
-            if (rest := sympy.expand(difference)) != 0:
+            rest = sympy.expand(difference)
+            if rest != 0:
                 text = f"At ℓ = {ell}, in the term with {term}, the two sides differ by {rest}."
                 return Result(
                     claim.name, "sympy", "refuted", "holds", cases, f"ℓ = {ell}", (), text
