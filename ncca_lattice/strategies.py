@@ -27,7 +27,8 @@ from .support.integers import as_int
 __all__ = ["flows", "lattices", "minimal_flows", "rules", "words"]
 
 _Number = int | st.SearchStrategy[int]
-_LENGTHS, _CAPACITIES = st.integers(0, 4), st.integers(1, 3)
+_LENGTHS = st.integers(0, 4)
+_CAPACITIES = st.integers(1, 3)
 _WITHOUT_COMPILING = 100  # minimal flows in a lattice to sample
 
 
@@ -107,7 +108,8 @@ def flows(
     most_for_uniform = _WITHOUT_COMPILING
     max_terms = None if max_terms is None else as_int("max_terms", max_terms)
     if max_terms is None and not any(isinstance(x, st.SearchStrategy) for x in (ell, C)):
-        most_for_uniform, F = QUICK, FlowLattice(cast(int, ell), cast(int, C))
+        most_for_uniform = QUICK
+        F = FlowLattice(cast(int, ell), cast(int, C))
         if _WITHOUT_COMPILING < F.minimal_flow_count() <= QUICK:
             F.sample(seed=0)  # Compile now. Within a test, that would fail a health check.
     return _flows(lattices(ell, C), max_terms, most_for_uniform)

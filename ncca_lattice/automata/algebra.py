@@ -36,10 +36,12 @@ def _of_outputs(table: Array, r1: int, r2: int, C: int) -> FlowSum:
 
 def reduced(flow: FlowSum, *, up_to_a_shift: bool = False) -> FlowSum:
     """The rule on the least window that holds the cell itself, or else on the cells it reads."""
-    table, C = rule_table(flow), flow.C
+    table = rule_table(flow)
+    C = flow.C
     read = properties.positions_read(table, flow.ell, C)
     cell = read[-1] if up_to_a_shift else flow.r1
-    first, last = min(read[0], cell), max(read[-1], cell)
+    first = min(read[0], cell)
+    last = max(read[-1], cell)
     core = table.reshape((C + 1) ** first, -1, (C + 1) ** (flow.ell - last))[0, :, 0]
     return _of_outputs(core, cell - first, last - cell, C)
 
@@ -100,14 +102,19 @@ def inverse(flow: FlowSum) -> FlowSum:
     it. With enough of each, the words in both sets agree on that cell.
     """
     flow = reduced(flow)
-    table, ell, C, r2 = rule_table(flow), flow.ell, flow.C, flow.r2
+    table = rule_table(flow)
+    ell = flow.ell
+    C = flow.C
+    r2 = flow.r2
     if len(properties.positions_read(table, ell, C)) == 1:  # A shift: the other end is the inverse.
         return flow.reflect().with_r2(flow.r1)
     if not properties.is_reversible(table, ell, C):
         raise _not_reversible(flow, table)
     # The inverse's window must hold the cell itself.
-    least_before, least_after = max(0, 1 - r2), r2
-    before, after = [_Sets.of_no_outputs(ell, C)], [_Sets.of_no_outputs(ell, C)]
+    least_before = max(0, 1 - r2)
+    least_after = r2
+    before = [_Sets.of_no_outputs(ell, C)]
+    after = [_Sets.of_no_outputs(ell, C)]
     while len(before) <= max(least_before, least_after) or _cells(before[-1], after[-1], C) is None:
         before.append(before[-1].longer(table, C, forward=True))
         after.append(after[-1].longer(table, C, forward=False))
@@ -117,7 +124,9 @@ def inverse(flow: FlowSum) -> FlowSum:
             if _cells(before[-1], after[-1], C) is None:
                 sets.append(longest)
                 break
-    cells, i, j = _cells(before[-1], after[-1], C), len(before) - 1, len(after) - 1
+    cells = _cells(before[-1], after[-1], C)
+    i = len(before) - 1
+    j = len(after) - 1
     assert cells is not None
     table_size(i + j, C)
     left, right = np.zeros((2, 1), int)
@@ -164,7 +173,9 @@ def _cells(before: _Sets, after: _Sets, C: int) -> Array | None:
     possible = np.array(
         [before.rows[:, y :: C + 1] @ after.rows[:, y :: C + 1].T for y in range(C + 1)]
     )
-    return np.asarray(possible.argmax(axis=0)) if (possible.sum(axis=0) == 1).all() else None
+    if (possible.sum(axis=0) == 1).all():
+        return np.asarray(possible.argmax(axis=0))
+    return None
 
 
 def _require_room(entries: int) -> None:

@@ -32,7 +32,8 @@ _LAZY_COST = 30  # table look-ups that take as long as one step of one distance
 @takes_stand_ins
 def history(flow: FlowSum, r2: int, rings: Array, steps: int) -> Array:
     """All states, with an axis for time before that of the cells."""
-    steps, rows = as_int("steps", steps), np.atleast_2d(rings)
+    steps = as_int("steps", steps)
+    rows = np.atleast_2d(rings)
     last = ", or keep only the last state, with " + worded(shell="--last", python="`advance`")
     instead = f"Take fewer steps or cells{last if has_option('last') else ''}."
     require("cells", rows.size * (steps + 1), "The space-time diagram has {} cells", instead)
@@ -116,6 +117,7 @@ def _compiled_run(flow: FlowSum, r2: int, *, keep: bool) -> Run:
     if not has_table(flow.ell, flow.C):
         return term_run(flow, r2)
 
-    table, r1 = outputs(left_table(flow), flow.C), flow.ell - r2
+    table = outputs(left_table(flow), flow.C)
+    r1 = flow.ell - r2
     in_bits = None if keep or flow.C > 1 else bit_run(table, r1, r2)
     return in_bits or table_run(table, r1, r2, flow.C)

@@ -61,8 +61,10 @@ def _evolve(window: Array, stride: int, width: int, steps: int, gates: Array) ->
     Row 0 of `window` is the state, of which each ring has `stride` words. Bit i of row k is the
     cell k of the window that starts at i.
     """
-    state, ell = window[0], len(window) - 1
-    words, one = len(state) - 1, np.uint64(1)
+    state = window[0]
+    ell = len(window) - 1
+    words = len(state) - 1
+    one = np.uint64(1)
     wires = np.zeros((len(gates) + 2, words), np.uint64)
     for w in range(words):
         wires[1, w] = ~np.uint64(0)
@@ -72,15 +74,19 @@ def _evolve(window: Array, stride: int, width: int, steps: int, gates: Array) ->
         for start in range(0, len(state), stride):  # Repeat the first cells behind the last.
             first = state[start] & mask
             for j in range(width, width + ell, repeated):
-                at, place = start + (j >> 6), np.uint64(j & 63)
+                at = start + (j >> 6)
+                place = np.uint64(j & 63)
                 state[at] = state[at] & ((one << place) - one) | first << place
                 state[at + 1] = first >> one >> (np.uint64(63) - place)
         for k in range(ell):
-            before, following, moved = window[k], window[k, 1:], window[k + 1]
+            before = window[k]
+            following = window[k, 1:]
+            moved = window[k + 1]
             for w in range(words):
                 moved[w] = before[w] >> one | following[w] << np.uint64(63)
         for g in range(len(gates)):
-            chosen, output = window[gates[g, 0]], wires[g + 2]
+            chosen = window[gates[g, 0]]
+            output = wires[g + 2]
             low, high = wires[gates[g, 1]], wires[gates[g, 2]]
             for w in range(words):
                 output[w] = high[w] & chosen[w] | low[w] & ~chosen[w]

@@ -21,7 +21,9 @@ _LONGEST_PAIR_TABLE = 2**14  # It stays in the first-level cache.
 
 def table_run(table: Array, r1: int, r2: int, C: int) -> Callable[[Array, int, Array], None]:
     """A run in the sense of evolution.py."""
-    narrow, left, right = table.astype(smallest_dtype(C)), r1 + r1 % 2, r2 + r2 % 2
+    narrow = table.astype(smallest_dtype(C))
+    left = r1 + r1 % 2
+    right = r2 + r2 % 2
     pair_table = None
     if (C + 1) ** (left + 2 + right) <= _LONGEST_PAIR_TABLE:
         pair_table = narrow[_pair_windows(r1, r2, C)].view(np.uint16).ravel()
@@ -68,8 +70,10 @@ def _evolve_pairs(
     """The cells are bytes, `left` and `right` are even, and a table entry holds two cells."""
     many = (len(ring) + 1) // 2
     line = np.zeros(left + 2 * many + right, np.int8)
-    cells, pairs = line[left : left + len(ring)], line.view(np.uint16)
-    digits, indices = np.empty_like(pairs), np.empty(many, np.uint16)
+    cells = line[left : left + len(ring)]
+    pairs = line.view(np.uint16)
+    digits = np.empty_like(pairs)
+    indices = np.empty(many, np.uint16)
     _copy(cells, ring)
     for t in range(steps):
         _wrap(line, left, len(ring))

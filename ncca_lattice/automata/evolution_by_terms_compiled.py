@@ -31,17 +31,22 @@ def term_run(flow: FlowSum, r2: int) -> Callable[[Array, int, Array], None]:
 def _evolve(
     ring: Array, steps: int, past: Array, words: Array, heights: Array, r2: int, C: int
 ) -> None:
-    width, ell = len(ring), words.shape[1]
+    width = len(ring)
+    ell = words.shape[1]
     source = np.empty(width + ell, np.int64)
     for x in range(len(source)):
         source[x] = (x - ell + r2) % width
-    line, flow = np.empty(width + ell, np.int16), np.empty(width + 1, np.int16)
-    holes, run = np.zeros((ell + 1, width + 1), np.int16), np.empty((2, width + ell + 1), np.int16)
+    line = np.empty(width + ell, np.int16)
+    flow = np.empty(width + 1, np.int16)
+    holes = np.zeros((ell + 1, width + 1), np.int16)
+    run = np.empty((2, width + ell + 1), np.int16)
     for t in range(steps):
         for x in range(len(line)):
             line[x] = ring[source[x]]
         for j in range(ell - 1, -1, -1):  # holes[j, x] counts those in word x after j letters.
-            own, later, letters = holes[j], holes[j + 1], line[j:]
+            own = holes[j]
+            later = holes[j + 1]
+            letters = line[j:]
             for x in range(width + 1):
                 own[x] = later[x] + C - letters[x]
         flow[:] = 0
@@ -59,19 +64,26 @@ def _raise_to_cone(
     flow: Array, line: Array, holes: Array, run: Array, a: Array, k: int, C: int
 ) -> None:
     """The loops of `distances`, with the words of the line innermost and all in 16 bits."""
-    ell, lost = len(a), a.sum()
+    ell = len(a)
+    lost = a.sum()
     run[:] = 0
     for i in range(1, ell + 1):
         # now[p] is C times the length of the longest common suffix of a[:i] and line[:p].
-        now, before, letter, gain = run[i % 2, 1:], run[1 - i % 2], a[i - 1], np.int16(C)
+        now = run[i % 2, 1:]
+        before = run[1 - i % 2]
+        letter = a[i - 1]
+        gain = np.int16(C)
         for p in range(len(line)):
             now[p] = before[p] + gain if line[p] == letter else 0
         lost -= letter
         for j in range(1, ell + 1) if lost < k else range(1, 1):
-            most, start = np.int16(j * C), np.int16(k - lost - min(i, j) * C)
-            common, missing = now[j - 1 :], holes[j]
+            most = np.int16(j * C)
+            start = np.int16(k - lost - min(i, j) * C)
+            common = now[j - 1 :]
+            missing = holes[j]
             for x in range(len(flow)):
                 flow[x] = max(flow[x], np.int16(start + min(common[x], most) - missing[x]))
-    everything, height = holes[0], np.int16(k)
+    everything = holes[0]
+    height = np.int16(k)
     for x in range(len(flow)):  # No letter of a is kept.
         flow[x] = max(flow[x], np.int16(height - everything[x]))

@@ -52,7 +52,9 @@ def mutate_up(flow: FlowSum, rng: RandomSource) -> FlowSum:
     m(11,2)
     """
     flow = as_flow(flow)
-    generator, left, full = _python_random(rng), flow.with_r2(0), (flow.C,) * flow.ell
+    generator = _python_random(rng)
+    left = flow.with_r2(0)
+    full = (flow.C,) * flow.ell
     if left(full) == sum(full):
         raise NoMoveError("There is no move up: this is the top of the lattice.")
     for _ in range(_TRIES):
@@ -94,7 +96,8 @@ def mutate_down(flow: FlowSum, rng: RandomSource) -> FlowSum:
     >>> print(mutate_down(MinFlow("11", 2, C=1), random.Random(1)))
     m(11,1)
     """
-    terms = list(antichain_of(flow := as_flow(flow)))
+    flow = as_flow(flow)
+    terms = list(antichain_of(flow))
     if not terms:
         raise NoMoveError("There is no move down: this is the bottom of the lattice.")
     word, k = terms.pop(_python_random(rng).randrange(len(terms)))
@@ -131,7 +134,8 @@ def mutate(flow: FlowSum, rng: RandomSource, steps: int = 1) -> FlowSum:
     >>> print(mutate(MinFlow("1", 0, C=1), random.Random(1), steps=3))
     m(1,1)
     """
-    flow, generator = as_flow(flow), _python_random(rng)
+    flow = as_flow(flow)
+    generator = _python_random(rng)
     for _ in range(as_int("steps", steps)):
         flow = _mutated(flow, generator)
     return flow

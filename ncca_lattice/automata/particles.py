@@ -29,7 +29,8 @@ def require_paths(ring: Array, steps: int) -> None:
 
 def trajectories(flow: FlowSum, rows: Array) -> Array:
     """The position of each particle at each time of a run. Positions do not wrap around."""
-    many, width = int(rows[0].sum(dtype=np.int64)), rows.shape[1]
+    many = int(rows[0].sum(dtype=np.int64))
+    width = rows.shape[1]
     positions = np.empty((len(rows), many), np.int64)
     for time, crossed in enumerate(crossed_the_seam(flow, rows) if many else ()):
         turns, place = np.divmod(np.arange(many) + crossed, many)
@@ -75,8 +76,11 @@ def moves(flow: FlowSum) -> list[Move]:
     """Patterns that cover all moves, of which none can lose a cell and none is needless."""
     if flow.ell == 0:
         return []
-    length, centre, base = 2 * flow.ell - 1, flow.ell - 1, flow.C + 1
-    if (size := base**length * max(1, flow.C // 8)) > _MOST_NEIGHBOURHOODS:
+    length = 2 * flow.ell - 1
+    centre = flow.ell - 1
+    base = flow.C + 1
+    size = base**length * max(1, flow.C // 8)
+    if size > _MOST_NEIGHBOURHOODS:
         raise LimitError(f"A table of the moves would have {readable(size)} entries.")
     kinds, kind = np.unique(_distances(flow), axis=0, return_inverse=True)
     kind = kind.reshape((base,) * length)
@@ -108,10 +112,13 @@ def moves(flow: FlowSum) -> list[Move]:
 
 def _distances(flow: FlowSum) -> Array:
     """For each row of 2ℓ - 1 cells, how far each particle of the middle one goes."""
-    ell, C, centre = flow.ell, flow.C, flow.ell - 1
+    ell = flow.ell
+    C = flow.C
+    centre = flow.ell - 1
     cells = letters(np.arange((C + 1) ** (2 * ell - 1)), 2 * ell - 1, C)
     crossing = flow.table[window_indices(cells, ell, C)]  # The first boundary is before cell r1.
-    own, from_left = cells[:, [centre]], np.arange(1, C + 1)
+    own = cells[:, [centre]]
+    from_left = np.arange(1, C + 1)
     distances = np.zeros((len(cells), C), int)
     for i, boundary in enumerate(range(flow.r1, flow.r1 + ell)):
         if boundary > centre:

@@ -60,9 +60,11 @@ def colliding_rings(table: Array, ell: int, C: int) -> tuple[Word, Word]:
     start = _first(reached & returning & ~graph.diagonal)
     if not start.any():  # There is no diamond, so a walk off the diagonal comes to a cycle.
         endless = _settle(~graph.diagonal, lambda nodes: nodes & graph.predecessors(nodes))
-        start, seen = _first(endless), np.zeros_like(endless)
+        start = _first(endless)
+        seen = np.zeros_like(endless)
         while not (seen & start).any():
-            seen, start = seen | start, _first(graph.successors(start) & endless)
+            seen = seen | start
+            start = _first(graph.successors(start) & endless)
     layers = [graph.successors(start)]
     while not (layers[-1] & start).any():
         layers.append(graph.successors(layers[-1]))
@@ -84,9 +86,11 @@ def _is_balanced(table: Array, C: int) -> bool:
 
 
 def _settle(nodes: Array, change: Callable[[Array], Array]) -> Array:
-    while not np.array_equal(changed := change(nodes), nodes):
+    while True:
+        changed = change(nodes)
+        if np.array_equal(changed, nodes):
+            return nodes
         nodes = changed
-    return nodes
 
 
 class _PairGraph:
@@ -96,17 +100,20 @@ class _PairGraph:
         read = positions_read(table, ell, C)
         core = table.reshape((C + 1) ** read[0], -1, (C + 1) ** (ell - read[-1]))[0, :, 0]
         require("pairs", len(core) ** 2, "The test compares {} pairs of windows")
-        self.base, self.words = C + 1, len(core) // (C + 1)
+        self.base = C + 1
+        self.words = len(core) // (C + 1)
         self.arcs = core[:, None] == core
         self.diagonal = np.eye(self.words, dtype=bool)
 
     def successors(self, nodes: Array) -> Array:
-        B, W = self.base, self.words
+        B = self.base
+        W = self.words
         leaving = self.arcs.reshape(W, B, W, B) & nodes[:, None, :, None]
         return np.asarray(leaving.reshape(B, W, B, W).any(axis=(0, 2)))
 
     def predecessors(self, nodes: Array) -> Array:
-        B, W = self.base, self.words
+        B = self.base
+        W = self.words
         entering = self.arcs.reshape(B, W, B, W) & nodes[None, :, None, :]
         return np.asarray(entering.reshape(W, B, W, B).any(axis=1).any(axis=2))
 

@@ -101,10 +101,12 @@ def random_start(weights: str | Iterable[float], width: int, *, seed: int | None
     >>> random_start([1, 0, 3], 12, seed=1).tolist()
     [2, 2, 0, 2, 2, 2, 2, 2, 2, 0, 2, 2]
     """
-    values, width = np.array(as_weights(weights)), as_int("width", width, least=1)
+    values = np.array(as_weights(weights))
+    width = as_int("width", width, least=1)
     require("cells", 8 * width, "Drawing the start takes the room of {} cells", "Narrow the ring.")
     source = np.random.PCG64(None if seed is None else as_int("seed", seed))
-    bounds, ring = np.cumsum(values), np.empty(width, smallest_dtype(len(values) - 1))
+    bounds = np.cumsum(values)
+    ring = np.empty(width, smallest_dtype(len(values) - 1))
     for start in range(0, width, _AT_A_TIME):
         # NumPy promises a stable stream for the raw bits alone.
         chances = (source.random_raw(min(_AT_A_TIME, width - start)) >> 11) / 2.0**53

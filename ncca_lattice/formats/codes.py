@@ -35,7 +35,8 @@ def code_of(flow: FlowSum) -> int:
 
 def flow_of_code(code: int, ell: int, C: int) -> FlowSum:
     """The flow of the rule with a code, with r2 = ⌊ℓ/2⌋."""
-    (ell, C), code = check_parameters(ell, C), as_int("A code", code)
+    ell, C = check_parameters(ell, C)
+    code = as_int("A code", code)
     require_code(ell, C)
     size = table_size(ell + 1, C)
     if code >= (C + 1) ** size:

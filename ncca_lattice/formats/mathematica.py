@@ -34,9 +34,11 @@ def write_mathematica(flow: FlowSum) -> str:
 
 def _of_replacements(text: str) -> FlowSum:
     """A list such as {{1,1,1}->1, {1,1,0}->0, …}. Its window is centred, as a table's is."""
-    pairs = re.findall(pair := r"\{(\d{1,9}(?:,\d{1,9})*)\}(?:->|:>|→)(\d{1,9})", text)
+    pair = r"\{(\d{1,9}(?:,\d{1,9})*)\}(?:->|:>|→)(\d{1,9})"
+    pairs = re.findall(pair, text)
     given = {tuple(map(int, window.split(","))): int(state) for window, state in pairs}
-    C, cells = max([1, *map(max, given)]), max(map(len, given), default=1)
+    C = max([1, *map(max, given)])
+    cells = max(map(len, given), default=1)
     is_list = re.fullmatch(r"(CellularAutomaton\[)?\{,*\}\]?", re.sub(pair, "", text))
     is_whole = len(pairs) == len(given) == table_size(cells, C) and min(map(len, given)) == cells
     if not is_list or not is_whole or max(given.values()) > C:
@@ -63,7 +65,8 @@ def read_mathematica(text: str) -> FlowSum:
         offsets = [int(x) for x in re.findall(r"-?\d+", match["offsets"])]
         if offsets != list(range(offsets[0], offsets[-1] + 1)) or 0 not in offsets:
             raise InputError("The offsets must rise in steps of 1 and include {0}.")
-        ell, r2 = len(offsets) - 1, offsets[-1]
+        ell = len(offsets) - 1
+        r2 = offsets[-1]
     else:
         ell = int(match["radius"] or 1) * (1 if match["half"] else 2)
         r2 = ell // 2

@@ -31,13 +31,18 @@ def _readings(
         lost = (C + 1) ** window - len(entries)
         with suppress(InputError):
             if 0 <= lost <= _LONGEST:
-                flow_of_outputs(table := [0] * lost + entries, C)
-                meaning = "a rule table that lost its leading zeros" if lost else "a rule table"
+                table = [0] * lost + entries
+                flow_of_outputs(table, C)
+                if lost:
+                    meaning = "a rule table that lost its leading zeros"
+                else:
+                    meaning = "a rule table"
                 yield meaning, typed_rule(f"table:{spell(table, C)}", C=C)
     length = length_of_table(len(entries), C)
     if not length or max(map(abs, entries)) > length * C:
         return
-    values, mirror = np.array(entries), reversal(length, C)
+    values = np.array(entries)
+    mirror = reversal(length, C)
     orders = {
         "": values,
         " by descending word": values[::-1],

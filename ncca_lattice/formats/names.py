@@ -90,7 +90,9 @@ def entry_named(name: str, ell: int | None = None, C: int | None = None) -> Entr
     """The entry with one of the `NAMES`. Only the shifts heed ℓ and C, which default to 1."""
     if name in _ENTRIES:
         return _fixed_entry(name)
-    ell, C = 1 if ell is None else ell, C or 1
+    if ell is None:
+        ell = 1
+    C = C or 1
     flow = MinFlow((C,) * ell, ell * C if name == "shift-right" else 0, C=C)
     r2 = ell if name == "shift-left" else 0
     return Entry(_SHIFTS[name], flow.with_r2(r2), _EVEN if C == 1 else ())

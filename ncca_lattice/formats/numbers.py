@@ -25,13 +25,17 @@ def read_number(text: str) -> int | None:
     """
     if len(text) < 100 and text.isascii() and text.encode().isdigit():
         return int(text)
-    if match := _SCIENTIFIC.fullmatch(text):
-        digits, decimals, exponent = match[1], match[2] or "", int(match[3])
+    match = _SCIENTIFIC.fullmatch(text)
+    if match:
+        digits = match[1]
+        decimals = match[2] or ""
+        exponent = int(match[3])
         if len(decimals) < exponent or len(digits) + exponent > _EXACT_DIGITS:
             raise _rounded(text)
         value = Decimal(f"{digits}.{decimals}e{max(exponent, -999)}")
         return int(value) if value == int(value) else None
-    if match := _DOUBLE.fullmatch(text):
+    match = _DOUBLE.fullmatch(text)
+    if match:
         if len(match[1]) > _EXACT_DIGITS:
             raise _rounded(text)
         return int(match[1])

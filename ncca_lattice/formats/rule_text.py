@@ -55,35 +55,44 @@ def _read(text: str, ell: int | None, C: int | None, r2: int | None, strict: boo
         return read_mathematica(text)
     kind, colon, entries = text.partition(":")
     if colon and kind.lower() in ("table", "flow", "flux"):
-        C, numbers = _needed(C, f"A {kind.lower()}"), read_signed_entries(entries)
+        C = _needed(C, f"A {kind.lower()}")
+        numbers = read_signed_entries(entries)
         with _advising(numbers, ell, C, r2):
             return _of_table(kind.lower(), numbers, C, r2)
     number = re.sub(r"(?i)^rule[\s#]*(?=[0-9])", "", text)
     code = read_number(number)
     if code is not None:
-        digits = [*map(int, number)] if number.isdecimal() and len(number) > 1 else []
-        with _advising(digits, ell, C, r2):
-            if C is not None and is_bare_table(number, ell, C):
-                return flow_of_outputs(digits, C)
-            if ell is None or C is None:
-                raise InputError(
-                    f"The code {excerpt(number)} needs {option('ell')} and {option('C')}. The "
-                    f"elementary rules, such as 184, have {option('ell', 2)} and {option('C', 1)}."
-                )
-            _refuse_several(number, code, ell, C)
-            return flow_of_code(code, ell, C)
+        return _of_number(number, code, ell, C, r2)
     if _NAME.fullmatch(text):
-        if (name := as_name(text)) in names.NAMES:
-            return names.entry_named(name, ell, C).flow
-        hint = f'To read a file, write "@{excerpt(text)}".' if "." in text else ""
-        listing = worded(shell="`catalogue`", python="`named_rules()`") + " lists the names."
-        raise unknown("rule named", text, names.NAMES, hint or listing)
-    if (
-        re.fullmatch(r"[0-9]+([,;\s]+[0-9]+)+", text)
-        and max(map(len, re.findall("[0-9]+", text))) > 1
-    ):
+        return _of_name(text, ell, C)
+    is_list = re.fullmatch(r"[0-9]+([,;\s]+[0-9]+)+", text)
+    if is_list and re.search("[0-9]{2}", text):
         raise _several(text)
     return parse(text, C=_needed(C, "An expression"), ell=ell if strict else None)
+
+
+def _of_number(text: str, code: int, ell: int | None, C: int | None, r2: int | None) -> FlowSum:
+    """A code, or a rule table that is written without `table:`."""
+    digits = [*map(int, text)] if text.isdecimal() and len(text) > 1 else []
+    with _advising(digits, ell, C, r2):
+        if C is not None and is_bare_table(text, ell, C):
+            return flow_of_outputs(digits, C)
+        if ell is None or C is None:
+            raise InputError(
+                f"The code {excerpt(text)} needs {option('ell')} and {option('C')}. The "
+                f"elementary rules, such as 184, have {option('ell', 2)} and {option('C', 1)}."
+            )
+        _refuse_several(text, code, ell, C)
+        return flow_of_code(code, ell, C)
+
+
+def _of_name(text: str, ell: int | None, C: int | None) -> FlowSum:
+    name = as_name(text)
+    if name in names.NAMES:
+        return names.entry_named(name, ell, C).flow
+    hint = f'To read a file, write "@{excerpt(text)}".' if "." in text else ""
+    listing = worded(shell="`catalogue`", python="`named_rules()`") + " lists the names."
+    raise unknown("rule named", text, names.NAMES, hint or listing)
 
 
 def _refuse_several(text: str, code: int, ell: int, C: int) -> None:

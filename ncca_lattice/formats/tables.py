@@ -57,7 +57,9 @@ def read_signed_entries(text: str) -> list[int]:
     entries = read_entries(re.sub(r"(?<![^\s,;\[({\"])[-−–+]", "", text))
     if -1 in signs and len(signs) != len(entries):
         raise InputError(f"Separate the numbers in '{excerpt(text)}' by commas, as in 0,-1,0,0.")
-    return [sign * x for sign, x in zip(signs, entries, strict=True)] if -1 in signs else entries
+    if -1 in signs:
+        return [sign * x for sign, x in zip(signs, entries, strict=True)]
+    return entries
 
 
 def read_entries(text: str) -> list[int]:
@@ -78,7 +80,8 @@ def read_entries(text: str) -> list[int]:
     numbers = []
     for cell in cells:
         for part in cell.split(".") if cell.count(".") > 1 else [re.sub(r"\.0+$", "", cell)]:
-            if (number := read_number(part)) is None:
+            number = read_number(part)
+            if number is None:
                 raise _not_a_table(text)
             numbers.append(number)
     if not numbers:

@@ -32,8 +32,8 @@ _DETAILS: dict[str, Callable[[Rule], Any]] = {
     "latex": lambda rule: rule.latex,
     "mathematica": lambda rule: rule.mathematica,
     "rank": lambda rule: rule.flow.rank,
-    "level": lambda rule: m.level if (m := _as_minimal(rule)) else None,
-    "dual": lambda rule: str(m.dual()) if (m := _as_minimal(rule)) else None,
+    "level": lambda rule: _if_minimal(rule, lambda m: m.level),
+    "dual": lambda rule: _if_minimal(rule, lambda m: str(m.dual())),
     **PROPERTIES,
     "cells_read": Rule.cells_read,
     "inverse": lambda rule: str(rule.inverse()) if rule.is_reversible() else None,
@@ -72,8 +72,10 @@ def _current(rule: Rule) -> str:
             raise LimitError("That would take long; `current --proved` tries.") from None
 
 
-def _as_minimal(rule: Rule) -> MinFlow | None:
-    return rule.two_sided.terms[0] if len(antichain_of(rule.flow)) == 1 else None
+def _if_minimal(rule: Rule, detail: Callable[[MinFlow], Any]) -> Any:
+    if len(antichain_of(rule.flow)) != 1:
+        return None
+    return detail(rule.two_sided.terms[0])
 
 
 def _named_by_table(rule: Rule) -> FlowSum:

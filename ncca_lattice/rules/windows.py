@@ -39,8 +39,10 @@ def common_window(rules: Iterable[Rule | FlowSum]) -> list[Rule]:
     if isinstance(rules, str) or not isinstance(rules, Iterable):
         raise InputError(f"Give a list of rules, not a {type(rules).__name__}.")
     given = [Rule(as_flow(rule)) for rule in rules]
-    if len(capacities := sorted({rule.C for rule in given})) > 1:
+    capacities = sorted({rule.C for rule in given})
+    if len(capacities) > 1:
         named = " and ".join(map(str, capacities))
         raise InputError(f"The rules have C = {named}. A common window needs one capacity.")
-    r1, r2 = max((x.r1 for x in given), default=0), max((x.r2 for x in given), default=0)
+    r1 = max((x.r1 for x in given), default=0)
+    r2 = max((x.r2 for x in given), default=0)
     return [x if (x.r1, x.r2) == (r1, r2) else x.widened(r1, r2) for x in given]

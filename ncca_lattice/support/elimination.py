@@ -15,9 +15,10 @@ def combinations_without(rows: Array, errors: Array) -> Array:
     >>> combinations_without(np.eye(3, dtype=int), np.array([[2], [0], [3]])).tolist()
     [[0, 1, 0], [-3, 0, 2]]
     """
-    first, both = rows.shape[1], np.hstack([rows, errors])
-    while (faulty := both[:, first:].any(axis=0)).any():
-        column = first + faulty.argmax()
+    first = rows.shape[1]
+    both = np.hstack([rows, errors])
+    while both[:, first:].any():
+        column = first + both[:, first:].any(axis=0).argmax()
         pivot, *others = np.flatnonzero(both[:, column])
         if abs(both).max() > 2**24:  # Go on in Python's integers, which do not overflow.
             both = both.astype(object)

@@ -84,10 +84,12 @@ def within_limits(
     wanted: Mapping[str, Callable[[], Any]],
 ) -> tuple[dict[str, Any], dict[str, str]]:
     """Each value by its name, or None if it is past a limit; and for those, the reasons."""
-    found, left_out = {}, {}
+    found = {}
+    left_out = {}
     for name, compute in wanted.items():
         try:
             found[name] = compute()
         except LimitError as error:
-            found[name], left_out[name] = None, str(error)
+            found[name] = None
+            left_out[name] = str(error)
     return found, left_out

@@ -151,7 +151,8 @@ def digit_rows(numbers: list[int], base: int, length: int) -> Array:
         return np.array([to_digits(x, base, length) for x in numbers], np.int64).reshape(-1, length)
     # Python cuts the numbers into machine words, and NumPy these into digits.
     group = int(62 / math.log2(base))
-    rest, digits = np.array(numbers, object), np.empty((length, len(numbers)), smallest_dtype(base))
+    rest = np.array(numbers, object)
+    digits = np.empty((length, len(numbers)), smallest_dtype(base))
     for start in range(0, length, group):
         if start + group < length:
             rest, word = _DIVMOD(rest, base**group)
@@ -160,5 +161,6 @@ def digit_rows(numbers: list[int], base: int, length: int) -> Array:
         word = word.astype(np.int64)
         for place in range(start, min(length, start + group)):
             higher = word // base
-            digits[place], word = word - higher * base, higher
+            digits[place] = word - higher * base
+            word = higher
     return digits.T

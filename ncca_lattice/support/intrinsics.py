@@ -47,7 +47,8 @@ def vector_max(typing: Any, out: Any, i: Any, left: Any, j: Any, right: Any, k: 
             data = context.make_array(signature.args[n])(context, builder, args[n]).data
             return builder.bitcast(builder.gep(data, [args[n + 1]]), vector.as_pointer())
 
-        a, b = builder.load(address(2), align=1), builder.load(address(4), align=1)
+        a = builder.load(address(2), align=1)
+        b = builder.load(address(4), align=1)
         builder.store(builder.select(builder.icmp_signed(">", a, b), a, b), address(0), align=1)
 
     return numba.void(out, numba.int64, left, numba.int64, right, numba.int64), generate
@@ -56,7 +57,8 @@ def vector_max(typing: Any, out: Any, i: Any, left: Any, j: Any, right: Any, k: 
 @_intrinsic
 def plus_product(typing: Any, total: Any, factors: Any) -> Any:
     """A wide number plus the product of some uint64. It is a tuple of uint64, lowest first."""
-    limb, wide = ir.IntType(64), ir.IntType(64 * len(total))
+    limb = ir.IntType(64)
+    wide = ir.IntType(64 * len(total))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         def widened(numbers: Any, n: int) -> Any:

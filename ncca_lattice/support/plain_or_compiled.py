@@ -13,7 +13,8 @@ T = TypeVar("T")
 
 _PLAIN_STATES = 50_000
 
-_LOADING, _CALLING = 0.4, 0.0005  # seconds
+_LOADING = 0.4  # seconds
+_CALLING = 0.0005  # seconds
 _spent = 0.0
 
 

@@ -12,7 +12,9 @@ from contextlib import contextmanager
 
 Advance = Callable[[int], None]
 
-_BEFORE_A_BAR, _BEFORE_A_LINE, _BETWEEN_LINES = 0.7, 2.0, 5.0  # seconds
+_BEFORE_A_BAR = 0.7  # seconds
+_BEFORE_A_LINE = 2.0  # seconds
+_BETWEEN_LINES = 5.0  # seconds
 _busy = threading.Lock()
 
 
@@ -42,8 +44,11 @@ def _in_a_notebook() -> bool:
 
 class _Task:
     def __init__(self, title: str, total: int) -> None:
-        self.title, self.total, self.done = title, max(1, total), 0
-        self.started, self.ended = time.monotonic(), threading.Event()
+        self.title = title
+        self.total = max(1, total)
+        self.done = 0
+        self.started = time.monotonic()
+        self.ended = threading.Event()
 
     def advance(self, units: int) -> None:
         self.done = min(self.done + units, self.total)
@@ -59,7 +64,11 @@ class _Task:
         if not 0 < self.done < self.total:
             return ""
         seconds = (time.monotonic() - self.started) * (self.total - self.done) / self.done
-        unit, name = (1, "s") if seconds < 120 else (60, "min") if seconds < 7200 else (3600, "h")
+        if seconds < 120:
+            unit = 1
+            name = "s"
+        else:
+            unit, name = (60, "min") if seconds < 7200 else (3600, "h")
         return f"about {max(1, seconds / unit):.0f} {name} left"
 
     def _repr_html_(self) -> str:

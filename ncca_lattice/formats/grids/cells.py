@@ -51,7 +51,9 @@ class Spelling(NamedTuple):
         """The state of a field that is one cell, or UNKNOWN or BLANK."""
         if self.states is None:
             number = number_in(cell)
-            return _WORDS.get(cell.lower()) if number is None or number < UNKNOWN else number
+            if number is None or number < UNKNOWN:
+                return _WORDS.get(cell.lower())
+            return number
         listed = self.states.of(cell)
         if listed is not None:
             return listed

@@ -47,11 +47,7 @@ def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
     picture = _opened(data, name)
     if picture is None:
         return None
-    ours = _OURS.match(picture.comment)
-    if ours and int(ours[1]) != C:
-        raise InputError(f"{name} was drawn at C = {ours[1]}, and not at C = {C}.")
-    if ours and "--particles" in picture.comment:
-        raise InputError(f"{name} shows paths over its cells. Draw it without --particles.")
+    ours = _our_command(picture, C)
     if hints.grid is not None and hints.pixels is not None:
         raise InputError("--grid and --pixels both say how large a cell is. Give one of them.")
 
@@ -61,9 +57,8 @@ def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
         part = _on_the_grid(part, hints.grid, name)
     if hints.states is not None:  # First, since colours that are one state make larger blocks.
         numbers, palette = picture.colours_in(part)
-        part = _recoloured(
-            part, numbers, colours.as_listed(palette, States.parse(hints.states, C), name)
-        )
+        states = colours.as_listed(palette, States.parse(hints.states, C), name)
+        part = _recoloured(part, numbers, states)
 
     caution = ""
     if hints.grid is None:
@@ -83,6 +78,16 @@ def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
         tell(f"note: took {width} × {height} pixels of {name} for a cell.")
     runs_up = bool(ours) and "--time-down" not in picture.comment
     return Grid([part.astype(smallest_dtype(C))], runs_up, bool(ours), caution, "picture")
+
+
+def _our_command(picture: _Picture, C: int) -> re.Match[str] | None:
+    """The command that drew the picture, if `simulate` did. It may show that it cannot be read."""
+    ours = _OURS.match(picture.comment)
+    if ours and int(ours[1]) != C:
+        raise InputError(f"{picture.name} was drawn at C = {ours[1]}, and not at C = {C}.")
+    if ours and "--particles" in picture.comment:
+        raise InputError(f"{picture.name} shows paths over its cells. Draw it without --particles.")
+    return ours
 
 
 def _opened(data: bytes, name: str) -> _Picture | None:

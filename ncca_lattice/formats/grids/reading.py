@@ -57,7 +57,10 @@ def read_grid(path: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
     """The content tells the format, and not the name."""
     name = name_of(path)
     spelling = Spelling(name, C, None if hints.states is None else States.parse(hints.states, C))
-    data = files.read_input() if path == "-" else files.read_bytes(Path(path).expanduser())
+    if path == "-":
+        data = files.read_input()
+    else:
+        data = files.read_bytes(Path(path).expanduser())
     if data.startswith(np.lib.format.MAGIC_PREFIX):
         array = _loaded(data, name)
         return _of_arrays(list(array) if array.ndim == 3 else [array], spelling)

@@ -154,13 +154,19 @@ def _laid_out(
         if any(labels[column]):
             name = _column_name(column, header, labels[column])
             which = f"{name} of {ledger.name}"
-            note = f"took {which} for {roles[column]}." if column in roles else f"left out {which}."
+            if column in roles:
+                note = f"took {which} for {roles[column]}."
+            else:
+                note = f"left out {which}."
             ledger.set_aside(labels[column], note)
 
     cells = _fields_in(rows, layout.cells)
     for row in cells:
         ledger.take(row)
-    table = [spelling.letters("".join(row)) for row in cells] if layout.is_a_word else cells
+    if layout.is_a_word:
+        table = [spelling.letters("".join(row)) for row in cells]
+    else:
+        table = list(cells)
     times = None if layout.time is None else labels.get(layout.time, [""])
     runs = None if layout.run is None else labels.get(layout.run)
     runs_up, cuts = _cuts(times, runs, ledger.name)

@@ -31,12 +31,10 @@ def cells_of(text: str, delimiter: str) -> list[str]:
     rest, so that a name or a note stays one cell."""
     if text.isdigit():
         return [text]
-    if (
-        _PLAIN_ROW.fullmatch(text)
-        and len(cells := text.split(delimiter)) > 1
-        and all(map(str.isdigit, cells))
-    ):
-        return cells
+    if _PLAIN_ROW.fullmatch(text):
+        cells = text.split(delimiter)
+        if len(cells) > 1 and all(map(str.isdigit, cells)):
+            return cells
     text = inside(text)
     if delimiter == " ":
         return [bare(text)] if is_notation(text) else _spaced_cells(text)

@@ -46,7 +46,8 @@ class EntryReader:
     """`defaults` serve the entries that do not say their own. `@FILE` lies in `folder`."""
 
     def __init__(self, defaults: Shape, folder: Path) -> None:
-        self.defaults, self._folder = defaults, folder
+        self.defaults = defaults
+        self._folder = folder
         self.rounded: set[int] = set()  # the lines whose code only agrees with the rule
 
     def read(self, entries: Iterable[Entry]) -> Iterator[FlowSum | Fault]:
@@ -104,22 +105,25 @@ class EntryReader:
         flow = self._one(*forms[0], own.over(self.defaults))
         for name, text in forms[1:]:
             is_lossy = name in ("code", "rule") and may_be_rounded(text)
-            if is_lossy and text != to_decimal(code := code_of(flow)) and rounds_to(code, text):
+            if is_lossy and text != to_decimal(code_of(flow)) and rounds_to(code_of(flow), text):
                 self.rounded.add(entry.line)
             elif self._one(name, text, Shape(flow.ell, flow.C)) != flow:
                 raise InputError(f"The {forms[0][0]} and the {name} are different rules.")
         for name, said, actual in (("ell", own.ell, flow.ell), ("C", own.C, flow.C)):
             if said not in (None, actual):
                 raise InputError(f"The rule has {name} = {actual}, but its column says otherwise.")
-        return flow if r1 is None else flow.with_r2(flow.ell - as_int("r1", r1, most=flow.ell))
+        if r1 is None:
+            return flow
+        return flow.with_r2(flow.ell - as_int("r1", r1, most=flow.ell))
 
     def _one(self, form: str, text: str, shape: Shape) -> FlowSum:
         flags = Shape(**{name: int(value) for name, value in FLAG.findall(text)})
-        text, (ell, C, r2) = bare(FLAG.sub("", text)), flags.over(shape)
+        text = bare(FLAG.sub("", text))
+        ell, C, r2 = flags.over(shape)
         if text.startswith("@"):
             text = f"@{self._folder / Path(text[1:]).expanduser()}"
-        if _is_table_row(text, ell, C):
-            form = "table" if form == "rule" else form
+        if _is_table_row(text, ell, C) and form == "rule":
+            form = "table"
         bare_table = form in ("table", "flow") and not is_notation(text.lstrip("{"))
         if bare_table and text.lower() not in NAMES:
             text = f"{form}:{text}"

@@ -16,12 +16,15 @@ def flows_in_json(data: dict[str, Any], name: str) -> tuple[str, list[FlowSum]]:
     """What kind of file it is, and its rules."""
     match data:
         case {"format": "ncca_lattice.rule"}:
-            kind, records = "a rule file", [check_stamp(data, name, "rule", rule_json.VERSION)]
+            kind = "a rule file"
+            records = [check_stamp(data, name, "rule", rule_json.VERSION)]
         case {"format": "ncca_lattice.favourites"}:
-            kind, records = "favourites", [entry["state"] for entry in favourites_in(data, name)]
+            kind = "favourites"
+            records = [entry["state"] for entry in favourites_in(data, name)]
         case {"format": "ncca_lattice.hasse", "nodes": list(nodes)}:
             C = check_stamp(data, name, "hasse", 1).get("C")
-            kind, records = "the nodes of a diagram", [{"rule": node, "C": C} for node in nodes]
+            kind = "the nodes of a diagram"
+            records = [{"rule": node, "C": C} for node in nodes]
         case {"rules": list(records)}:
             kind = "a catalogue"
         case _:

@@ -30,7 +30,8 @@ def are_digits(lines: Iterable[Line]) -> bool:
 def lines_of(text: str) -> list[Line]:
     """The lines that hold anything. A quoted cell may go on over several."""
     texts = text.split("\n")
-    lines, source = [], tracked(enumerate(texts, 1), "Reading lines", len(texts))
+    lines = []
+    source = tracked(enumerate(texts, 1), "Reading lines", len(texts))
     for number, line in source:
         if line.isdigit():  # Long lists are mostly of these.
             lines.append(Line(number, line))
@@ -46,7 +47,10 @@ def lines_of(text: str) -> list[Line]:
             lines.append(Line(number, stripped))
         elif stripped.strip(DELIMITERS + '" '):
             # A leading tab stands for an empty cell.
-            kept = stripped if starts_like_a_comment(bare(stripped)) else line.strip(" \xa0")
+            if starts_like_a_comment(bare(stripped)):
+                kept = stripped
+            else:
+                kept = line.strip(" \xa0")
             whole_cell = bare(kept.strip(DELIMITERS))
             lines.append(Line(number, whole_cell if starts_like_a_comment(whole_cell) else kept))
     return lines
@@ -66,13 +70,17 @@ def unwrapped(lines: list[Line]) -> list[Line]:
     if not lines or lines[0].text[0] not in "[{(":
         return lines
     text = "\n".join(line.text for line in lines).rstrip(";.")
-    depth, start, rows, index = 0, 0, [], 0
+    depth = 0
+    start = 0
+    rows = []
+    index = 0
     for match in re.finditer(r"[\[{(\]})\n]", text):
         if match[0] == "\n":
             index += 1
         elif match[0] in "[{(":
             depth += 1
-            start = match.start() if depth == 2 else start
+            if depth == 2:
+                start = match.start()
         else:
             depth -= 1
             if depth == 1:

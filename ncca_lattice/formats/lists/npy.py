@@ -17,7 +17,8 @@ MARK = np.lib.format.MAGIC_PREFIX
 
 def write_npy(blocks: Iterable[Array], stream: BinaryIO, ell: int, C: int, r2: int) -> None:
     """NumPy leaves room in the header for the number of rows to grow, so it is filled in last."""
-    dtype, rows = table_dtype(ell, C), 0
+    dtype = table_dtype(ell, C)
+    rows = 0
 
     def write_header() -> None:
         header = {"descr": dtype.str, "fortran_order": False, "shape": (rows, (C + 1) ** ell)}
@@ -38,13 +39,19 @@ def read_npy(data: bytes, name: str) -> tuple[Array, int | None]:
     stream = io.BytesIO(data)
     try:
         values = np.load(stream, allow_pickle=False)
-        r2 = np.load(stream, allow_pickle=False)[()] if stream.tell() < len(data) else None
+        if stream.tell() < len(data):
+            r2 = np.load(stream, allow_pickle=False)[()]
+        else:
+            r2 = None
     except Exception as error:  # NumPy reports a damaged header in many ways.
         raise InputError(f"Cannot read {name} as a NumPy array of numbers: {error}.") from None
     if values.ndim > 2:
         raise InputError(f"{name} has {values.ndim} axes. Give codes, or tables as rows.")
     if values.dtype.kind != "u":  # Codes may need all 64 bits.
-        exact = 2 ** (np.finfo(values.dtype).nmant + 1) if values.dtype.kind == "f" else None
+        if values.dtype.kind == "f":
+            exact = 2 ** (np.finfo(values.dtype).nmant + 1)
+        else:
+            exact = None
         if exact and (abs(values) >= exact).any():
             raise InputError(f"The numbers in {name} were rounded when they became floats.")
         values = as_int_array(f"the array in {name}", values)

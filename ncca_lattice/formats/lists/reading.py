@@ -35,7 +35,8 @@ def read_list(data: bytes, request: Request) -> list[FlowSum]:
     if re.match(r'\s*\{\s*"[^"\n]*"\s*:', text):
         kind, flows = flows_in_json(files.parse_json(text, name), name)
     elif _PRINTED_ENTRY.match(text[:10_000]) and not _PRINTED_ENTRY.sub("", text).strip():
-        kind, flows = "a printed catalogue", _printed_catalogue(text, name)
+        kind = "a printed catalogue"
+        flows = _printed_catalogue(text, name)
     else:
         return read_text_list(text, request)
     request.on_note(f"{name}: {counted(len(flows), 'rule')}. Took it for {kind}.")

@@ -42,8 +42,14 @@ class Layout(NamedTuple):
 
 def named_layout(name: str, delimiter: str) -> Layout:
     """One of the LAYOUTS."""
-    entries = partial(_each_cell, delimiter) if name == "list" else partial(_each_line, name)
-    in_the_file = "a line break after each rule" if name == "list" else f"the first line '{name}'"
+    if name == "list":
+        entries = partial(_each_cell, delimiter)
+    else:
+        entries = partial(_each_line, name)
+    if name == "list":
+        in_the_file = "a line break after each rule"
+    else:
+        in_the_file = f"the first line '{name}'"
     flag = option("layout", name) if has_option("layout") else in_the_file
     return Layout(_MEANINGS[name], flag, entries, name in ("rule", "list"))
 
@@ -83,7 +89,10 @@ def _each_row(names: Sequence[str], delimiter: str, lines: Sequence[Line]) -> It
     # The forms come last, where the fast path for codes looks.
     order = sorted((i for i, name in enumerate(names) if name), key=lambda i: names[i] in FORMS)
     for number, text in lines:
-        cells = [bare(text.strip(DELIMITERS))] if len(names) == 1 else cells_of(text, delimiter)
+        if len(names) == 1:
+            cells = [bare(text.strip(DELIMITERS))]
+        else:
+            cells = cells_of(text, delimiter)
         if len(cells) > len(names):
             yield Entry(number, (("fault", "It has more cells than there are columns."),))
         else:
@@ -101,7 +110,8 @@ def layouts_of(lines: Sequence[Line], delimiter: str, reader: EntryReader) -> li
             return [named_layout("table", delimiter)]
         # At ℓ = 0 the table of the only flow is a lone 0, which is no code.
         return [each_line, *([named_layout("flow", " ")] if reader.defaults.ell == 0 else [])]
-    if tables := _table_forms(lines, reader):
+    tables = _table_forms(lines, reader)
+    if tables:
         return [named_layout(form, delimiter) for form in tables]
     rows = [cells_of(line.text, delimiter) for line in lines]
     if all(len(row) == 1 for row in rows) and not any(x.text[0] in "[{(" for x in lines):
@@ -113,7 +123,8 @@ def layouts_of(lines: Sequence[Line], delimiter: str, reader: EntryReader) -> li
 
 def _table_forms(lines: Sequence[Line], reader: EntryReader) -> list[str]:
     """If each line is a row of small numbers of one length: the kinds of table they can be."""
-    (ell, C, _), sizes = reader.defaults, set()
+    ell, C, _ = reader.defaults
+    sizes = set()
     if C is None:
         return []
     for line in lines[:1000]:
@@ -158,7 +169,9 @@ def _kind(column: Sequence[str], reader: EntryReader) -> str:
         return "notation"
     if any(is_notation(x) or (is_number(x) and reader.is_rule(x)) for x in dict.fromkeys(cells)):
         return "rules"
-    return "names" if all(is_rule_like(x) and not is_number(x) for x in cells) else "notes"
+    if all(is_rule_like(x) and not is_number(x) for x in cells):
+        return "names"
+    return "notes"
 
 
 def _is_running_number(column: Sequence[str]) -> bool:

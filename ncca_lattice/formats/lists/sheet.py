@@ -41,7 +41,8 @@ class Sheet:
     """`notes` say what was taken for what."""
 
     def __init__(self, lines: list[Line], request: Request) -> None:
-        self.request, self.notes = request, list[str]()
+        self.request = request
+        self.notes = list[str]()
         self.header: list[str] | None = None
         self._header_line = 0
         marked = [line for line in lines if is_marked(line)]
@@ -84,7 +85,8 @@ class Sheet:
                     raise unknown("column", cell, (*columns.NAMES, "_"))
             if not set(found) & set(FORMS):
                 raise InputError(f"{option('columns')} must name one of: {', '.join(FORMS)}.")
-        if twice := next((name for name in found if name and found.count(name) > 1), None):
+        twice = next((name for name in found if name and found.count(name) > 1), None)
+        if twice:
             raise InputError(
                 f"{self.request.name} has two columns for the {twice}. To choose one, add "
                 f"{column_advice([twice, ''])}"
@@ -126,11 +128,13 @@ class Sheet:
 
     def _takes_header(self, line: Line) -> bool:
         if self._is_header(line):
-            self.header, self.delimiter = _titles(line), delimiter_of([line.text])
+            self.header = _titles(line)
+            self.delimiter = delimiter_of([line.text])
             others = (row.text.strip() for row in self.rows[:GLANCE])
             if len(self.header) == 1 and "\t" in line.text and any("\t" in x for x in others):
                 # The other column has no title, as the index of pandas.
-                self.header, self.delimiter = [*map(bare, line.text.split("\t"))], "\t"
+                self.header = [*map(bare, line.text.split("\t"))]
+                self.delimiter = "\t"
             self._header_line = line.number
             self.notes.append(f"Line {line.number} is the header.")
         return self.header is not None
@@ -192,7 +196,8 @@ class Sheet:
             self.rows = sorted([*self.rows, *labelled])
             where = name_lines([line.number for line in labelled])
             self.notes.append(f"The mark at the start of {where} is part of a label.")
-        if comments := sorted({line.number for line in marked} - {x.number for x in labelled}):
+        comments = sorted({line.number for line in marked} - {x.number for x in labelled})
+        if comments:
             self.notes.append(f"Skipped comments in {name_lines(comments)}.")
 
     def _is_labelled_row(self, line: Line) -> bool:
@@ -236,7 +241,8 @@ def _states_the_shape(comment: Line) -> bool:
 
 def _titles(line: Line) -> list[str]:
     """The cells of a line that may be a header. Spaces part them only if each is a known name."""
-    delimiter, words = delimiter_of([line.text]), line.text.split()
+    delimiter = delimiter_of([line.text])
+    words = line.text.split()
     if delimiter != " ":
         return cells_of(line.text, delimiter)
     if len(words) > 1 and all(map(column_name, words)) and not column_name(line.text):

@@ -47,7 +47,8 @@ def read_text_list(text: str, request: Request) -> list[FlowSum]:
 def _require_size(text: str, name: str) -> None:
     """A rule takes a few hundred bytes of memory, whatever it takes in the file."""
     require("rows", text.count("\n") - 1000, f"{name} has over {{}} lines", "Split it.")
-    start, most = 0, limit("text")
+    start = 0
+    most = limit("text")
     while start + most < len(text):  # Leap to the last line end that is in reach.
         start = text.rfind("\n", start, start + most + 1) + 1
         if not start:
@@ -151,9 +152,10 @@ def _read(layout: Layout, sheet: Sheet, *, skips_leaks: bool) -> _Reading:
         for start in range(0, len(sheet.rows), _AT_A_TIME):
             some = sheet.rows[start : start + _AT_A_TIME]
             require("rows", len(flows), "The list has at least {} rules", "Split it.")
-            quick = (
-                _bare_codes(some, sheet.reader, skips_leaks) if layout.takes_bare_codes else None
-            )
+            if layout.takes_bare_codes:
+                quick = _bare_codes(some, sheet.reader, skips_leaks)
+            else:
+                quick = None
             if quick is not None:
                 flows += quick
                 leaks += len(some) - len(quick)

@@ -33,7 +33,8 @@ def spell_flows(block: Array, form: str, ell: int, C: int, r2: int) -> list[str]
     if ell * C > 9:
         return [" ".join(map(str, row)) for row in block.tolist()]
     characters = np.full((len(block), 2 * block.shape[1]), ord(" "), np.uint8)
-    characters[:, ::2], characters[:, -1] = block + ord("0"), ord("\n")
+    characters[:, ::2] = block + ord("0")
+    characters[:, -1] = ord("\n")
     return characters.tobytes().decode().splitlines()
 
 

@@ -31,7 +31,8 @@ def is_a_stream(path: PathLike) -> bool:
 
 def require_unprotected(path: PathLike) -> None:
     """Refuse a write-protected file, which a rename would replace all the same."""
-    if (mode := _mode(path)) is not None and not (mode & 0o222 and os.access(path, os.W_OK)):
+    mode = _mode(path)
+    if mode is not None and not (mode & 0o222 and os.access(path, os.W_OK)):
         raise InputError(f"Cannot write {path}: it is write-protected. Choose another name.")
 
 

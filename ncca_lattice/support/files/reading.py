@@ -71,7 +71,10 @@ def unicode_text(data: bytes) -> str | None:
     """The text in UTF-8, UTF-16 or UTF-32, or None if it is in none of these."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data:
-        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+        if data[::2].count(0) > data[1::2].count(0):
+            encoding = "utf-16-be"
+        else:
+            encoding = "utf-16-le"
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:

@@ -18,7 +18,8 @@ from ..version import __version__
 T = TypeVar("T")
 R = TypeVar("R")
 
-_WAIT_FOR_SCHEDULER, _WAIT_FOR_WORKERS = 10, 60  # seconds
+_WAIT_FOR_SCHEDULER = 10  # seconds
+_WAIT_FOR_WORKERS = 60  # seconds
 
 
 def on_cluster(work: Callable[[T], R], items: Iterator[T], address: str) -> Iterator[R]:
@@ -26,7 +27,8 @@ def on_cluster(work: Callable[[T], R], items: Iterator[T], address: str) -> Iter
     with _connect(address) as client:
         import cloudpickle
 
-        call, running = _portable_call(), set[Future[Any]]()
+        call = _portable_call()
+        running: set[Future[Any]] = set()
         try:
             while True:
                 with _failures_of_the_cluster():
@@ -129,7 +131,8 @@ def _portable_call() -> Callable[[str, bytes], tuple[str, Any]]:
             text = "".join(traceback.format_exception(error))
             try:
                 error.add_note(f"On the worker {worker}:\n{text}")
-                cloudpickle.loads(packed := cloudpickle.dumps(error))
+                packed = cloudpickle.dumps(error)
+                cloudpickle.loads(packed)
             except Exception:
                 packed = cloudpickle.dumps(RuntimeError(text))
             return "error", packed

@@ -33,7 +33,8 @@ R = TypeVar("R")
 def share_out(work: Callable[[T], R], items: Sequence[T], workers: int, title: str) -> list[R]:
     """The results, in order. This process takes items from the front and the helpers from the
     back, so that neighbours, which may share a cache, stay together."""
-    waiting, results = deque(range(len(items))), dict[int, R]()
+    waiting = deque(range(len(items)))
+    results: dict[int, R] = {}
 
     def delegate(helper: subprocess.Popen[bytes]) -> None:
         assert helper.stdin and helper.stdout
@@ -45,9 +46,11 @@ def share_out(work: Callable[[T], R], items: Sequence[T], workers: int, title: s
                 results[i] = pickle.load(helper.stdout)
                 advance(1)
 
-    changed, where = in_force(), place()
+    changed = in_force()
+    where = place()
     with task(title, len(items)) as advance, ExitStack() as stack:
-        pool, tasks = stack.enter_context(ThreadPoolExecutor(workers)), []
+        pool = stack.enter_context(ThreadPoolExecutor(workers))
+        tasks = []
         for _ in range(workers - 1):
             tasks.append(pool.submit(delegate, _start_helper(stack)))
         while (i := _first_of(waiting)) is not None:

@@ -66,7 +66,8 @@ def job_folder(
 
 def saved_job(folder: Path, kind: str, version: int) -> dict[str, Any] | None:
     """What the folder's job.json holds, if there is one."""
-    if not (job := folder / "job.json").exists():
+    job = folder / "job.json"
+    if not job.exists():
         return None
     try:
         data = files.parse_json(files.read_text(job), job)

@@ -16,7 +16,9 @@ _BETWEEN_LOOKS = 0.1  # seconds
 
 def cores() -> int:
     """The number of cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def finished_among(futures: Collection[Future[R]]) -> set[Future[R]]:
