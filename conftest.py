@@ -3,6 +3,7 @@ import json
 import os
 import re
 import shlex
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,17 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
 )
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each compiles all the source anew.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would wait in vain.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 gc.set_threshold(50_000)  # By default, collecting would take 20 s of the run.
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        marks = {mark.name for mark in item.iter_markers()}
+        if not marks & {"browser", "coq", "dask", "latex", "slow"}:
+            item.add_marker("quick")
 
 
 class Output(NamedTuple):

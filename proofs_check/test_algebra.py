@@ -7,6 +7,7 @@ from ncca_lattice.lattice.algebra import adjoints
 from ncca_lattice.lattice.algebra.congruence import Congruence
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("algebra")
 

@@ -6,6 +6,7 @@ from ncca_lattice import FlowSum
 from ncca_lattice.flows import tables, terms
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("comparison")
     as_expected("simplification", ["simplification.printed", "simplification.any-set.printed"])

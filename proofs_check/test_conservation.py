@@ -11,6 +11,7 @@ from ncca_lattice.theorems import oracle
 _PRINTED = [f"conservation.{name}.printed" for name in ("irreducible", "two-sided", "same-rule")]
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("conservation", refuted=_PRINTED)
     as_expected("equivalence")
@@ -71,6 +72,7 @@ def test_a_join_that_is_a_meet_is_caught(rewrite, refuted_by):
         assert refuted_by(f"conservation.{claim}") == "exhaustive hypothesis"
 
 
+@pytest.mark.slow
 def test_a_join_of_large_tables_that_is_a_minimum_is_caught(rewrite, refuted_by):
     rewrite(FlowSum.__or__, "np.maximum", "np.minimum")
     assert refuted_by("conservation.lattice", ell=None, C=None) == "hypothesis"

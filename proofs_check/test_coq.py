@@ -13,10 +13,11 @@ import pytest
 
 from ncca_lattice import FlowLattice, FlowSum, Rule, parse
 
-pytestmark = pytest.mark.skipif(
+needs_coq = pytest.mark.skipif(
     shutil.which("coqc") is None and not os.environ.get("CI"),
     reason="There is no coqc. On Debian, install the package coq.",
 )
+pytestmark = [pytest.mark.coq, needs_coq]
 
 SOURCE = Path(__file__).parent / "coq"
 FILES = (SOURCE / "_CoqProject").read_text().splitlines()[1:]

@@ -6,6 +6,7 @@ from ncca_lattice.dynamics import bounds, wave_rings, waves
 from ncca_lattice.flows import tables
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("current")
 

@@ -8,6 +8,7 @@ from ncca_lattice.flows import tables
 BOTH = "exhaustive hypothesis"
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("embedding", refuted=["embedding.meets"])
 

@@ -5,6 +5,7 @@ import pytest
 from ncca_lattice.flows import chains, explanation
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("explanation")
 

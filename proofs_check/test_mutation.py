@@ -5,6 +5,7 @@ import pytest
 from ncca_lattice.automata import mutation
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("mutation", refuted=["mutation.printed"])
 

@@ -3,6 +3,7 @@
 import pytest
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("reciprocity", refuted=["reciprocity.printed", "reciprocity.joins.printed"])
 

@@ -6,6 +6,7 @@ from ncca_lattice.lattice.poset.graph import Graph
 from ncca_lattice.lattice.restricting.conditions import Batch
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("restriction")
 

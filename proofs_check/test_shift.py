@@ -5,6 +5,7 @@ import pytest
 from ncca_lattice import FlowLattice, MinFlow
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("shift")
 

@@ -11,10 +11,12 @@ F22 = FlowLattice(2, 2)
 RARE = F22[77]
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("solver")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "old", "new"),
     [

@@ -6,6 +6,7 @@ from ncca_lattice import FlowLattice, InputError, Rule
 from ncca_lattice.flows import tables
 
 
+@pytest.mark.slow
 def test_claims(as_expected):
     as_expected("stacking")
 

@@ -20,6 +20,7 @@ def text(name):
     return PAGES[name].read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in PAGES if "```python" in text(name)])
 def test_python_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -27,6 +28,7 @@ def test_python_examples(name, tmp_path, monkeypatch):
     assert results.attempted and not results.failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in PAGES if "```console" in text(name)])
 def test_command_examples(name, run):
     for block in re.findall(r"(?s)```console\n(.*?)```", text(name)):
@@ -40,6 +42,7 @@ def test_command_examples(name, run):
 _QUICK = r"ncca-lattice (?!explore|fit |verify$|figures -o|discover.*-o).*"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", [x for c in COMMANDS for x in re.findall(_QUICK, c.help, re.M)])
 def test_examples_in_the_help(run, line):
     assert run(line).lines

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pandas as pd
+import pytest
 from nbclient import NotebookClient
 
 from ncca_lattice import FlowLattice, Rule, fundamental_diagram
@@ -29,6 +30,7 @@ def shown(cell):
     return [(x["text/plain"], sorted(x)) for x in outputs if x["text/plain"]]
 
 
+@pytest.mark.slow
 def test_the_tour_runs_and_shows_what_is_stored():
     stored, fresh = (nbformat.read(TOUR, 4) for _ in range(2))
     NotebookClient(fresh).execute()
@@ -40,6 +42,7 @@ def test_the_tour_runs_and_shows_what_is_stored():
     assert {"image/svg+xml", "image/png", "text/html", "text/latex"} <= kinds
 
 
+@pytest.mark.slow
 def test_progress_shows_in_a_cell_until_it_is_turned_off():
     class Client(NotebookClient):
         def process_message(self, message, cell, cell_index):
@@ -53,6 +56,7 @@ def test_progress_shows_in_a_cell_until_it_is_turned_off():
     assert with_a_bar == {1} and shown(notebook.cells[1]) == []
 
 
+@pytest.mark.slow
 def test_progress_shows_at_a_prompt_and_not_in_a_script():
     def errors(*flags):
         line = [sys.executable, *flags]

@@ -208,6 +208,7 @@ def expected():
     return calls(int, lambda p, q: p / q)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_other_numbers_give_the_same(kind, expected):
     for name, value in calls(*KINDS[kind]).items():

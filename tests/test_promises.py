@@ -136,6 +136,7 @@ def test_each_pickled_class_and_function_is_todays(second):
     assert all(function is today[name] for name, function in second["functions"].items())
 
 
+@pytest.mark.slow
 def test_the_pickles_of_the_second_release_work(second):
     assert second["FundamentalDiagram"].columns()["current"].tolist() == [0.25]
     assert second["FundamentalDiagram"]._repr_svg_().count("<svg") == 1

@@ -150,6 +150,7 @@ COMMAND_LINES = {
 FLOWS = st.sampled_from([(2, 1), (3, 1), (2, 2)]).flatmap(lambda x: strategies.flows(*x))
 
 
+@pytest.mark.slow
 @given(FLOWS)
 @settings(max_examples=3, suppress_health_check=list(HealthCheck))
 def test_a_rule_keeps_its_radii(run, tmp_path_factory, flow):
@@ -286,6 +287,7 @@ def test_a_highlight_never_changes_the_set(run):
     assert "does not fit" in run(f"{line} --highlight staircase --widen").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "name"),
     [

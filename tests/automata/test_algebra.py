@@ -55,6 +55,7 @@ def test_another_window_keeps_the_automaton(rule, left, right):
     assert wide.widened(rule.r1, rule.r2) == rule
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(0, 2), (1, 5), (2, 3), (3, 2), (5, 1), (2, 5)])
 def test_the_inverse_undoes_each_reversible_rule(size):
     for i, match in enumerate(found(*size)):

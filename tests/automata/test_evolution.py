@@ -49,6 +49,7 @@ def test_compiled_tables_agree_with_a_plain_loop(rule, width):
     check_table_run(rule, width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ell", "C"), [(0, 127), (1, 10), (1, 11), (1, 200), (1, 300), (16, 1)])
 def test_compiled_tables_at_the_edges_of_their_types(ell, C):
     check_table_run(Rule(MinFlow([C - i % 2 for i in range(ell)], ell * C // 2, C=C), ell // 2), 33)
@@ -61,6 +62,7 @@ def test_bit_parallel_runs_agree_with_a_plain_loop(rule, width):
     assert rings[0].tolist() == plain.evolve_rule(rule, start(rule, width), 9)[-1]
 
 
+@pytest.mark.slow
 @given(strategies.rules(), WIDTHS)
 def test_lazy_runs_agree_with_a_plain_loop(rule, width):
     with limits(table=1):

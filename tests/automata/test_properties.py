@@ -36,6 +36,7 @@ def merges_two_rings(rule):
     return any(a != b for a, b in cyclic)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "many"),
     [

@@ -49,6 +49,7 @@ def test_verify(run, tmp_path):
     assert [x["claim"] for x in run("verify --list --json").json["claims"]] == list(CLAIMS)
 
 
+@pytest.mark.slow
 def test_verify_sets_refutations_apart_with_commands_that_replay_them(run):
     table, refuted = run("verify embedding.meets --method exhaustive").out.split("Refuted claims")
     assert re.search(r"embedding.meets +exhaustive +refuted", table)
@@ -61,6 +62,7 @@ def test_verify_sets_refutations_apart_with_commands_that_replay_them(run):
     )
 
 
+@pytest.mark.slow
 def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypatch, tmp_path):
     monkeypatch.setenv("COLUMNS", "80")
     lines = run("verify --ell 2 --C 2 --method exhaustive -o r.md").lines[:-1]
@@ -119,6 +121,7 @@ def test_enumerate(run):
     assert len(run("enumerate --ell 10 --C 2 --limit 2").lines) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ell", "C"), [(0, 1), (2, 2), (1, 10)])
 def test_listings_in_files(run, tmp_path, ell, C):
     flows, line = (
@@ -231,6 +234,7 @@ def test_the_limits_stand_behind_one_flag(run):
     assert "--max-drawn      nodes in a drawn diagram (500)" in run("--limits").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [

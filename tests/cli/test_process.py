@@ -32,6 +32,7 @@ def test_the_first_command_needs_no_system_graphviz_and_prints_no_warning(tmp_pa
     assert [path.name for path in tmp_path.iterdir()] == ["hasse-ell2-C2.svg"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["count --ell 2 --C 2", "hasse --ell 2 --C 2", "simulate traffic"])
 def test_small_work_loads_no_heavy_library(tmp_path, line):
     imports = finish(line, tmp_path, PYTHONPROFILEIMPORTTIME="1").stderr.split()
@@ -40,6 +41,7 @@ def test_small_work_loads_no_heavy_library(tmp_path, line):
     }
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_quietly():
     with start([*PROGRAM, "enumerate", "--ell", "2", "--C", "4"]) as process:
         assert process.stdout.readline() == "m(00,0)\n"
@@ -57,6 +59,7 @@ def test_a_full_disk_is_an_error(word):
         assert process.stderr.read().startswith("error: Output: No space") and process.wait() == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_ends_quietly_and_keeps_the_old_file(tmp_path, stop):
     (tmp_path / "a.txt").write_text("old")
@@ -98,6 +101,7 @@ def test_a_terminal_gets_a_preview_with_two_rows_to_a_line():
         assert [line.count("▀") for line in read_until(screen, b"\0").splitlines()] == [6, 6]
 
 
+@pytest.mark.slow
 def test_a_long_count_shows_progress_and_heeds_ctrl_c():
     process, screen = on_a_terminal("count --ell 2 --C 7", "stderr")
     with process, screen:
@@ -107,6 +111,7 @@ def test_a_long_count_shows_progress_and_heeds_ctrl_c():
         assert (process.stdout.read(), process.wait()) == ("", 130)
 
 
+@pytest.mark.slow
 def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     """A file stands where each cache folder would be, which stops even root."""
     package = tmp_path / "ncca_lattice"
@@ -121,6 +126,7 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     assert out.startswith(str(package)) and out.endswith(f" {known.COUNTS[5, 1]}\n")
 
 
+@pytest.mark.slow
 def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
     def listed(**options):
         line = [*PROGRAM, "sample", "--ell", "8", "--C", "1", "-n", "3", "--seed", "0"]

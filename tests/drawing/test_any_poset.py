@@ -52,6 +52,7 @@ def test_a_graph_that_is_not_the_order_is_drawn_as_given_with_a_warning():
         assert len(shapes.lines(HasseDiagram(upside_down).svg())) == 12
 
 
+@pytest.mark.slow
 def test_the_command_draws_matches_files_and_what_they_generate(run, tmp_path):
     data = run("hasse --ell 2 --C 3 --where reversible --json").json
     assert (len(data["nodes"]), len(data["edges"])) == known.REVERSIBLE_POSET_2_3

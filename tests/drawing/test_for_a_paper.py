@@ -35,6 +35,7 @@ def test_a_plot_is_never_titled_with_a_file(run):
     assert "measured" not in words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [PROVED, "current --width 60", "phases --width 200 --transient 50 --at 0.2,0.6"]
 )
@@ -73,6 +74,7 @@ def test_panels_share_their_axes(tmp_path):
         plot_current(Rule(F[3]).current_bounds(), ax=Figure().add_subplot(), size="8x6cm")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("labels", "words"),
     [("current", "density"), ("table", "00 01 02 / 10"), ("key", "18. m(22,4)")],
@@ -117,6 +119,7 @@ def test_two_edges_merge_only_if_they_run_together():
 SQUARE = next((f, g[0] | g[1]) for f in FlowLattice(1, 3) if len(g := f.upper_covers()) == 2)
 
 
+@pytest.mark.slow
 def test_the_lattice_gets_its_best_picture(run):
     said = run("hasse --ell 2 --C 2 --of lattice -o a.svg").err
     assert "With --labels key, it fits a page" in said

@@ -65,6 +65,7 @@ def test_strict_graphml_has_ids_that_the_schema_allows(run, tmp_path):
     assert "graphml" in run("hasse --ell 2 --C 2 --strict-ids").err
 
 
+@pytest.mark.slow
 def test_drawing_leaves_the_users_own_graphs_alone():
     program = """
 import os, sys, pygraphviz

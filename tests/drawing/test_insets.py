@@ -109,6 +109,7 @@ def test_each_node_has_its_bounds_to_one_scale():
     assert np.allclose(heights / np.ptp(heights), currents / np.ptp(currents), atol=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [{"labels": "current", "r2": 1}, {"labels": "picture"}, {"labels": "current", "width": "11cm"}],

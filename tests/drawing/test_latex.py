@@ -10,10 +10,11 @@ import pytest
 from ncca_lattice import FlowLattice, Rule
 from ncca_lattice.drawing import HasseDiagram, Latex, draw_cone, draw_figures
 
-pytestmark = pytest.mark.skipif(
+needs_latex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")) and not os.environ.get("CI"),
     reason="pdflatex or pdftotext is not installed.",
 )
+pytestmark = [pytest.mark.latex, needs_latex]
 
 
 def compiled(folder, name):

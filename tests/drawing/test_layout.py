@@ -29,6 +29,7 @@ def assert_clear(diagram, graph):
         assert set(np.flatnonzero(touched)) <= set(ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("graph", ON_A_PAGE, ids=lambda graph: str(graph.graph))
 def test_small_diagrams_fit_a_page_with_straight_edges(graph):
     diagram = HasseDiagram(graph)
@@ -39,6 +40,7 @@ def test_small_diagrams_fit_a_page_with_straight_edges(graph):
     assert diagram.svg() == HasseDiagram(graph).svg()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(2, 2), (3, 1), (4, 1), (1, 5), (2, 3)])
 def test_a_minimal_flow_is_on_its_level_and_its_dual_at_the_mirrored_place(size):
     positions = HasseDiagram(FlowLattice(*size).minimal_hasse()).positions
@@ -77,6 +79,7 @@ def test_graphs_without_the_symmetry_still_get_straight_edges():
         assert {len(corners) for corners in shapes.lines(diagram.svg()).values()} == {2}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "of", "options"),
     [

@@ -50,6 +50,7 @@ def test_files_do_not_follow_the_users_settings(tmp_path):
     assert b"Type3" not in (tmp_path / "c.pdf").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "flags",
     [
@@ -70,6 +71,7 @@ def test_a_long_key_leaves_the_diagram_its_room():
     assert np.ptp([y for _, y in diagram.positions.values()]) > 0.45 * diagram.size[1]
 
 
+@pytest.mark.slow
 def test_the_legend_of_coloured_edges(run):
     svg = HasseDiagram(FlowLattice(2, 2).minimal_hasse(), edges="word").svg()
     assert "on the right" in svg and "on the left" in svg and "several" not in svg

@@ -12,7 +12,7 @@ from ncca_lattice.drawing.hasse.insets import common_start
 from tests import plain, spellings
 from tests.browser import chromium, needs_chromium
 
-pytestmark = needs_chromium
+pytestmark = [pytest.mark.browser, needs_chromium]
 
 FLOWS = list(FlowLattice(3, 1))
 F, G = parse("m(110,1)", C=1), parse("m(001,1)", C=1)

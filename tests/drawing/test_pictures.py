@@ -88,6 +88,7 @@ def test_a_label_stays_text_in_a_plot(tmp_path, monkeypatch):
     assert label + "1" in text and label + "2" in text
 
 
+@pytest.mark.slow
 def test_the_gallery_is_whole_and_the_same_on_every_run(tmp_path):
     written = draw_figures(tmp_path / "all")
     assert set(written) == set((tmp_path / "all").iterdir())

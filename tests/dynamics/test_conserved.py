@@ -36,6 +36,7 @@ def test_the_basis_is_what_all_small_rings_conserve(size, length):
         assert np.linalg.matrix_rank(before @ basis.T) == len(basis) == dimension
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "length"), [((3, 1), 5), ((4, 1), 4), ((2, 2), 3), ((2, 3), 2)])
 def test_the_sparse_and_the_dense_elimination_agree(size, length, monkeypatch):
     F = FlowLattice(*size)
@@ -50,6 +51,7 @@ def test_the_sparse_and_the_dense_elimination_agree(size, length, monkeypatch):
     assert found[0] == found[1] == found[2] and max(map(len, found[0])) > 2
 
 
+@pytest.mark.slow
 def test_rule_184_conserves_only_its_particles_up_to_length_16():
     """The source is a separate sparse elimination modulo a prime."""
     assert [*map(str, Rule.parse("traffic").conserved_quantities(16))] == [
@@ -66,6 +68,7 @@ def test_known_values():
     assert survey(FlowLattice(3, 1), where="conserves-more(2)").matches == known.SECOND_QUANTITY_3_1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", known.STATE_CONSERVING)
 def test_state_conserving_rules(size):
     found = survey(FlowLattice(*size), where="state-conserving", count_only=True)

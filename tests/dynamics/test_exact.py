@@ -55,6 +55,7 @@ def test_cycles_are_those_of_running_every_state(rule, monkeypatch):
         assert found == basins
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES, ids=str)
 @pytest.mark.parametrize("in_plain_python", [0, 30, 5000])
 def test_orbits_and_preimages_are_those_of_running_every_state(rule, monkeypatch, in_plain_python):

@@ -46,6 +46,7 @@ def test_known_waves(name, period, expected):
     assert sorted(found) == sorted((shift, points(ends)) for shift, ends in expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "where", "count"), known.CURRENT_CENSUS)
 def test_known_census(size, where, count):
     assert survey(FlowLattice(*size), where=where, count_only=True).matches == count
@@ -111,6 +112,7 @@ def test_order_preserving_means_that_no_ring_overtakes(size):
     assert {*expected} == {x.flow for x in survey(F, where="order-preserving").rules()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rule", [METASTABLE, *map(Rule.parse, ("stick-mantis", "crystalline", "gliders"))], ids=str
 )

@@ -139,6 +139,7 @@ def test_mutants_go_both_ways(send):
     assert [g < F.top for g in mutants(F.top)] == [True]
 
 
+@pytest.mark.slow
 def test_large_lattices_get_random_rules_that_do_something_and_can_be_improved(send):
     for _ in range(25):
         rule = Rule.parse(view(send, "random", rule="m(0000000000,0)")["state"]["rule"], C=1)

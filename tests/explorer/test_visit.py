@@ -18,7 +18,7 @@ from ncca_lattice.survey import read_rules
 from tests.browser import chromium, needs_chromium, running_explorer
 from tests.processes import wait_until
 
-pytestmark = needs_chromium
+pytestmark = [pytest.mark.browser, needs_chromium]
 SMALL = "#rule=traffic&C=1&width=40&steps=20"
 
 

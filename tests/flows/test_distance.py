@@ -24,6 +24,7 @@ def test_tables_agree_with_algorithm_1(m):
 
 
 # The capacities lie on both sides of each change of the integer type.
+@pytest.mark.slow
 @pytest.mark.parametrize("C", [1, 3, 4, 100, 1000, 10**4, 10**8, 10**9, 10**17, 10**30])
 @given(data=st.data())
 def test_values_without_a_table_agree_with_algorithm_1(C, data):

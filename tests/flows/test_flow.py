@@ -25,6 +25,7 @@ def by_table(f):
     return FlowSum.from_table(plain.table(f), C=f.C)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("made", [by_name, by_table])
 @given(several(2))
 def test_join_meet_and_order_are_pointwise(made, flows):

@@ -73,6 +73,7 @@ FORMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMS)
 def test_a_text_gives_its_rule_and_says_what_was_read(run, name):
     text, flags, read = FORMS[name]

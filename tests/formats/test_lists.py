@@ -154,6 +154,7 @@ def test_a_code_whose_last_digits_a_spreadsheet_zeroed_is_not_guessed_at(read):
 _PIECES = [*"\n\n\n,;\t\"'# @\0", "184", "code", "expression", "table", "C", "m(10,1)", "m(", "1e9"]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     data=st.binary(max_size=30)

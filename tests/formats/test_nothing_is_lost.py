@@ -58,6 +58,7 @@ def tables(draw):
     return "\n".join(lines) + "\n", rows, others, has_header
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(table=tables())
 def test_a_table_gives_its_cells_and_names_all_else(run, capsys, table):
@@ -130,6 +131,7 @@ def test_frames_are_not_dropped(run):
     assert "has 5 frames" in start(run, "a.png").err
 
 
+@pytest.mark.slow
 def test_speeds_are_never_the_identity(run):
     speeds = np.where(ROWS == 1, 1 - np.roll(ROWS, -1, axis=1), -1)
     np.savetxt("a.txt", speeds, fmt="%d")

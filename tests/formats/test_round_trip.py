@@ -14,6 +14,7 @@ from ncca_lattice.survey import read_rules
 SIZES = [(0, 1), (0, 3), (1, 1), (1, 2), (1, 11), (2, 1), (2, 2), (3, 1), (3, 2), (4, 1)]
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(size=st.sampled_from(SIZES), n=st.sampled_from([1, 2, 3, 12]), data=st.data())
 def test_all_that_is_written_reads_back(run, tmp_path, size, n, data):

@@ -90,6 +90,7 @@ def test_codes_past_pythons_limit_on_conversion():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ell", "C", "stride"), [(2, 1, 1), (1, 2, 7), (3, 1, 29)])
 def test_a_code_is_accepted_or_refused_with_a_ring_on_which_it_fails(ell, C, stride):
     windows, conserving = plain.words(ell + 1, C), plain.conserving_codes(ell, C)

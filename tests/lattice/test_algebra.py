@@ -163,6 +163,7 @@ def test_quotients_by_words(S, seed):
     assert_has_the_classes(S.quotient(words=words), S, list(classes.values()))
 
 
+@pytest.mark.slow
 @for_each_kind_of_set
 def test_quotients_by_pairs(S, seed):
     """In a distributive lattice, the translates (f ∧ a) ∨ b generate the congruence of a pair."""
@@ -237,6 +238,7 @@ def test_known_quotients(size):
         assert FlowLattice(*size).quotient(words=words).count() == classes
 
 
+@pytest.mark.slow
 def test_info_gives_the_covers_and_chains_of_millions_of_flows(run):
     found = run("info --ell 3 --C 2 --json").json
     assert int(found["covers"]) == known.COVERS_3_2

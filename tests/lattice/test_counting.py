@@ -63,6 +63,7 @@ def test_half_the_values_at_the_full_word_give_the_known_counts(size):
     assert parts.sum_of_parts(engine_of(FlowLattice(*size)).poset) == known.COUNTS[size]
 
 
+@pytest.mark.slow
 def test_a_count_that_two_model_counters_confirm():
     assert FlowLattice(7, 1).count() == known.COUNT_7_1
 
@@ -107,6 +108,7 @@ def test_a_count_resumes_and_does_damaged_parts_again(run, tmp_path, monkeypatch
         FlowLattice(3, 2).count(folder=tmp_path / "parts")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [*known.CLASSES, (0, 1), (1, 1), (1, 4), (1, 5), (5, 1), (3, 2)])
 def test_burnside_agrees_with_listing_one_of_each_class(size):
     F = FlowLattice(*size)

@@ -4,6 +4,7 @@ from ncca_lattice import FlowLattice
 from tests import known
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(5, 1), (3, 2), (2, 4)])
 def test_the_interval_covers_the_count_about_19_times_in_20(size):
     F, count = FlowLattice(*size), known.COUNTS[size]
@@ -18,6 +19,7 @@ def test_without_thinning_the_estimate_is_the_count(size, count):
     assert count - 0.001 < estimate.low <= count <= estimate.high < count + 0.001
 
 
+@pytest.mark.slow
 def test_too_few_particles_are_flagged():
     poor = FlowLattice(3, 3).estimate(particles=2, seed=0)
     assert not poor.reliable and 1 <= poor.low < poor.value

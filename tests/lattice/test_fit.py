@@ -53,6 +53,7 @@ def test_unknown_cells_are_counted_and_several_pictures_add_up():
     assert Rule(fit([sparse, dense], C=1).bottom) == TRAFFIC
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", [(7, 33), (29, 150), (30, 100)])
 def test_a_wrong_cell_is_named(place):
     rows = run_of(STAIRCASE)
@@ -109,6 +110,7 @@ SAVERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAVERS)
 def test_the_command_reads_rows_however_they_were_saved(run, name):
     start = np.array([random_start([1, 1], 150, seed=4)], int)
@@ -130,6 +132,7 @@ def test_it_reads_what_simulate_prints_and_says_how_time_runs(run, flags, time):
     assert counted.lines == ["1"] and f"to run {time}" in counted.err
 
 
+@pytest.mark.slow
 def test_the_command_says_what_is_open_and_what_is_wrong(run):
     Path("a.txt").write_text("0002100?\n00002100\n")
     found = run("fit a.txt --C 3 --ell 2 --r2 1 --time-down --json").json

@@ -64,6 +64,7 @@ def test_every_position(size):
     assert [F.index(f) for f in flows] == list(range(len(flows)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(3, 2), (2, 4), (6, 1), (1, 30)])
 def test_positions_far_inside(size):
     F = FlowLattice(*size)

@@ -28,6 +28,7 @@ def some_flows(ell, C, most):
     return st.lists(strategies.flows(ell, C, max_terms=3), max_size=most)
 
 
+@pytest.mark.slow
 @given(some_flows(2, 2, 12) | some_flows(40, 100, 5))
 def test_the_covers_are_the_transitive_reduction_of_the_order(flows):
     flows += [f | g for f, g in itertools.pairwise(flows)]

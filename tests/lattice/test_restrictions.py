@@ -92,12 +92,14 @@ def restrictions():
         yield FlowLattice(ell, C).restrict(r2=r2, **conditions), flows
 
 
+@pytest.mark.slow
 def test_the_cases_have_words_that_move_together_and_sets_that_are_no_intervals():
     posets = [engine_of(S).poset for S, _ in restrictions()]
     assert sum(x.size < (x.upper - x.lower).sum() for x in posets) > 15
     assert sum(not x.graph.is_plain for x in posets) > 40
 
 
+@pytest.mark.slow
 def test_a_restriction_lists_counts_and_indexes_the_flows_of_a_filter():
     for S, flows in restrictions():
         assert (list(S), S.count(), S.bottom, S.top) == (flows, len(flows), flows[0], flows[-1])
@@ -113,6 +115,7 @@ def test_a_restriction_lists_counts_and_indexes_the_flows_of_a_filter():
         assert list(S.flows(representatives=True)) == first
 
 
+@pytest.mark.slow
 def test_the_compiled_paths_agree_with_the_filter():
     for S, flows in restrictions():
         poset, tables = engine_of(S).poset, [plain.table(f) for f in flows]
@@ -124,6 +127,7 @@ def test_the_compiled_paths_agree_with_the_filter():
             assert parts.sum_of_parts(poset) == len(flows)
 
 
+@pytest.mark.slow
 def test_the_structure_is_that_of_the_filtered_order():
     for S, flows in restrictions():
         covers = plain.covers(flows)
@@ -146,6 +150,7 @@ def test_the_structure_is_that_of_the_filtered_order():
             assert S.outputs(window) == (min(states), max(states))
 
 
+@pytest.mark.slow
 def test_the_conditions_in_an_error_contradict_each_other_and_none_can_be_left_out():
     def flows_of(shape, conditions):
         each = []
@@ -229,6 +234,7 @@ def test_restricting_again_and_intervals_in_either_order():
         one.restrict(r2=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "where",
     [
@@ -380,6 +386,7 @@ def test_the_recipe_for_states_with_other_contents(contents, flows):
     assert np.concatenate(list(S.tables())).tolist() == tables.tolist() and len(tables) == flows
 
 
+@pytest.mark.slow
 def test_a_large_count_of_order_preserving_rules_needs_no_list():
     found = survey(FlowLattice(7, 1), where="order-preserving", count_only=True)
     assert found.matches == known.ORDER_PRESERVING_IN_F_7_1

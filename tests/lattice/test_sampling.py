@@ -22,6 +22,7 @@ def test_sampling_by_index_is_uniform():
 
 
 # With few coins at a time, the run goes back through several epochs.
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(3, 1), (1, 3), (2, 2)])
 def test_coupling_from_the_past_is_uniform(size):
     F = FlowLattice(*size)

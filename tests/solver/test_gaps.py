@@ -32,6 +32,7 @@ def can_be_filled(rule, rows, ring):
     return bool(states)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ring", [True, False])
 @pytest.mark.parametrize("most_columns", [100, 3])
 def test_solve_agrees_with_trying_all_fillings(monkeypatch, ring, most_columns):

@@ -27,6 +27,7 @@ def by_sat(statement, *kinds, lattices=((2, 2),), **options):
     return check_conjecture(statement, *kinds, method="sat", lattices=lattices, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_solve_agrees_with_trying_each_rule(seed):
     rng = random.Random(seed)
@@ -43,6 +44,7 @@ def test_solve_agrees_with_trying_each_rule(seed):
     assert telling >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_solve_agrees_with_trying_each_ring(seed):
     rng = random.Random(seed)
@@ -81,6 +83,7 @@ def test_conjectures_agree_with_the_exhaustive_method(seed):
     assert min(statuses.count("holds"), statuses.count("refuted")) >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", known.INVOLUTIONS)
 def test_rules_that_are_their_own_inverse(size):
     identity = Rule.parse("identity", C=size[1])
@@ -114,6 +117,7 @@ def test_acts_like_is_equality_on_all_rings():
     assert not Rule.parse("identity", C=1).acts_like(Rule.parse("identity", C=2))
 
 
+@pytest.mark.slow
 def test_the_result_says_by_what_where_and_for_how_many_cases():
     def absorbs(f, g):
         return f & (f | g) == f

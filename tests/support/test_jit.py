@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import ncca_lattice
 from ncca_lattice.support import plain_or_compiled
 
@@ -16,6 +18,7 @@ print(add(1), add(0.5), sum(add.stats.cache_hits.values()))
 """
 
 
+@pytest.mark.slow
 def test_an_index_that_points_to_other_code_is_not_believed(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
 

@@ -16,6 +16,8 @@ from ncca_lattice.survey import survey
 from tests import known
 from tests.processes import PROGRAM, start, wait_until
 
+pytestmark = pytest.mark.dask
+
 
 @pytest.fixture
 def launch(tmp_path):

@@ -13,6 +13,7 @@ from ncca_lattice.survey.sieve_compiled import sieve
 from ncca_lattice.theorems import check_conjecture
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(0, 2), (1, 6), (2, 1), (3, 1), (4, 1), (2, 2), (2, 3)])
 def test_the_filters_drop_no_match_in_a_whole_lattice(size):
     flows = np.concatenate(list(FlowLattice(*size).tables()))

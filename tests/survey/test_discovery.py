@@ -19,6 +19,7 @@ from tests.processes import PROGRAM, start
 F = FlowLattice(5, 3)
 
 
+@pytest.mark.slow
 def test_a_short_search_finds_unlike_structured_rules_that_other_commands_take(run, tmp_path):
     data = run("discover --ell 5 --C 3 --tries 1200 -o found --json").json
     rules = read_rules(tmp_path / "found/rules.csv")
@@ -43,6 +44,7 @@ def test_stripes_that_only_slide_are_discounted():
         assert looks.liveliness(looks.picture(Rule.parse(name, C=3), 0), 3) == expected
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_rules_on_any_number_of_cores(monkeypatch):
     found = []
     for cores, seed in ((1, 1), (5, 1), (5, 2)):
@@ -51,6 +53,7 @@ def test_a_seed_gives_the_same_rules_on_any_number_of_cores(monkeypatch):
     assert found[0] == found[1] != found[2]
 
 
+@pytest.mark.slow
 def test_it_needs_no_table():
     (rule,) = discover(FlowLattice(10, 5), 1, tries=60)
     assert structure_score(rule, seed=901) > 0.3
@@ -68,6 +71,7 @@ def test_a_users_aim_in_an_interval():
         discover(G, score=lambda rule: None)
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_best_so_far(tmp_path):
     line = [
         *PROGRAM,
@@ -87,6 +91,7 @@ def test_mutate_takes_steps():
     assert mutate(F.bottom, random.Random(1), steps=5) == flow != mutate(flow, rng, steps=1)
 
 
+@pytest.mark.slow
 def test_the_explorers_keys_in_a_large_lattice():
     rng, state = random.Random(0), State.of_rule(Rule(F.bottom))
     with limits(poset=2500):

@@ -22,6 +22,7 @@ def test_a_count_has_no_rules_to_give():
     assert "144" in found._repr_html_()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "clone", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
 )

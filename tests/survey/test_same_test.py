@@ -48,6 +48,7 @@ def made(program, K):
     return scope["test"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_a_changed_test_is_refused_and_an_unchanged_one_resumes(tmp_path, program):
     assert survey(F, test=made(program, 0), folder=tmp_path).matches == 1
@@ -72,6 +73,7 @@ def test_a_test_that_reaches_outside_resumes_if_its_answers_stay(tmp_path, progr
     assert survey(F, test=made(program, 0), folder=tmp_path).matches == first.matches
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"count_only": True}, {"where": "self-conjugate"}])
 @pytest.mark.parametrize("after", [[], [0, 1]])
 def test_a_match_or_a_miss_that_changed_with_a_file_is_noticed(tmp_path, options, after):

@@ -40,18 +40,21 @@ def assert_like_a_scan(F, where):
     assert (counted.examined, counted.matches) == (scanned.examined, scanned.matches)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", CONDITIONS)
 @pytest.mark.parametrize("size", [(0, 1), (1, 8), (4, 1), (5, 1), (2, 2), (2, 3)])
 def test_a_shortcut_gives_the_rows_of_a_scan(size, where):
     assert_like_a_scan(FlowLattice(*size), where)
 
 
+@pytest.mark.slow
 @settings(max_examples=70)
 @given(intervals(), st.sampled_from(CONDITIONS))
 def test_in_intervals_too(interval, where):
     assert_like_a_scan(interval, where)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", ["surjective", "self-conjugate"])
 def test_many_parts_and_many_pauses_change_nothing(monkeypatch, where):
     monkeypatch.setattr(pruned, "_SHORT", 10)
@@ -60,6 +63,7 @@ def test_many_parts_and_many_pauses_change_nothing(monkeypatch, where):
     assert_like_a_scan(FlowLattice(3, 2), where)
 
 
+@pytest.mark.slow
 def test_known_numbers():
     for size, matches in known.REVERSIBLE_BY_SEARCH.items():
         assert survey(FlowLattice(*size), where="reversible").matches == matches
@@ -68,6 +72,7 @@ def test_known_numbers():
     assert survey(FlowLattice(4, 1), where="mirror-symmetric").matches == known.MIRROR_SYMMETRIC_4_1
 
 
+@pytest.mark.slow
 def test_past_the_scan_the_plain_test_the_symmetries_and_another_order_agree():
     F = FlowLattice(6, 1)
     flows = {rule.flow for rule in survey(F, where="surjective").rules()}
@@ -79,6 +84,7 @@ def test_past_the_scan_the_plain_test_the_symmetries_and_another_order_agree():
     assert sum(map(len, again)) == len(flows)
 
 
+@pytest.mark.slow
 def test_symmetric_rules_are_counted_where_no_scan_could_go():
     listed = survey(FlowLattice(2, 4), where="mirror-symmetric")
     assert listed.matches == len({*listed.rules()}) > 100

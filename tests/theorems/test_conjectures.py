@@ -30,6 +30,7 @@ def test_a_true_conjecture_gets_its_range_and_what_was_skipped():
     assert result.skipped == ("F(3,2)", "F(9,9)") and not result and "max_cases" in str(result)
 
 
+@pytest.mark.slow
 def test_a_premise_reaches_lattices_that_cannot_be_listed():
     sizes = [(3, 1), (3, 2)]
     assert not check_conjecture(
@@ -67,6 +68,7 @@ def test_each_kind_goes_through_all_its_values(kind, cases):
     assert result.cases == len(seen) == cases
 
 
+@pytest.mark.slow
 def test_hypothesis_shrinks_and_follows_its_seed():
     def check():
         return check_conjecture(
@@ -105,6 +107,7 @@ def test_the_public_strategy_gives_flows_with_many_terms():
     assert len(find(strategies.flows(6, 1), lambda f: len(f.terms) > 8).terms) > 8
 
 
+@pytest.mark.slow
 def test_hypothesis_goes_past_the_grid_by_default():
     assert check_conjecture(lambda f: f.ell < 6, "flow")
     assert not check_conjecture(lambda f: f.ell < 6, "flow", method="hypothesis")

@@ -32,6 +32,7 @@ def test_the_oracle_finds_the_known_counts(size):
     assert len(oracle.conserving_rules(*size)) == known.COUNTS[size]
 
 
+@pytest.mark.slow
 @given(strategies.minimal_flows(st.integers(0, 4), st.integers(1, 4)), st.data())
 def test_the_z3_encoding_allows_the_value_of_algorithm_1_and_no_other(m, data):
     b, symbols = data.draw(strategies.words(m.ell, m.C)), smt.Symbols(m.ell)
@@ -160,6 +161,7 @@ def test_two_threads_may_prove_at_once():
         assert [result.status for (result,) in runs] == ["holds"] * 6
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_a_proof_is_no_verdict():
     line = "verify comparison --method z3 --ell 7"
     command = [sys.executable, "-m", "ncca_lattice", *line.split()]
@@ -170,6 +172,7 @@ def test_ctrl_c_in_a_proof_is_no_verdict():
     assert (process.returncode, out) == (130, b"") and b"Traceback" not in err
 
 
+@pytest.mark.slow
 def test_literals_in_the_users_files_do_not_change_the_cases(tmp_path):
     script = """if True:
         import helper
