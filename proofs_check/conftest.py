@@ -98,7 +98,8 @@ def as_expected(capsys):
     def as_expected(name, refuted=()):
         results = verify(name)
         for result in results:
-            assert result.status == result.expected and result.cases > 0, result
+            assert result.status == result.expected, result
+            assert result.cases > 0, result
             assert bool(result.replay) == bool(result.counterexample) == (result.claim in refuted)
             for command in result.replay:
                 assert main(shlex.split(command)[1:]) == 0, capsys.readouterr().err

@@ -48,7 +48,8 @@ def needed_for(name):
 def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(tmp_path):
     assert sorted(FILES) == sorted(path.name for path in SOURCE.glob("*.v"))
     audit = (SOURCE / "Theorems.v").read_text()
-    assert re.findall(r"(?m)^  \w+ : (\w+)", audit) == STATEMENTS and len(STATEMENTS) >= 20
+    assert re.findall(r"(?m)^  \w+ : (\w+)", audit) == STATEMENTS
+    assert len(STATEMENTS) >= 20
     assert audit.endswith(").\n\nPrint Assumptions all_proofs.\n")
     copy(tmp_path)
     assert [coqc(tmp_path, name) for name in FILES][-1].strip() == "Closed under the global context"
@@ -60,7 +61,8 @@ def test_verify_names_just_these_statements(run):
     assert {name for claim in claims for name in claim["coq"]} == set(STATEMENTS)
     rows = run("verify --ell 1 --C 1 --method exhaustive").lines
     shown = [row.split("| ")[1].split()[0] for row in rows if re.match(r"Theorem \d.*\| ", row)]
-    assert len(shown) == 6 and set(shown) <= set(STATEMENTS)
+    assert len(shown) == 6
+    assert set(shown) <= set(STATEMENTS)
 
 
 def test_the_manual_names_every_statement():

@@ -41,7 +41,8 @@ def running_explorer(favourites, *arguments):
         finally:
             server.send_signal(signal.SIGINT)
             errors = server.communicate(timeout=60)[1]
-    assert server.returncode == 130 and "Traceback" not in errors, errors
+    assert server.returncode == 130, errors
+    assert "Traceback" not in errors, errors
 
 
 @contextmanager

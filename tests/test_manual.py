@@ -25,7 +25,8 @@ def text(name):
 def test_python_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     results = doctest.testfile(str(PAGES[name]), False, optionflags=FLAGS, encoding="utf-8")
-    assert results.attempted and not results.failed
+    assert results.attempted
+    assert not results.failed
 
 
 @pytest.mark.slow

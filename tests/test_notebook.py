@@ -53,7 +53,8 @@ def test_progress_shows_in_a_cell_until_it_is_turned_off():
     sources, with_a_bar = [SLOW_WORK, "work();", "show_progress(False)\nwork();"], set()
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     Client(notebook).execute()
-    assert with_a_bar == {1} and shown(notebook.cells[1]) == []
+    assert with_a_bar == {1}
+    assert shown(notebook.cells[1]) == []
 
 
 @pytest.mark.slow
@@ -64,7 +65,8 @@ def test_progress_shows_at_a_prompt_and_not_in_a_script():
             line, input=SLOW_WORK + "work()\n", capture_output=True, text=True
         ).stderr
 
-    assert "Checking: 0%" in errors("-i") and errors() == ""
+    assert "Checking: 0%" in errors("-i")
+    assert errors() == ""
 
 
 def test_tables():
@@ -72,7 +74,8 @@ def test_tables():
     assert "m(" in FlowLattice(40, 100)._repr_html_()
     assert "refuted, as expected" in verify("mutation.printed")._repr_html_()
     overview = verify(ell=1, C=1, method="exhaustive")._repr_html_()
-    assert "Theorem 6" in overview and overview.count("<tr>") <= 20
+    assert "Theorem 6" in overview
+    assert overview.count("<tr>") <= 20
 
 
 def test_pandas_takes_the_columns_and_codes_stay_exact():

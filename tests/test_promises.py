@@ -76,7 +76,8 @@ def test_count_folder_version_1_resumes(tmp_path, monkeypatch):
     (tmp_path / "counted/parts/000001.json").unlink()
     done, size = [], parts._size
     monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
-    assert FlowLattice(3, 2).count(folder=tmp_path / "counted") == 5448642 and len(done) == 1
+    assert FlowLattice(3, 2).count(folder=tmp_path / "counted") == 5448642
+    assert len(done) == 1
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +87,8 @@ def pickled():
 
 
 def test_pickled_flows_and_rules(pickled):
-    assert str(pickled["flow"]) == "m(2,0;2) v m(2,1;2)" and pickled["flow"].rank == 17
+    assert str(pickled["flow"]) == "m(2,0;2) v m(2,1;2)"
+    assert pickled["flow"].rank == 17
     assert (pickled["minimal"].word, pickled["minimal"].k) == ((2, 0, 3), -2)
     assert pickled["rule"] == Rule.parse("stick-mantis")
     assert pickled["named"] == named_rules()[0]
@@ -94,7 +96,8 @@ def test_pickled_flows_and_rules(pickled):
 
 def test_pickled_lattices_and_graphs(pickled):
     F = FlowLattice(2, 2)
-    assert repr(pickled["lattice"]) == repr(F) and pickled["lattice"].count() == 144
+    assert repr(pickled["lattice"]) == repr(F)
+    assert pickled["lattice"].count() == 144
     assert list(pickled["interval"]) == [parse("m(20,2) v m(21,3)", C=2), F.top]
     for graph, fresh in (
         ("minimal_hasse", F.minimal_hasse()),
@@ -108,7 +111,8 @@ def test_pickled_results_and_pictures(pickled, tmp_path):
     assert pickled["estimate"].low < 144 < pickled["estimate"].high
     assert pickled["current"].current == (0.25,)
     assert isinstance(pickled["error"], IndexError)
-    assert "m(101,1)" in str(pickled["result"]) and "refuted" in repr(pickled["result"])
+    assert "m(101,1)" in str(pickled["result"])
+    assert "refuted" in repr(pickled["result"])
     assert pickled["picture"].rows.tolist() == [[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]]
     assert pickled["picture"].png().startswith(b"\x89PNG")
     fresh = HasseDiagram(FlowLattice(2, 1).hasse(), r2=1, below=MinFlow("01", 1, C=1))
@@ -129,7 +133,8 @@ def second():
 
 def test_each_pickled_class_and_function_is_todays(second):
     classes = [name for name in second if name[0].isupper()]
-    assert len(classes) == 20 and all(type(second[name]).__name__ == name for name in classes)
+    assert len(classes) == 20
+    assert all(type(second[name]).__name__ == name for name in classes)
     today = {
         name.rpartition(".")[2]: x for name, x in public_functions() if x.__qualname__ == x.__name__
     }
@@ -140,16 +145,19 @@ def test_each_pickled_class_and_function_is_todays(second):
 def test_the_pickles_of_the_second_release_work(second):
     assert second["FundamentalDiagram"].columns()["current"].tolist() == [0.25]
     assert second["FundamentalDiagram"]._repr_svg_().count("<svg") == 1
-    assert str(second["Move"]) == "[1] 0 -> +1" and len(second["NotReversibleError"].rings) == 2
+    assert str(second["Move"]) == "[1] 0 -> +1"
+    assert len(second["NotReversibleError"].rings) == 2
     assert second["Embedding"](m := MinFlow("10", 1, C=1)) == m.bagged(2)
     assert (second["Survey"].matches, second["Survey"].csv) == (
         3,
         Path("pickled-survey/matches.csv"),
     )
-    assert "F(1,3)" in str(second["Result"]) and "holds" in second["results"]._repr_html_()
+    assert "F(1,3)" in str(second["Result"])
+    assert "holds" in second["results"]._repr_html_()
     assert second["graph"]._repr_svg_() == FlowLattice(2, 2).minimal_hasse()._repr_svg_()
     for picture in (second["SpaceTime"], second["random SpaceTime"]):
-        assert picture.png().startswith(b"\x89PNG") and "--steps 2" in picture.command
+        assert picture.png().startswith(b"\x89PNG")
+        assert "--steps 2" in picture.command
     options = {"below": MinFlow("011", 1, C=1), "highlight": [MinFlow("101", 2, C=1)]}
     fresh = HasseDiagram(FlowLattice(3, 1).hasse(), labels="key", r2=1, width="8cm", **options)
     for diagram in (second["HasseDiagram"], pickle.loads(pickle.dumps(second["HasseDiagram"]))):

@@ -281,7 +281,8 @@ def test_compare_also_gives_the_order_as_automata(run):
 def test_a_highlight_never_changes_the_set(run):
     line = "hasse --ell 4 --C 1 --flux '****=0..1' --json"
     lit = run(f"{line} --highlight traffic --widen").json
-    assert lit["nodes"] == run(line).json["nodes"] and len(lit["nodes"]) == 140
+    assert lit["nodes"] == run(line).json["nodes"]
+    assert len(lit["nodes"]) == 140
     wide = run("hasse --where reversible --highlight stick-mantis --widen --json").json
     assert (wide["set"], len(wide["nodes"])) == ("F(4,1) where reversible", 5)
     assert "does not fit" in run(f"{line} --highlight staircase --widen").err

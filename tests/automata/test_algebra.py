@@ -48,7 +48,8 @@ def test_a_composition_runs_like_one_rule_after_the_other(first, second):
 @given(strategies.rules(**SMALL), st.integers(0, 2), st.integers(0, 2))
 def test_another_window_keeps_the_automaton(rule, left, right):
     wide, least = rule.widened(rule.r1 + left, rule.r2 + right), rule.reduced()
-    assert (wide.r1, wide.r2) == (rule.r1 + left, rule.r2 + right) and wide.reduced() == least
+    assert (wide.r1, wide.r2) == (rule.r1 + left, rule.r2 + right)
+    assert wide.reduced() == least
     assert (least.r1, least.r2) == (-min(0, *rule.cells_read()), max(0, *rule.cells_read()))
     for other in (wide, least):
         assert np.array_equal(other.evolve(ring_for(rule), 3), rule.evolve(ring_for(rule), 3))
@@ -75,7 +76,8 @@ def test_a_rule_without_an_inverse_is_refused_with_two_rings():
         with pytest.raises(NotReversibleError, match="both the rings") as raised:
             rule.inverse()
         first, second = raised.value.rings
-        assert first != second and np.array_equal(rule.advance(first, 1), rule.advance(second, 1))
+        assert first != second
+        assert np.array_equal(rule.advance(first, 1), rule.advance(second, 1))
 
 
 def test_the_least_power_that_is_a_shift_agrees_with_a_long_ring():
@@ -103,7 +105,8 @@ def test_show_and_survey_give_inverses_and_powers(run):
     assert {"", "1", "2", ">360"} <= {row["shift-power"] for row in rows}
     row = next(row for row in rows if row["shift-power"] == ">360")
     text = run(f"show '{row['expression']}' --C 3").out
-    assert "none up to 360" in text and str(Rule.parse(row["expression"], C=3).inverse()) in text
+    assert "none up to 360" in text
+    assert str(Rule.parse(row["expression"], C=3).inverse()) in text
 
 
 def test_mistakes(run):
@@ -112,7 +115,8 @@ def test_mistakes(run):
     with pytest.raises(InputError, match="does not fit"):
         Rule.parse("traffic").widened(0, 3)
     status, _, err = run("compose traffic --inverse")
-    assert status == 2 and "no inverse" in err
+    assert status == 2
+    assert "no inverse" in err
 
 
 @pytest.mark.parametrize(("M", "C"), [(1, 1), (1, 2), (2, 3), (4, 4)])

@@ -34,7 +34,8 @@ def check_table_run(rule, width):
     rings = start(rule, width)[None]
     expected, past = plain.evolve_rule(rule, rings[0], 6), np.empty((1, 6, width), rings.dtype)
     table_run(rule.table, rule.r1, rule.r2, rule.C)(rings, 6, past)
-    assert past[0].tolist() == expected[1:] and rings[0].tolist() == expected[-1]
+    assert past[0].tolist() == expected[1:]
+    assert rings[0].tolist() == expected[-1]
 
 
 @given(strategies.rules(), WIDTHS)

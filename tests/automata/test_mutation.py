@@ -30,7 +30,8 @@ def test_moves_are_strict_and_keep_an_antichain(rule, seed):
         moved.append(mutate_down(f, np.random.default_rng(seed)))
         assert moved[-1] < f
     for g in moved:
-        assert g.r2 == f.r2 and str(g) == str(FlowSum.from_table(g.table, C=g.C, r2=g.r2))
+        assert g.r2 == f.r2
+        assert str(g) == str(FlowSum.from_table(g.table, C=g.C, r2=g.r2))
 
 
 def test_a_walk_reaches_every_flow_and_follows_its_seed():
@@ -40,7 +41,8 @@ def test_a_walk_reaches_every_flow_and_follows_its_seed():
             flows.append(mutate(flows[-1], dice))
         return flows
 
-    assert set(walk()) == set(FlowLattice(3, 1)) and walk() == walk()
+    assert set(walk()) == set(FlowLattice(3, 1))
+    assert walk() == walk()
 
 
 @pytest.mark.parametrize(("ell", "C"), [(12, 1), (40, 100)])

@@ -11,7 +11,8 @@ RULES = strategies.rules(st.integers(0, 3), st.integers(1, 3))
 def test_a_car_follows_the_one_ahead():
     paths = Rule.parse("traffic").trajectories(random_start([1, 1], 50, seed=1), 80)
     ahead = np.column_stack([paths[:, 1:], paths[:, 0] + 50])
-    assert np.array_equal(paths[1:], np.minimum(paths + 1, ahead - 1)[:-1]) and paths.max() > 50
+    assert np.array_equal(paths[1:], np.minimum(paths + 1, ahead - 1)[:-1])
+    assert paths.max() > 50
 
 
 @given(RULES, st.integers(1, 12), st.integers(0, 99))
@@ -19,7 +20,8 @@ def test_paths_give_back_the_evolution(rule, width, seed):
     ring = random_start([1] * (rule.C + 1), width, seed=seed)
     paths = rule.trajectories(ring, 9)
     rows = [np.bincount(positions % width, minlength=width) for positions in paths]
-    assert np.array_equal(rows, rule.evolve(ring, 9)) and (np.diff(paths) >= 0).all()
+    assert np.array_equal(rows, rule.evolve(ring, 9))
+    assert (np.diff(paths) >= 0).all()
     assert ((-rule.r2 <= np.diff(paths, axis=0)) & (np.diff(paths, axis=0) <= rule.r1)).all()
 
 

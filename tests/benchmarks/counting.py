@@ -90,7 +90,8 @@ def _conjugates_agree(C, many):
     others = (x for x in random.Random(0).sample(parts, len(parts)) if x != x.conjugate())
     sizes = ((part.size(), part.conjugate().size()) for part in others)
     pairs = list(itertools.islice(filter(any, sizes), many))  # Many parts are empty.
-    assert len(pairs) == many and all(one == other for one, other in pairs)
+    assert len(pairs) == many
+    assert all(one == other for one, other in pairs)
     return f"{many} of {len(parts)} parts equal their conjugates"
 
 

@@ -89,5 +89,6 @@ def run():
         return f & (g | h) == (f & g) | (f & h)
 
     result, seconds = timed(lambda: check_conjecture(distributive, *["flow"] * 3), 1)
-    assert result and (2, 2) in result.lattices
+    assert result
+    assert (2, 2) in result.lattices
     row("The distributive law", f"{seconds:.1f} s", f"{result.cases:,} triples", result.range)

@@ -73,7 +73,8 @@ def test_a_command_advises_only_flags_that_it_takes(run, line):
     own = {flag for x in command.params for flag in x.opts}
     own -= {"--layout"} if command.name == "hasse" else set()  # It is that of the picture.
     status, _, err = run(line)
-    assert status == 2 and set(re.findall(r"--(?!max-)[\w-]+", re.sub("`.*`", "", err))) <= own
+    assert status == 2
+    assert set(re.findall(r"--(?!max-)[\w-]+", re.sub("`.*`", "", err))) <= own
 
 
 def test_the_advice_for_an_ambiguous_list_works_in_hasse(run):
@@ -85,7 +86,9 @@ def test_the_advice_for_an_ambiguous_list_works_in_hasse(run):
 
 def test_a_table_that_conserves_other_contents(run):
     slow = run("show table:000022122111022122000022122 --C 2").err
-    assert "hold 0, 1 and 1" in slow and "particle counts" in slow and "Check ell" not in slow
+    assert "hold 0, 1 and 1" in slow
+    assert "particle counts" in slow
+    assert "Check ell" not in slow
     digits = "000012020111012212222012212"
     said = run(f"show table:{digits} --C 2").err
     assert "hold 0, 2 and 1" in said
@@ -101,7 +104,8 @@ def test_a_table_over_other_states(run):
     rule = Rule(FlowLattice(2, 2)[70], 1)
     signed = ",".join(map(str, rule.table - 1))
     said = run(f"show table:{signed} --C 2").err
-    assert "-1, 0 and 1 hold 0, 1 and 2" in said and "".join(map(str, rule.table)) in said
+    assert "-1, 0 and 1 hold 0, 1 and 2" in said
+    assert "".join(map(str, rule.table)) in said
     uneven = "".join("013"[x] for x in rule.table)
     assert all(
         "0, 1 and 3 hold 0, 1 and 2" in run(f"show table:{uneven} --C {C}").err for C in (2, 3)

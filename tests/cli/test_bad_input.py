@@ -87,15 +87,20 @@ CASES |= {f"{name} --ell 999 --C 1000000000": "--max-" for name in _LATTICES}
 def test_one_message_names_the_cause_and_nothing_is_written(run, tmp_path, line):
     status, out, err = run(line)
     assert (status, out, list(tmp_path.iterdir())) == (2, "", [])
-    assert CASES[line] in err and err.lower().count("error:") == 1 and len(err) < 600
+    assert CASES[line] in err
+    assert err.lower().count("error:") == 1
+    assert len(err) < 600
 
 
 def test_a_folder_in_the_way(run, tmp_path):
     (tmp_path / "a.svg").mkdir()
     status, _, err = run("hasse --ell 2 --C 1 -o a.svg")
-    assert status == 2 and "Cannot write a.svg" in err and len(list(tmp_path.iterdir())) == 1
+    assert status == 2
+    assert "Cannot write a.svg" in err
+    assert len(list(tmp_path.iterdir())) == 1
 
 
 def test_a_flag_raises_a_limit(run):
     line = f"show 'm({'1' * 1001},1)' --C 1 --json"
-    assert run(line).status == 2 and run(f"{line} --max-length 2e3").json["ell"] == 1001
+    assert run(line).status == 2
+    assert run(f"{line} --max-length 2e3").json["ell"] == 1001

@@ -18,7 +18,8 @@ from tests import known
 def test_hasse(run, tmp_path):
     data = run("hasse --ell 2 --C 2 --json").json
     assert (len(data["nodes"]), len(data["edges"])) == known.POSETS[2, 2]
-    assert "m(21,3)" in data["nodes"] and ["m(21,3)", "m(22,4)"] in data["edges"]
+    assert "m(21,3)" in data["nodes"]
+    assert ["m(21,3)", "m(22,4)"] in data["edges"]
     assert not list(tmp_path.iterdir())
     assert run("hasse --ell 2 --C 2").lines == [
         "F(2,2): 18 minimal flows, 35 covers",
@@ -44,7 +45,8 @@ def test_verify(run, tmp_path):
         ["bounds", "exhaustive", "holds", "holds"],
         ["embedding.meets", "exhaustive", "refuted", "refuted"],
     ]
-    assert int(results[0]["cases"]) == 20 * 8 and results[0]["counterexample"] is None
+    assert int(results[0]["cases"]) == 20 * 8
+    assert results[0]["counterexample"] is None
     assert results[1]["counterexample"] in (tmp_path / "r.md").read_text()
     assert [x["claim"] for x in run("verify --list --json").json["claims"]] == list(CLAIMS)
 
@@ -66,7 +68,8 @@ def test_verify_sets_refutations_apart_with_commands_that_replay_them(run):
 def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypatch, tmp_path):
     monkeypatch.setenv("COLUMNS", "80")
     lines = run("verify --ell 2 --C 2 --method exhaustive -o r.md").lines[:-1]
-    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    assert len(lines) <= 24
+    assert max(map(len, lines)) <= 80
     assert [x[:9] for x in lines if " holds " in x and x[0] == "T"] == [
         f"Theorem {n}" for n in range(1, 7)
     ]
@@ -79,7 +82,8 @@ def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypat
 def test_a_surprise_gives_status_1(run, monkeypatch):
     monkeypatch.setattr(reference, "algorithm1", lambda a, k, b, C: k + 1)
     status, out, _ = run("verify reciprocity --method exhaustive")
-    assert status == 1 and "UNEXPECTED" in out
+    assert status == 1
+    assert "UNEXPECTED" in out
 
 
 def test_figures(run, tmp_path):
@@ -92,7 +96,8 @@ def test_count(run):
     assert run("count --ell 2 --C 4").out == "1876088314\n"
     assert run("count --ell 2 --C 2 --json").json["count"] == "144"
     estimate = run("count --ell 3 --C 2 --estimate --particles 1000 --json").json
-    assert estimate["count"] is None and float(estimate["low"]) < float(estimate["high"])
+    assert estimate["count"] is None
+    assert float(estimate["low"]) < float(estimate["high"])
     assert float(estimate["estimate"]) == pytest.approx(known.COUNTS[3, 2], rel=0.03)
 
 
@@ -106,7 +111,8 @@ def test_info(run):
 
 def test_info_says_what_it_left_out(run):
     data = run("info --ell 40 --C 100 --json").json
-    assert data["count"] is None and "count" in data["left_out"]
+    assert data["count"] is None
+    assert "count" in data["left_out"]
     assert int(data["minimal_flows"]) == 2000 * 101**40
     assert "Left out: maximal chains" in run("info --ell 2 --C 4").out
 
@@ -129,7 +135,8 @@ def test_listings_in_files(run, tmp_path, ell, C):
         f"enumerate --ell {ell} --C {C} --limit 600",
     )
     tables = [f.table.tolist() for f in flows]
-    assert run(f"{line} -o a.npy").status == 0 and np.load(tmp_path / "a.npy").tolist() == tables
+    assert run(f"{line} -o a.npy").status == 0
+    assert np.load(tmp_path / "a.npy").tolist() == tables
     assert [[*map(int, row.split())] for row in run(f"{line} --as flow").lines] == tables
     for form, name in (
         ("expression", "a.txt"),
@@ -154,7 +161,8 @@ def test_show(run):
     expected = {"ell": 2, "C": 1, "r1": 1, "r2": 1, "expression": "m(1,0;1)", "code": "184"}
     expected |= {"flow": [0, 1, 1, 1], "table": [0, 0, 0, 1, 1, 1, 0, 1], "name": "traffic"}
     expected |= {"reversible": False, "surjective": False, "cells_read": [-1, 0, 1]}
-    assert expected.items() <= data.items() and run("show @rule.json --json").json == data
+    assert expected.items() <= data.items()
+    assert run("show @rule.json --json").json == data
     assert run("show traffic --r2 0 --json").json["expression"] == "m(10,1)"
     assert re.search(r"reversible +no\n", run("show traffic").out)
 
@@ -162,9 +170,8 @@ def test_show(run):
 def test_show_and_compare_without_tables(run):
     f, g = (f"m({'.'.join([letter] * 40)},9)" for letter in ("50", "51"))
     data = run(f"show '{f}' --C 100 --json").json
-    assert (data["expression"], data["code"]) == (f, None) and "--max-table" in data["left_out"][
-        "code"
-    ]
+    assert (data["expression"], data["code"]) == (f, None)
+    assert "--max-table" in data["left_out"]["code"]
     assert run(f"compare '{f}' '{g}' --C 100 --json").json["join"] == f"{f} v {g}"
 
 
@@ -198,7 +205,8 @@ def test_simulate(run, tmp_path):
     assert run(f"{line} --last -o a.npy").status == 0
     assert np.load(tmp_path / "a.npy").tolist() == [0, 1, 0, 1]
     rows = run("simulate gliders --density 1,0,1 --width 50 --steps 3 --seed 1 --json").json["rows"]
-    assert np.shape(rows) == (4, 50) and set(rows[0]) == {0, 2}
+    assert np.shape(rows) == (4, 50)
+    assert set(rows[0]) == {0, 2}
 
 
 def test_current(run):
@@ -221,12 +229,14 @@ def test_survey(run, tmp_path):
     assert len(Image.open(tmp_path / "a" / "best.png").text["Comment"].splitlines()) == 3
     again = run("survey --rules a/matches.csv --measure structure")
     assert again.out == (tmp_path / "a" / "matches.csv").read_text()
-    assert again.err.startswith("a/matches.csv: 4 rules.") and "4 of 4 rules match" in again.err
+    assert again.err.startswith("a/matches.csv: 4 rules.")
+    assert "4 of 4 rules match" in again.err
 
 
 @pytest.mark.parametrize("name", [command.name for command in COMMANDS])
 def test_each_help_has_an_example(run, name):
-    assert f"  ncca-lattice {name}" in run(f"{name} --help").out and name in run("").out
+    assert f"  ncca-lattice {name}" in run(f"{name} --help").out
+    assert name in run("").out
 
 
 def test_the_limits_stand_behind_one_flag(run):

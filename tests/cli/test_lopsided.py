@@ -30,6 +30,5 @@ def capped():
 def test_it_is_done_or_refused_by_a_limit(tmp_path, line, status):
     options = {"capture_output": True, "text": True, "preexec_fn": capped}
     done = subprocess.run([*PROGRAM, *line.split()], cwd=tmp_path, **options)
-    assert done.returncode == status and ("the limit is" in done.stderr) == bool(status), (
-        done.stderr
-    )
+    assert done.returncode == status, done.stderr
+    assert ("the limit is" in done.stderr) == bool(status), done.stderr

@@ -17,7 +17,9 @@ def advised(text):
 def test_rules_of_different_r2_are_compared_with_a_note(run):
     for pair, relation in (("identity 204", "="), ("shift-left identity", "<")):
         _, _, err = run(f"compare {pair} --ell 2 --C 1")
-        assert err.count("\n") == 1 and "up to a shift" in err and "add --widen" in err
+        assert err.count("\n") == 1
+        assert "up to a shift" in err
+        assert "add --widen" in err
         again = run(f"compare {pair} --ell 2 --C 1 --widen --json")
         assert (again.json["relation"], again.err) == (relation, "")
     assert "up to a shift" in run("count --between identity 204 --ell 2 --C 1").err
@@ -60,7 +62,8 @@ def test_a_flux_as_a_table(table, code):
 def test_a_table_of_another_kind_or_order_shows_what_to_type(run, rule):
     status, _, err = run(f"show {rule} --C 1")
     codes = [run(f"show {line} --json").json["code"] for line in re.findall(r"type (.*)", err)]
-    assert status == 2 and "184" in codes
+    assert status == 2
+    assert "184" in codes
 
 
 def test_a_table_with_an_axis_for_each_cell():
@@ -104,16 +107,15 @@ def test_a_shift_needs_no_search_for_its_inverse_and_the_others_have_a_limit(run
     with limits(sets=1):
         assert Rule.parse("shift-right", C=1000).inverse() == Rule.parse("shift-left", C=1000)
     data = run('show "m(1,1) v m(3,1)" --C 3 --max-sets 1 --json').json
-    assert (
-        data["reversible"]
-        and data["inverse"] is None
-        and "--max-sets" in data["left_out"]["inverse"]
-    )
+    assert data["reversible"]
+    assert data["inverse"] is None
+    assert "--max-sets" in data["left_out"]["inverse"]
 
 
 def test_advice_for_large_requests(run):
     err = run("count --ell 3 --C 2 --estimate --particles 1000000000000").err
-    assert "fewer --particles" in err and "--estimate" not in err
+    assert "fewer --particles" in err
+    assert "--estimate" not in err
     assert FlowLattice(0, 1).top.bagged(10**30) == FlowLattice(0, 10**30).top
     with pytest.raises(LimitError):
         FlowLattice(1, 1).top.bagged(10**30)

@@ -36,9 +36,8 @@ def test_the_first_command_needs_no_system_graphviz_and_prints_no_warning(tmp_pa
 @pytest.mark.parametrize("line", ["count --ell 2 --C 2", "hasse --ell 2 --C 2", "simulate traffic"])
 def test_small_work_loads_no_heavy_library(tmp_path, line):
     imports = finish(line, tmp_path, PYTHONPROFILEIMPORTTIME="1").stderr.split()
-    assert "numpy" in imports and not {"numba", "matplotlib", "sympy", "z3", "hypothesis"} & {
-        *imports
-    }
+    assert "numpy" in imports
+    assert not {"numba", "matplotlib", "sympy", "z3", "hypothesis"} & {*imports}
 
 
 @pytest.mark.slow
@@ -56,7 +55,8 @@ def test_a_full_disk_is_an_error(word):
         Path("/dev/full").open("w") as full,
         start([*PROGRAM, word], stdout=full) as process,
     ):
-        assert process.stderr.read().startswith("error: Output: No space") and process.wait() == 2
+        assert process.stderr.read().startswith("error: Output: No space")
+        assert process.wait() == 2
 
 
 @pytest.mark.slow
@@ -68,13 +68,16 @@ def test_a_signal_ends_quietly_and_keeps_the_old_file(tmp_path, stop):
     ) as process:
         wait_until(lambda: any(path.stat().st_size > 3 for path in tmp_path.iterdir()))
         process.send_signal(stop)
-        assert "Traceback" not in process.stderr.read() and process.wait() == 128 + stop
+        assert "Traceback" not in process.stderr.read()
+        assert process.wait() == 128 + stop
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_terminal_that_is_not_utf_8(tmp_path):
     done = finish("verify shift --ell 1", tmp_path, PYTHONIOENCODING="ascii")
-    assert done.returncode == 0 and "l = 1, all C" in done.stdout and "\\u" not in done.stdout
+    assert done.returncode == 0
+    assert "l = 1, all C" in done.stdout
+    assert "\\u" not in done.stdout
     assert not list(tmp_path.iterdir())
 
 
@@ -123,7 +126,8 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     )
     env = {"HOME": os.devnull, "XDG_CACHE_HOME": os.devnull}
     out = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=env, text=True)
-    assert out.startswith(str(package)) and out.endswith(f" {known.COUNTS[5, 1]}\n")
+    assert out.startswith(str(package))
+    assert out.endswith(f" {known.COUNTS[5, 1]}\n")
 
 
 @pytest.mark.slow
@@ -135,7 +139,8 @@ def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
 
     full_disk = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (2000, 2000))
     expected = listed(preexec_fn=full_disk)
-    assert listed() == expected and len(expected.splitlines()) == 3
+    assert listed() == expected
+    assert len(expected.splitlines()) == 3
     for pattern, damage in (
         ("*.nbc", lambda data: data[:1000] + bytes(3000) + data[4000:]),
         ("*.nbi", lambda data: b""),
@@ -143,7 +148,8 @@ def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
         damaged = {path: damage(path.read_bytes()) for path in tmp_path.rglob(pattern)}
         for path, data in damaged.items():
             path.write_bytes(data)
-        assert damaged and listed() == expected
+        assert damaged
+        assert listed() == expected
         assert all(path.read_bytes() != data for path, data in damaged.items())
 
 
@@ -166,7 +172,8 @@ def test_ctrl_c_while_the_libraries_load_is_quiet():
     with start([*PROGRAM, "explore", "--no-browser", "--port", "0"], env=env) as process:
         next(line for line in process.stderr if "numpy" in line)
         process.send_signal(signal.SIGINT)
-        assert "Traceback" not in process.stderr.read() and process.wait() == 130
+        assert "Traceback" not in process.stderr.read()
+        assert process.wait() == 130
 
 
 def test_a_helper_whose_parent_died_before_it_started_does_not_work_on():

@@ -40,7 +40,8 @@ def test_rules_are_named_with_the_r2_by_which_they_were_chosen(run):
 
 def test_highlights_with_different_radii(run):
     line = "hasse --ell 3 --C 1 --highlight quick-start --highlight fukui-ishibashi --json"
-    assert "up to a shift" in run(line).err and "--widen" in run(line).err
+    assert "up to a shift" in run(line).err
+    assert "--widen" in run(line).err
     wide = run(f"{line} --widen").json
     assert (wide["ell"], wide["r2"], len(set(wide["colours"].values()))) == (4, 2, 3)
     for make in (hasse_graph, HasseDiagram):

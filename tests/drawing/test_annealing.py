@@ -38,7 +38,8 @@ def test_half_of_the_mirrored_flaws_cost_as_much_as_all(problem):
         annealing._flaws(frame, columns._replace(side=side), 5.0, None)
         for side in (columns.side, 0 * columns.of)
     )
-    assert len(half.cost) < len(whole.cost) and np.ptp(whole.total(x)) > 0
+    assert len(half.cost) < len(whole.cost)
+    assert np.ptp(whole.total(x)) > 0
     assert half.total(x) == pytest.approx(whole.total(x))
 
 

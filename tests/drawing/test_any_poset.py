@@ -58,7 +58,9 @@ def test_the_command_draws_matches_files_and_what_they_generate(run, tmp_path):
     assert (len(data["nodes"]), len(data["edges"])) == known.REVERSIBLE_POSET_2_3
     (tmp_path / "a.txt").write_text("m(1,1)\nm(2,1)\nm(1,1)\n")
     status, out, err = run("hasse --rules a.txt --C 3 --generate -o a.svg")
-    assert status == 0 and "F(1,3): 4 flows, 4 covers" in out and "left out 1 rule" in err
+    assert status == 0
+    assert "F(1,3): 4 flows, 4 covers" in out
+    assert "left out 1 rule" in err
     assert len(run("hasse --ell 2 --C 5 --where reversible --json").json["nodes"]) == 471
     assert "--where or --rules" in run("hasse --ell 2 --C 2 --generate").err
 
@@ -71,12 +73,14 @@ def test_labels_and_attributes_stay_text_in_every_format(tmp_path):
     )
     for suffix in ("json", "graphml", "dot", "html", "png"):
         diagram.save(tmp_path / f"a.{suffix}")
-    assert {AWKWARD, "m(22,4)"} <= set(labels(diagram.svg())) and 'fill="#000080"' in diagram.svg()
+    assert {AWKWARD, "m(22,4)"} <= set(labels(diagram.svg()))
+    assert 'fill="#000080"' in diagram.svg()
     own = {"note": AWKWARD, "size": 3, "flow": str(S[1])}
     data = json.loads((tmp_path / "a.json").read_text())
     assert (data["labels"], data["attributes"]) == ({str(S[0]): AWKWARD}, {str(S[1]): own})
     nodes = nx.read_graphml(tmp_path / "a.graphml").nodes
-    assert nodes[str(S[0])]["label"] == AWKWARD and own.items() <= nodes[str(S[1])].items()
+    assert nodes[str(S[0])]["label"] == AWKWARD
+    assert own.items() <= nodes[str(S[1])].items()
     dot = pygraphviz.AGraph(tmp_path / "a.dot")
     assert dot.get_node("n1").attr["size"] == "3"
     assert AWKWARD in "".join(ElementTree.fromstring(dot.draw(None, "svg", "dot")).itertext())

@@ -28,7 +28,8 @@ def test_svg_has_the_names_and_no_arrowheads():
     assert {parse(name, C=2) for name in labels(svg)} == set(F.minimal_flows())
     assert all(";" in name for name in labels(svg))
     edges = [g for g in ElementTree.fromstring(svg).iter(f"{SVG}g") if g.get("class") == "edge"]
-    assert len(edges) == 35 and not any(edge.findall(f"{SVG}polygon") for edge in edges)
+    assert len(edges) == 35
+    assert not any(edge.findall(f"{SVG}polygon") for edge in edges)
 
 
 def test_labels_by_code():

@@ -37,7 +37,8 @@ def test_a_table_has_the_values_darker_as_they_rise_and_the_terms_framed(r2):
                 assert words == [m.word for m in f.terms]
             elif path.get("fill") != "none":
                 greys |= {f(a): sum(bytes.fromhex(path.get("fill")[1:])) for a in words}
-    assert len(greys) >= 3 and (np.diff([greys[x] for x in sorted(greys)]) < -60).all()
+    assert len(greys) >= 3
+    assert (np.diff([greys[x] for x in sorted(greys)]) < -60).all()
 
 
 def test_a_picture_is_the_run_of_each_rule_with_its_own_radii():

@@ -20,7 +20,8 @@ pytestmark = [pytest.mark.latex, needs_latex]
 def compiled(folder, name):
     line = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
     done = subprocess.run(line, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout
+    assert done.returncode == 0, done.stdout
+    assert "Overfull" not in done.stdout, done.stdout
     return done.stdout
 
 

@@ -19,11 +19,13 @@ def assert_clear(diagram, graph):
     centres, halves = shapes.boxes(diagram.svg())
     overlaps = (abs(centres[:, None] - centres) < halves[:, None] + halves).all(axis=2)
     assert overlaps.sum() == len(graph)
-    assert (centres >= halves).all() and (centres + halves <= diagram.size).all()
+    assert (centres >= halves).all()
+    assert (centres + halves <= diagram.size).all()
     lines, flows = shapes.lines(diagram.svg()), list(graph)
     assert {(flows[i], flows[j]) for i, j in lines} == set(graph.edges)
     for ends, corners in lines.items():
-        assert (np.diff(corners[:, 1]) <= 0).all() and corners[0, 1] > corners[-1, 1]
+        assert (np.diff(corners[:, 1]) <= 0).all()
+        assert corners[0, 1] > corners[-1, 1]
         points = np.linspace(corners[:-1], corners[1:], 100).reshape(-1, 1, 2)
         touched = (abs(points - centres) < halves - 1).all(axis=2).any(axis=0)
         assert set(np.flatnonzero(touched)) <= set(ends)
@@ -45,7 +47,8 @@ def test_small_diagrams_fit_a_page_with_straight_edges(graph):
 def test_a_minimal_flow_is_on_its_level_and_its_dual_at_the_mirrored_place(size):
     positions = HasseDiagram(FlowLattice(*size).minimal_hasse()).positions
     heights = sorted({(m.level, round(y, 3)) for m, (_, y) in positions.items()})
-    assert len(heights) == len(dict(heights)) and heights == sorted(heights, key=lambda x: x[1])
+    assert len(heights) == len(dict(heights))
+    assert heights == sorted(heights, key=lambda x: x[1])
     assert np.ptp([y + positions[m.dual()][1] for m, (_, y) in positions.items()]) < 0.01
     xs = np.array([(x, positions[m.dual()][0]) for m, (x, _) in positions.items()])
     off_the_middle = [m.level != m.dual().level for m in positions]
@@ -96,7 +99,8 @@ def test_a_width_and_a_height_change_the_spacing_alone(size, of, options):
     diagram = HasseDiagram(graph, width="12cm", height="19cm", **options)
     assert_clear(diagram, graph)
     share = np.array(diagram.size) / (np.array([12, 19]) * 72 / 2.54)
-    assert (share > 0.9).all() and (share < 1.0001).all()
+    assert (share > 0.9).all()
+    assert (share < 1.0001).all()
     assert float(re.search(r'font-size="(.*?)"', diagram.svg())[1]) >= 8
 
 
@@ -109,7 +113,9 @@ def test_graphvizs_layout_is_still_there():
 
 def test_text_that_cannot_be_legible_is_named_with_the_flag_that_helps(run):
     status, _, err = run("hasse --ell 2 --C 3 --width 3cm")
-    assert status == 2 and "legible" in err and "--labels short" in err
+    assert status == 2
+    assert "legible" in err
+    assert "--labels short" in err
     status, _, err = run("hasse --ell 3 --C 2")
     assert status == 0
     assert "Shrunk to a page" in err

@@ -25,7 +25,8 @@ def test_tex_gets_none_of_our_letters():
         figure = plot_phases(phase_diagram(TRAFFIC, [0.25], width=500, transient=500))
         for own in (axes.figure, figure):
             texts = [x for x in own.findobj(Text) if re.search("[ρ&_]", x.get_text())]
-            assert texts and not any(x.get_usetex() for x in texts)
+            assert texts
+            assert not any(x.get_usetex() for x in texts)
             pyplot.close(own)
 
 
@@ -36,7 +37,8 @@ def test_a_diagram_shows_on_a_dark_figure(part):
         HasseDiagram(FlowLattice(1, 1).minimal_hasse()).plot(part(figure).add_subplot())
         figure.savefig(stream, format="png")
     greys = np.asarray(Image.open(stream).convert("L"))
-    assert np.median(greys) == 0 and greys.max() == 255
+    assert np.median(greys) == 0
+    assert greys.max() == 255
 
 
 def test_files_do_not_follow_the_users_settings(tmp_path):
@@ -74,7 +76,9 @@ def test_a_long_key_leaves_the_diagram_its_room():
 @pytest.mark.slow
 def test_the_legend_of_coloured_edges(run):
     svg = HasseDiagram(FlowLattice(2, 2).minimal_hasse(), edges="word").svg()
-    assert "on the right" in svg and "on the left" in svg and "several" not in svg
+    assert "on the right" in svg
+    assert "on the left" in svg
+    assert "several" not in svg
     assert "does not apply" in run("hasse --ell 2 --C 3 --where reversible --edges word").err
 
 
@@ -100,7 +104,8 @@ def test_the_proved_diagram_has_its_band_its_waves_and_its_dots():
         [bounds, traffic.current_bounds()], ax=Figure().add_subplot(), labels=["$a", "b"]
     )
     assert [x.get_text() for x in both.get_legend().get_texts()] == ["$a", "b"]
-    assert len(both.patches) == 2 and bounds._repr_svg_().count("<svg") == 1
+    assert len(both.patches) == 2
+    assert bounds._repr_svg_().count("<svg") == 1
 
 
 def test_edges_and_generators_are_named_in_the_legend(run):
@@ -109,4 +114,5 @@ def test_edges_and_generators_are_named_in_the_legend(run):
     Path("a.txt").write_text("m(1,1)\nm(2,1)\n")
     assert "4 flows" in run("hasse --rules a.txt --C 3 --generate -o a.svg").out
     svg = Path("a.svg").read_text(encoding="utf-8")
-    assert "generators" in svg and svg.count("#ffdf8a") == 2 + 1
+    assert "generators" in svg
+    assert svg.count("#ffdf8a") == 2 + 1

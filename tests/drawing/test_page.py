@@ -99,7 +99,8 @@ def test_by_keyboard_alone(show):
     assert (those(page, "meet"), those(page, "join")) == ([F & G], [F | G])
     assert page.inner_text("#order") == "incomparable"
     page.keyboard.press("Escape")
-    assert not those(page, "meet") and not page.input_value("#search")
+    assert not those(page, "meet")
+    assert not page.input_value("#search")
     for _ in range(5):  # past the four buttons
         page.keyboard.press("Tab")
     assert those(page, "own") == FLOWS[:1]
@@ -115,7 +116,8 @@ def test_a_search_takes_the_terms_in_any_order(show):
 def test_zooming_and_moving(show):
     flows = list(FlowLattice(2, 2))
     page, last = show(flows), node(flows[-1], flows)
-    assert page.locator("#n0 text").bounding_box()["height"] > 9 and page.is_visible("#zoomed")
+    assert page.locator("#n0 text").bounding_box()["height"] > 9
+    assert page.is_visible("#zoomed")
     page.click("#search")
     page.keyboard.type(str(flows[-1]))
     page.keyboard.press("Enter")
@@ -136,7 +138,8 @@ def test_zooming_and_moving(show):
     page.mouse.click(700, 300)
     assert page.get_attribute(last, "aria-checked") == "true"
     page.keyboard.press("0")
-    assert is_in_view(page, "#n0") and is_in_view(page, last)
+    assert is_in_view(page, "#n0")
+    assert is_in_view(page, last)
 
 
 def test_the_panel_follows_the_search_and_shows_the_current(show):
@@ -147,7 +150,8 @@ def test_the_panel_follows_the_search_and_shows_the_current(show):
         page.click("#search")
         page.keyboard.press("Control+a")
         page.keyboard.type(text)
-        assert page.inner_text("#name") == "m(2,1;2)" and those(page, "found", flows) == [wanted]
+        assert page.inner_text("#name") == "m(2,1;2)"
+        assert those(page, "found", flows) == [wanted]
     bounds = Rule(wanted, 1).current_bounds()
     drawn = [x.split(",") for x in page.get_attribute("#current .band", "points").split()]
     read = (np.array(drawn, float) - (20, 50)) / (95, -22.5)
@@ -176,7 +180,8 @@ def test_a_join_outside_the_window_can_be_reached(show):
         page.keyboard.press("+")
     assert not is_in_view(page, node(F | G))
     page.click("#join button")
-    assert is_in_view(page, node(F | G)) and page.inner_text("#name") == str(F | G)
+    assert is_in_view(page, node(F | G))
+    assert page.inner_text("#name") == str(F | G)
     page.click("#search")
     page.keyboard.type(r"m(110,1) \lor m(001,1)")
     assert page.inner_text("#matches").startswith("Found.")

@@ -85,7 +85,8 @@ def test_a_label_stays_text_in_a_plot(tmp_path, monkeypatch):
     label = r"_$\oops{$ <b> & --> x"
     plot_current([diagram], tmp_path / "a.svg", labels=[label + "1"], note=label + "2")
     text = "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
-    assert label + "1" in text and label + "2" in text
+    assert label + "1" in text
+    assert label + "2" in text
 
 
 @pytest.mark.slow
@@ -94,18 +95,21 @@ def test_the_gallery_is_whole_and_the_same_on_every_run(tmp_path):
     assert set(written) == set((tmp_path / "all").iterdir())
     page = (tmp_path / "all" / "index.html").read_text()
     shown = re.findall(r'<img src="([^"]+)"', page)
-    assert len(shown) == len(FIGURES) and {*shown} <= {path.name for path in written}
+    assert len(shown) == len(FIGURES)
+    assert {*shown} <= {path.name for path in written}
 
     for path in written:  # An article's text is 345 by 550 points.
         if path.suffix == ".svg":
             size = re.search(r'width="([\d.]+)pt" height="([\d.]+)pt"', path.read_text("utf-8"))
-            assert float(size[1]) <= 345 and float(size[2]) <= 550, path.name
+            assert float(size[1]) <= 345, path.name
+            assert float(size[2]) <= 550, path.name
 
     panels = [Image.open(path).text for path in written if re.search(r"-[a-d]\.png", path.name)]
     in_the_paper = {
         str(x.rule) for x in named_rules() if re.search("Redeker|mantis", x.description)
     }
-    assert len(panels) == 16 and {panel["Title"] for panel in panels} == in_the_paper
+    assert len(panels) == 16
+    assert {panel["Title"] for panel in panels} == in_the_paper
 
     again = draw_figures(
         tmp_path / "some", ["density", "lattice-ell3-C1", "ranks", "current-traffic"]

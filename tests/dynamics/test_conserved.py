@@ -48,7 +48,8 @@ def test_the_sparse_and_the_dense_elimination_agree(size, length, monkeypatch):
     for few in (0, 3, 10**6):
         monkeypatch.setattr(conserved, "_FEW", few)
         found.append([[(x, str(x)) for x in r.conserved_quantities(length)] for r in rules])
-    assert found[0] == found[1] == found[2] and max(map(len, found[0])) > 2
+    assert found[0] == found[1] == found[2]
+    assert max(map(len, found[0])) > 2
 
 
 @pytest.mark.slow

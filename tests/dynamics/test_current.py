@@ -30,7 +30,8 @@ def test_density_is_particles_per_cell_and_leftward_is_negative():
 @pytest.mark.filterwarnings("ignore:.*starts disagree")
 def test_the_spread_over_starts():
     diagram = fundamental_diagram(Rule.parse("textures"), [1.5], width=60)
-    assert diagram.low < diagram.current < diagram.high and diagram.spread[0] > 0
+    assert diagram.low < diagram.current < diagram.high
+    assert diagram.spread[0] > 0
     assert diagram == fundamental_diagram(Rule.parse("textures"), [1.5], width=60)
 
 
@@ -42,7 +43,8 @@ def test_an_impossible_density(density):
 
 def test_a_current_that_is_not_steady_comes_with_warnings(run):
     said = run("current crystalline --at 0.3").err
-    assert "starts disagree" in said and "still drifting" in said
+    assert "starts disagree" in said
+    assert "still drifting" in said
     assert "warning" not in run("current traffic quick-start gliders --at 0.3,0.5").err
 
 
@@ -53,7 +55,8 @@ def test_a_start_of_ones_own_shows_another_branch(run):
         found = run(f"current crystalline --init {cells} --steps 720 --json").json
         cycle = rule.advance(cells, 2 * len(cells))
         moved = np.diff(rule.trajectories(cycle, 720)[[0, -1]], axis=0).sum()
-        assert found["density"] == [0.25] and found["current"] == [moved / 720 / len(cells)]
+        assert found["density"] == [0.25]
+        assert found["current"] == [moved / 720 / len(cells)]
         currents.add(found["current"][0])
     assert currents == {0.25, -0.25}
     assert run("current traffic --init 1100 --at 0.3").status == 2

@@ -59,7 +59,9 @@ def test_a_reversible_rule_keeps_the_start_with_weights_z_to_the_x():
 def test_the_transition_of_the_crystalline_rule():
     with warnings.catch_warnings(action="ignore"):
         found = phase_diagram(CRYSTALLINE, [1.95, 2.05], starts=2)
-    assert found.entropy[0] < 0.1 and found.entropy[1] > 0.7 and abs(np.diff(found.current)) < 0.15
+    assert found.entropy[0] < 0.1
+    assert found.entropy[1] > 0.7
+    assert abs(np.diff(found.current)) < 0.15
 
 
 def test_doubts_are_said(run):
@@ -72,7 +74,8 @@ def test_the_current_depends_on_the_start(run):
     with pytest.warns(UserWarning):
         usual = fundamental_diagram(CRYSTALLINE, [1.5])
         ends = fundamental_diagram(CRYSTALLINE, weights=[1, 0, 0, 1])
-    assert ends.density == (1.5,) and abs(ends.current[0] - usual.current[0]) > 0.02
+    assert ends.density == (1.5,)
+    assert abs(ends.current[0] - usual.current[0]) > 0.02
     assert np.mean(usual.current_by_start) == pytest.approx(usual.current[0])
     assert run("current crystalline --weights 1,0,0,1 --json").json["current"] == [*ends.current]
     with pytest.raises(InputError, match="from 1 to 2"):

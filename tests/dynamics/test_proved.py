@@ -83,8 +83,10 @@ def test_the_bounds_follow_the_order_and_the_symmetries(pair):
     assert (wide.lower, wide.upper) == (bounds.lower, bounds.upper)
     for rho in densities(C):
         (low, high), (its_low, its_high) = own(rho), other(rho)
-        assert meet(rho)[0] == min(low, its_low) and join(rho)[1] == max(high, its_high)
-        assert meet(rho)[1] <= high and low <= join(rho)[0]
+        assert meet(rho)[0] == min(low, its_low)
+        assert join(rho)[1] == max(high, its_high)
+        assert meet(rho)[1] <= high
+        assert low <= join(rho)[0]
         assert mirror(rho) == (ell * rho - high, ell * rho - low)
         assert holes(C - rho) == (f((C,) * ell) - high, f((C,) * ell) - low)
         assert bounds(rho) == (low - rule.r2 * rho, high - rule.r2 * rho)
@@ -170,12 +172,15 @@ def test_refusals():
 
 def test_the_command_says_what_is_proved_shown_and_open(run):
     said = run("current stick-mantis --proved --period 2").out
-    assert "up to period 2" in said and "proved for all starts at ρ = 0, ρ = 1" in said
+    assert "up to period 2" in said
+    assert "proved for all starts at ρ = 0, ρ = 1" in said
     assert "shown at 1/3 < ρ ≤ 7/16, ρ = 1/2, 9/16 ≤ ρ < 2/3" in said
     assert "0 < ρ ≤ 1/3, 7/16 < ρ < 1/2, 1/2 < ρ < 9/16, 2/3 ≤ ρ < 1" in said
     found = run("current crystalline --proved --period 1 --json").json
-    assert found["settled"] == [["0", "0"], ["2", "3"]] and found["open"] == []
-    assert found["lower"] == [["0", "0"], ["4/3", "-4/3"], ["3", "2"]] and len(found["waves"]) == 6
+    assert found["settled"] == [["0", "0"], ["2", "3"]]
+    assert found["open"] == []
+    assert found["lower"] == [["0", "0"], ["4/3", "-4/3"], ["3", "2"]]
+    assert len(found["waves"]) == 6
     assert "2ρ − 4 at 2 ≤ ρ ≤ 3" in run("show crystalline").out
     assert "At ρ = 2/3," in run("current traffic --proved --period 1 --at 1/3:1:1/3").out
     assert "Add --proved" in run("current traffic --period 2").err
@@ -187,9 +192,8 @@ def test_a_metastable_ring_goes_from_one_command_to_the_next(run):
     [asked] = run(f"current {rule} --proved --period 1 --at 11/16 --json").json["at"]
     [fast] = [x for x in asked["waves"] if x["current"] == "5/8"]
     ring = "".join(map(str, fast["ring"]))
-    assert len(ring) == 16 and run(f"current {rule} --init {ring} --json").json["current"] == [
-        0.625
-    ]
+    assert len(ring) == 16
+    assert run(f"current {rule} --init {ring} --json").json["current"] == [0.625]
     assert "--proved" in run("current crystalline --at 1.5 --width 60").err
 
 

@@ -82,7 +82,8 @@ def test_an_oversized_request_is_refused_before_its_body_comes(send):
 )
 def test_a_bad_state_gets_a_message(send, change):
     status, answer = send("/_api/view", {"state": STATE | change})
-    assert status == 400 and "--max" not in answer["error"]
+    assert status == 400
+    assert "--max" not in answer["error"]
 
 
 @pytest.mark.parametrize("body", ["", "[]", "{", "[" * 100_000, '{"state": 3}', b"\xff"])
@@ -97,7 +98,8 @@ def test_toggling_adds_or_removes_one_minimal_flow_with_what_must_follow(send):
         answer = view(send, "toggle", i, rule=str(f), C=2, density="1,1,1")
         below = [g for g in F if g <= f and not m <= g]
         expected = max(below, key=lambda g: g.rank) if m <= f else f | m
-        assert parse(answer["state"]["rule"], C=2) == expected and answer["rank"] == expected.rank
+        assert parse(answer["state"]["rule"], C=2) == expected
+        assert answer["rank"] == expected.rank
         assert answer["below"] == [x <= expected for x in F.minimal_flows()]
 
 
@@ -119,10 +121,12 @@ def test_a_change_that_was_not_asked_for_is_said(send):
     assert view(send, "mutate")["notice"] == view(send, "C", "1")["notice"] == ""
     assert "a random one in F(3,1)" in view(send, "ell", "3")["notice"]
     reread = view(send, "C", "2")
-    assert reread["state"]["rule"] == "m(1,0;1)" and "same expression" in reread["notice"]
+    assert reread["state"]["rule"] == "m(1,0;1)"
+    assert "same expression" in reread["notice"]
     for move, value in (("width", 9), ("seed", 9), ("density", "1,2"), ("restart", None)):
         answer = view(send, move, value, init="0110")
-        assert "init" not in answer["state"] and "random again" in answer["notice"]
+        assert "init" not in answer["state"]
+        assert "random again" in answer["notice"]
     assert (
         "random again" in view(send, "rule", "traffic", C=2, density="1,1,1", init="02")["notice"]
     )
@@ -150,7 +154,8 @@ def test_large_lattices_get_random_rules_that_do_something_and_can_be_improved(s
 def test_a_typed_start(send):
     answer = view(send, "init", "1100", steps=1)
     assert list(base64.b64decode(answer["cells"])) == [1, 1, 0, 0, 1, 0, 1, 0]
-    assert answer["state"]["width"] == 4 and "--init 1100" in answer["command"]
+    assert answer["state"]["width"] == 4
+    assert "--init 1100" in answer["command"]
     assert view(send, "mutate", init="1100")["state"]["init"] == "1100"
     assert all("error" in view(send, "init", text) for text in ("12", "1x", "0" * 2001))
 
@@ -185,9 +190,13 @@ def test_exported_notes_stay_text_and_the_list_reads_back(send, tmp_path):
 def test_favourites_that_cannot_be_read_are_not_written_over(server, send, text):
     server[1].write_text(text)
     status, answer = send("/_api/favourites/add", {"state": STATE})
-    assert status == 400 and server[1].name in answer["error"] and server[1].read_text() == text
+    assert status == 400
+    assert server[1].name in answer["error"]
+    assert server[1].read_text() == text
 
 
 def test_a_port_in_use(server, run):
     status, _, err = run(f"explore --no-browser --port {server[0].port}")
-    assert status == 2 and "in use" in err and "--port" in err
+    assert status == 2
+    assert "in use" in err
+    assert "--port" in err

@@ -109,14 +109,16 @@ def visitor(browser):
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
         yield Visitor(page)
-        assert faults == [] and hosts <= {"127.0.0.1", None}
+        assert faults == []
+        assert hosts <= {"127.0.0.1", None}
 
 
 def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, run):
     page, mantis, note = visitor.page, Rule.parse("stick-mantis"), "<img src=x> & <b>mine</b>"
     with running_explorer(tmp_path / "favourites.json", "stick-mantis") as address:
         visitor.open(address)
-        assert visitor.rule == mantis and page.inner_text("#code") == str(mantis.code)
+        assert visitor.rule == mantis
+        assert page.inner_text("#code") == str(mantis.code)
         box = page.locator("#picture").bounding_box()
         assert box["width"] * box["height"] > 0.5 * 1366 * 768
 
@@ -124,7 +126,8 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
         first = visitor.state
         visitor.press("m")
         mutant = visitor.rule
-        assert mutant != mantis and visitor.state == first | {"rule": str(mutant)}
+        assert mutant != mantis
+        assert visitor.state == first | {"rule": str(mutant)}
         visitor.press("b")
         assert visitor.rule == mantis
         visitor.press("b", "b")
@@ -156,7 +159,8 @@ def test_mutate_go_back_edit_mistype_save_reload_and_restart(visitor, tmp_path, 
 
         page.reload()
         visitor.settle()
-        assert visitor.state == saved and note in page.text_content("#favourites")
+        assert visitor.state == saved
+        assert note in page.text_content("#favourites")
         assert Rule.parse(f"@{visitor.download('#download-rule')}") == visitor.rule
         assert Rule.parse(visitor.copied("#copy-latex"), C=1) == visitor.rule
         assert run(visitor.copied("#copy-command")).status == 0
@@ -240,7 +244,8 @@ def test_no_saved_note_is_lost(visitor, address, file):
     page.reload()
     visitor.settle()
     visitor.press("v")
-    assert "cannot be shown" in page.inner_text("#finds") and page.is_hidden("#favourites")
+    assert "cannot be shown" in page.inner_text("#finds")
+    assert page.is_hidden("#favourites")
 
 
 def test_the_diagram_comes_back_after_a_failed_request(visitor, address):
@@ -278,7 +283,8 @@ def test_side_views_and_quick_keys(visitor, address):
 
     before = visitor.state
     visitor.press(*"mmnmmmnm", *"b" * 8)
-    assert visitor.state == before and page.input_value("#rule") == str(visitor.rule)
+    assert visitor.state == before
+    assert page.input_value("#rule") == str(visitor.rule)
 
     page.goto("about:blank")
     visitor.open(f"{address}#rule=nonsense&C=1")
@@ -292,10 +298,12 @@ def test_a_refused_rule_waits_for_its_lattice(visitor, address):
     visitor.enter("#rule", text)
     visitor.enter("#steps", "50")
     visitor.enter("#C", "2")
-    assert page.input_value("#rule") == text and page.inner_text("#rule-error")
+    assert page.input_value("#rule") == text
+    assert page.inner_text("#rule-error")
     assert visitor.rule == Rule.parse("traffic")
     visitor.enter("#C", "3")
-    assert visitor.rule == Rule.parse("textures") and page.inner_text("#rule-error") == ""
+    assert visitor.rule == Rule.parse("textures")
+    assert page.inner_text("#rule-error") == ""
 
     wanted = Rule.parse("gliders")
     visitor.enter("#rule", str(wanted.code))
@@ -313,7 +321,8 @@ def test_keys_work_after_enter_and_the_browsers_back_stays_on_the_page(visitor, 
     second = visitor.state
     visitor.press("m")
     third = visitor.state
-    assert visitor.page.input_value("#seed") == "5" and visitor.rule != Rule.parse("traffic")
+    assert visitor.page.input_value("#seed") == "5"
+    assert visitor.rule != Rule.parse("traffic")
     for go, state in (("go_back", second), ("go_back", first), ("go_forward", second)):
         getattr(visitor.page, go)()
         expect_seed = (
@@ -335,7 +344,8 @@ def test_a_large_picture_is_averaged_and_zooms_to_its_cells(visitor, address):
         np.array(whole.resize(shown.shape[::-1], method), int)
         for method in (Image.Resampling.BILINEAR, Image.Resampling.NEAREST)
     )
-    assert abs(shown - averaged).mean() < 8 and abs(dropped - averaged).mean() > 50
+    assert abs(shown - averaged).mean() < 8
+    assert abs(dropped - averaged).mean() > 50
 
     visitor.press(*"++++")
     corners = []
@@ -360,7 +370,8 @@ def test_the_paths_are_the_librarys_trajectories(visitor, address):
     before = visitor.pixels
     with visitor.page.expect_response("**/view") as answer:
         visitor.press("p")
-    assert (before != visitor.pixels).any() and visitor.page.locator("#key i").count() == 4
+    assert (before != visitor.pixels).any()
+    assert visitor.page.locator("#key i").count() == 4
     program = """async ([cells, crossed]) => {
         const { particles } = await import("./pixels.js");
         const { many, place } = particles({ cells, crossed, width: 9 });
@@ -371,7 +382,8 @@ def test_the_paths_are_the_librarys_trajectories(visitor, address):
     places = visitor.page.evaluate(
         program, [list(base64.b64decode(view["cells"])), view["crossed"]]
     )
-    assert places == rule.trajectories(start, 30).tolist() and any(view["crossed"])
+    assert places == rule.trajectories(start, 30).tolist()
+    assert any(view["crossed"])
 
 
 def test_a_small_window_has_dots_with_names_and_square_thumbnails(visitor, address):
@@ -408,9 +420,11 @@ def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, address, fil
     assert visitor.notes == ["A, edited"]
     page.dblclick("#undo", delay=100)
     visitor.settle()
-    assert visitor.notes == [long, "A, edited"] and "the removal of" in page.inner_text("#status")
+    assert visitor.notes == [long, "A, edited"]
+    assert "the removal of" in page.inner_text("#status")
     visitor.click("#undo")
-    assert visitor.notes == [long, "A"] and "the edit of" in page.inner_text("#status")
+    assert visitor.notes == [long, "A"]
+    assert "the edit of" in page.inner_text("#status")
     page.reload()
     visitor.settle()
     visitor.press("v")
@@ -443,13 +457,15 @@ def test_no_typed_text_is_lost(visitor, address):
     )
     visitor.settle()
     assert page.inner_text("#favourites .name") == "m(1,0;1), C = 1"
-    assert visitor.notes == ["on traffic"] and page.input_value("#note") == "on traffic, and more"
+    assert visitor.notes == ["on traffic"]
+    assert page.input_value("#note") == "on traffic, and more"
 
     visitor.click("#favourites .edit")
     page.keyboard.type(" now")
     once["put"] = lambda route: route.abort()
     visitor.press("Enter")
-    assert "does not answer" in (said := page.inner_text("#status")) and "reload" not in said
+    assert "does not answer" in (said := page.inner_text("#status"))
+    assert "reload" not in said
     other = Visitor(page.context.new_page())
     other.open(page.url)
     other.press("v")

@@ -41,5 +41,7 @@ def test_long_words_need_no_table():
     b = [*a[1:], 60]
     f, g = MinFlow(a, 900, C=100), MinFlow(b, 860, C=100)
     assert f(b) == algorithm1(a, 900, b, 100) == 860
-    assert g < f and f | g == f and f & g == g
+    assert g < f
+    assert f | g == f
+    assert f & g == g
     assert len((f | MinFlow(b, 861, C=100)).terms) == 2

@@ -76,7 +76,8 @@ def test_flows_of_two_lattices_do_not_mix(operation, other):
 def test_iteration_gives_each_table_once_as_a_left_flow():
     F = FlowLattice(1, 8)
     assert np.array_equal([g.table for g in F], np.concatenate(list(F.tables())))
-    assert {g.r2 for g in F} == {0} and len(F.sample()) == 1
+    assert {g.r2 for g in F} == {0}
+    assert len(F.sample()) == 1
 
 
 def test_a_flux_is_a_left_flow_by_default_and_may_read_no_cell():
@@ -87,16 +88,16 @@ def test_a_flux_is_a_left_flow_by_default_and_may_read_no_cell():
 def test_letters_above_9_as_text():
     for text, word in (("10.3", (10, 3)), ("12.", (12,)), ("103", (1, 0, 3)), ("ε", ())):
         assert MinFlow(text, 0, C=12).word == word
-    assert MinFlow([12], 5, C=12)("12") == 5 and parse("m(12,5)", C=12, ell=1).terms[0].word == (
-        12,
-    )
+    assert MinFlow([12], 5, C=12)("12") == 5
+    assert parse("m(12,5)", C=12, ell=1).terms[0].word == (12,)
     names = [str(MinFlow(a, 1, C=C)) for a, C in (([10], 10), ([3], 10), ([1, 3], 10), ([1, 3], 9))]
     assert names == ["m(10.,1)", "m(3,1)", "m(1.3,1)", "m(13,1)"]
 
 
 def test_names_in_latex_and_of_the_zero_flow():
     assert (f | MinFlow("20", 2, C=2)).latex == r"m(20,2) \vee m(21,3)"
-    assert str(MinFlow("21", 0, C=2)) == "m(00,0)" and parse("m(21,3) ^ (m(20,2));", C=2) < f
+    assert str(MinFlow("21", 0, C=2)) == "m(00,0)"
+    assert parse("m(21,3) ^ (m(20,2));", C=2) < f
     assert len({hash(g) for g in FlowLattice(2, 2)}) == 144
 
 
@@ -127,7 +128,8 @@ def test_levels_and_duals_by_their_definitions():
         for k in range(1, sum(a) + 1):
             m = MinFlow(a, k, C=2).with_r2(1)
             assert m.level == sum(k - sum(a[i:]) for i in range(4))
-            assert m.dual().r2 == 1 and m.dual() == MinFlow(a[::-1], sum(a) - k + 1, C=2)
+            assert m.dual().r2 == 1
+            assert m.dual() == MinFlow(a[::-1], sum(a) - k + 1, C=2)
 
 
 def test_a_join_of_many_long_terms_has_the_values_of_algorithm_1():
@@ -135,10 +137,12 @@ def test_a_join_of_many_long_terms_has_the_values_of_algorithm_1():
     joined = FlowSum([MinFlow(a, 2, C=5) for a in words])
     others = [*words, [0] * 9, *([*a[1:], 4] for a in words)]
     values = [max(algorithm1(a, 2, b, 5) for a in words) for b in others]
-    assert [joined(b) for b in others] == values and set(values) == {0, 1, 2}
+    assert [joined(b) for b in others] == values
+    assert set(values) == {0, 1, 2}
 
 
 @pytest.mark.parametrize(("length", "C"), [(30, 1), (31, 1), (32, 1), (20, 2), (4, 255)])
 def test_window_indices_do_not_overflow(length, C):
     indices = window_indices(np.full((2, 3, length), C), length, C)
-    assert indices.shape == (2, 3, 1) and set(indices.ravel().tolist()) == {(C + 1) ** length - 1}
+    assert indices.shape == (2, 3, 1)
+    assert set(indices.ravel().tolist()) == {(C + 1) ** length - 1}

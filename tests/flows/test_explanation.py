@@ -22,7 +22,8 @@ def test_a_path_is_shortest_and_has_the_fewest_arcs_among_those(size):
         for b in plain.words(ell, C):
             length, arcs = divmod(costs[a][b], 100)
             why = MinFlow(a, sum(a), C=C).explain(b)
-            assert length == distance(a, b, C=C) and why.value == max(0, sum(a) - length)
+            assert length == distance(a, b, C=C)
+            assert why.value == max(0, sum(a) - length)
             if why.value:
                 assert (why.path[0], why.path[-1], len(why.path)) == (a, b, arcs + 1)
                 assert nx.path_weight(graph, why.path, "length") == length
@@ -38,14 +39,17 @@ def test_a_large_flow_needs_no_table():
     f = FlowSum(MinFlow(a, sum(a), C=100) for a in words).with_r2(7)
     b = [*words[3][5:], 1, 2, 3, 4, 5]
     why = f.explain(b)
-    assert why.value == f(b) == why.steps[-1].bound and why.term in f.terms
+    assert why.value == f(b) == why.steps[-1].bound
+    assert why.term in f.terms
 
 
 def test_the_proof_in_each_form(run):
     why = parse("m(21,3)", C=2).explain("20")
     for text in (str(why), why._repr_html_(), run("explain m(21,3) 20 --C 2").out):
-        assert "2 + f(21) − f(12) ≤ 2" in text and "3 − 0·2 − 0 − 2 = 1" in text
-    assert r"$f(12) \ge 3$" in why.latex and why.latex.isascii()
+        assert "2 + f(21) − f(12) ≤ 2" in text
+        assert "3 − 0·2 − 0 − 2 = 1" in text
+    assert r"$f(12) \ge 3$" in why.latex
+    assert why.latex.isascii()
     data = run("explain m(21,3) 20 --C 2 --json").json
     assert (data["value"], data["term"], data["path"]) == (1, "m(21,3)", ["21", "12", "20"])
     assert data["factorisation"] == ["21", "", "", "", "20"]
@@ -55,7 +59,8 @@ def test_the_proof_in_each_form(run):
 
 def test_a_two_sided_flow_is_explained_in_its_own_values():
     why = Rule.parse("m(0,0;0)", C=1).explain("01")
-    assert (why.value, why.term) == (-1, None) and "No flow is lower" in str(why)
+    assert (why.value, why.term) == (-1, None)
+    assert "No flow is lower" in str(why)
     assert Rule.parse("traffic").explain("11").value == 0
 
 
@@ -98,5 +103,7 @@ def test_a_small_table_is_shown_as_the_witness_of_the_upper_bound(run):
         table = [int(shown[f"{x}{y}"]) for x, y in plain.words(2, 2)]
         assert FlowSum.from_table(table, C=2, r2=1) == f
     said = run("compare m(101,1) m(001,1) --C 1 --why").out
-    assert "g(101) ≤ h(101) = 0" in said and "f(001) ≤ h(001) = 0" in said and "no less" not in said
+    assert "g(101) ≤ h(101) = 0" in said
+    assert "f(001) ≤ h(001) = 0" in said
+    assert "no less" not in said
     assert "h(" not in str(Rule.parse("staircase").explain("010110"))

@@ -42,8 +42,10 @@ def test_join_meet_and_order_are_pointwise(made, flows):
 @given(several(3))
 def test_lattice_laws(flows):
     f, g, h = flows
-    assert f | g == g | f and f & g == g & f
-    assert (f | g) | h == f | (g | h) and (f & g) & h == f & (g & h)
+    assert f | g == g | f
+    assert f & g == g & f
+    assert (f | g) | h == f | (g | h)
+    assert (f & g) & h == f & (g & h)
     assert f | (f & g) == f == f & (f | g)
     assert f & (g | h) == (f & g) | (f & h)
     assert (f | g).rank + (f & g).rank == f.rank + g.rank

@@ -38,7 +38,8 @@ def test_empty_words(empty):
 @given(strategies.flows(st.integers(0, 3), st.integers(9, 13), max_terms=3), st.data())
 def test_names_with_letters_above_9_parse_back(f, data):
     g = f.with_r2(data.draw(st.integers(0, f.ell)))
-    assert str(parse(str(g), C=f.C)) == str(g) and parse(str(g), C=f.C) == f
+    assert str(parse(str(g), C=f.C)) == str(g)
+    assert parse(str(g), C=f.C) == f
 
 
 @pytest.mark.parametrize(("text", "position", "cause"), FAULTY)

@@ -78,9 +78,11 @@ FORMS = {
 def test_a_text_gives_its_rule_and_says_what_was_read(run, name):
     text, flags, read = FORMS[name]
     found = fitted(run, text, f"{flags} --json").json
-    assert found["name"] == "traffic" and read in found["read"][0]
+    assert found["name"] == "traffic"
+    assert read in found["read"][0]
     counted = run(f"count --ell 2 --C 1 --fits a.txt {flags}")
-    assert counted.lines == ["1"] and read in counted.err
+    assert counted.lines == ["1"]
+    assert read in counted.err
 
 
 @pytest.mark.parametrize(
@@ -97,7 +99,8 @@ def test_a_text_gives_its_rule_and_says_what_was_read(run, name):
 )
 def test_a_refusal_names_its_cause(run, text, cause):
     for answer in (fitted(run, text), run("count --ell 2 --C 1 --fits a.txt")):
-        assert answer.status == 2 and cause in answer.err
+        assert answer.status == 2
+        assert cause in answer.err
 
 
 def test_a_row_of_blanks_is_a_row(run):
@@ -112,9 +115,11 @@ def test_a_row_of_blanks_is_a_row(run):
 @pytest.mark.parametrize(("name", "C"), [("traffic", 1), ("textures", 3)])
 def test_our_own_png(run, name, C, flags):
     line = f"simulate {name} --seed 1 --width 300 --steps 40 {flags}"
-    assert run(f"{line} -o a.png").lines and run(f"{line} -o a.npy").lines
+    assert run(f"{line} -o a.png").lines
+    assert run(f"{line} -o a.npy").lines
     of_png, of_npy = (run(f"fit a.{suffix} --C {C} --json").json for suffix in ("png", "npy"))
-    assert of_png["least"] == of_npy["least"] and of_png["used_cells"] == 300 * 40
+    assert of_png["least"] == of_npy["least"]
+    assert of_png["used_cells"] == 300 * 40
     assert of_png["time"] == ("down" if "down" in flags else "up")
     last = run(f"simulate {name} --init @a.png --steps 0 --json").json["rows"]
     assert last == [np.load("a.npy")[-1].tolist()]
@@ -132,7 +137,8 @@ def test_our_own_png(run, name, C, flags):
 def test_a_picture_from_pillow(run, name, mode, scale):
     picture(ROWS, scale).convert(mode).save(name)
     found = run(f"fit {name} --C 1 --json").json
-    assert found["name"] == "traffic" and ONE in found["read"][0]
+    assert found["name"] == "traffic"
+    assert ONE in found["read"][0]
 
 
 def test_pictures_that_cannot_be_read(run):
@@ -149,11 +155,13 @@ def test_pictures_that_cannot_be_read(run):
         causes | dict.fromkeys(["uneven", "blurred", "shrunk"], "resampled")
     ).items():
         answer = run(f"fit {name}.png --C 1")
-        assert answer.status == 2 and cause in answer.err
+        assert answer.status == 2
+        assert cause in answer.err
     assert run("fit wide.png --C 1 --pixels 4x2 --json").json["name"] == "traffic"
     picture(ROWS[:4, :16:2], (1, 1)).save("few.png")  # A wide window fits these few cells.
     doubtful = run("fit few.png --C 1 --cropped")
-    assert doubtful.status == 0 and "If few.png was resampled" in doubtful.err
+    assert doubtful.status == 0
+    assert "If few.png was resampled" in doubtful.err
 
 
 def test_all_commands_agree_on_the_direction_of_time(run):
@@ -175,7 +183,8 @@ def test_a_start_loses_no_cell(run):
         return run(f"simulate traffic --init @a.txt --steps 0 {flags}")
 
     for answer in (start(",1,1,0,1,0"), run("simulate traffic --init ,1,1,0,1,0"), start("1?0")):
-        assert answer.status == 2 and "empty cell" in answer.err
+        assert answer.status == 2
+        assert "empty cell" in answer.err
     for text in (
         "1,1,0,1,0,\n",
         "a ring\n11010",
@@ -184,7 +193,8 @@ def test_a_start_loses_no_cell(run):
         "t,state\n0,10110\n1,11010",
     ):
         answer = start(text)
-        assert answer.lines == ["11010"] and "note: took" in answer.err
+        assert answer.lines == ["11010"]
+        assert "note: took" in answer.err
     assert start("1.1.0.1.0").lines == start("[1; 1; 0; 1; 0]").lines == ["11010"]
     assert "has 2 lines" in start("[1 0 1; 0 1 1]").err
     assert start("t=99 011\nt=100 101").lines == ["101"]

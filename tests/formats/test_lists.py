@@ -89,7 +89,9 @@ def test_every_layout_reads_like_a_clean_file(read, text, encoding, end):
 def test_a_skipped_title_is_reported(read):
     told = []
     read("My rules\n184", on_skip=told.append)
-    assert len(told) == 1 and "line 1" in told[0] and "My rules" in told[0]
+    assert len(told) == 1
+    assert "line 1" in told[0]
+    assert "My rules" in told[0]
 
 
 def test_a_file_that_a_line_names_lies_beside_the_list(read, tmp_path):

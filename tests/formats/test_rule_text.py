@@ -85,9 +85,8 @@ def test_an_even_window_has_its_extra_cell_on_the_left():
 def test_codes_past_pythons_limit_on_conversion():
     rule = Rule(MinFlow("10110011101001", 5, C=1), r2=7)
     text = to_decimal(rule.code)
-    assert len(text) > 4300 and Rule.parse(text, ell=14, C=1) == rule == Rule.parse(
-        rule.mathematica
-    )
+    assert len(text) > 4300
+    assert Rule.parse(text, ell=14, C=1) == rule == Rule.parse(rule.mathematica)
 
 
 @pytest.mark.slow
@@ -99,7 +98,8 @@ def test_a_code_is_accepted_or_refused_with_a_ring_on_which_it_fails(ell, C, str
             Rule.from_code(code, ell=ell, C=C)
         outputs = {u: code // (C + 1) ** i % (C + 1) for i, u in enumerate(windows)}
         before, after = plain.evolve(outputs.get, ell, 0, caught.value.ring, 1)
-        assert sum(before) != sum(after) and len(before) <= 2 * ell + 1
+        assert sum(before) != sum(after)
+        assert len(before) <= 2 * ell + 1
     assert [Rule.from_code(code, ell=ell, C=C).code for code in conserving] == conserving
 
 

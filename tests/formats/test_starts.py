@@ -27,7 +27,8 @@ def test_a_column_is_a_ring(run, cells, C):
         np.savetxt("a.txt", cells, fmt=form)
         for name in ("a.npy", "a.txt"):
             found = start(run, name, C)
-            assert found.json["rows"] == [cells] and "note: took" in found.err
+            assert found.json["rows"] == [cells]
+            assert "note: took" in found.err
 
 
 def test_positions_are_no_cells(run):

@@ -103,7 +103,8 @@ def test_a_count_resumes_and_does_damaged_parts_again(run, tmp_path, monkeypatch
     second.write_text(second.read_text().replace('"flows": "', '"flows": "1'))
     third.unlink()
     monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
-    assert run(line).lines == ["2127241618152346"] and len(done) == 3
+    assert run(line).lines == ["2127241618152346"]
+    assert len(done) == 3
     with pytest.raises(InputError, match="another lattice"):
         FlowLattice(3, 2).count(folder=tmp_path / "parts")
 

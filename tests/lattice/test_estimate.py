@@ -22,5 +22,6 @@ def test_without_thinning_the_estimate_is_the_count(size, count):
 @pytest.mark.slow
 def test_too_few_particles_are_flagged():
     poor = FlowLattice(3, 3).estimate(particles=2, seed=0)
-    assert not poor.reliable and 1 <= poor.low < poor.value
+    assert not poor.reliable
+    assert 1 <= poor.low < poor.value
     assert FlowLattice(3, 3).estimate(particles=500, seed=0).reliable

@@ -26,7 +26,8 @@ def test_it_finds_a_rule_in_its_least_window(size):
         rule = Rule(flow, i % (flow.ell + 1))
         for ring, rows in ((True, run_of(rule, 3000, 3)), (False, run_of(rule, 3000, 3)[:, 9:-20])):
             found = fit(rows, C=rule.C, ring=ring)
-            assert [Rule(f) for f in found] == [rule.reduced()] and found.telling_window() is None
+            assert [Rule(f) for f in found] == [rule.reduced()]
+            assert found.telling_window() is None
 
 
 def test_the_rules_that_fit_are_those_that_give_the_rows():
@@ -35,7 +36,8 @@ def test_the_rules_that_fit_are_those_that_give_the_rows():
         found = fit(rows, C=2, ell=2, r2=1)
     rules = [Rule(f, 1) for f in FlowLattice(2, 2)]
     expected = [x for x in rules if plain.evolve_rule(x, rows[0], 1) == rows.tolist()]
-    assert [*map(Rule, found)] == expected and len(expected) > 1
+    assert [*map(Rule, found)] == expected
+    assert len(expected) > 1
     window = found.telling_window()
     assert expected[0](window) != expected[-1](window)
 
@@ -118,7 +120,8 @@ def test_the_command_reads_rows_however_they_were_saved(run, name):
     SAVERS[name](name, rows)
     found, expected = run(f"fit {name} --C 1 --json").json, fit(rows, C=1)
     assert (found["least"], found["greatest"]) == (str(expected.bottom), str(expected.top))
-    assert found["used_cells"] == 11 * 150 and found["time"] == ("up" if "tsv" in name else "down")
+    assert found["used_cells"] == 11 * 150
+    assert found["time"] == ("up" if "tsv" in name else "down")
 
 
 @pytest.mark.parametrize(
@@ -127,9 +130,12 @@ def test_the_command_reads_rows_however_they_were_saved(run, name):
 def test_it_reads_what_simulate_prints_and_says_how_time_runs(run, flags, time):
     Path("run.txt").write_text(run(f"simulate traffic --seed 1 {flags}").out)
     said = run("fit run.txt --C 1").out
-    assert f"time runs  {time}" in said and "only one" in said and "traffic" in said
+    assert f"time runs  {time}" in said
+    assert "only one" in said
+    assert "traffic" in said
     counted = run("count --ell 2 --C 1 --fits run.txt")
-    assert counted.lines == ["1"] and f"to run {time}" in counted.err
+    assert counted.lines == ["1"]
+    assert f"to run {time}" in counted.err
 
 
 @pytest.mark.slow
@@ -142,7 +148,9 @@ def test_the_command_says_what_is_open_and_what_is_wrong(run):
     lines[30] = lines[30][:20] + str(1 - int(lines[30][20])) + lines[30][21:]
     Path("b.txt").write_text("\n".join(lines))
     wrong = run("fit b.txt --C 1")
-    assert wrong.status == 2 and "row 30, column 20" in wrong.err and "to run up" in wrong.err
+    assert wrong.status == 2
+    assert "row 30, column 20" in wrong.err
+    assert "to run up" in wrong.err
 
 
 def test_a_failed_cell_does_not_hide_its_row(run):

@@ -34,7 +34,8 @@ def test_known_codes(size):
 @pytest.mark.parametrize("size", [(4, 1), (5, 1), (2, 3)])
 def test_the_listing_ascends_and_is_complete(size):
     tables = rows(FlowLattice(*size).tables())
-    assert all(a < b for a, b in itertools.pairwise(tables)) and len(tables) == known.COUNTS[size]
+    assert all(a < b for a, b in itertools.pairwise(tables))
+    assert len(tables) == known.COUNTS[size]
     assert all(FlowSum.from_table(t, C=size[1]).rank == sum(t) for t in tables[::997])
 
 
@@ -53,14 +54,17 @@ def test_compiled_and_plain_listings_agree_on_wide_tables(size):
     first = F.sample(seed=1)[0].table
     ways = (plain_blocks, compiled_blocks)
     slow, fast = (rows(take(way(engine_of(F).poset, first, 64), 150)) for way in ways)
-    assert slow == fast and len(fast) == 150
+    assert slow == fast
+    assert len(fast) == 150
 
 
 @pytest.mark.parametrize("size", [(0, 1), (1, 5), (4, 1), (2, 2)])
 def test_every_position(size):
     F = FlowLattice(*size)
     flows = list(F)
-    assert [F[i] for i in range(len(flows))] == flows and F[-1] == F.top and F[0] == F.bottom
+    assert [F[i] for i in range(len(flows))] == flows
+    assert F[-1] == F.top
+    assert F[0] == F.bottom
     assert [F.index(f) for f in flows] == list(range(len(flows)))
 
 
@@ -103,9 +107,12 @@ def test_lattices_are_values():
     F = FlowLattice(2, 2)
     interval = F.interval(F[3], F.top)
     for x in (F, interval):
-        assert pickle.loads(pickle.dumps(x)) == x and len({x, x.interval(x.bottom, x.top)}) == 1
-    assert F[3] in interval and F.bottom not in interval
-    assert MinFlow("11", 1, C=1) not in F and "m(11,1)" not in F
+        assert pickle.loads(pickle.dumps(x)) == x
+        assert len({x, x.interval(x.bottom, x.top)}) == 1
+    assert F[3] in interval
+    assert F.bottom not in interval
+    assert MinFlow("11", 1, C=1) not in F
+    assert "m(11,1)" not in F
 
 
 def test_bad_positions_and_intervals():

@@ -34,9 +34,8 @@ def test_the_covers_are_the_transitive_reduction_of_the_order(flows):
     flows += [f | g for f, g in itertools.pairwise(flows)]
     order = nx.DiGraph([(f, g) for f in flows for g in flows if f < g])
     graph = hasse_graph(flows)
-    assert set(graph) == set(flows) and set(graph.edges) == set(
-        nx.transitive_reduction(order).edges
-    )
+    assert set(graph) == set(flows)
+    assert set(graph.edges) == set(nx.transitive_reduction(order).edges)
 
 
 def test_known_posets():
@@ -75,9 +74,8 @@ def test_the_flows_of_a_rank_and_the_widest_antichain(F):
         own = set(F.minimal_flows())
         assert F.poset_width() == max(len(own.intersection(f.terms)) for f in flows)
     widest = F.widest_antichain()
-    assert len(widest) == F.poset_width() and not any(
-        f <= g for f, g in itertools.permutations(widest, 2)
-    )
+    assert len(widest) == F.poset_width()
+    assert not any(f <= g for f, g in itertools.permutations(widest, 2))
 
 
 def test_a_rank_of_a_lattice_that_cannot_be_listed():
@@ -101,5 +99,7 @@ def test_the_width_needs_no_poset():
 
 def test_a_rule_stands_for_its_flow():
     F, rule = FlowLattice(2, 1), Rule.parse("traffic")
-    assert rule in F and F.index(rule) == 3 and F.mobius(rule, F.top) == -1
+    assert rule in F
+    assert F.index(rule) == 3
+    assert F.mobius(rule, F.top) == -1
     assert list(F.interval(rule, rule)) == sublattice([rule]) == [rule.flow]

@@ -133,7 +133,8 @@ def test_the_structure_is_that_of_the_filtered_order():
         covers = plain.covers(flows)
         graph = nx.DiGraph(covers)
         graph.add_nodes_from(flows)
-        assert set(S.hasse().edges) == covers and S.cover_count() == len(covers)
+        assert set(S.hasse().edges) == covers
+        assert S.cover_count() == len(covers)
         irreducible = S.join_irreducibles()
         assert sorted(irreducible, key=S.index) == [f for f in flows if graph.in_degree(f) == 1]
         assert set(S.meet_irreducibles()) == {f for f in flows if graph.out_degree(f) == 1}
@@ -167,10 +168,12 @@ def test_the_conditions_in_an_error_contradict_each_other_and_none_can_be_left_o
         with pytest.raises(NoFlowError) as caught:
             FlowLattice(*shape[:2]).restrict(r2=shape[2], **conditions)
         named = caught.value.conditions
-        assert not flows_of(shape, named) and all(str(x) in str(caught.value) for x in named)
+        assert not flows_of(shape, named)
+        assert all(str(x) in str(caught.value) for x in named)
         assert all(flows_of(shape, rest) for rest in itertools.combinations(named, len(named) - 1))
         sizes[len(named)] += 1
-    assert sizes[1] and sizes[2] > 10
+    assert sizes[1]
+    assert sizes[2] > 10
 
 
 def test_a_lone_particle_cannot_vanish():
@@ -184,7 +187,8 @@ def test_a_lone_particle_cannot_vanish():
 @pytest.mark.parametrize(("size", "conditions", "flows", "irreducible"), known.RESTRICTIONS)
 def test_known_counts(size, conditions, flows, irreducible):
     S = FlowLattice(*size).restrict(**conditions)
-    assert S.count() == flows and irreducible in (None, len(S.join_irreducibles()))
+    assert S.count() == flows
+    assert irreducible in (None, len(S.join_irreducibles()))
 
 
 def test_known_ends_and_covers():
@@ -206,7 +210,8 @@ def test_the_counts_for_the_states_of_a_window_add_up(ell, C, window):
 def test_both_ways_to_sample_are_uniform_where_words_move_together():
     S = F22.restrict(windows={"121": 1, "012": (0, 1)}, differences=[("21", "20", 0)])
     poset, many = engine_of(S).poset, S.count()
-    assert poset.size < (poset.upper - poset.lower).sum() and many > 20
+    assert poset.size < (poset.upper - poset.lower).sum()
+    assert many > 20
     coupled = [tuple(coupled_sample(poset, seed, 64).tolist()) for seed in range(40 * many)]
     for draws in (
         coupled,
@@ -223,8 +228,10 @@ def test_restricting_again_and_intervals_in_either_order():
     one = F22.interval(low, high).restrict(windows={"120": 1}, r2=2).restrict(flux={"10": (-1, 0)})
     both = F22.restrict(windows={"120": 1}, flux={"10": (-1, 0)}, r2=2)
     other = both.interval(expected[0], expected[-1])
-    assert list(one) == list(other) == expected and 1 < len(expected) < both.count()
-    assert one == other != both and hash(one) == hash(other)
+    assert list(one) == list(other) == expected
+    assert 1 < len(expected) < both.count()
+    assert one == other != both
+    assert hash(one) == hash(other)
     assert F22.restrict(windows={"121": 1}) != F22.restrict() != F22.restrict(r2=0)
     copy = pickle.loads(pickle.dumps(one))
     assert (copy, copy.r2, str(copy)) == (one, 2, str(one))
@@ -275,7 +282,8 @@ def test_folders_tell_restrictions_with_the_same_ends_apart(tmp_path):
 def test_discover_stays_inside():
     S = FlowLattice(3, 2).restrict(windows={"1210": 1, "0120": 2}, r2=2)
     rules = discover(S, 4, score=lambda rule: -abs(rule.flow.rank - 40), tries=200)
-    assert len(rules) == 4 and all(rule in S and rule.r2 == 2 for rule in rules)
+    assert len(rules) == 4
+    assert all(rule in S and rule.r2 == 2 for rule in rules)
 
 
 def test_a_diagram_puts_each_cover_between_neighbouring_levels():
@@ -294,7 +302,8 @@ def test_the_ends_of_a_large_restriction_need_no_poset():
     some = dict(random.Random(1).sample(sorted(states.items()), 5000))
     with limits(poset=1):
         S = FlowLattice(6, 3).restrict(windows=some)
-    assert S.bottom < S.top and rule in S
+    assert S.bottom < S.top
+    assert rule in S
     for end in (S.bottom, S.top):
         assert some.items() <= dict(zip(states, Rule(end).table.tolist(), strict=True)).items()
 
@@ -359,14 +368,17 @@ def test_a_long_contradiction_is_named_whole():
 def test_observed_cells_add_up_over_two_calls():
     once = FlowLattice(2, 1).restrict(rows=[[1, 0, -1, 0, 0], [0, 1, 0, 0, 0]])
     twice = once.restrict(rows=[[1, 1, 0, 0], [1, 0, -1, 0]])
-    assert twice.unused_cells == 3 + 1 and "5 observed cells (4 more unused)" in str(twice)
+    assert twice.unused_cells == 3 + 1
+    assert "5 observed cells (4 more unused)" in str(twice)
 
 
 def test_large_restrictions_are_compared_by_their_conditions():
     F = FlowLattice(7, 2)
     one, other = (F.restrict(windows={u: 1}) for u in ("11111211", "11112111"))
     again = F.restrict(windows={"11111211": (1, 2)}).restrict(windows={"11111211": (0, 1)})
-    assert one != other and one == again and len({one, other, again}) == 2
+    assert one != other
+    assert one == again
+    assert len({one, other, again}) == 2
 
 
 @pytest.mark.parametrize(("contents", "flows"), [((0, 1, 1), 9), ((0, 1, 1, 2), 5664)])
@@ -383,7 +395,8 @@ def test_the_recipe_for_states_with_other_contents(contents, flows):
                 tables = tables[(held >= 0) & (held <= M)]
     ranges = {f"**{y}": (y - c, y - c + M) for y, c in enumerate(contents)}
     S = FlowLattice(2, C).restrict(windows=ranges, r2=0)
-    assert np.concatenate(list(S.tables())).tolist() == tables.tolist() and len(tables) == flows
+    assert np.concatenate(list(S.tables())).tolist() == tables.tolist()
+    assert len(tables) == flows
 
 
 @pytest.mark.slow

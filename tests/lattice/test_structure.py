@@ -29,7 +29,8 @@ def test_minimal_covers_agree_with_comparing_all_pairs(size):
 @example(FlowLattice(3, 1))
 def test_what_the_docstrings_say_of_every_kind_of_set(S):
     minimal, whole = S.minimal_hasse(), S.hasse()
-    assert list(whole) == list(S) and set(whole.edges) == plain.covers(list(whole))
+    assert list(whole) == list(S)
+    assert set(whole.edges) == plain.covers(list(whole))
     irreducible = S.join_irreducibles()
     assert set(irreducible) == {f for f in whole if whole.in_degree(f) == 1}
     assert irreducible == [min(f for f in whole if m <= f) for m in S.minimal_flows()]
@@ -40,16 +41,16 @@ def test_what_the_docstrings_say_of_every_kind_of_set(S):
     assert S.poset_height() == len(nx.dag_longest_path(minimal))
     assert S.poset_width() == max(map(len, nx.antichains(nx.DiGraph(minimal))))
     widest = [irreducible[S.minimal_flows().index(m)] for m in S.widest_antichain()]
-    assert len(widest) == S.poset_width() and not any(f < g for f in widest for g in widest)
+    assert len(widest) == S.poset_width()
+    assert not any(f < g for f in widest for g in widest)
     assert set(S.meet_irreducibles()) == {f for f in whole if whole.out_degree(f) == 1}
     paths = {S.bottom: 1}
     for f in list(whole)[1:]:
         paths[f] = sum(paths[lower] for lower in whole.predecessors(f))
     assert S.maximal_chain_count() == paths[S.top]
     heights = list(nx.shortest_path_length(whole, S.bottom).values())
-    assert (
-        S.rank_sizes() == np.bincount(heights).tolist() and max(heights) == S.minimal_flow_count()
-    )
+    assert S.rank_sizes() == np.bincount(heights).tolist()
+    assert max(heights) == S.minimal_flow_count()
     rank = S[S.count() // 2].rank
     assert list(S.flows(rank=rank)) == [f for f in S if f.rank == rank]
     assert len(whole).bit_length() <= engine_of(S).poset.count_bits(len(minimal))
@@ -60,7 +61,8 @@ def test_covers_come_once_and_in_order_however_the_work_is_cut(monkeypatch):
     monkeypatch.setattr(covers, "_WORK_SIZE", 1000)
     F = FlowLattice(3, 2)
     found = [tuple(pair) for pair in covers.poset_covers(engine_of(F).poset).tolist()]
-    assert found == sorted(set(found)) and len(found) == known.POSETS[3, 2][1]
+    assert found == sorted(set(found))
+    assert len(found) == known.POSETS[3, 2][1]
 
 
 def test_intervals_are_values():

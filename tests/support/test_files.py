@@ -24,7 +24,8 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
 def test_writing_goes_through_a_link(tmp_path):
     (tmp_path / "link").symlink_to(tmp_path / "target")
     files.write(tmp_path / "link", "new")
-    assert (tmp_path / "link").is_symlink() and (tmp_path / "target").read_text() == "new"
+    assert (tmp_path / "link").is_symlink()
+    assert (tmp_path / "target").read_text() == "new"
 
 
 @pytest.mark.parametrize(

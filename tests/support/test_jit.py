@@ -29,10 +29,12 @@ def test_an_index_that_points_to_other_code_is_not_believed(tmp_path, monkeypatc
     assert run() == ["2", "1.5", "0"]
     old = {path: path.read_bytes() for path in tmp_path.rglob("*.nbc")}
     (tmp_path / "own.py").write_text(SOURCE.format(10))
-    assert run() == ["11", "10.5", "0"] and len(old) == 2
+    assert run() == ["11", "10.5", "0"]
+    assert len(old) == 2
     for path, code in old.items():  # as if only the new index had been written
         path.write_bytes(code)
-    assert run() == ["11", "10.5", "0"] and run() == ["11", "10.5", "2"]
+    assert run() == ["11", "10.5", "0"]
+    assert run() == ["11", "10.5", "2"]
     first, second = old  # as if two processes had each taken the other's file name
     codes = first.read_bytes(), second.read_bytes()
     first.write_bytes(codes[1]), second.write_bytes(codes[0])
@@ -48,7 +50,8 @@ def test_plain_jobs_go_on_until_they_have_cost_a_loading(monkeypatch):
 def test_kernels_are_in_the_files_named_compiled():
     files = [*Path(ncca_lattice.__file__).parent.rglob("*.py")]
     with_kernels = {path for path in files if "@kernel\n" in path.read_text(encoding="utf-8")}
-    assert with_kernels and all(path.stem.endswith("_compiled") for path in with_kernels)
+    assert with_kernels
+    assert all(path.stem.endswith("_compiled") for path in with_kernels)
 
 
 def test_kernels_run_if_numba_renames_its_cache_classes():

@@ -15,7 +15,8 @@ def test_a_long_part_does_not_hold_up_the_others():
     finished = run_parts(work, enumerate(range(50)), 2, None)
     others = dict(next(finished) for _ in range(49))
     others_are_in.set()
-    assert others == dict.fromkeys(range(1, 50), True) and list(finished) == [(0, True)]
+    assert others == dict.fromkeys(range(1, 50), True)
+    assert list(finished) == [(0, True)]
 
 
 @pytest.mark.parametrize("in_order", [True, False])

@@ -25,7 +25,8 @@ def test_a_short_search_finds_unlike_structured_rules_that_other_commands_take(r
     rules = read_rules(tmp_path / "found/rules.csv")
     assert [(str(x), x.r2) for x in rules] == [(x["expression"], x["r2"]) for x in data["rules"]]
     fresh = [statistics.mean(structure_score(x, seed=i) for i in (901, 902, 903)) for x in rules]
-    assert len(rules) == 6 and statistics.mean(fresh[:5]) > 0.8
+    assert len(rules) == 6
+    assert statistics.mean(fresh[:5]) > 0.8
     assert max(len(x.flow.terms) for x in rules) <= 10
     pictures = [looks.picture(rule, 901) for rule in rules]
     assert sum(looks.liveliness(x, 3) > 0.3 for x in pictures) >= 5
@@ -65,7 +66,8 @@ def test_a_users_aim_in_an_interval():
 
     G = FlowLattice(2, 2).interval(MinFlow("12", 1, C=2), MinFlow("20", 2, C=2))
     found = discover(G, 3, score=current, tries=400)
-    assert len(set(found)) == 3 and all(rule in G for rule in found)
+    assert len(set(found)) == 3
+    assert all(rule in G for rule in found)
     assert [*map(current, found)] == sorted((current(Rule(f, 1)) for f in G), reverse=True)[:3]
     with pytest.raises(InputError, match="score of the rule"):
         discover(G, score=lambda rule: None)
@@ -80,7 +82,8 @@ def test_ctrl_c_keeps_the_best_so_far(tmp_path):
     with start(line, cwd=tmp_path, stdout=subprocess.DEVNULL) as process:
         assert "Discovering" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        assert "best so far" in process.stderr.read() and process.wait() == 130
+        assert "best so far" in process.stderr.read()
+        assert process.wait() == 130
     assert read_rules(tmp_path / "found/rules.csv")
 
 
@@ -96,9 +99,8 @@ def test_the_explorers_keys_in_a_large_lattice():
     rng, state = random.Random(0), State.of_rule(Rule(F.bottom))
     with limits(poset=2500):
         drawn = moved(state, "random", None, rng)
-        assert 0 < len(drawn.rule.flow.terms) <= 8 and "short name" in notice(
-            state, drawn, "random"
-        )
+        assert 0 < len(drawn.rule.flow.terms) <= 8
+        assert "short name" in notice(state, drawn, "random")
     assert structure_score(moved(drawn, "improve", None, rng).rule) > structure_score(drawn.rule)
     mutants = [State.read(x["state"]) for x in views.neighbours(drawn, rng)["mutants"]]
     pictures = [x._replace(width=96, steps=95).picture().rows for x in (drawn, *mutants)]

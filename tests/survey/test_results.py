@@ -39,7 +39,8 @@ def test_a_copy_outlives_the_original(clone):
 def test_reading_rows_leaves_the_limit_of_csv_alone():
     before = csv.field_size_limit(10)
     try:
-        assert len(list(survey(FlowLattice(2, 2)).rows())) == 144 and csv.field_size_limit() == 10
+        assert len(list(survey(FlowLattice(2, 2)).rows())) == 144
+        assert csv.field_size_limit() == 10
     finally:
         csv.field_size_limit(before)
 
@@ -56,7 +57,8 @@ def test_a_new_property_needs_one_row(run, monkeypatch):
     F = FlowLattice(2, 3)
     assert survey(F, where="even-rank", count_only=True).matches == sum(F.rank_sizes()[::2])
     onto = [x for x in survey(F, where="surjective").rules() if x.flow.rank < 20]
-    assert list(survey(F, where="onto").rules()) == onto and 0 < len(onto) < 23
+    assert list(survey(F, where="onto").rules()) == onto
+    assert 0 < len(onto) < 23
     assert "even-rank" in "".join(run("survey --help").out.split())
 
 

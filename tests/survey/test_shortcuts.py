@@ -116,7 +116,8 @@ def test_a_search_resumes(tmp_path, monkeypatch):
     before, done, work = survey(**job).csv.read_text(), [], runner.work
     (tmp_path / "parts/000003.json").unlink()
     monkeypatch.setattr(runner, "work", lambda job, part: done.append(part) or work(job, part))
-    assert survey(**job).csv.read_text() == before and len(done) == 1
+    assert survey(**job).csv.read_text() == before
+    assert len(done) == 1
     with pytest.raises(InputError, match="another job"):
         survey(**job | {"where": "reversible"})
 
@@ -124,7 +125,8 @@ def test_a_search_resumes(tmp_path, monkeypatch):
 def test_the_size_is_null_where_it_is_costly(run, tmp_path, monkeypatch):
     monkeypatch.setattr(shortcuts, "_cheap_count", lambda interval: None)
     line = "survey --ell 2 --C 4 --where reversible -o found"
-    assert run(line).lines[0] == "21 rules match" and run(f"{line} --json").json["examined"] is None
+    assert run(line).lines[0] == "21 rules match"
+    assert run(f"{line} --json").json["examined"] is None
     assert json.loads((tmp_path / "found/summary.json").read_text())["examined"] is None
 
 

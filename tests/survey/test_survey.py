@@ -30,7 +30,8 @@ def test_known_numbers_of_reversible_rules(size):
 @pytest.mark.parametrize("sample", [None, 1500])
 def test_results_do_not_depend_on_the_workers(sample):
     runs = [survey(F, where="not reads(1) or surjective", sample=sample, workers=n) for n in (1, 3)]
-    assert runs[0].csv.read_bytes() == runs[1].csv.read_bytes() and runs[0].matches > 0
+    assert runs[0].csv.read_bytes() == runs[1].csv.read_bytes()
+    assert runs[0].matches > 0
 
 
 def test_each_source_gives_its_rules_in_order():
@@ -134,13 +135,15 @@ def test_rows_go_out_as_their_parts_finish():
     found = survey(
         FlowLattice(1, 8), test=lambda r: seen.append(out.tell()) is None, workers=1, out=out
     )
-    assert out.getvalue() == found.csv.read_text() and seen[len(seen) // 2] > 0
+    assert out.getvalue() == found.csv.read_text()
+    assert seen[len(seen) // 2] > 0
 
 
 def test_the_file_of_a_survey_without_a_folder_lasts_once_it_was_asked_for():
     path, unasked = survey(FlowLattice(2, 1)).csv, survey(FlowLattice(2, 1))._csv
     gc.collect()
-    assert len(path.read_text().splitlines()) == 6 and not unasked.exists()
+    assert len(path.read_text().splitlines()) == 6
+    assert not unasked.exists()
 
 
 def test_a_cut_off_job_file_gets_advice_that_works(tmp_path):

@@ -21,5 +21,7 @@ def test_a_new_claim_needs_no_other_change(run, monkeypatch):
     ):
         monkeypatch.setitem(CLAIMS, claim.name, claim)
     _, first, bounds, last, *_ = run("verify --ell 2 --C 2 --method exhaustive -o r.md").lines
-    assert first.split()[:2] == ["Names", "holds"] and first.endswith("| Width")
-    assert bounds.startswith("Theorem 3 Bounds") and last.split()[:2] == ["terms", "holds"]
+    assert first.split()[:2] == ["Names", "holds"]
+    assert first.endswith("| Width")
+    assert bounds.startswith("Theorem 3 Bounds")
+    assert last.split()[:2] == ["terms", "holds"]

@@ -30,7 +30,8 @@ def test_a_known_image():
 def test_find_embedding_is_the_bag_map():
     e, f = find_embedding(7, 1, 2), MinFlow("0010110", 1, C=1, r2=2)
     assert (e.source, e.target) == (FlowLattice(7, 1), FlowLattice(7, 2))
-    assert e(f) == f.bagged(2) and e(f).r2 == 2
+    assert e(f) == f.bagged(2)
+    assert e(f).r2 == 2
     with pytest.raises(InputError):
         e(MinFlow("1", 1, C=1))
 

@@ -18,7 +18,8 @@ def unimodal(F):
 def test_a_false_conjecture_gets_its_smallest_counterexample():
     result = check_conjecture(unimodal, "lattice")
     (F,) = result.case
-    assert result.status == "refuted" and not unimodal(F)
+    assert result.status == "refuted"
+    assert not unimodal(F)
     smaller = [FlowLattice(ell, C) for ell in range(6) for C in range(1, 6)]
     assert all(unimodal(G) for G in smaller if G.minimal_flow_count() < F.minimal_flow_count())
 
@@ -27,7 +28,9 @@ def test_a_true_conjecture_gets_its_range_and_what_was_skipped():
     sizes = [(2, 1), (3, 1), (3, 2), (9, 9)]
     result = check_conjecture(lambda f, g: f & g <= f, "flow", "flow", lattices=sizes)
     assert (result.status, result.cases, result.range) == ("undecided", 25 + 484, "F(2,1), F(3,1)")
-    assert result.skipped == ("F(3,2)", "F(9,9)") and not result and "max_cases" in str(result)
+    assert result.skipped == ("F(3,2)", "F(9,9)")
+    assert not result
+    assert "max_cases" in str(result)
 
 
 @pytest.mark.slow
@@ -37,9 +40,11 @@ def test_a_premise_reaches_lattices_that_cannot_be_listed():
         lambda r: not r.is_surjective() or r.is_reversible(), "rule", lattices=sizes
     )
     result = check_conjecture(Rule.is_reversible, "rule", lattices=sizes, where="surjective")
-    assert result.lattice == (3, 2) and result.case[0].is_surjective()
+    assert result.lattice == (3, 2)
+    assert result.case[0].is_surjective()
     result = check_conjecture(Rule.is_surjective, "rule", lattices=[(2, 5)], where="reversible")
-    assert result and result.cases == 3 * 471
+    assert result
+    assert result.cases == 3 * 471
     assert check_conjecture(
         lambda r: 1 in r.cells_read(), "rule", lattices=[(2, 2)], where="reads(1)"
     )
@@ -76,7 +81,8 @@ def test_hypothesis_shrinks_and_follows_its_seed():
         )
 
     (m,) = check().case
-    assert m.k == sum(m.word) == 7 and check() == check()
+    assert m.k == sum(m.word) == 7
+    assert check() == check()
 
 
 @pytest.mark.parametrize(
@@ -91,7 +97,8 @@ def test_a_misstated_conjecture(arguments, cause):
 @given(st.data(), strategies.lattices(st.integers(0, 12), st.integers(1, 20)))
 def test_strategies_stay_in_their_lattice(data, F):
     word = data.draw(strategies.words(F.ell, F.C))
-    assert len(word) == F.ell and max(word, default=0) <= F.C
+    assert len(word) == F.ell
+    assert max(word, default=0) <= F.C
     assert data.draw(strategies.minimal_flows(F.ell, F.C)) in F
     assert data.draw(strategies.rules(F.ell, F.C, max_terms=3)).flow in F
 
@@ -100,7 +107,8 @@ def test_hypothesis_tries_flows_with_many_terms():
     result = check_conjecture(
         lambda f: len(f.terms) <= 8, "flow", lattices=[(6, 1)], method="hypothesis"
     )
-    assert not result and len(result.case[0].terms) > 8
+    assert not result
+    assert len(result.case[0].terms) > 8
 
 
 def test_the_public_strategy_gives_flows_with_many_terms():
@@ -134,7 +142,8 @@ def test_an_exception_names_its_case(method):
 
 def test_a_quick_statement_about_one_flow_meets_larger_lattices():
     result = check_conjecture(lambda f: len(f.terms) <= 5, "flow")
-    assert result.status == "refuted" and result.lattice == (2, 3)
+    assert result.status == "refuted"
+    assert result.lattice == (2, 3)
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,8 @@ def prove(holds, ell=2, split=0):
 @pytest.mark.parametrize("split", [0, 1])
 def test_z3_finds_a_fault_that_needs_a_large_capacity(split):
     result = prove(lambda s, term, b: s.m(*term, b) < 1000, split=split)
-    assert result.status == "refuted" and "disagrees" not in result.counterexample
+    assert result.status == "refuted"
+    assert "disagrees" not in result.counterexample
 
 
 def test_contradictory_hypotheses_prove_nothing():
@@ -61,7 +62,9 @@ def test_contradictory_hypotheses_prove_nothing():
 
 def test_a_timeout_is_undecided():
     (result,) = verify("comparison", ell=4, method="z3", timeout=0.001)[:1]
-    assert result.status == "undecided" and not result.unexpected and "`timeout`" in result.reason
+    assert result.status == "undecided"
+    assert not result.unexpected
+    assert "`timeout`" in result.reason
 
 
 @pytest.mark.parametrize("answer", [z3.sat, z3.unsat])
@@ -75,20 +78,23 @@ def test_no_answer_counts_after_an_interruption(monkeypatch, answer):
     monkeypatch.setattr(z3, "Z3_interrupt", interrupt)
     monkeypatch.setattr(smt._Prover, "_refutation", lambda *_: interrupted.wait(60) and answer)
     (result,) = verify("bounds", ell=2, method="z3", timeout=0.03)
-    assert result.status == "undecided" and "timed out" in str(result)
+    assert result.status == "undecided"
+    assert "timed out" in str(result)
 
 
 def test_z3_may_give_up_for_another_reason(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda *arguments: z3.unknown)
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda solver: "max. memory exceeded")
     (result,) = verify("bounds", ell=1, method="z3")
-    assert "memory" in str(result) and "timed out" not in str(result)
+    assert "memory" in str(result)
+    assert "timed out" not in str(result)
 
 
 def test_a_lattice_that_was_gone_through_needs_no_more_samples(run):
     assert {x.status for x in verify("conservation.lattice", ell=2, C=1)} == {"holds"}
     out = run("verify conservation.lattice --ell 2 --C 1 --method hypothesis").out
-    assert "undecided" in out and "samples could have failed" in " ".join(out.split())
+    assert "undecided" in out
+    assert "samples could have failed" in " ".join(out.split())
 
 
 @pytest.mark.parametrize(
@@ -103,7 +109,8 @@ def test_a_lattice_that_was_gone_through_needs_no_more_samples(run):
 )
 def test_what_is_too_large_is_skipped(claim, method, ell):
     (result,) = verify(claim, ell=ell, C=3, method=method)
-    assert (result.status, result.cases) == ("skipped", 0) and result.skipped
+    assert (result.status, result.cases) == ("skipped", 0)
+    assert result.skipped
 
 
 @pytest.mark.parametrize(
@@ -147,7 +154,8 @@ def test_too_few_cases_that_matter_leave_a_claim_undecided():
     claim = CLAIMS["bounds"]
     vacuous = replace(claim, hypothesis=replace(claim.hypothesis, could_fail=lambda *case: False))
     result = generated.run(vacuous, Settings())
-    assert (result.status, result.cases) == ("undecided", 0) and not result
+    assert (result.status, result.cases) == ("undecided", 0)
+    assert not result
 
 
 def test_z3_refuses_a_variable_that_it_does_not_know():
@@ -169,7 +177,8 @@ def test_ctrl_c_in_a_proof_is_no_verdict():
         assert b"Verifying" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=30)
-    assert (process.returncode, out) == (130, b"") and b"Traceback" not in err
+    assert (process.returncode, out) == (130, b"")
+    assert b"Traceback" not in err
 
 
 @pytest.mark.slow
@@ -184,7 +193,8 @@ def test_literals_in_the_users_files_do_not_change_the_cases(tmp_path):
     for literals in ("", "A = " + str(list(range(101, 900, 7)))):
         (tmp_path / "helper.py").write_text(literals)
         seen.append(subprocess.check_output([sys.executable, "-B", "-c", script], cwd=tmp_path))
-    assert seen[0] == seen[1] and seen[0].count(b"m(") > 100
+    assert seen[0] == seen[1]
+    assert seen[0].count(b"m(") > 100
 
 
 def test_helper_processes_give_the_same_results(monkeypatch, tmp_path):
@@ -198,7 +208,8 @@ def test_a_deep_run_takes_all_of_f_3_2_for_each_claim_about_single_flows(monkeyp
     assert len(single) > 20
     for claim in single:
         sizes, allows = exhaustive.run(claim, Settings(deep=True))
-        assert (3, 2) in sizes and allows(FlowLattice(3, 2), 10**12)
+        assert (3, 2) in sizes
+        assert allows(FlowLattice(3, 2), 10**12)
 
 
 def test_a_solver_that_never_answers_is_given_up_once(monkeypatch):
@@ -210,8 +221,8 @@ def test_a_solver_that_never_answers_is_given_up_once(monkeypatch):
     monkeypatch.setattr(smt, "_GRACE", 0.05)
     results = verify(method="z3")
     release.set()
-    assert len(results) > 3 and all(
-        x.status == "undecided" and "no answer" in x.reason for x in results
-    )
+    assert len(results) > 3
+    assert all(x.status == "undecided" and "no answer" in x.reason for x in results)
     monkeypatch.undo()
-    assert all(verify("bounds", method="z3")) and len(asked) <= 1
+    assert all(verify("bounds", method="z3"))
+    assert len(asked) <= 1

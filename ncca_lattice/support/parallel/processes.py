@@ -37,7 +37,8 @@ def share_out(work: Callable[[T], R], items: Sequence[T], workers: int, title: s
     results: dict[int, R] = {}
 
     def delegate(helper: subprocess.Popen[bytes]) -> None:
-        assert helper.stdin and helper.stdout
+        assert helper.stdin
+        assert helper.stdout
         with suppress(IndexError, EOFError, OSError):
             while True:
                 i = waiting.pop()
