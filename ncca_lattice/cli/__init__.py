@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         exit_on_signals()
         # Our own threads and processes fill the cores, and those of BLAS would only fight them.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        gc.set_threshold(50_000)  # We make many small objects, and few of them in circles.
+        gc.set_threshold(300_000)  # We make many small objects, and few of them in circles.
         atexit.register(gc.freeze)  # Else Python ends by searching all its objects for garbage.
     from .app import run  # Only now, so that Ctrl-C is quiet while the libraries load.
 

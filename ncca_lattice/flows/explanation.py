@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..support.errors import excerpt
 from .chains import Factorisation, best_cut, chain, chain_from_nothing
-from .distance import word_array
 from .notation import Term
 from .proof_text import as_html, as_latex, full_text, proof_of
-from .terms import cones
+from .terms import cones_at
 from .words import Word, spell
 
 if TYPE_CHECKING:
@@ -89,7 +88,7 @@ class Explanation:
 def explained(flow: FlowSum, antichain: Sequence[Term], word: Word) -> Explanation:
     """Of the terms that force the value, it takes one with a chain of the fewest windows."""
     C, r1 = flow.C, flow.r1
-    reach = cones(antichain, word_array([word], flow.ell, C), C)[:, 0].tolist()
+    reach = cones_at(antichain, word, C)
     left = max([0, *reach])
     if left:
         winners = (i for i, own in enumerate(reach) if own == left)

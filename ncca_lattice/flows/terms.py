@@ -32,11 +32,16 @@ def values_of(terms: Sequence[Term], words: Array, C: int) -> Array:
     return result
 
 
-def value_of(terms: Sequence[Term], word: Word, C: int) -> int:
-    """Like `values_of` at one word. NumPy pays only for many or long terms."""
+def cones_at(terms: Sequence[Term], word: Word, C: int) -> list[int]:
+    """Like `cones` at one word. NumPy pays only for many or long terms."""
     if len(terms) * (len(word) + 3) > _PLAIN_WORK:
-        return int(values_of(terms, word_array([word], len(word), C), C)[0])
-    return max([0, *(k - plain_distance(a, word, C) for a, k in terms)])
+        return list(cones(terms, word_array([word], len(word), C), C)[:, 0].tolist())
+    return [k - plain_distance(a, word, C) for a, k in terms]
+
+
+def value_of(terms: Sequence[Term], word: Word, C: int) -> int:
+    """Like `values_of` at one word."""
+    return max([0, *cones_at(terms, word, C)])
 
 
 def level_of(word: Word, k: int) -> int:

@@ -128,10 +128,20 @@ def all_flows(ell: int, C: int, r2: int = 0) -> Array:
 @functools.lru_cache(maxsize=2**13)
 def least_flow(word: Word, k: int, C: int, r2: int = 0) -> Array:
     """m(a₁, a₂; k) by its definition: the meet of all flows that are at least k at the word."""
-    flows = all_flows(len(word), C, r2)
-    bounds = np.iinfo(flows.dtype)
-    floor = np.where(flows[:, word_index(word, C)] >= k, bounds.min, bounds.max).astype(flows.dtype)
-    return np.array([np.maximum(column, floor).min() for column in flows.T])
+    values, at_most = _sets_of_flows(len(word), C, r2)
+    index = word_index(word, C)
+    too_low = np.bitwise_or.reduce(at_most[values < k, index], axis=0)
+    is_reached = (at_most & ~too_low).any(axis=2)  # by some flow that is not too low
+    return np.asarray(values[is_reached.argmax(axis=0)])
+
+
+@functools.lru_cache(maxsize=32)
+def _sets_of_flows(ell: int, C: int, r2: int) -> tuple[Array, Array]:
+    """Each value v that a flow has; and for each v and word b, the flows with f(b) ≤ v, as bits."""
+    flows = all_flows(ell, C, r2)
+    values = np.arange(flows.min(), flows.max() + 1, dtype=flows.dtype)
+    at_most = [np.packbits(value >= flows.T, axis=1) for value in values]
+    return values, np.array(at_most)
 
 
 def formula(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:

@@ -48,7 +48,7 @@ def poset_covers(poset: Poset) -> Array:
 
 def _by_formula(poset: Poset) -> Array:
     """It needs no matrix of the order, so there may be many elements."""
-    words = np.unique(poset.word)
+    words = np.flatnonzero(np.bincount(poset.word))  # `np.unique` would first import numpy.ma.
     step = max(1, _WORK_SIZE // ((2 * poset.C + 3) ** 2 * (poset.ell + 1)))
     parts = (words[start : start + step] for start in range(0, len(words), step))
     edges = [poset.steps(_essential_arcs(part, poset.ell, poset.C)) for part in parts]

@@ -102,7 +102,7 @@ def _start_helper(stack: ExitStack) -> subprocess.Popen[bytes]:
 def _serve(parent: int) -> None:
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     show_progress(False)
-    gc.set_threshold(50_000)  # as in a command
+    gc.set_threshold(300_000)  # as in a command
     with suppress(EOFError):
         while True:
             changed, where, work, item = pickle.load(sys.stdin.buffer)
