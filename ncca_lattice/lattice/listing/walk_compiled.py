@@ -184,7 +184,8 @@ def _write_joins(
             vector_max(out, (made + i) * size, table, 0, tails, (start + i) * stride)
     else:
         for i in range(many):
-            _join(out, (made + i) * size, table, 0, tails, (start + i) * stride, stride, lanes)
+            for j in range(0, stride, lanes):  # A call of `_join` would double the time.
+                vector_max(out, (made + i) * size + j, table, j, tails, (start + i) * stride + j)
 
 
 @subroutine
