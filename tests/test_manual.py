@@ -12,7 +12,7 @@ from ncca_lattice.support.limits import LIMITS
 from ncca_lattice.theorems.claims import CLAIMS
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.name: path for path in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]}
 FLAGS = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
 
 
@@ -67,5 +67,13 @@ def test_the_tables_are_complete():
     assert all(f"`{command.name}`" in text("commands.md") for command in COMMANDS)
     assert all(f"`{name}`" in text("theorems.md") for name in CLAIMS)
     assert all(name in text("python.md") for name in ncca_lattice.__all__ if name[0] != "_")
-    assert all(f"docs/{name}" in text("README.md") for name in PAGES if name != "README.md")
+    assert all(f"{name})" in text("README.md") for name in PAGES if name != "README.md")
     assert f"\nversion: {ncca_lattice.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_the_workflow_runs_the_commands_of_the_readme():
+    workflow = (ROOT / ".github/workflows/ci.yml").read_text(encoding="utf-8")
+    commands = re.findall(r"(?m)^(?:python3|py) -m venv .*", text("README.md"))
+    assert len(commands) == 4
+    for command in commands:
+        assert f"- run: {command}\n" in workflow

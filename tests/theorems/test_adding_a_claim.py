@@ -1,4 +1,4 @@
-"""The recipe in docs/architecture.md."""
+"""The recipe in CONTRIBUTING.md."""
 
 from ncca_lattice.theorems.claim import Check, Claim, Failure
 from ncca_lattice.theorems.claims import CLAIMS
