@@ -181,3 +181,16 @@ def test_a_flag_for_a_start_needs_one(run, command, flag):
     answer = run(f"{command} traffic {flag}")
     assert answer.status == 2
     assert flag.split()[0] in answer.err
+
+
+def test_numbered_columns_are_read_in_the_order_of_their_numbers(run):
+    frame = pd.DataFrame(ROWS).add_prefix("x")
+    frame.sort_index(axis=1).to_csv("text.csv", index=False)
+    answer = run("fit text.csv --C 1")
+    assert word(ROWS[0]) in answer.out
+    assert "order of the numbers" in answer.err
+
+    frame.iloc[:, ::-1].to_csv("falling.csv", index=False)
+    answer = run("fit falling.csv --C 1")
+    assert word(ROWS[0][::-1]) in answer.out
+    assert "mirrored rule" in answer.err

@@ -96,6 +96,15 @@ def _numbered_columns(names: list[str], repeat: str) -> list[int]:
     return []
 
 
+def numbers_in_names(header: list[str], chosen: list[int]) -> list[int]:
+    """The number in each chosen column's name, if the names differ in just that; or else none."""
+    if not set(chosen) <= set(_numbered_columns([name.lower() for name in header], "*")):
+        return []
+    digits = [re.sub(r"\D", "", header[i]) for i in chosen]
+    numbers = [int(text) for text in digits if len(text) < 10]
+    return numbers if len(set(numbers)) == len(chosen) else []
+
+
 def _word_column(
     names: list[str], row: list[str], candidates: list[int], spelling: Spelling
 ) -> int | None:

@@ -11,7 +11,7 @@ from ...support.errors import InputError, excerpt
 from ...support.integers import counted
 from . import columns
 from .cells import Spelling, time_in
-from .columns import Layout, Table
+from .columns import Layout, Table, numbers_in_names
 from .grid import Grid
 from .ledger import Ledger
 
@@ -160,7 +160,7 @@ def _laid_out(
                 note = f"left out {which}."
             ledger.set_aside(labels[column], note)
 
-    cells = _fields_in(rows, layout.cells)
+    cells = _in_named_order(_fields_in(rows, layout.cells), layout.cells, header, ledger)
     for row in cells:
         ledger.take(row)
     if layout.is_a_word:
@@ -178,6 +178,23 @@ def _fields_in(rows: Table, chosen: list[int]) -> Table:
     if chosen == [*range(chosen[0], chosen[-1] + 1)]:
         return [row[chosen[0] : chosen[-1] + 1] for row in rows]
     return [[row[i] for i in chosen if i < len(row)] for row in rows]
+
+
+def _in_named_order(cells: Table, chosen: list[int], header: list[str], ledger: Ledger) -> Table:
+    """Sorting names as text puts x10 before x2. Falling numbers may be meant, as for bits."""
+    numbers = numbers_in_names(header, chosen)
+    if numbers == sorted(numbers):
+        return cells
+    if numbers == sorted(numbers, reverse=True):
+        ledger.note(
+            f"the numbers in the header of {ledger.name} fall, but its cells were read from left "
+            "to right. The other way would give the mirrored rule."
+        )
+        return cells
+    ledger.note(f"put the columns of {ledger.name} into the order of the numbers in their names.")
+    order = sorted(range(len(numbers)), key=numbers.__getitem__)
+    padded = (row + [""] * (len(order) - len(row)) for row in cells)
+    return [[row[i] for i in order] if any(row) else [] for row in padded]
 
 
 def _column_name(column: int, header: list[str], fields: list[str]) -> str:
