@@ -82,6 +82,8 @@ def _alternatives(drawing: Drawing, setting: Setting, must_fit: bool) -> Iterato
         if must_fit:
             yield setting._replace(width=_in_half_cm(PAGE[0] - 1), height=_in_half_cm(PAGE[1] - 5))
         else:
+            if 1.4 * drawing.height < PAGE[1]:
+                yield setting._replace(height=_in_half_cm(1.4 * drawing.height))
             for factor in (1.15, 1.3, 1.6):
                 yield setting._replace(width=_in_half_cm(factor * drawing.width))
         for kind in labels.smaller_kinds(setting.labels):
