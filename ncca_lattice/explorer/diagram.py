@@ -9,7 +9,7 @@ import functools
 import os
 import sys
 
-from ..drawing.hasse.diagram import HasseDiagram
+from ..drawing.hasse.diagram import HasseDiagram, svg_for_a_screen
 from ..lattice.lattice import FlowLattice
 from ..support.errors import LimitError
 from ..support.parallel.processes import output_of
@@ -28,7 +28,8 @@ def diagram(ell: int, C: int, r2: int) -> str:
 def _draw(ell: int, C: int, r2: int) -> None:
     if hasattr(os, "nice"):
         os.nice(10)
-    sys.stdout.buffer.write(HasseDiagram(FlowLattice(ell, C).minimal_hasse(), r2=r2).svg().encode())
+    drawn = HasseDiagram(FlowLattice(ell, C).minimal_hasse(), r2=r2)
+    sys.stdout.buffer.write(svg_for_a_screen(drawn).encode())
 
 
 if __name__ == "__main__":

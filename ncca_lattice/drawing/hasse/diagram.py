@@ -373,6 +373,11 @@ def note_on_the_size(diagram: HasseDiagram) -> str:
     return about_the_size(diagram._drawing, diagram._setting, diagram._drawn_with)  # noqa: SLF001
 
 
+def svg_for_a_screen(diagram: HasseDiagram) -> str:
+    """`svg()` without the time that it takes to find advice for print."""
+    return svg_text(diagram._drawing)  # noqa: SLF001
+
+
 def require_drawable(nodes: int) -> None:
     """Refuse to draw more nodes than the limit."""
     instead = f"Export it as .dot, .graphml or .json, or draw {a_part()}."

@@ -57,20 +57,24 @@ def in_lanes(centres: Array, sizes: Array, edges: Array, width: float) -> list[A
 def _ways(centres: Array, sizes: Array, edges: Array, width: float) -> list[Array]:
     """For each edge, rows (x, y, least x, greatest x) from one centre to the other."""
     ys, level = np.unique(centres[:, 1], return_inverse=True)
-    lefts, rights = (centres[:, 0] + side * sizes[:, 0] / 2 for side in (-1, 1))
+    lefts = centres[:, 0] - sizes[:, 0] / 2
+    rights = centres[:, 0] + sizes[:, 0] / 2
     gaps = [_gaps(lefts[level == i], rights[level == i], width) for i in range(len(ys))]
     halves = [sizes[level == i, 1].max() / 2 for i in range(len(ys))]
 
     def end(node: int, side: int) -> list[tuple[float, float, float, float]]:
         x, y = centres[node]
         span = lefts[node] + _FROM_A_CORNER, rights[node] - _FROM_A_CORNER
-        return [(x, y, x, x), (x, y + side * sizes[node, 1] / 2, *span)][::side]
+        centre = (x, y, x, x)
+        rim = (x, y + side * sizes[node, 1] / 2, *span)
+        return [centre, rim] if side > 0 else [rim, centre]
 
     found = []
     for lower, upper in edges.tolist():
         way = end(lower, 1)
         for i in range(level[lower] + 1, level[upper]):
-            x = float(np.interp(ys[i], *centres[[lower, upper]].T[::-1]))
+            x_of_ends, y_of_ends = centres[[lower, upper]].T
+            x = float(np.interp(ys[i], y_of_ends, x_of_ends))
             span = min(gaps[i], key=lambda span: max(span[0] - x, x - span[1]))
             way += [(x, ys[i] + side * halves[i], *span) for side in (-1, 1)]
         found.append(np.array(way + end(upper, -1)))

@@ -60,9 +60,8 @@ class DrawnPoset:
         whole = excerpt(str(said.get("set", f"F({self.ell},{self.C})")), _LONGEST_NAME)
         self.set = whole if is_whole else f"a part of {whole}"
         number = {node: i for i, node in enumerate(self.graph)}
-        self.edges: Edges = list(
-            dict.fromkeys((number[x], number[y]) for x, y in self.graph.edges())
-        )
+        edges = [(number[lower], number[upper]) for lower, upper in self.graph.edges()]
+        self.edges: Edges = list(dict.fromkeys(edges))
 
     def _is_whole_lattice(self) -> bool:
         """For a graph that does not say what it is of, as in an old pickle."""
@@ -143,10 +142,11 @@ class DrawnPoset:
             return [level_of(*antichain_of(f)[0]) for f in self.flows]
         height = self._heights()
         edges = sorted(self.rising_edges(), key=lambda edge: height[edge[0]])
-        below, above = np.zeros((2, len(self.flows)), int)
-        for (i, j), (k, n) in zip(edges, reversed(edges), strict=True):
-            below[j] = max(below[j], below[i] + 1)
-            above[k] = max(above[k], above[n] + 1)
+        below, above = np.zeros((2, len(self.flows)), int)  # the longest chain in each direction
+        for lower, upper in edges:
+            below[upper] = max(below[upper], below[lower] + 1)
+        for lower, upper in reversed(edges):
+            above[lower] = max(above[lower], above[upper] + 1)
         # In half levels from the middle. A node between two levels moves outward.
         halves = below - above
         is_between = (halves + below.max(initial=0)) % 2

@@ -73,26 +73,32 @@ def obstructed(centres: Array, sizes: Array, reach: Array, edges: Array) -> Arra
     bottom = y[lower] + reach[lower]
     top = y[upper] - reach[upper]
     passes = (bottom[:, None] < y + half_height - 0.01) & (top[:, None] > y - half_height + 0.01)
-    passes[np.arange(len(edges)), lower] = passes[np.arange(len(edges)), upper] = False
-    e, v = np.nonzero(passes)
-    slope = ((x[upper] - x[lower]) / (top - bottom))[e]
-    low = np.maximum(y[v] - half_height[v], bottom[e])
-    high = np.minimum(y[v] + half_height[v], top[e])
-    at_node, at_middle = (
-        abs(x[lower[e]] + slope * (at - bottom[e]) - x[v]) for at in (y[v], (low + high) / 2)
-    )
-    meets = at_middle < half_width[v] + abs(slope) * (high - low) / 2 + _CLEAR
+    passes[np.arange(len(edges)), lower] = False
+    passes[np.arange(len(edges)), upper] = False
+
+    # Each pair of an edge and a node whose height it passes.
+    edge, node = np.nonzero(passes)
+    slope = ((x[upper] - x[lower]) / (top - bottom))[edge]
+
+    def distance_at(height: Array) -> Array:
+        x_of_edge = x[lower[edge]] + slope * (height - bottom[edge])
+        return np.asarray(abs(x_of_edge - x[node]))
+
+    low = np.maximum(y[node] - half_height[node], bottom[edge])
+    high = np.minimum(y[node] + half_height[node], top[edge])
+    sweep = abs(slope) * (high - low) / 2
+    meets = distance_at((low + high) / 2) < half_width[node] + sweep + _CLEAR
     # A dot has no corners. A numbered circle keeps the room of its square, since it holds text.
-    meets &= (sizes != DOT).any(axis=1)[v] | (at_node < (DOT / 2 + _CLEAR) * np.hypot(1, slope))
-    return np.asarray(np.bincount(e[meets], minlength=len(edges)) > 0)
+    has_corners = (sizes != DOT).any(axis=1)[node]
+    meets &= has_corners | (distance_at(y[node]) < (DOT / 2 + _CLEAR) * np.hypot(1, slope))
+    return np.asarray(np.bincount(edge[meets], minlength=len(edges)) > 0)
 
 
 def _on_rim(centre: Array, toward: Array, size: Array, is_round: bool) -> Array:
     way = toward - centre
     across, up = (2 * way / size).tolist()
-    return np.asarray(
-        centre + way / max(1, math.hypot(across, up) if is_round else max(abs(across), abs(up)))
-    )
+    radii = math.hypot(across, up) if is_round else max(abs(across), abs(up))
+    return np.asarray(centre + way / max(1, radii))
 
 
 def _around(start: Point, end: Point, rows: list[_Row]) -> list[Point]:
@@ -123,7 +129,11 @@ def _around(start: Point, end: Point, rows: list[_Row]) -> list[Point]:
 
 
 def _taut(start: Point, gates: list[Gate]) -> list[Point]:
-    """The shortest line through the gates. It goes on while some slope passes them all."""
+    """The shortest line through the gates.
+
+    From the last corner, each gate narrows the range of slopes that pass. When none is left, the
+    line bends at the gate's post that set the bound which was crossed.
+    """
     corners = [start]
     following = 0
     while following < len(gates):
@@ -136,7 +146,8 @@ def _taut(start: Point, gates: list[Gate]) -> list[Point]:
             low = (left - x) / (height - y)
             high = (right - x) / (height - y)
             if low > most or high < least:
-                following, side = (at_most, 2) if low > most else (at_least, 1)
+                bends_right = low > most
+                following = at_most if bends_right else at_least
                 break
             if low > least:
                 least = low
@@ -146,7 +157,8 @@ def _taut(start: Point, gates: list[Gate]) -> list[Point]:
                 at_most = i
         else:
             following = len(gates) - 1
-            side = 1
-        corners.append((gates[following][side], gates[following][0]))
+            bends_right = False
+        height, left, right = gates[following]
+        corners.append((right if bends_right else left, height))
         following += 1
     return corners

@@ -21,9 +21,8 @@ from .plan import Frame
 # What a flaw costs, against 1 for a crossing.
 _OVERLAP = 60.0  # Two labels touch, and neither can be read.
 _THROUGH_A_LABEL = 20.0  # The router must then bend the edge.
-# Worth avoiding, but not at the price of a crossing.
-_CROWDED = 0.4
-_NEAR_A_LABEL = 0.35
+_CROWDED = 0.4  # Worth avoiding, but not at the price of a crossing.
+_NEAR_A_LABEL = 0.35  # Likewise.
 _UPRIGHT = -0.4  # A reward, since the eye follows upright chains.
 
 # What a distance of the whole width costs. It grows with the square of the distance.
@@ -32,9 +31,8 @@ _CENTRING = 0.5  # from the middle, so that the diagram does not lean
 _CENTRING_OF_ENDS = 12.0  # on the lowest and the highest level, where leaning shows most
 
 # Points beside a label.
-# Within these, an edge goes through the label, or near it.
-_CLEAR = 0.6
-_NEAR = 4.0
+_CLEAR = 0.6  # Within this an edge goes through the label,
+_NEAR = 4.0  # and within this near it.
 _APART = 5.0  # Within this another label overlaps it, and within four times this crowds it.
 
 # At first six crossings hardly matter, and in the end one decides.
