@@ -57,7 +57,7 @@ def test_a_lattice_with_flows_missing_is_caught(rewrite, refuted_by):
 
 
 def test_a_meet_over_too_many_flows_is_caught(rewrite, refuted_by):
-    rewrite(oracle.least_flow, ">= k", ">= k - 1")
+    rewrite(oracle.least_flow, "values < k", "values < k - 1")
     assert refuted_by("conservation.minimal-flows") == "exhaustive"
 
 

@@ -459,8 +459,8 @@ class FlowSum:
     def _left(self) -> Array:
         """The table of the left flow, whatever r2 is. It is widened only when it is used."""
         table = self._known_table
-        if table is None and self._space.is_small:
-            table = self._space.table_of_bits(self._bits or self._make_bits())
+        if table is None and self._bits:
+            table = self._space.table_of_bits(self._bits)
         elif table is None:
             table = table_of(self._antichain, self.ell, self.C)
         self._known_table = _frozen(table, np.int64)

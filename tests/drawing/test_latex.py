@@ -14,7 +14,8 @@ needs_latex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")) and not os.environ.get("CI"),
     reason="pdflatex or pdftotext is not installed.",
 )
-pytestmark = [pytest.mark.latex, needs_latex]
+may_be_dense = pytest.mark.filterwarnings("ignore:.*cannot be traced")
+pytestmark = [pytest.mark.latex, needs_latex, may_be_dense]
 
 
 def compiled(folder, name):

@@ -94,6 +94,7 @@ def test_graphs_without_the_symmetry_still_get_straight_edges():
         ((2, 2), "hasse", {"labels": "key"}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*cannot be traced")
 def test_a_width_and_a_height_change_the_spacing_alone(size, of, options):
     graph = getattr(FlowLattice(*size), of)()
     diagram = HasseDiagram(graph, width="12cm", height="19cm", **options)
