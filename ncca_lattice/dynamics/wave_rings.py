@@ -47,11 +47,26 @@ class _Layer(NamedTuple):
 def short_ring(graph: WaveGraph, density: Fraction) -> tuple[int, ...]:
     """The density must lie between the least and the greatest mean letter of a cycle."""
     _require_ring(density.denominator)
-    _, tails, heads = walks.numbered(graph.tails, graph.heads)
     letters = graph.heads % (graph.C + 1)
+    arc_from = {tail: arc for arc, tail in enumerate(graph.tails[: _LONGEST_SEARCHED + 1].tolist())}
+    if len(arc_from) == len(graph.tails):
+        return _only_ring(graph, arc_from)
+    _, tails, heads = walks.numbered(graph.tails, graph.heads)
     excess = letters * density.denominator - density.numerator
     walk = _searched(tails, heads, excess) or _put_together(tails, heads, letters, excess)
     return tuple(letters[walk].tolist())
+
+
+def _only_ring(graph: WaveGraph, arc_from: dict[int, int]) -> tuple[int, ...]:
+    """If just one arc leaves each word, the graph is a cycle. Most crystals are such, and need no
+    search."""
+    heads = graph.heads.tolist()
+    word = min(arc_from)
+    ring = []
+    for _ in heads:
+        word = heads[arc_from[word]]
+        ring.append(word % (graph.C + 1))
+    return tuple(ring)
 
 
 def _require_ring(cells: int) -> None:

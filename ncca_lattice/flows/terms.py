@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -16,6 +17,7 @@ from .words import Word, table_size, word_index
 # The work is about the number of distances times ℓ. Up to this much, Python is quicker than NumPy:
 # in F(4,3), it joins two minimal flows seven times as fast, and compares them eleven times as fast.
 _PLAIN_WORK = 80
+_REMEMBERED_WORDS = 1024
 
 
 def cones(terms: Sequence[Term], words: Array, C: int) -> Array:
@@ -50,11 +52,23 @@ def level_of(word: Word, k: int) -> int:
 
 
 def table_of(terms: Iterable[Term], ell: int, C: int) -> Array:
-    """The table of the join of terms with distinct words."""
-    peaks = np.zeros(table_size(ell, C), table_dtype(ell, C))
+    """The table of the join of terms with distinct words. It must not be changed."""
+    if table_size(ell, C) <= _REMEMBERED_WORDS:
+        return _remembered_table(tuple(terms), ell, C)
+    return _table(terms, ell, C)
+
+
+def _table(terms: Iterable[Term], ell: int, C: int) -> Array:
+    peaks = np.zeros((C + 1) ** ell, table_dtype(ell, C))
     for word, k in terms:
         peaks[word_index(word, C)] = k
-    return spread(peaks, C)
+    table = spread(peaks, C)
+    table.flags.writeable = False
+    return table
+
+
+# Claims and conjectures make the same small flows again and again.
+_remembered_table = functools.lru_cache(maxsize=2**12)(_table)
 
 
 def simplify(terms: Iterable[Term], ell: int, C: int) -> tuple[Term, ...]:

@@ -93,21 +93,18 @@ def _waves_are_the_shifting_rings(f: FlowSum) -> str | None:
     waves = Rule(f).waves()
     for states, density, current in _cycles(f):
         ring, after = states[0], states[1 % len(states)]
-        if any(after == _shifted(ring, v) for v in range(f.ell + 1)) and not any(
-            x.densities[0] <= density <= x.densities[1] and x.current(density) == current
-            for x in waves
-        ):
-            return f"the ring {spell(ring, f.C)} only shifts, but lies on no wave"
+        if any(after == _shifted(ring, v) for v in range(f.ell + 1)):
+            there = (x for x in waves if x.densities[0] <= density <= x.densities[1])
+            if not any(wave.current(density) == current for wave in there):
+                return f"the ring {spell(ring, f.C)} only shifts, but lies on no wave"
     for wave in waves:
         for density in dict.fromkeys(wave.densities):
             ring = wave.ring(density)
             windows = ring_oracle.windows_of(np.array(ring), f.ell, f.C)
             image, crossing = ring_oracle.step(f.table, f.ell, f.C, windows)
             point = Fraction(sum(ring), len(ring)), Fraction(int(crossing), len(ring))
-            if tuple(image) != _shifted(ring, wave.shift) or point != (
-                density,
-                wave.current(density),
-            ):
+            only_shifts = tuple(image) == _shifted(ring, wave.shift)
+            if not only_shifts or point != (density, wave.current(density)):
                 return f"the ring {spell(ring, f.C)} does not show {wave!r}"
     return None
 

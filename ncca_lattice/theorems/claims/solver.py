@@ -30,9 +30,8 @@ def _finds_them_all(F: FlowLattice, r2: int) -> Failure | None:
     rules = oracle.conserving_rules(F.ell, F.C)
     expected = rules[_idempotent(rules, F.ell, F.C, r2)].tolist()
     found = solve(F, lambda rule: rule.then(rule).acts_like(rule), r2=r2)
-    if found.is_complete and sorted(rule.table.tolist() for rule in found.rules) == sorted(
-        expected
-    ):
+    tables = [rule.table.tolist() for rule in found.rules]
+    if found.is_complete and sorted(tables) == sorted(expected):
         return None
     return Failure(f"{len(expected)} rules are idempotent, but `solve` gives {found}.")
 
