@@ -12,7 +12,7 @@ from ..flows.flow import name_in
 from ..flows.notation import UNICODE
 from ..rules.rule import Rule
 from ..support import files
-from .canvas import saved_figure
+from .canvas import FORMATS, saved_figure
 from .spacetime import SpaceTime
 
 _LEAST_DPI = 270  # Two panels of 300 cells, at two pixels a cell, then fill a line of text,
@@ -43,13 +43,14 @@ def plot_sheet(
     rows = math.ceil(len(panels) / columns)
     total = np.array([left + columns * (width + gap) - gap, rows * (height + below)]) + 4
     note = "\n".join(picture.command for _, picture in panels)
+    # Viewers blur a picture that they must enlarge, so a PDF or an SVG stores each cell as a block.
+    block = 1 if files.output_format(path, FORMATS) == "png" else 4
     with saved_figure(path, note, figsize=total / dpi, dpi=dpi) as figure:
         for i, (caption, picture) in enumerate(panels):
             x = left + i % columns * (width + gap)
             y = total[1] - 4 - height - i // columns * (height + below)
             axes = figure.add_axes((*((x, y) / total), *((width, height) / total)))
-            # Viewers blur a picture that they must enlarge, so each cell is stored as a block.
-            greys = picture.greys().repeat(4, axis=0).repeat(4, axis=1)
+            greys = picture.greys().repeat(block, axis=0).repeat(block, axis=1)
             axes.imshow(greys, cmap="gray", vmin=0, vmax=255, interpolation="none", aspect="auto")
             axes.set(xticks=[], yticks=[])
             axes.spines[:].set(visible=True, color="0.6", linewidth=0.3, position=("outward", 0.3))
