@@ -107,6 +107,14 @@ def words_at(indices: Array, length: int, C: int) -> list[Word]:
     return [tuple(row) for row in letters(indices, length, C).tolist()]
 
 
+def first_word_apart(table: Array, other: Array, length: int, C: int) -> Word | None:
+    """The first word at which two tables by word index differ. None if they are equal."""
+    differing = np.flatnonzero(table != other)
+    if not len(differing):
+        return None
+    return words_at(differing[:1], length, C)[0]
+
+
 def contents(length: int, C: int) -> Array:
     """The particle content #a of every word a, by index.
 

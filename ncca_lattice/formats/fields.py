@@ -56,15 +56,17 @@ def delimiter_of(lines: Iterable[str], choices: str = DELIMITERS) -> str:
 
 def fields_of(line: str, delimiter: str) -> list[str]:
     """A delimiter within quotes or brackets parts nothing. A space stands for any run of them."""
+    is_wrapped = _WRAPPING.search(line) is not None
     if delimiter == " ":
         fields = line.split()
-    elif _WRAPPING.search(line):
+    elif is_wrapped:
         cuts = [match.start() for match in re.finditer(delimiter, outside_brackets(line))]
         starts = [0, *(cut + 1 for cut in cuts)]
         fields = [line[i:j] for i, j in zip(starts, [*cuts, len(line)], strict=True)]
     else:
         fields = line.split(delimiter)
-    return [*map(bare if _WRAPPING.search(line) else str.strip, fields)]
+    cleaned = bare if is_wrapped else str.strip
+    return list(map(cleaned, fields))
 
 
 def bare(field: str) -> str:

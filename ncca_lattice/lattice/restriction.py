@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ..flows import tables
 from ..flows.flow import FlowSum, left_table, unchecked_flow
-from ..flows.words import Word, contents, words_at
+from ..flows.words import Word, contents, first_word_apart
 from ..support.errors import InputError
 from .engine import Engine
 from .membership import ordered_ends, require_member
@@ -82,10 +80,7 @@ class Restriction(Sublattice):
         """A window to observe next: the first to which the least and the greatest rule give
         different new states. None if the restriction has only one rule."""
         least, greatest = (tables.outputs(left_table(f), self.C) for f in (self.bottom, self.top))
-        differing = np.flatnonzero(least != greatest)
-        if len(differing):
-            return words_at(differing[:1], self.ell + 1, self.C)[0]
-        return None
+        return first_word_apart(least, greatest, self.ell + 1, self.C)
 
     def __eq__(self, other: object) -> bool:
         """Two restrictions are equal if they have the same rules, whatever their conditions."""

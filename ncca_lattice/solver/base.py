@@ -7,6 +7,7 @@ each special method of the real values is there, and refuses.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from types import UnionType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
@@ -117,6 +118,6 @@ class Unknown(StandIn):
         self.refuse(f"np.{function.__name__}")
 
 
-def is_a(value: object, kind: type) -> bool:
+def is_a(value: object, kind: type | UnionType) -> bool:
     """`isinstance` by the true class, which an unknown hides."""
     return issubclass(type(value), kind)

@@ -89,8 +89,9 @@ class Circuit:
         """The literal for a + b ≥ k."""
         if len(a.bits) > len(b.bits):
             a, b = b, a
-        if not a.bits or not a.low + b.low < k <= a.high + b.high:
-            return b.at_least(k - (a.low if k <= a.low + b.high else a.high))
+        is_always_or_never = k <= a.low + b.low or k > a.high + b.high
+        if not a.bits or is_always_or_never:  # Then any value of a gives the same answer.
+            return b.at_least(k - a.low)
         if (a, b, k) not in self._sums:
             gate = self.sat.new_variable()
             for i in range(a.low, a.high + 1):

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..flows.windows import window_indices
 from ..flows.words import UNKNOWN
-from ..lattice.restricting.observed import Picture, line_around
+from ..lattice.restricting.observed import Picture, is_known_whole, line_around
 from ..rules.rule import Rule
 from ..support.integers import Array
 from . import encodings
@@ -66,7 +66,7 @@ def _filled_forward(
     rows = part.rows.copy()
     for time in range(1, len(rows)):
         line = line_around(rows[time - 1], part.is_ring, rule.r1, rule.r2)
-        is_forced = window_indices(line == UNKNOWN, rule.ell + 1, 0) == 0
+        is_forced = is_known_whole(line, rule.ell + 1)
         forced = table[window_indices(line.clip(0), rule.ell + 1, rule.C)]
         clashes = np.flatnonzero(is_forced & (rows[time] != UNKNOWN) & (rows[time] != forced))
         if len(clashes):
@@ -96,7 +96,7 @@ def can_be_filled(circuit: Circuit, states: LookUp, part: Picture, rule: Rule) -
     columns = line_around(np.arange(width), part.is_ring, rule.r1, rule.r2).tolist()
     for before, after in itertools.pairwise(rows):
         line = line_around(before, part.is_ring, rule.r1, rule.r2)
-        has_a_gap = window_indices(line == UNKNOWN, rule.ell + 1, 0) > 0
+        has_a_gap = ~is_known_whole(line, rule.ell + 1)
         letters = [Number(x) for x in line.tolist()]
         for place in np.flatnonzero(line == UNKNOWN).tolist():
             is_beyond = columns[place] == UNKNOWN

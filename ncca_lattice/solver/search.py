@@ -164,7 +164,12 @@ class Search:
         return self._test(self._arguments)
 
     def _fits_the_tree(self, path: list[int], answer: bool) -> bool:
-        """Whether the function, after the same turns, did the same as on all earlier paths."""
+        """Whether the function, after the same turns, did the same as on all earlier paths.
+
+        A node has a branch for each literal that was taken there. Under the key None, it holds what
+        the function did at that point: the variable that it asked for, or the answer that it gave.
+        An answer is kept as text, since True would equal the variable 1.
+        """
         node = self._turns
         for literal in path:
             if node.setdefault(None, abs(literal)) != abs(literal):

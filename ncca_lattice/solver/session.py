@@ -25,6 +25,7 @@ from .sat import TRUE, Sat
 from .unknown_numbers import UnknownNumber
 
 _PACKAGE = __name__.partition(".")[0]
+_OF_ANOTHER_CALL = "An unknown can be used only in the call that was given it."
 
 
 class Refusal(BaseException):
@@ -72,7 +73,7 @@ class Session:
     def apply(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Do an operation of which some argument is unknown."""
         if self._inputs is None:
-            raise InputError("An unknown can be used only in the call that was given it.")
+            raise InputError(_OF_ANOTHER_CALL)
         if self._failure is not None:
             raise self._failure
         try:
@@ -100,7 +101,7 @@ class Session:
     def _key(self, argument: Any) -> tuple[Any, ...]:
         if is_a(argument, Unknown):
             if argument.session is not self:
-                raise InputError("An unknown can be used only in the call that was given it.")
+                raise InputError(_OF_ANOTHER_CALL)
             return type(argument), argument.key()
         if isinstance(argument, FlowSum):
             return argument, argument.r2

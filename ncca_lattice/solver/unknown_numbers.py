@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def _operator(function: Callable[..., Any], sign: str, *, reflected: bool = False) -> Any:
     def method(self: UnknownNumber, other: Any) -> Any:
         if not is_a(other, UnknownNumber):
-            if not issubclass(type(other), int | np.integer | np.bool_):
+            if not is_a(other, int | np.integer | np.bool_):
                 self.refuse(f"{sign} with a {type(other).__name__}")
             other = int(other)
         operands = (other, self) if reflected else (self, other)

@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
-from ...flows.words import UNKNOWN, Word, spell, words_at
+from ...flows.words import UNKNOWN, Word, first_word_apart, spell
 from ...formats.grids import States
 from ...lattice.narrowest import other_windows
 from ...lattice.restricting.observed import have_gaps
@@ -101,10 +100,8 @@ def _save(found: Fitted, path: Path) -> None:
 
 
 def _telling_window(found: Fitted) -> Word | None:
-    differing = np.flatnonzero(found.first.table != found.last.table)
-    if len(differing):
-        return words_at(differing[:1], found.first.ell + 1, found.first.C)[0]
-    return None
+    first, last = found.first, found.last
+    return first_word_apart(first.table, last.table, first.ell + 1, first.C)
 
 
 def _record(found: Fitted, observed: Observed) -> dict[str, Any]:

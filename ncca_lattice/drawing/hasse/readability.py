@@ -89,7 +89,8 @@ def _alternatives(drawing: Drawing, setting: Setting, must_fit: bool) -> Iterato
         for kind in labels.smaller_kinds(setting.labels):
             yield setting._replace(labels=kind)
     if scene.graded and len(scene.nodes) <= _FEW_NODES:
-        keyed = Setting("key", setting.layout and "symmetric", None, None)
+        layout = None if setting.layout is None else "symmetric"
+        keyed = Setting("key", layout, width=None, height=None)
         if keyed != setting:
             yield keyed
 
@@ -109,6 +110,7 @@ def _changes(old: Setting, new: Setting) -> str:
         if length not in (None, getattr(old, name)):
             options.append(option(name, f"{round(length / CM, 1):g}cm"))
     text = worded(shell=" ", python=", ").join(options)
-    if new.width is new.height is None and (old.width or old.height):
+    has_no_size = new.width is None and new.height is None
+    if has_no_size and (old.width or old.height):
         return f"{text} and no size" if text else "no size"
     return text

@@ -53,7 +53,9 @@ def is_a_numbered_header(row: list[str], below: Table, C: int) -> bool:
 def names_columns(row: list[str]) -> bool:
     """Whether a row has a name that we know, or several that are numbered, as x0 and x1 are."""
     names = [name.lower() for name in row if name]
-    return bool((_TIME | _RUN | _WORD) & set(names)) or len(_numbered_columns(names, "+")) > 1
+    if (_TIME | _RUN | _WORD) & set(names):
+        return True
+    return len(_numbered_columns(names, needs_a_prefix=True)) > 1
 
 
 def _first_used(rows: Table) -> int:
@@ -73,7 +75,7 @@ def by_header(header: list[str], rows: Table, spelling: Spelling) -> Layout:
     has_an_index = start in others and start != word and names[start] in _INDEX
     if has_an_index:
         others.remove(start)
-    cells = (_numbered_columns(names, "*") or others) if word is None else [word]
+    cells = (_numbered_columns(names) or others) if word is None else [word]
 
     if time is not None and any(_column(rows, time)):
         return Layout(cells, word is not None, time, True, run)
@@ -86,9 +88,10 @@ def by_header(header: list[str], rows: Table, spelling: Spelling) -> Layout:
     return Layout(cells, word is not None, run=run)
 
 
-def _numbered_columns(names: list[str], repeat: str) -> list[int]:
+def _numbered_columns(names: list[str], *, needs_a_prefix: bool = False) -> list[int]:
     """The columns whose names differ only in a number, if there are several."""
-    shapes = [re.fullmatch(rf"(\D{repeat})\d+(\D*)", name) for name in names]
+    prefix = r"\D+" if needs_a_prefix else r"\D*"
+    shapes = [re.fullmatch(rf"({prefix})\d+(\D*)", name) for name in names]
     frequency = Counter(shape.groups() for shape in shapes if shape)
     for commonest, many in frequency.most_common(1):
         if many > 1:
@@ -98,7 +101,7 @@ def _numbered_columns(names: list[str], repeat: str) -> list[int]:
 
 def numbers_in_names(header: list[str], chosen: list[int]) -> list[int]:
     """The number in each chosen column's name, if the names differ in just that; or else none."""
-    if not set(chosen) <= set(_numbered_columns([name.lower() for name in header], "*")):
+    if not set(chosen) <= set(_numbered_columns([name.lower() for name in header])):
         return []
     digits = [re.sub(r"\D", "", header[i]) for i in chosen]
     numbers = [int(text) for text in digits if len(text) < 10]
@@ -109,7 +112,7 @@ def _word_column(
     names: list[str], row: list[str], candidates: list[int], spelling: Spelling
 ) -> int | None:
     """The one that is named for it, or else the one with the longest word."""
-    if _numbered_columns(names, "*"):
+    if _numbered_columns(names):
         return None
     words = [i for i in candidates if i < min(len(row), len(names)) and spelling.is_word(row[i])]
     if not words:

@@ -71,9 +71,11 @@ def inside_even_frames(pixels: Array) -> Box | None:
     have that colour too, they may make the frame look wider at the sides, but not above or below.
     """
     box = Box(0, 0, pixels.shape[1], pixels.shape[0])
-    while min(margins(box.of(pixels))) > 0:
+    while True:
         part = box.of(pixels)
         frame = margins(part)
+        if min(frame) <= 0:
+            return box
         inner = Box(frame.left, frame.top, part.shape[1] - frame.right, len(part) - frame.bottom)
         if (inner.of(part) == part[0, 0]).any():
             if not frame.top == frame.bottom == min(frame):
@@ -85,7 +87,6 @@ def inside_even_frames(pixels: Array) -> Box | None:
             box.right - frame.right,
             box.bottom - frame.bottom,
         )
-    return box
 
 
 def largest_blocks(pixels: Array) -> tuple[int, int]:

@@ -56,7 +56,9 @@ class Ledger:
                 f"Some of {self.name} is neither cells nor a title, a header or a time. Save the "
                 "cells alone, with one row in each line."
             )
-        for note in () if quietly else self._notes:
+        if quietly:
+            return
+        for note in self._notes:
             tell(f"note: {note}")
 
 

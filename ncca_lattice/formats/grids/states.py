@@ -29,7 +29,8 @@ class States(NamedTuple):
         entries = [entry.strip() or entry for entry in text.split(",")]
         is_a_list = len(entries) > 1 and all(entries)
         # In '.,#' at C = 2, the comma is a symbol.
-        if not is_a_list or (C is not None and len(entries) != C + 1 == len(text)):
+        fits_only_as_symbols = C is not None and len(text) == C + 1 and len(entries) != C + 1
+        if not is_a_list or fits_only_as_symbols:
             entries = list(text)
             is_a_list = False
         wanted = max(2, len(entries)) if C is None else C + 1

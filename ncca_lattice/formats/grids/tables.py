@@ -11,7 +11,7 @@ from ...support.errors import InputError, excerpt
 from ...support.integers import counted
 from . import columns
 from .cells import Spelling, time_in
-from .columns import Layout, Table, numbers_in_names
+from .columns import Layout, Table
 from .grid import Grid
 from .ledger import Ledger
 
@@ -182,7 +182,7 @@ def _fields_in(rows: Table, chosen: list[int]) -> Table:
 
 def _in_named_order(cells: Table, chosen: list[int], header: list[str], ledger: Ledger) -> Table:
     """Sorting names as text puts x10 before x2. Falling numbers may be meant, as for bits."""
-    numbers = numbers_in_names(header, chosen)
+    numbers = columns.numbers_in_names(header, chosen)
     if numbers == sorted(numbers):
         return cells
     if numbers == sorted(numbers, reverse=True):

@@ -102,9 +102,10 @@ class Congruence:
         found = []
         for down_set, upper in position.items():
             for cone, at_or_above in enumerate(above):
-                is_maximal = down_set & at_or_above == 1 << cone
+                own_bit = 1 << cone
+                is_maximal = (down_set & at_or_above) == own_bit
                 if is_maximal:
-                    found.append((position[down_set ^ 1 << cone], upper))
+                    found.append((position[down_set ^ own_bit], upper))
         return np.array(found, int).reshape(-1, 2)
 
     def ends_of_class(self, flow: Array) -> tuple[Array, Array]:

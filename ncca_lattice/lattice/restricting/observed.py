@@ -174,11 +174,19 @@ def line_around(rows: Array, is_ring: bool, r1: int, r2: int) -> Array:
     return np.pad(rows, widths, constant_values=UNKNOWN)
 
 
+def is_known_whole(line: Array, length: int) -> Array:
+    """For each window of a line, whether none of its cells is unknown."""
+    # With C = 0, each letter has the weight 1, so that the index of a window is its sum.
+    unknown_cells = window_indices(line == UNKNOWN, length, C=0)
+    result: Array = unknown_cells == 0
+    return result
+
+
 def _seen(picture: Picture, ell: int, C: int, r2: int) -> Array:
     """For each cell after the first row, the index of its window followed by its state, or -1."""
     before = picture.in_time[:-1]
     after = picture.in_time[1:]
     line = line_around(before, picture.is_ring, ell - r2, r2)
-    is_known = (window_indices(line == UNKNOWN, ell + 1, 0) == 0) & (after != UNKNOWN)
+    is_known = is_known_whole(line, ell + 1) & (after != UNKNOWN)
     windows = window_indices(line.clip(0), ell + 1, C).astype(np.int64)
     return np.where(is_known, windows * (C + 1) + after, -1)

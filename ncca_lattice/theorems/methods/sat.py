@@ -50,8 +50,8 @@ def decide(
     *,
     are_named: bool,
 ) -> Result:
-    """The result, from the smallest lattice up. Unless the user `are_named` the lattices, one is
-    not tried if a smaller one stayed undecided."""
+    """The result, from the smallest lattice up. `are_named` says that the user chose the sizes.
+    Otherwise, a lattice is not tried if a smaller one stayed undecided."""
     lattices = [FlowLattice(*size) for size in sizes]
     lattices.sort(key=lambda F: (F.minimal_flow_count(), F.ell, F.C))
     is_hurried = timeout is None and not are_named
