@@ -13,9 +13,10 @@ from .dynamics.waves import Wave
 from .fitting import fit
 from .flows.distance import distance
 from .flows.explanation import Explanation
-from .flows.flow import FlowSum, MinFlow
+from .flows.flow import FlowSum, MinFlow, maximal_flow
 from .flows.parser import parse
 from .flows.reference import algorithm1
+from .flows.words import Word, complement, content, holes
 from .lattice.estimate import Estimate
 from .lattice.induced import hasse_graph, sublattice
 from .lattice.interval import Interval
@@ -63,16 +64,21 @@ __all__ = [
     "Restriction",
     "Rule",
     "Wave",
+    "Word",
     "__version__",
     "algorithm1",
     "block_entropy",
     "common_window",
+    "complement",
+    "content",
     "distance",
     "exact_phase_diagram",
     "fit",
     "fundamental_diagram",
     "hasse_graph",
+    "holes",
     "limits",
+    "maximal_flow",
     "mutate",
     "mutate_down",
     "mutate_up",

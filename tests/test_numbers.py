@@ -26,11 +26,15 @@ from ncca_lattice import (
     Rule,
     algorithm1,
     block_entropy,
+    complement,
+    content,
     distance,
     exact_phase_diagram,
     fit,
     fundamental_diagram,
+    holes,
     limits,
+    maximal_flow,
     mutate,
     parse,
     phase_diagram,
@@ -166,6 +170,10 @@ def calls(Z, Q):
         ).columns(),
         "survey.discover": discover(F, Z(1), tries=Z(5), seed=Z(1), r2=Z(1)),
         "survey.structure_score": structure_score(TRAFFIC, seed=Z(1)),
+        "content": content(word(200, 100)),
+        "holes": holes(word(0, 100), Z(200)),
+        "complement": complement(word(0, 100), Z(200)),
+        "maximal_flow": maximal_flow(word(2, 1), Z(1), C=Z(2), r2=Z(1)),
         "algorithm1": algorithm1(word(200, 100), Z(250), word(200, 0), Z(200)),
         "distance": distance(word(200, 100), word(0, 0), C=Z(200)),
         "fundamental_diagram": current.columns(),
@@ -235,7 +243,7 @@ def test_every_function_that_takes_numbers_is_tried(expected):
         name
         for name, function in public_functions()
         for x in inspect.signature(function).parameters.values()
-        if re.search(r"\b(int|float|ArrayLike|WordLike|_Number)\b", str(x.annotation))
+        if re.search(r"\b(int|float|ArrayLike|WordLike|_Number|_Where)\b", str(x.annotation))
         and not name.endswith(tuple(f"{own}.__init__" for own in made_by_us))
     }
     assert takes_numbers == set(expected)

@@ -11,7 +11,7 @@ from ..flows.conservation import flow_of_table
 from ..flows.flow import FlowSum, left_table, unchecked_flow
 from ..flows.tables import outputs, right_contents, table_dtype
 from ..flows.windows import step_by_table
-from ..flows.words import Word, check_parameters, spell, table_size
+from ..flows.words import WordLike, as_word, check_parameters, spell, table_size
 from ..support.errors import InputError, LimitError, NotReversibleError, excerpt
 from ..support.integers import Array
 from ..support.limits import require
@@ -61,17 +61,12 @@ def widened(flow: FlowSum, r1: int, r2: int) -> FlowSum:
     return unchecked_flow(ell, C, r2, table=flow.table[inner] + right_contents(ell, C, r2))
 
 
+@takes_stand_ins
 def composed(first: FlowSum, second: FlowSum) -> FlowSum:
     """Two rules in turn."""
     if first.C != second.C:
         raise InputError(f"The rules have C = {first.C} and C = {second.C}. Both need the same.")
     table_size(*check_parameters(first.ell + second.ell, first.C))
-    return in_turn(first, second)
-
-
-@takes_stand_ins
-def in_turn(first: FlowSum, second: FlowSum) -> FlowSum:
-    """`composed`, without its checks."""
     table = tables.composed(left_table(first), left_table(second), first.C)
     return unchecked_flow(first.ell + second.ell, first.C, first.r2 + second.r2, table=table)
 
@@ -88,8 +83,16 @@ def act_alike(first: FlowSum, second: FlowSum) -> bool:
 
 
 @takes_stand_ins
-def output(flow: FlowSum, window: Word) -> int:
+def all_outputs(flow: FlowSum) -> Array:
+    """`Rule.table`."""
+    table_size(flow.ell + 1, flow.C)
+    return outputs(left_table(flow), flow.C)
+
+
+@takes_stand_ins
+def output(flow: FlowSum, cells: WordLike) -> int:
     """φ(xwy) = y + f(xw) - f(wy), for a left flow."""
+    window = as_word(cells, flow.C, flow.ell + 1)
     if (flow.C + 1) ** flow.ell <= _SMALL_TABLE:
         left_table(flow)  # The flow keeps it, which makes the next calls quick.
     return window[-1] + flow(window[:-1]) - flow(window[1:])

@@ -12,11 +12,13 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from ..support.integers import Array, as_int, smallest_dtype
+from ..support.stand_ins import takes_stand_ins
 from .words import Word, WordLike, as_word, check_parameters
 
 _WORK_SIZE = 2**20  # array elements handled at a time
 
 
+@takes_stand_ins
 def distance(a: WordLike, b: WordLike, *, C: int) -> int:
     """The de Bruijn distance from one word to another. It is not symmetric.
 

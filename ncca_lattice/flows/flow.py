@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable
 from itertools import repeat
 from typing import Any
@@ -15,7 +16,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ..support.advice import widening
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, readable
-from ..support.stand_ins import takes_stand_ins
+from ..support.stand_ins import is_stand_in, left_to_the_other, made_from_stand_ins, takes_stand_ins
 from . import tables
 from .bits import Space, space_of
 from .distance import word_array
@@ -37,6 +38,19 @@ from .words import (
 
 # Up to so many terms, `<=` loops in Python. For minimal flows that is ten times as fast as NumPy.
 _FEW_TERMS = 4
+
+
+class _BorrowedR2(int):
+    """The r2 of a join or meet of flows that differ in r2. It is that of the first, and passes on
+    to each flow that is made from the result, until `with_r2` settles it."""
+
+    __slots__ = ()
+
+
+def _shared_r2(first: int, second: int) -> int:
+    if first == second and type(second) is int:
+        return first
+    return _BorrowedR2(first)
 
 
 class FlowSum:
@@ -82,10 +96,11 @@ class FlowSum:
         if not flows or not all(isinstance(f, FlowSum) for f in flows):
             raise InputError("FlowSum takes a list of at least one MinFlow or FlowSum.")
         first = flows[0]
+        self._r2 = first._r2
         for other in flows:
             require_same_lattice(first, other)
+            self._r2 = _shared_r2(self._r2, other._r2)
         self._space = space_of(first.ell, first.C)
-        self._r2 = first.r2
         given = [term for f in flows for term in antichain_of(f)]
         self._known_terms = simplify(given, first.ell, first.C)
         self._known_table = None
@@ -177,7 +192,7 @@ class FlowSum:
     @property
     def r2(self) -> int:
         """The number of letters right of the boundary; 0 for a left flow."""
-        return self._r2
+        return int(self._r2)
 
     def with_r2(self, r2: int) -> FlowSum:
         """The same element of the lattice, written with r2 letters right of the boundary."""
@@ -226,9 +241,8 @@ class FlowSum:
         space = self._space
         b = as_word(word, space.C, space.ell)
         if space.is_small:
-            bits = self._bits or self._make_bits()
             _, of_the_word = space.places[b]
-            left = (bits & of_the_word).bit_count()
+            left = (self._as_bits() & of_the_word).bit_count()
         elif self._known_table is None:
             left = value_of(self._antichain, b, space.C)
         else:
@@ -288,40 +302,42 @@ class FlowSum:
 
     def __le__(self, other: FlowSum) -> bool:
         if not issubclass(type(other), FlowSum):
-            return NotImplemented
+            return left_to_the_other(operator.le, self, other)  # type: ignore[no-any-return]
         if self._space is other._space and self._space.is_small:
-            bits = self._bits or self._make_bits()
-            return bits & (other._bits or other._make_bits()) == bits
+            bits = self._as_bits()
+            return bits & other._as_bits() == bits
         return self.exceeds_at(other) is None
 
     def __lt__(self, other: FlowSum) -> bool:
         if not issubclass(type(other), FlowSum):
-            return NotImplemented
+            return left_to_the_other(operator.lt, self, other)  # type: ignore[no-any-return]
         return self <= other and self != other
 
     def __or__(self, other: FlowSum) -> FlowSum:
         if not issubclass(type(other), FlowSum):
-            return NotImplemented
+            return left_to_the_other(operator.or_, self, other)  # type: ignore[no-any-return]
+        r2 = _shared_r2(self._r2, other._r2)
         if self._space is other._space and self._space.is_small:
-            bits = (self._bits or self._make_bits()) | (other._bits or other._make_bits())
-            return _new(self._space, self._r2, None, None, bits)
+            return _new(self._space, r2, None, None, self._as_bits() | other._as_bits())
         if self._known_table is None or other._known_table is None:
             return FlowSum([self, other])
         require_same_lattice(self, other)
-        return self._like(np.maximum(self._left, other._left))
+        return unchecked_flow(self.ell, self.C, r2, table=np.maximum(self._left, other._left))
 
     def __and__(self, other: FlowSum) -> FlowSum:
         if not issubclass(type(other), FlowSum):
-            return NotImplemented
+            return left_to_the_other(operator.and_, self, other)  # type: ignore[no-any-return]
+        r2 = _shared_r2(self._r2, other._r2)
         if self._space is other._space and self._space.is_small:
-            bits = (self._bits or self._make_bits()) & (other._bits or other._make_bits())
-            return _new(self._space, self._r2, None, None, bits)
+            return _new(self._space, r2, None, None, self._as_bits() & other._as_bits())
         require_same_lattice(self, other)
         if self._known_table is None or other._known_table is None:
             for low, high in ((self, other), (other, self)):
                 if low <= high:
-                    return low.with_r2(self._r2)
-        return self._like(np.minimum(self._left, other._left))
+                    meet = low.with_r2(0)
+                    meet._r2 = r2
+                    return meet
+        return unchecked_flow(self.ell, self.C, r2, table=np.minimum(self._left, other._left))
 
     def lower_covers(self) -> list[FlowSum]:
         """The flows just below: each is 1 less at one word."""
@@ -425,20 +441,20 @@ class FlowSum:
 
     def __eq__(self, other: Any) -> bool:
         if not issubclass(type(other), FlowSum):
-            return NotImplemented
+            return left_to_the_other(operator.eq, self, other)  # type: ignore[no-any-return]
         if self._space is not other._space:
             return False
         if self._space.is_small:
-            return bool((self._bits or self._make_bits()) == (other._bits or other._make_bits()))
+            return bool(self._as_bits() == other._as_bits())
         if self._known_table is None or other._known_table is None:
             return bool(self._antichain == other._antichain)
         return np.array_equal(self._left, other._left)
 
     def __hash__(self) -> int:
-        return hash(self._bits or self._make_bits() or self._antichain)
+        return hash(self._as_bits() or self._antichain)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return unchecked_flow, (self.ell, self.C, self._r2, self._antichain)
+        return unchecked_flow, (self.ell, self.C, self.r2, self._antichain)
 
     def __str__(self) -> str:
         return name_in(PLAIN, self)
@@ -466,9 +482,9 @@ class FlowSum:
         self._known_table = _frozen(table, np.int64)
         return self._known_table
 
-    def _make_bits(self) -> int:
+    def _as_bits(self) -> int:
         """The bits, or 0 if the lattice is not small."""
-        if self._space.is_small and not self._bits:
+        if not self._bits and self._space.is_small:
             if self._known_terms is None:
                 self._bits = self._space.bits_of_tables(self._left[None])[0]
             else:
@@ -489,6 +505,7 @@ class FlowSum:
         return [self._like(self._left + change * (indices == i)) for i in indices[places]]
 
 
+@made_from_stand_ins
 class MinFlow(FlowSum):
     """The minimal flow m(word, k): the least flow with the value k at the word.
 
@@ -584,7 +601,7 @@ class MinFlow(FlowSum):
         return unchecked_minimal(self._word, self._k, self.C, as_int("r2", r2, most=self.ell))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return unchecked_minimal, (self._word, self._k, self.C, self._r2)
+        return unchecked_minimal, (self._word, self._k, self.C, self.r2)
 
 
 def _frozen(table: Array, dtype: DTypeLike) -> Array:
@@ -617,7 +634,7 @@ def unchecked_flow(
 
 def unchecked_minimal(word: Word, left_k: int, C: int, r2: int = 0) -> MinFlow:
     """The left flow m(word, left_k), written with r2, from arguments known to be right."""
-    flow = MinFlow.__new__(MinFlow)
+    flow = object.__new__(MinFlow)
     flow._place(word, left_k, C, r2)
     return flow
 
@@ -642,7 +659,7 @@ def stacked(lower: FlowSum, upper: FlowSum) -> FlowSum:
     if ell == 0:
         return unchecked_flow(ell, C, 0, ())
     table = tables.stacked(lower._left, upper._left, ell, lower.C, upper.C)
-    return unchecked_flow(ell, C, lower.r2, table=table)
+    return unchecked_flow(ell, C, lower._r2, table=table)
 
 
 def flow_like(model: FlowSum, table: Array) -> FlowSum:
@@ -650,11 +667,39 @@ def flow_like(model: FlowSum, table: Array) -> FlowSum:
     return model._like(table)
 
 
-def maximal_flow(minimal: MinFlow) -> FlowSum:
-    """M(a,k), the greatest flow with f(a) ≤ k, from the m(a,k) with the same word and value."""
-    word = minimal.word
-    mirrored = unchecked_minimal(word[::-1], sum(word) - minimal._k, minimal.C, minimal.r2)
-    return mirrored.reflect()
+@takes_stand_ins
+def maximal_flow(word: WordLike, k: int, *, C: int, r2: int = 0) -> FlowSum:
+    """The maximal flow M(word, k): the greatest flow with the value k at the word.
+
+    Parameters
+    ----------
+    word : str or sequence of int
+        Its length is ℓ.
+    k : int
+        The value at the word. For a left flow, it lies from 0 to the particles in the word.
+    C : int
+        The capacity of a cell.
+    r2 : int, default 0
+        Above 0, it is the two-sided M(a₁, a₂; k), where a₂ is the last r2 letters of the word.
+
+    Raises
+    ------
+    InputError
+        If no flow has that value.
+
+    Examples
+    --------
+    >>> print(maximal_flow("10", 0, C=1))
+    m(01,1)
+    """
+    least = MinFlow(word, k, C=C, r2=r2)
+    staying = sum(least.word) - least._k
+    return unchecked_minimal(least.word[::-1], staying, least.C, least.r2).reflect()
+
+
+def has_borrowed_r2(flow: FlowSum) -> bool:
+    """Whether the flow comes from a join or meet of flows that differ in r2."""
+    return not is_stand_in(flow) and type(flow._r2) is _BorrowedR2
 
 
 def as_flow(member: Any) -> FlowSum:

@@ -195,7 +195,9 @@ class _Parser:
         except InputError as error:
             raise self.error(str(error).replace("m(", f"{letter.text}(", 1), start) from None
         self.check_shape(flow, name, start)
-        return maximal_flow(flow) if letter.kind == "M" else flow
+        if letter.kind == "M":
+            return maximal_flow(flow.word, k, C=self.C, r2=flow.r2)
+        return flow
 
     def word(self) -> str:
         token = self.accept("digits", "empty")

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..support.stand_ins import takes_stand_ins
 
 
+@takes_stand_ins
 def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
     """m(a, k)(b), line by line as in Algorithm 1 of Redeker's paper.
 
@@ -49,3 +53,21 @@ def by_the_paper(a: tuple[int, ...], k: int, b: tuple[int, ...], C: int) -> int:
                     new_val = k - min(u_len, u2_len) * C - sum(w) - (len(w2) * C - sum(w2))
                     val = max(val, new_val)
     return val
+
+
+def factorisations(
+    a: Sequence[Any], b: Sequence[Any], C: Any
+) -> Iterator[tuple[tuple[int, int, int], list[Any], Any]]:
+    """The terms of the same formula, for letters that may be symbols.
+
+    For each way to cut a = uvw and b = u'v'w' with |v| = |v'|, it gives (|u|, |v|, |u'|), the
+    differences of v and v', which must vanish, and what the formula then takes from k.
+    """
+    ell = len(a)
+    for v in range(ell + 1):
+        for u in range(ell - v + 1):
+            for u2 in range(ell - v + 1):
+                w = a[u + v :]
+                w2 = b[u2 + v :]
+                loss = min(u, u2) * C + sum(w) + (len(w2) * C - sum(w2))
+                yield (u, v, u2), [a[u + i] - b[u2 + i] for i in range(v)], loss

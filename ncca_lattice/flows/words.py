@@ -12,16 +12,18 @@ import numpy as np
 from ..support.errors import InputError, excerpt
 from ..support.integers import Array, as_int, as_int_array, from_decimal, readable
 from ..support.limits import require
+from ..support.stand_ins import takes_stand_ins
 
 Word = tuple[int, ...]
 WordLike = str | Iterable[int]
+_LARGEST_C = 10**100
 UNKNOWN = -1  # in place of a letter that was not observed
 
 
 def check_parameters(ell: int, C: int) -> tuple[int, int]:
     """ℓ and C as ints, if they name a lattice."""
     ell = as_int("ell", ell)
-    C = as_int("C", C, least=1, most=10**100)
+    C = as_int("C", C, least=1, most=_LARGEST_C)
     require("length", ell, "ell is {}", "Choose a shorter flow length.")
     return ell, C
 
@@ -133,13 +135,62 @@ def reversal(length: int, C: int) -> Array:
     return np.arange(table_size(length, C)).reshape((C + 1,) * length).T.ravel()
 
 
-def complement(word: Word, C: int) -> Word:
-    """Swap particles and holes: each letter x becomes C - x (Redeker, section 4).
+@takes_stand_ins
+def content(word: WordLike) -> int:
+    """The number #a of particles in a word.
 
+    Parameters
+    ----------
+    word : str or sequence of int
+        Its letters are the particles in each cell.
+
+    Examples
+    --------
+    >>> content((0, 1, 3))
+    4
+    """
+    return sum(as_word(word, _LARGEST_C))
+
+
+@takes_stand_ins
+def holes(word: WordLike, C: int) -> int:
+    """The number #ᶜa of particles for which a word still has room.
+
+    Parameters
+    ----------
+    word : str or sequence of int
+        Its letters are the particles in each cell.
+    C : int
+        The capacity of a cell.
+
+    Examples
+    --------
+    >>> holes((0, 1, 3), C=3)
+    5
+    """
+    C = as_int("C", C, least=1)
+    cells = as_word(word, C)
+    return len(cells) * C - sum(cells)
+
+
+@takes_stand_ins
+def complement(word: WordLike, C: int) -> Word:
+    """The word ā, with particles and holes swapped: each letter x becomes C - x.
+
+    Parameters
+    ----------
+    word : str or sequence of int
+        Its letters are the particles in each cell.
+    C : int
+        The capacity of a cell.
+
+    Examples
+    --------
     >>> complement((0, 1, 3), C=3)
     (3, 2, 0)
     """
-    return tuple(C - x for x in word)
+    C = as_int("C", C, least=1)
+    return tuple([C - x for x in as_word(word, C)])
 
 
 def spell(word: Iterable[int], C: int) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..flows.flow import unchecked_minimal
 from ..flows.words import Word, check_parameters
+from ..support.stand_ins import made_from_stand_ins
 from .counting.classes import symmetry_classes
 from .interval import Interval
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+@made_from_stand_ins
 class FlowLattice(Interval):
     """The lattice F(ℓ,C). Making one costs nothing; each question does its own work.
 

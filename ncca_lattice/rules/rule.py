@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -16,9 +17,8 @@ from ..dynamics.cycles import Cycle
 from ..dynamics.orbits import Orbit
 from ..dynamics.waves import Wave
 from ..flows.explanation import Explanation
-from ..flows.flow import FlowSum, left_table
-from ..flows.tables import outputs
-from ..flows.words import Word, WordLike, as_word, table_size
+from ..flows.flow import FlowSum, has_borrowed_r2
+from ..flows.words import Word, WordLike, as_word
 from ..formats.codes import code_of, flow_of_code
 from ..formats.mathematica import write_mathematica
 from ..formats.rule_json import rule_record
@@ -35,12 +35,19 @@ class Rule:
     Rules that differ only in r2 are *equivalent*: they have one table and one code, and their
     pictures differ by a shear.
 
+    Two rules with the same window take `<=`, `<`, `|` and `&`, as their flows do.
+
     Parameters
     ----------
     flow : FlowSum
         Its flow, in any spelling.
     r2 : int, optional
         The cells to the right in the window; by default that of the flow.
+
+    Warns
+    -----
+    UserWarning
+        If r2 is not given, and the flow is a join or meet of flows that differ in r2.
 
     See Also
     --------
@@ -62,6 +69,13 @@ class Rule:
             raise InputError(
                 f"Rule takes a flow, not a {type(flow).__name__}. For text use Rule.parse, and "
                 "for a code Rule.from_code."
+            )
+        if r2 is None and has_borrowed_r2(flow):
+            warnings.warn(
+                f"This flow comes from flows that differ in r2, and has the r2 = {flow.r2} of the "
+                "first. In another order they would give another automaton. Say which you mean, "
+                "as in `Rule(flow, r2=0)`, or combine rules after `common_window`.",
+                stacklevel=2,
             )
         self._r2 = flow.r2 if r2 is None else as_int("r2", r2, most=flow.ell)
         self._flow = flow  # in any spelling
@@ -186,8 +200,7 @@ class Rule:
     @property
     def table(self) -> Array:
         """The outputs φ(u), by ascending index of the window u."""
-        table_size(self.ell + 1, self.C)
-        return outputs(left_table(self._flow), self.C)
+        return algebra.all_outputs(self._flow)
 
     @property
     def code(self) -> int:
@@ -214,16 +227,16 @@ class Rule:
         CellPyLib also passes `cell` and `time`, and then the window is centred:
         `cellpylib.evolve(start, timesteps, rule, r=rule.radius)`.
         """
-        u = as_word(window, self.C, self.ell + 1 if cell is None else None)
-        if cell is not None:
-            centre = len(u) // 2
-            if len(u) % 2 == 0 or centre < max(self.r1, self._r2):
-                raise InputError(
-                    f"CellPyLib passed {len(u)} cells, but the rule needs {2 * self.radius + 1}. "
-                    f"Call it with r={self.radius}, on a ring of at least {self.radius} cells."
-                )
-            u = u[centre - self.r1 : centre + self._r2 + 1]
-        return algebra.output(self.flow, u)
+        if cell is None:
+            return algebra.output(self.flow, window)
+        u = as_word(window, self.C)
+        centre = len(u) // 2
+        if len(u) % 2 == 0 or centre < max(self.r1, self._r2):
+            raise InputError(
+                f"CellPyLib passed {len(u)} cells, but the rule needs {2 * self.radius + 1}. "
+                f"Call it with r={self.radius}, on a ring of at least {self.radius} cells."
+            )
+        return algebra.output(self.flow, u[centre - self.r1 : centre + self._r2 + 1])
 
     def explain(self, word: WordLike) -> Explanation:
         """Why so many particles cross the boundary in a word: `two_sided.explain(word)`."""
@@ -514,6 +527,40 @@ class Rule:
     def cells_read(self) -> list[int]:
         """The offsets, from -r1 to r2, of the cells on which the output really depends."""
         return [i - self.r1 for i in properties.positions_read(self.table, self.ell, self.C)]
+
+    def __le__(self, other: Rule) -> bool:
+        if not isinstance(other, Rule):
+            return NotImplemented
+        self._require_the_window_of(other)
+        return self._flow <= other._flow
+
+    def __lt__(self, other: Rule) -> bool:
+        if not isinstance(other, Rule):
+            return NotImplemented
+        self._require_the_window_of(other)
+        return self._flow < other._flow
+
+    def __or__(self, other: Rule) -> Rule:
+        if not isinstance(other, Rule):
+            return NotImplemented
+        self._require_the_window_of(other)
+        return Rule(self.two_sided | other.two_sided)
+
+    def __and__(self, other: Rule) -> Rule:
+        if not isinstance(other, Rule):
+            return NotImplemented
+        self._require_the_window_of(other)
+        return Rule(self.two_sided & other.two_sided)
+
+    def _require_the_window_of(self, other: Rule) -> None:
+        if self.C != other.C:
+            raise InputError(f"The rules have C = {self.C} and C = {other.C}. Both need the same.")
+        if (self.r1, self.r2) != (other.r1, other.r2):
+            raise InputError(
+                f"One rule has r1 = {self.r1} and r2 = {self.r2}, and the other r1 = {other.r1} "
+                f"and r2 = {other.r2}. To order, join or meet them, put them on one window with "
+                "`common_window([first, second])`."
+            )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):

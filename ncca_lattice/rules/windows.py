@@ -33,7 +33,7 @@ def common_window(rules: Iterable[Rule | FlowSum]) -> list[Rule]:
     Examples
     --------
     >>> f, g = common_window([Rule.parse("quick-start"), Rule.parse("fukui-ishibashi")])
-    >>> Rule(f.two_sided & g.two_sided).reduced() == Rule.parse("traffic")
+    >>> (f & g).reduced() == Rule.parse("traffic")
     True
     """
     if isinstance(rules, str) or not isinstance(rules, Iterable):

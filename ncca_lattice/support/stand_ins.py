@@ -1,15 +1,17 @@
-"""Letting an object of a higher floor stand in for an argument, like `__array_function__`.
+"""Letting an unknown of the solver stand in for an argument, like `__array_function__`.
 
-The solver's unknown flows and rings are the only stand-ins. Nothing else needs to know them.
+A function that is marked here hands its call to the unknown. So no code below the solver needs to
+know what an unknown is.
 """
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T", bound=type)
 
 
 class StandIn:
@@ -17,7 +19,9 @@ class StandIn:
 
     __slots__ = ()
 
-    def answer_for(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def answer_for(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], options: Mapping[str, Any]
+    ) -> Any:
         """What to return from a function that was called with this stand-in."""
         raise NotImplementedError
 
@@ -26,14 +30,44 @@ def is_stand_in(value: object) -> bool:
     return issubclass(type(value), StandIn)
 
 
+def _first_stand_in(values: Iterable[Any]) -> StandIn | None:
+    """A stand-in among the values, or among the letters of one that is a word."""
+    for value in values:
+        for part in value if type(value) is tuple else (value,):
+            if issubclass(type(part), StandIn):
+                return cast(StandIn, part)
+    return None
+
+
 def takes_stand_ins(function: F) -> F:
     """Hand the call to the first argument that is a stand-in, if one is."""
 
     @functools.wraps(function)
-    def dispatching(*arguments: Any) -> Any:
-        for argument in arguments:
-            if is_stand_in(argument):
-                return argument.answer_for(dispatching, *arguments)
-        return function(*arguments)
+    def dispatching(*arguments: Any, **options: Any) -> Any:
+        stand_in = _first_stand_in((*arguments, *options.values()))
+        if stand_in is None:
+            return function(*arguments, **options)
+        return type(stand_in).answer_for(stand_in, dispatching, arguments, options)
 
     return cast(F, dispatching)
+
+
+def made_from_stand_ins(kind: T) -> T:
+    """`takes_stand_ins` for the call of a class."""
+
+    @functools.wraps(kind.__init__, assigned=())  # type: ignore[misc]
+    def dispatching(cls: type, *arguments: Any, **options: Any) -> Any:
+        stand_in = _first_stand_in((*arguments, *options.values()))
+        if stand_in is None:
+            return object.__new__(cls)
+        return type(stand_in).answer_for(stand_in, cls, arguments, options)
+
+    kind.__new__ = staticmethod(dispatching)  # type: ignore[method-assign, assignment]
+    return kind
+
+
+def left_to_the_other(function: Callable[..., Any], own: Any, other: Any) -> Any:
+    """What an operator returns for an operand that it does not know."""
+    if is_stand_in(other):
+        return type(other).answer_for(other, function, (own, other), {})
+    return NotImplemented

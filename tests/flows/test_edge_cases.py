@@ -146,3 +146,27 @@ def test_window_indices_do_not_overflow(length, C):
     indices = window_indices(np.full((2, 3, length), C), length, C)
     assert indices.shape == (2, 3, 1)
     assert set(indices.ravel().tolist()) == {(C + 1) ** length - 1}
+
+
+@pytest.mark.parametrize("C", [2, 40])
+def test_the_rule_of_flows_that_differ_in_r2_warns(C, recwarn):
+    a = MinFlow((2, 0), 1, C=C)
+    b = MinFlow((0, 1), 0, C=C, r2=1)
+    for mixed in (a | b, b & a, (a | b).reflect(), a & (a | b), FlowSum([a, b]).embed(2)):
+        with pytest.warns(UserWarning, match="differ in r2"):
+            Rule(mixed)
+        assert type(mixed.r2) is int
+        assert Rule(mixed, 1) == Rule(mixed.with_r2(1))
+    assert Rule(b | a.with_r2(1)).r2 == 1
+    assert not recwarn
+
+
+def test_rules_with_one_window_are_ordered_as_their_flows():
+    for f, g in itertools.product(FlowLattice(3, 1), repeat=2):
+        r, s = Rule(f, 1), Rule(g, 1)
+        assert (r <= s, r < s, r >= s, r > s) == (f <= g, f < g, f >= g, f > g)
+        assert (r | s, r & s) == (Rule(f | g, 1), Rule(f & g, 1))
+    for other in (Rule(f, 2), Rule.parse("traffic")):
+        for operation in (operator.le, operator.gt, operator.or_, operator.and_):
+            with pytest.raises(InputError, match="common_window"):
+                operation(r, other)
