@@ -181,3 +181,6 @@ INVOLUTIONS = {(2, 2): (1, 0), (4, 1): (1, 0), (2, 3): (5, 0), (2, 4): (19, 12),
 INVOLUTIONS_2_5 = 97
 IDEMPOTENT = {(2, 2): 3, (4, 1): 3, (2, 3): 28}
 COMMUTING_WITH_TRAFFIC = {(4, 1): 16, (5, 1): 40, (6, 1): 190}
+
+# Rules in which one more particle in the window never lowers the new state, by backtracking.
+MONOTONE = {(2, 3): 75, (3, 2): 40, (4, 2): 125}

@@ -2,10 +2,11 @@
 
 import functools
 import itertools
+import random
 
 import numpy as np
 
-from ncca_lattice import algorithm1
+from ncca_lattice import FlowSum, MinFlow, algorithm1
 
 
 def words(length, C):
@@ -58,3 +59,27 @@ def covers(flows):
     less = (tables[:, None] <= tables).all(axis=2) & ~np.eye(len(flows), dtype=bool)
     direct = less & ~(less.astype(np.float32) @ less).astype(bool)
     return {(flows[i], flows[j]) for i, j in np.argwhere(direct)}
+
+
+def long_flow(F, seed):
+    """A join of many random minimal flows near one level, of which few absorb another."""
+    rng = random.Random(seed)
+    level = round(rng.gauss(F.ell / 2, F.ell * F.C / 2))
+    terms = []
+    for _ in range(rng.randint(10, 40)):
+        word = tuple(rng.randint(0, F.C) for _ in range(F.ell))
+        k = (level + sum(j * x for j, x in enumerate(word, 1))) // (F.ell + 1)
+        terms.append(MinFlow(word, max(0, min(k, sum(word))), C=F.C))
+    return FlowSum(terms)
+
+
+def one_more_particle(length, C):
+    """The indices of each word, and of that word with one more particle in one of its cells."""
+    index = {word: i for i, word in enumerate(words(length, C))}
+    pairs = [
+        (index[word], index[(*word[:i], word[i] + 1, *word[i + 1 :])])
+        for word in index
+        for i in range(length)
+        if word[i] < C
+    ]
+    return np.transpose(pairs)

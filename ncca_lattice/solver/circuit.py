@@ -177,7 +177,7 @@ class LookUp:
     """
 
     def __init__(self, circuit: Circuit, table: Table, C: int) -> None:
-        self._circuit = circuit
+        self.circuit = circuit
         self._base = C + 1
         self._after: dict[tuple[Number, ...], Table] = {(): table}
 
@@ -188,6 +188,6 @@ class LookUp:
         if letters not in self._after:
             table = self._table_after(letters[:-1])
             rests = len(table) // self._base
-            chosen = (self._circuit.choice(letters[-1], table[i::rests]) for i in range(rests))
+            chosen = (self.circuit.choice(letters[-1], table[i::rests]) for i in range(rests))
             self._after[letters] = tuple(chosen)
         return self._after[letters]

@@ -48,16 +48,19 @@ def conjugated(circuit: Circuit, f: Table, ell: int, C: int) -> Table:
     return tuple(circuit.sum(f[-1], x.negated(), (0, content)) for x, content in pairs)
 
 
-def bagged(f: Table, ell: int, C: int, n: int) -> Table:
+def bagged(circuit: Circuit, f: Table, ell: int, C: int, n: int) -> Table:
     """At each word, the particles that cross are an ascending function of the bags that do."""
     cells = letters(np.arange(table_size(ell, n * C)), ell, n * C)
     bags = -(-cells // n)
     constant_flows = np.arange(ell * C + 1).repeat(len(f)).reshape(-1, len(f))
-    particles = tables.bagged(constant_flows, ell, C, n).T.tolist()
-    moving = (f[word] for word in (bags @ place_values(ell, C)).tolist())
-    return tuple(
-        x.mapped(by_bags[x.low : x.high + 1]) for x, by_bags in zip(moving, particles, strict=True)
-    )
+    particles = tables.bagged(constant_flows, ell, C, n).T
+    table = []
+    for word, by_bags in circuit.sat.timed(
+        zip(bags @ place_values(ell, C), particles, strict=True)
+    ):
+        moving = f[word]
+        table.append(moving.mapped(by_bags[moving.low : moving.high + 1].tolist()))
+    return tuple(table)
 
 
 def stacked(circuit: Circuit, lower: Table, upper: Table, ell: int, C: int, D: int) -> Table:
@@ -66,7 +69,7 @@ def stacked(circuit: Circuit, lower: Table, upper: Table, ell: int, C: int, D: i
     lower_words = lower_parts @ place_values(ell, C)
     upper_words = (cells - lower_parts) @ place_values(ell, D)
     pairs = zip(lower_words.tolist(), upper_words.tolist(), strict=True)
-    return tuple(circuit.sum(lower[a], upper[b]) for a, b in pairs)
+    return tuple(circuit.sum(lower[a], upper[b]) for a, b in circuit.sat.timed(pairs))
 
 
 def widened(f: Table, C: int, radii: tuple[int, int], wide: tuple[int, int]) -> Table:
@@ -98,7 +101,7 @@ def composed(circuit: Circuit, first: Table, second: Table, ells: tuple[int, int
     on_the_image = LookUp(circuit, second, C)
     places = place_values(ells[1], C).tolist()
     table = []
-    for word, content in enumerate(contents(sum(ells), C).tolist()):
+    for word, content in circuit.sat.timed(enumerate(contents(sum(ells), C).tolist())):
         image = [states[word // place % len(states)] for place in places]
         table.append(circuit.sum(first[word % len(first)], on_the_image.at(image), (0, content)))
     return tuple(table)
@@ -114,7 +117,8 @@ def is_order_preserving(circuit: Circuit, f: Table, ell: int, C: int) -> int:
 def step(rule: LookUp, ring: Sequence[Number], r1: int, r2: int) -> list[Number]:
     width = len(ring)
     offsets = range(-r1, r2 + 1)
-    return [rule.at([ring[(i + j) % width] for j in offsets]) for i in range(width)]
+    cells = rule.circuit.sat.timed(range(width))
+    return [rule.at([ring[(i + j) % width] for j in offsets]) for i in cells]
 
 
 # Down-sets
@@ -131,7 +135,7 @@ class Cones:
         self._upward: list[int] = np.argsort(self.level, kind="stable").tolist()
         self._below: list[list[int]] = [[] for _ in range(poset.size)]
         self._above: list[list[int]] = [[] for _ in range(poset.size)]
-        for lower, upper in steps.tolist():
+        for lower, upper in circuit.sat.timed(steps.tolist()):
             self._below[upper].append(lower)
             self._above[lower].append(upper)
 

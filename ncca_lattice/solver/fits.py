@@ -21,7 +21,7 @@ from ..support.limits import exceeded, limit
 from ..support.progress import tracked
 from . import gaps
 from .rules_that_pass import rules_that_pass
-from .sat import Undecided
+from .session import Undecided
 
 _MOST_RULES = 5000  # that are found, or checked, one by one
 _FEW_WINDOWS = 32

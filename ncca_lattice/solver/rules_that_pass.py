@@ -10,11 +10,13 @@ from ..lattice.restricting.observed import Picture
 from ..lattice.sublattice import Sublattice
 from ..rules.rule import Rule
 from ..support.integers import Array
-from ..support.user_functions import name_of, verdict_of
+from ..support.stand_ins import is_stand_in
+from ..support.user_functions import Outcome, name_of, outcome_of
 from . import encodings, gaps
 from .circuit import LookUp
-from .search import Inputs, Search
-from .session import Session
+from .inputs import Inputs, RuleOf
+from .sat import Sat
+from .search import Search
 
 _SAMPLES = 12
 
@@ -32,16 +34,15 @@ def rules_that_pass(
     All rules of the set must already give the cells of the pictures whose windows are known. The
     rest of the pictures reaches the solver piece by piece, as each piece refutes some rule.
     """
-    session = Session(deadline)
-    inputs = Inputs(session, S)
+    inputs = Inputs(Sat(deadline), S)
+    session = inputs.session
     flow = inputs.new_flow()
-    unknown_rule = Rule(flow, r2)
-    arguments: list[Any] = [unknown_rule]
+    arguments: list[Any] = [RuleOf(flow, r2)]
     if cells is not None:
         arguments.append(inputs.new_ring(cells))
 
-    def passes(case: Sequence[Any]) -> bool:
-        return test is None or verdict_of(test, case, lambda: _named(case, arguments))
+    def passes(case: Sequence[Any]) -> Outcome:
+        return test is None or outcome_of(test, case, lambda: _named(case))
 
     search = Search(inputs, passes, arguments, True, name_of(test))
     segments = gaps.segments(pictures)
@@ -66,8 +67,8 @@ def rules_that_pass(
     search.confirm(_SAMPLES, random.Random(0), is_accounted_for)
 
 
-def _named(case: Sequence[Any], unknowns: Sequence[Any]) -> str:
-    if case is unknowns:
-        return "an unknown rule"
+def _named(case: Sequence[Any]) -> str:
     rule, *ring = case
+    if is_stand_in(rule.flow):
+        return "an unknown rule"
     return f"the rule {rule}" + (f" and the cells {ring[0].tolist()}" if ring else "")

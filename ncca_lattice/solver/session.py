@@ -1,171 +1,149 @@
-"""Running a user's function on unknowns, along the path that one solution of the clauses takes.
+"""Running a user's function on unknowns, along one path at a time.
 
-The solver first picks values for all inputs. Each comparison then gets the answer that it has for
-those values, and its literal joins the *path*. All inputs that meet the path's literals make the
-function take the same turns, and so give the same result.
+A comparison of unknowns must give True or False. The session chooses, and notes the condition on
+the inputs that its choice stands for. These conditions are the *path*: all inputs that meet them
+make the function take the same turns, and so give the same result.
 """
 
 from __future__ import annotations
 
+import functools
 import inspect
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, NamedTuple, NoReturn
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, NoReturn, TypeVar
 
-import numpy as np
+from ..support.errors import InputError, LimitError
+from ..support.limits import limit
+from ..support.user_functions import Outcome
+from .turns import Run, traced
+from .unknowns import Inside, Operation, inside_of, name_of_operation
 
-from ..flows.flow import FlowSum
-from ..lattice.poset.order import Poset
-from ..rules.rule import Rule
-from ..support.errors import InputError
-from .base import Unknown, is_a
-from .circuit import Circuit, Number
-from .encodings import Cones
-from .operations import OPERATIONS
-from .sat import TRUE, Sat
-from .unknown_numbers import UnknownNumber
+F = TypeVar("F", bound=Callable[..., Any])
+Test = Callable[[Sequence[Any]], Outcome]  # a user's function, called through `outcome_of`
 
 _PACKAGE = __name__.partition(".")[0]
 _OF_ANOTHER_CALL = "An unknown can be used only in the call that was given it."
+MANY_PATHS = "paths in time"
 
 
 class Refusal(BaseException):
     """An operation that unknowns lack. It is no Exception, so that a user's code lets it pass."""
 
 
-class _Call(NamedTuple):
-    function: Callable[..., Any]
-    arguments: tuple[Any, ...]
-    result: Any
+class Undecided(BaseException):
+    """The time or the paths are used up. It is no Exception, so that a user's code lets it pass."""
 
 
-class Session:
-    """One solver with its circuit, and what is known of the run in progress."""
+class Operations:
+    """All that a kind of session offers: for each real operation, a function that does the same on
+    its terms. That takes the session, and then the arguments of the real operation."""
 
-    def __init__(self, deadline: float) -> None:
-        self.sat = Sat(deadline)
-        self.circuit = Circuit(self.sat)
-        self._cones: dict[Poset, Cones] = {}
-        self._results: dict[Hashable, Any] = {}
-        self._inputs: Sequence[int] | None = None  # their literals, while a function runs
-        self._path: dict[int, None] = {}
-        self._calls: list[_Call] = []
+    def __init__(self) -> None:
+        self._table: dict[tuple[str | None, Operation], Callable[..., Any]] = {}
+
+    def of(self, kind: str | None, *operations: Operation) -> Callable[[F], F]:
+        """Offer a function for one kind of unknown, or with None for every kind."""
+
+        def register(function: F) -> F:
+            self._table.update({(kind, operation): function for operation in operations})
+            return function
+
+        return register
+
+    def find(self, kind: str, operation: Operation) -> Callable[..., Any] | None:
+        return self._table.get((kind, operation)) or self._table.get((None, operation))
+
+
+class Session(ABC):
+    """What the solvers share: an operation is offered or refused, and a refusal ends the run."""
+
+    operations: ClassVar[Operations]
+
+    def __init__(self) -> None:
+        self.run = 0  # the number of the run in progress
+        self._is_running = False
         self._failure: BaseException | None = None
 
-    def cones(self, poset: Poset) -> Cones:
-        if poset not in self._cones:
-            self._cones[poset] = Cones(self.circuit, poset)
-        return self._cones[poset]
-
-    def follow(self, function: Callable[[], bool], inputs: Sequence[int]) -> tuple[bool, list[int]]:
-        """The result and the path, for the `inputs` that the solver's last solution has."""
-        self._inputs = inputs
-        self._path = {}
-        self._calls = []
+    def follow(self, test: Test, arguments: Callable[[], Sequence[Any]]) -> Run:
+        """Call the function once, on new unknowns."""
+        self.run += 1
+        self._failure = None
+        self._is_running = True
         try:
-            result = function()
+            unknowns = arguments()
+            run = traced(lambda: test(unknowns))
         finally:
-            self._inputs = None
+            self._is_running = False
             if self._failure is not None:  # The function may have caught it, and gone on.
                 raise self._failure
-        self._compare_with_the_real_operations(inputs)
-        return result, list(self._path)
+        return run
 
-    def apply(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def apply(
+        self,
+        kind: str,
+        operation: Operation,
+        arguments: tuple[Any, ...],
+        options: Mapping[str, Any],
+    ) -> Any:
         """Do an operation of which some argument is unknown."""
-        if self._inputs is None:
+        function = self.require_offered(kind, operation)
+        if not _can_take(function, len(arguments), tuple(options)):
+            given = ", ".join(options) or "these arguments"
+            self.refuse(f"{name_of_operation(operation)} with {given}", kind)
+        try:
+            return self._answer(function, operation, arguments, options)
+        except BaseException as error:
+            # A real operation raises for bad arguments too, and the function may catch that.
+            if isinstance(error, LimitError) or not isinstance(error, Exception):
+                self._failure = self._failure or error
+            raise
+
+    @abstractmethod
+    def _answer(
+        self,
+        function: Callable[..., Any],
+        operation: Operation,
+        arguments: tuple[Any, ...],
+        options: Mapping[str, Any],
+    ) -> Any:
+        """What the user's code gets from an operation, which `function` does on terms."""
+
+    def require_offered(self, kind: str, operation: Operation) -> Callable[..., Any]:
+        if not self._is_running:
             raise InputError(_OF_ANOTHER_CALL)
         if self._failure is not None:
             raise self._failure
-        try:
-            self.sat.check_the_time()
-            result = self._result(function, arguments)
-            if type(result) is int:
-                result = self._decide(result, self._inputs)
-        except BaseException as error:
-            self._failure = error
-            raise
-        self._calls.append(_Call(function, arguments, result))
-        return result
+        function = self.operations.find(kind, operation)
+        if function is None:
+            self.refuse(name_of_operation(operation), kind)
+        return function
 
-    def _result(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        """Each path starts from the function's first line again, so results are kept."""
-        key = function, *map(self._key, arguments)
-        if key not in self._results:
-            result = OPERATIONS[function](self, *arguments)
-            if type(result) is Number:
-                self._results[key] = UnknownNumber(self, result)
-            else:
-                self._results[key] = result
-        return self._results[key]
+    def _opened(self, unknown: Any) -> Inside:
+        inside = inside_of(unknown)
+        if inside.session is not self or inside.run != self.run:
+            self.fail(InputError(_OF_ANOTHER_CALL))
+        return inside
 
-    def _key(self, argument: Any) -> tuple[Any, ...]:
-        if is_a(argument, Unknown):
-            if argument.session is not self:
-                raise InputError(_OF_ANOTHER_CALL)
-            return type(argument), argument.key()
-        if isinstance(argument, FlowSum):
-            return argument, argument.r2
-        if isinstance(argument, np.ndarray):
-            return argument.shape, argument.dtype, argument.tobytes()
-        return type(argument), argument
-
-    def _decide(self, literal: int, inputs: Sequence[int]) -> bool:
-        if not self.sat.is_in_the_model(literal):
-            self.require_possible(inputs)
-        holds = self.sat.holds(literal)
-        if abs(literal) != TRUE:
-            self._path[literal if holds else -literal] = None
-        return holds
-
-    def require_possible(self, inputs: Sequence[int]) -> None:
-        """Have the solver work out all gates for these inputs."""
-        if not self.sat.solve(inputs):
-            raise disagreement("they rule out a real flow")
-
-    def refuse(self, operation: str, noun: str) -> NoReturn:
-        refusal = Refusal(f"`{_called_by_the_user() or operation}` cannot take an unknown {noun}.")
-        if self._inputs is None:
+    def refuse(self, operation: str, kind: str) -> NoReturn:
+        refusal = Refusal(f"`{_called_by_the_user() or operation}` cannot take an unknown {kind}.")
+        if not self._is_running:
             raise InputError(str(refusal))
-        self._failure = self._failure or refusal
-        raise refusal
+        self.fail(refusal)
 
-    def _compare_with_the_real_operations(self, inputs: Sequence[int]) -> None:
-        """Do each operation of the run again on real values, and compare the results."""
-        if not self.sat.has_all_variables():
-            self.require_possible(inputs)
-        known: dict[int, Any] = {}
-
-        def real(value: Any) -> Any:
-            if id(value) not in known:
-                known[id(value)] = real_value(value)
-            return known[id(value)]
-
-        for function, arguments, result in self._calls:
-            expected = function(*map(real, arguments))
-            if not _are_same(expected, real(result)):
-                raise disagreement(f"`{function.__name__}` gives another result on real values")
+    def fail(self, error: BaseException) -> NoReturn:
+        """End the run with an error, even if the function catches it."""
+        self._failure = self._failure or error
+        raise error
 
 
-def real_value(value: Any) -> Any:
-    """What an unknown, or a rule that holds one, is in the solver's last solution."""
-    if is_a(value, Unknown):
-        return value.real()
-    if isinstance(value, Rule):
-        return Rule(real_value(value.two_sided))
-    return value
-
-
-def _are_same(first: Any, second: Any) -> bool:
-    if isinstance(first, FlowSum):
-        return bool(first == second and first.r2 == second.r2)
-    return np.array_equal(first, second)
-
-
-def disagreement(finding: str) -> AssertionError:
-    return AssertionError(
-        f"The solver's clauses are wrong: {finding}. That is a fault in ncca_lattice, and no "
-        "answer is given."
-    )
+@functools.cache
+def _can_take(function: Callable[..., Any], arguments: int, options: tuple[str, ...]) -> bool:
+    try:
+        inspect.signature(function).bind(*range(1 + arguments), **dict.fromkeys(options))
+    except TypeError:
+        return False
+    return True
 
 
 def _called_by_the_user() -> str | None:
@@ -173,7 +151,33 @@ def _called_by_the_user() -> str | None:
     name = None
     frame = inspect.currentframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith(f"{_PACKAGE}."):
-        if frame.f_globals["__package__"] != __package__ and frame.f_code.co_name != "dispatching":
+        place = frame.f_globals["__name__"].removeprefix(f"{_PACKAGE}.")
+        if place.startswith(("theorems", "support.user_functions")):
+            break
+        if not place.startswith(("solver", "support.stand_ins")):
             name = frame.f_code.co_name.strip("_")
         frame = frame.f_back
     return name
+
+
+def why_undecided(stop: BaseException, timeout: float) -> str:
+    """A sentence on an `Undecided`, a LimitError or Ctrl-C."""
+    if isinstance(stop, KeyboardInterrupt):
+        return "It was interrupted."
+    if not isinstance(stop, Undecided):
+        return str(stop)
+    at_once = (
+        "Compare whole flows or rows in place of their values, as in "
+        "`(r.table[lower] <= r.table[upper]).all()`"
+    )
+    if stop.args == ("paths",):
+        return (
+            f"The function has over {limit('paths'):,} paths. {at_once}, or raise the limit, by "
+            "`with limits(paths=...)`."
+        )
+    if stop.args == (MANY_PATHS,):
+        return (
+            f"The function has so many paths that the solver needs more than {timeout:g} s. "
+            f"{at_once}. Raise `timeout` if you cannot."
+        )
+    return f"The solver needs more than {timeout:g} s. Raise `timeout`."

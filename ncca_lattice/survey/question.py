@@ -11,7 +11,7 @@ from ..rules.rule import Rule
 from ..support.advice import has_option, option
 from ..support.limits import require
 from ..support.parallel.resumable import JobFolder
-from ..support.user_functions import verdict_of
+from ..support.user_functions import outcome_of
 from . import measures
 from .conditions import Condition
 from .properties import Block
@@ -98,6 +98,8 @@ def require_rows(question: Question, matches: int) -> None:
 
 def passes(question: Question, rule: Rule) -> bool:
     assert question.test is not None
-    return verdict_of(
-        question.test, [rule], lambda: f"the rule {rule} at C = {rule.C}", lenient=True
-    )
+
+    def named() -> str:
+        return f"the rule {rule} at C = {rule.C}"
+
+    return bool(outcome_of(question.test, [rule], named, lenient=True))

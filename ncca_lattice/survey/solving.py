@@ -13,7 +13,6 @@ from ..lattice.sublattice import Sublattice, r2_for
 from ..rules.rule import Rule
 from ..support.errors import InputError, NoFlowError, excerpt
 from ..support.integers import Array, as_int, as_timeout, counted
-from ..support.limits import require
 from ..support.progress import task
 
 
@@ -33,6 +32,8 @@ class Solutions:
         The set that was searched.
     reason : str
         Why the list may not be complete.
+    rings : str
+        The rings that were tried, if the test takes one.
     """
 
     rules: list[Rule]
@@ -40,11 +41,13 @@ class Solutions:
     is_complete: bool
     set: str
     reason: str
+    rings: str = ""
 
     def __repr__(self) -> str:
         found = f"{counted(len(self.rules), 'rule')} of {excerpt(self.set, 200)}"
         if self.is_complete:
-            return f"<Solutions: {found}, and by a SAT solver no others>"
+            on_rings = f" on {self.rings}" if self.rings else ""
+            return f"<Solutions: {found}, and by a SAT solver no others{on_rings}>"
         return f"<Solutions: {found}, and perhaps others. {self.reason}>"
 
 
@@ -68,9 +71,10 @@ def solve(
         The set.
     test : callable, optional
         It takes a rule, and returns True or False. It is also called with an unknown rule, so it
-        may use only the operations in docs/solver.md.
+        may use only the operations in docs/checking.md.
     cells : int, optional
         The test then also takes a ring of so many cells, and a rule matches if some ring passes.
+        Each cell holds 0 to C particles, also if the test embeds the rule in a larger C.
     rows : array_like or list of array_like, optional
         Observed states as in `restrict`. A rule matches only if all unknown cells can be filled in.
     ring : bool, default True
@@ -110,7 +114,6 @@ def solve(
     _check_the_question(test, cells, rows, ring)
     r2 = r2_for(S, r2)
     cells = None if cells is None else as_int("cells", cells, least=1)
-    require("clauses", (cells or 0) * S.C, "The ring takes {} clauses", "Give fewer cells.")
     most = None if limit is None else as_int("limit", limit, least=1)
     pictures = [] if rows is None else as_pictures(rows, S.C, ring)
 
@@ -119,7 +122,8 @@ def solve(
     rules = [rule for rule, _ in found]
     rings = None if cells is None else [ring for _, ring in found]
     name = str(S) if S.r2 == r2 else f"{S} with r2 = {r2}"
-    return Solutions(rules, rings, not reason, name, reason)
+    tried = "" if cells is None else f"rings of {counted(cells, 'cell')} from 0 to {S.C}"
+    return Solutions(rules, rings, not reason, name, reason, tried)
 
 
 def _check_the_question(test: Any, cells: int | None, rows: Any, ring: bool) -> None:
@@ -143,8 +147,7 @@ def _found(
 ) -> tuple[list[tuple[Rule, Any]], str]:
     """The rules with their rings, and why there may be more."""
     from ..solver.rules_that_pass import rules_that_pass
-    from ..solver.sat import Undecided
-    from ..solver.search import why_undecided
+    from ..solver.session import Undecided, why_undecided
 
     if pictures:
         try:

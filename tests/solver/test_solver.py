@@ -28,6 +28,7 @@ def by_sat(statement, *kinds, lattices=((2, 2),), **options):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:This flow comes from flows that differ in r2")
 @pytest.mark.parametrize("seed", range(6))
 def test_solve_agrees_with_trying_each_rule(seed):
     rng = random.Random(seed)
@@ -153,14 +154,16 @@ UNSUPPORTED = {
     "hash": lambda r, x: {r},
     "is_reversible": lambda r, x: r.is_reversible(),
     "code": lambda r, x: r.code,
-    "table": lambda r, x: hasattr(r.flow, "table"),
+    "latex": lambda r, x: hasattr(r.flow, "latex"),
     "joinands": lambda r, x: F22.joinands(r),
     "mutate": lambda r, x: mutate(r.flow, random.Random(0)),
     "pickle": lambda r, x: pickle.dumps(r.flow),
     "widened": lambda r, x: r.widened(2, 2).widened(1, 1),
     "int": lambda r, x: int(r.flow("11")),
     "integer": lambda r, x: [0, 1, 2][x[0]],
-    "isinstance": lambda r, x: isinstance(x[0], int),
+    "np.sqrt": lambda r, x: np.sqrt(r.flow.rank),
+    "real": lambda r, x: r.flow.rank.real,
+    "word": lambda r, x: hasattr(r.flow, "word"),
     "item": lambda r, x: x[0].item(),
     "%": lambda r, x: r.flow.rank % 2,
     "float": lambda r, x: r.flow.rank < 2.5,
@@ -278,7 +281,7 @@ def test_a_limit_is_not_complete():
         (lambda: solve(F22, timeout=0), "above 0"),
         (lambda: solve(F22.restrict(), r2=0), "r2 = 1"),
         (lambda: by_sat(bool, "flow", max_cases=5), "`timeout`"),
-        (lambda: by_sat(bool, "flow", where="reversible"), "exhaustive"),
+        (lambda: by_sat(bool, "flow", where="reversible"), "exhaustive.*restriction"),
         (lambda: check_conjecture(bool, "flow", timeout=5), 'method="sat"'),
     ],
 )
