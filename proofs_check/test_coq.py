@@ -55,6 +55,11 @@ def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(t
     assert [coqc(tmp_path, name) for name in FILES][-1].strip() == "Closed under the global context"
     assert disagreements(tmp_path) == set()
 
+    laws = re.findall(r"(?m)^Lemma (law_\w+)", (SOURCE / "Laws.v").read_text())
+    audit = f"Definition laws := ({', '.join(laws)}).\nPrint Assumptions laws.\n"
+    (tmp_path / "Audit.v").write_text(f"From Ncca Require Import Laws.\n{audit}")
+    assert coqc(tmp_path, "Audit.v").strip() == "Closed under the global context"
+
 
 def test_verify_names_just_these_statements(run):
     claims = run("verify --list --json").json["claims"]
@@ -100,6 +105,15 @@ def questions():
             upper = f"(of_table 1 {written(FlowLattice(ell, 1).top.table.tolist())})"
             stack = f.stack(FlowLattice(ell, 1).top).table.tolist()
             yield "stack", f"table {ell} {C + 1} (stack {C} {flow} {upper})", stack
+            g = F.sample(seed=r2)[0]
+            other = f"(of_table {C} {written(g.table.tolist())})"
+            for name, arguments, result in (
+                ("reflect", flow, f.reflect()),
+                ("conjugate", f"{shape} {flow}", f.conjugate()),
+                ("implies", f"{shape} {flow} {other}", F.implies(f, g)),
+                ("difference", f"{shape} {flow} {other}", F.difference(f, g)),
+            ):
+                yield name, f"table {shape} ({name} {arguments})", result.table.tolist()
             image = f.embed(2).table.tolist()
             yield "papers_map", f"table {ell} {2 * C} (papers_map {shape} 2 {flow})", image
             for ring in ([C, 0], [1, C, 0, 0, C, 1, 0]):
@@ -131,9 +145,14 @@ def disagreements(folder, *flags, without=None):
 @pytest.mark.parametrize(
     ("old", "new", "changed", "broken"),
     [
-        ("(len u') * C", "(len u')", {"m", "maximal", "papers_map", "simplified"}, "Formula.v"),
+        (
+            "(len u') * C",
+            "(len u')",
+            {"m", "maximal", "papers_map", "simplified", "implies", "difference"},
+            "Formula.v",
+        ),
         ("(rev (flat_map (pack n) b))", "(flat_map (pack n) b)", {"bagged"}, "Bags.v"),
-        ("(k + distance C b a)", "(k + distance C a b)", {"maximal"}, "Maximal.v"),
+        ("(k + distance C b a)", "(k + distance C a b)", {"maximal", "implies"}, "Maximal.v"),
         ("(len (fst p) + 1)", "len (fst p)", {"level"}, "Poset.v"),
     ],
 )

@@ -60,6 +60,24 @@ Definition names_a_flow l C a k := is_word l C a /\ 0 <= k <= count a.
 Definition distance C a b := count a - m C a (count a) b.
 Definition maximal C a k b := Z.min (count b) (k + distance C b a).
 
+(** The bottom, the two symmetries, and the two adjoints: the greatest h with meet f h below g,
+    and the least h with f below join g h. The top is [count]. *)
+
+Definition zero (b : word) := 0.
+Definition reflect (f : word -> Z) (b : word) := count b - f (rev b).
+Definition conjugate (l : nat) C (f : word -> Z) b := f (repeat C l) - f (complement C b).
+
+Fixpoint all_words (l : nat) C : list word :=
+  match l with
+  | O => [[]]
+  | S rest => flat_map (fun x =>
+    map (cons (Z.of_nat x)) (all_words rest C)) (seq 0 (S (Z.to_nat C)))
+  end.
+Definition exceeding l C (f g : word -> Z) := filter (fun a => g a <? f a) (all_words l C).
+Definition implies l C f g :=
+  fold_right (fun a => meet (maximal C a (g a))) count (exceeding l C f g).
+Definition difference l C f g := fold_right (fun a => join (m C a (f a))) zero (exceeding l C f g).
+
 (** One step on a ring, with r1 cells of the window to the left. *)
 
 Definition cell (ring : word) (i : Z) := nth (Z.to_nat (i mod len ring)) ring 0.
@@ -88,12 +106,6 @@ Definition pack n x : word :=
 Definition bagged n (f : word -> Z) (b : word) :=
   count (firstn (Z.to_nat (f (map (bags n) b))) (rev (flat_map (pack n) b))).
 
-Fixpoint all_words (l : nat) C : list word :=
-  match l with
-  | O => [[]]
-  | S rest => flat_map (fun x =>
-    map (cons (Z.of_nat x)) (all_words rest C)) (seq 0 (S (Z.to_nat C)))
-  end.
 Definition papers_map l C n (f : word -> Z) b :=
   greatest (map (fun a => m (n * C) (eta n a) (n * f a) b) (all_words l C)).
 
