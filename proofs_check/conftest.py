@@ -1,30 +1,32 @@
-"""Running a theorem's claims, and planting faults to show that each check can fail."""
+"""Running a theorem's claims, and planting faults to show that each check can fail.
 
-import __future__
+A fault is planted by swapping a faulty function in. It must be refuted by a counterexample: if it
+makes the package crash, the test fails too.
+"""
 
-import functools
-import inspect
 import shlex
 import sys
-import textwrap
 
 import pytest
 
 from ncca_lattice.cli import main
 from ncca_lattice.flows import bits, reference
-from ncca_lattice.theorems import formula, verify
-from ncca_lattice.theorems.claims import CLAIMS
+from ncca_lattice.theorems import runner, verify
+from ncca_lattice.theorems.catalogue import CLAIMS
+from ncca_lattice.theorems.claim import Settings
 
-# For each fault, the change to Algorithm 1 and the same change to the formula for Z3 and sympy.
-FAULTS = {
-    "dropped factor C": [("u2_len) * C", "u2_len)"), ("u2) * C", "u2)")],
-    "# for #c": [("(len(w2) * C - sum(w2))", "sum(w2)")] * 2,
-    "#c for #": [
-        ("- sum(w) ", "- (len(w) * C - sum(w)) "),
-        ("+ sum(w) ", "+ (len(w) * C - sum(w)) "),
-    ],
-    "off by one": [("new_val = k ", "new_val = k + 1 "), ("loss = ", "loss = -1 + ")],
-    "short of one": [("new_val = k ", "new_val = k - 1 "), ("loss = ", "loss = 1 + ")],
+
+def holes(word, C):
+    return len(word) * C - sum(word)
+
+
+# Faulty ways to work out the paper's min(|u|,|u′|)·C + #w + #ᶜw′, where u is that minimum.
+LOSSES = {
+    "dropped factor C": lambda u, w, w2, C: u + sum(w) + holes(w2, C),
+    "# for #c": lambda u, w, w2, C: u * C + sum(w) + sum(w2),
+    "#c for #": lambda u, w, w2, C: u * C + holes(w, C) + holes(w2, C),
+    "off by one": lambda u, w, w2, C: u * C + sum(w) + holes(w2, C) - 1,
+    "short of one": lambda u, w, w2, C: u * C + sum(w) + holes(w2, C) + 1,
 }
 
 
@@ -33,60 +35,73 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: "as_expected" not in getattr(item, "fixturenames", ()))
 
 
+def _modules():
+    return [x for name, x in list(sys.modules.items()) if name.startswith("ncca_lattice.")]
+
+
 def _forget():
-    for name, module in list(sys.modules.items()):
-        for value in vars(module).values() if name.startswith("ncca_lattice") else ():
-            if isinstance(value, functools._lru_cache_wrapper):
+    for module in _modules():
+        for value in list(vars(module).values()):
+            if hasattr(value, "cache_clear"):
                 value.cache_clear()
     for known in bits._spaces.values():
         vars(known).pop("_cones", None)
 
 
 @pytest.fixture
-def rewrite():
-    """Replace some text in the source of a function, for every caller, until the test ends."""
-    originals = []
+def swap():
+    """Put a faulty function in place of one of a module or a class, for every caller, until the
+    test ends. The faulty one gets the real one as its first argument."""
+    patch = pytest.MonkeyPatch()
 
-    def rewrite(function, old, new):
-        function = inspect.unwrap(getattr(function, "fget", function))
-        source = textwrap.dedent(inspect.getsource(function))
-        scope = dict(vars(sys.modules[function.__module__]))
-        assert source.count(old) == 1
-        flags = __future__.annotations.compiler_flag
-        exec(compile(source.replace(old, new), "<planted>", "exec", flags), scope)
-        originals.append((function, function.__code__))
-        planted = scope[function.__name__]
-        function.__code__ = inspect.unwrap(getattr(planted, "fget", planted)).__code__
+    def swap(owner, name, faulty):
+        real = getattr(owner, name)
+
+        def planted(*arguments, **options):
+            return faulty(getattr(real, "fget", real), *arguments, **options)
+
+        patch.setattr(owner, name, property(planted) if isinstance(real, property) else planted)
+        for module in _modules():
+            if vars(module).get(name) is real:
+                patch.setattr(module, name, planted)
         _forget()
 
-    yield rewrite
-    for function, code in reversed(originals):
-        function.__code__ = code
-        _forget()
+    yield swap
+    patch.undo()
+    _forget()
 
 
 @pytest.fixture
-def plant(rewrite):
-    """Put one of the FAULTS into the formula for m(a, k)(b), which is the oracle's side."""
+def plant(swap):
+    """Put one of the LOSSES into Algorithm 1, and into the same formula for Z3 and sympy."""
 
     def plant(name):
-        for function, change in zip(
-            (reference.by_the_paper, formula.factorisations), FAULTS[name], strict=True
-        ):
-            rewrite(function, *change)
+        def factorisations(real, a, b, C):
+            for (u, v, u2), differences, _ in real(a, b, C):
+                loss = LOSSES[name](min(u, u2), a[u + v :], b[u2 + v :], C)
+                yield (u, v, u2), differences, loss
+
+        def by_the_paper(real, a, k, b, C):
+            terms = reference.factorisations(a, b, C)
+            return max(0, *(k - loss for _, differences, loss in terms if not any(differences)))
+
+        swap(reference, "factorisations", factorisations)
+        swap(reference, "by_the_paper", by_the_paper)
 
     return plant
 
 
 @pytest.fixture
 def refuted_by():
-    """The methods that refute one claim, which is expected to hold."""
+    """Those of some methods that refute one claim, which is expected to hold."""
 
-    def refuted_by(claim, ell=2, C=2, deep=False):
-        found = verify(claim, ell=ell, C=C, deep=deep)
-        results = [x for x in found if x.claim == claim and x.unexpected]
-        assert all(x.status == "refuted" and x.counterexample for x in results)
-        return " ".join(x.method for x in results)
+    def refuted_by(claim, ell=2, C=2, methods=("exhaustive", "hypothesis"), deep=False):
+        settings = Settings(ell, C, deep)
+        own = [method for method in methods if method in CLAIMS[claim].methods]
+        results = [runner._run(settings, (claim, method)) for method in own]
+        refuted = [result for result in results if result.status == "refuted"]
+        assert all(result.counterexample and result.unexpected for result in refuted)
+        return " ".join(result.method for result in refuted)
 
     return refuted_by
 
@@ -101,6 +116,8 @@ def as_expected(capsys):
             assert result.status == result.expected, result
             assert result.cases > 0, result
             assert bool(result.replay) == bool(result.counterexample) == (result.claim in refuted)
+            if result and result.method == "hypothesis":
+                assert result.cases >= CLAIMS[result.claim].samples.many, result
             for command in result.replay:
                 assert main(shlex.split(command)[1:]) == 0, capsys.readouterr().err
         assert {result.claim for result in results if result.status == "refuted"} == set(refuted)

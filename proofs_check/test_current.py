@@ -2,40 +2,43 @@
 
 import pytest
 
-from ncca_lattice.dynamics import bounds, wave_rings, waves
-from ncca_lattice.flows import tables
+from ncca_lattice import Rule, Wave
 
 
 @pytest.mark.slow
-def test_claims(as_expected):
+def test_what_verify_reports(as_expected):
     as_expected("current")
 
 
+def of_the_next_flow(real, rule, *steps):
+    lower = rule.flow.lower_covers() or [rule.flow]
+    return real(Rule(lower[0], rule.r2), *steps)
+
+
 @pytest.mark.parametrize(
-    ("claim", "function", "old", "new"),
+    ("claim", "owner", "name", "faulty"),
     [
-        ("bounds", bounds._curves_of_power, "p * flow.r2 *", "2 * p * flow.r2 *"),
-        ("bounds", bounds._at, "extreme.reduce(", "np.minimum.reduce("),
-        ("tents", bounds._at, "extreme(0, np", "extreme(-1, np"),
-        ("tents", bounds._corner_densities, "range(1, length + 1)", "range(1, 2)"),
-        ("order-preserving", bounds._at, "extreme(0, np", "extreme(-1, np"),
-        ("order-preserving", tables.are_order_preserving, "return ", "return ~"),
-        ("waves", waves._arcs_on_cycles, "in range(length + 1)", "in range(length)"),
-        ("waves", wave_rings.short_ring, "letters[walk]", "letters[walk[1:] or walk]"),
+        ("bounds", Rule, "current_bounds", lambda real, rule, steps: real(Rule(rule.flow), steps)),
+        ("bounds", Rule, "current_bounds", of_the_next_flow),
+        ("tents", Rule, "current_bounds", of_the_next_flow),
+        ("order-preserving", Rule, "current_bounds", of_the_next_flow),
+        ("order-preserving", Rule, "is_order_preserving", lambda real, rule: True),
+        ("waves", Rule, "waves", lambda real, rule: real(rule)[1:]),
+        ("waves", Wave, "ring", lambda real, wave, density: (*real(wave, density), 0)),
     ],
 )
-def test_a_fault_is_caught(rewrite, refuted_by, claim, function, old, new):
-    rewrite(function, old, new)
+def test_a_fault_is_caught(swap, refuted_by, claim, owner, name, faulty):
+    swap(owner, name, faulty)
     assert refuted_by(f"current.{claim}") == "exhaustive hypothesis"
 
 
 @pytest.mark.parametrize(
-    ("function", "old", "new"),
+    ("name", "faulty"),
     [
-        (bounds._corner_densities, "range(1, length + 1)", "range(1, length)"),
-        (waves._arcs_on_cycles, "in range(length + 1)", "in range(1, length + 1)"),
+        ("current_bounds", lambda real, rule: real(Rule(rule.flow))),
+        ("waves", lambda real, rule: real(rule)[:-1]),
     ],
 )
-def test_a_fault_in_the_diagram_of_figure_3_is_caught(rewrite, refuted_by, function, old, new):
-    rewrite(function, old, new)
+def test_a_fault_in_the_diagram_of_figure_3_is_caught(swap, refuted_by, name, faulty):
+    swap(Rule, name, faulty)
     assert refuted_by("current.crystalline", ell=3, C=3) == "exhaustive"

@@ -2,10 +2,11 @@
 
 import pytest
 
-from ncca_lattice.flows.distance import plain_distance
+from ncca_lattice.flows import distance
 
 
-def test_claims(as_expected):
+@pytest.mark.slow
+def test_what_verify_reports(as_expected):
     as_expected("distance")
 
 
@@ -15,6 +16,6 @@ def test_faults_in_the_formula_are_caught(plant, refuted_by, fault):
     assert refuted_by("distance") == "exhaustive hypothesis"
 
 
-def test_a_wrong_distance_is_caught(rewrite, refuted_by):
-    rewrite(plain_distance, "holes += C - b[start]", "holes += b[start]")
+def test_a_distance_in_the_wrong_direction_is_caught(swap, refuted_by):
+    swap(distance, "plain_distance", lambda real, a, b, C: real(b, a, C))
     assert refuted_by("distance") == "exhaustive hypothesis"

@@ -2,21 +2,22 @@
 
 import pytest
 
+from ncca_lattice import FlowLattice
 from ncca_lattice.automata import mutation
 
 
 @pytest.mark.slow
-def test_claims(as_expected):
+def test_what_verify_reports(as_expected):
     as_expected("mutation", refuted=["mutation.printed"])
 
 
 @pytest.mark.parametrize(
-    ("function", "old", "new"),
+    ("name", "faulty"),
     [
-        (mutation.mutate_down, "(word, k - 1)", "(word, min(k + 1, sum(word)))"),
-        (mutation._raise_at, "(word) + 1", "(word) + 2"),
+        ("mutate_down", lambda real, f, rng: real(f, rng) | f),
+        ("mutate_up", lambda real, f, rng: real(f, rng) | FlowLattice(f.ell, f.C).top),
     ],
 )
-def test_a_wrong_move_is_caught(rewrite, refuted_by, function, old, new):
-    rewrite(function, old, new)
+def test_a_wrong_move_is_caught(swap, refuted_by, name, faulty):
+    swap(mutation, name, faulty)
     assert refuted_by("mutation") == "exhaustive"

@@ -1,26 +1,35 @@
-"""Theorem 4."""
+"""Theorem 4: m(C…C, ℓC)(b) = #b."""
 
 import pytest
+from hypothesis import given
 
-from ncca_lattice import FlowLattice, MinFlow
+from ncca_lattice import FlowLattice, MinFlow, content, strategies
+from proofs_check.lattices import HUGE, SMALL, words
+
+
+@pytest.mark.parametrize("F", SMALL, ids=str)
+def test_shift_flow_in_every_case(F):
+    m = MinFlow((F.C,) * F.ell, F.ell * F.C, C=F.C)
+    for b in words(F):
+        assert m(b) == content(b)
+
+
+@given(HUGE, strategies.words(HUGE))
+def test_shift_flow(F, b):
+    m = MinFlow((F.C,) * F.ell, F.ell * F.C, C=F.C)
+    assert m(b) == content(b)
 
 
 @pytest.mark.slow
-def test_claims(as_expected):
+def test_what_verify_reports(as_expected):
     as_expected("shift")
 
 
-@pytest.mark.parametrize("fault", ["dropped factor C", "# for #c", "off by one"])
-def test_faults_in_the_formula_are_caught(plant, refuted_by, fault):
-    plant(fault)
-    assert refuted_by("shift") == "z3"
-
-
-def test_too_low_a_minimal_flow_is_caught(rewrite, refuted_by):
-    rewrite(MinFlow.__init__, "_place(a, k + right,", "_place(a, k + right - (k > 1),")
+def test_too_low_a_minimal_flow_is_caught(swap, refuted_by):
+    swap(MinFlow, "__init__", lambda real, m, a, k, **more: real(m, a, k - (k > 1), **more))
     assert refuted_by("shift") == "exhaustive hypothesis"
 
 
-def test_too_low_a_top_is_caught(rewrite, refuted_by):
-    rewrite(FlowLattice.__init__, "ell * C, C)", "ell * C - 1, C)")
+def test_too_low_a_top_is_caught(swap, refuted_by):
+    swap(FlowLattice, "top", lambda real, F: real(F).lower_covers()[0])
     assert refuted_by("shift.top-and-bottom") == "exhaustive hypothesis"

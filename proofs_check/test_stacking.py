@@ -7,20 +7,19 @@ from ncca_lattice.flows import tables
 
 
 @pytest.mark.slow
-def test_claims(as_expected):
+def test_what_verify_reports(as_expected):
     as_expected("stacking")
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "claims"),
+    ("faulty", "claims"),
     [
-        ("(cells - low)", "np.minimum(cells, D)", ["stacking", "stacking.embeds"]),
-        ("return result", "return result % 3", ["stacking", "stacking.embeds"]),
-        ("return result", "return result * 0 + lower[low @ place_values(ell, C)]", ["stacking"]),
+        (lambda real, *given: real(*given) % 3, ["stacking", "stacking.embeds"]),
+        (lambda real, lower, upper, *size: real(lower, 0 * upper, *size), ["stacking"]),
     ],
 )
-def test_faults_are_caught(rewrite, refuted_by, old, new, claims):
-    rewrite(tables.stacked, old, new)
+def test_faults_are_caught(swap, refuted_by, faulty, claims):
+    swap(tables, "stacked", faulty)
     for claim in claims:
         assert refuted_by(claim) == "exhaustive hypothesis"
 

@@ -9,7 +9,7 @@ import pytest
 import ncca_lattice
 from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.support.limits import LIMITS
-from ncca_lattice.theorems.claims import CLAIMS
+from ncca_lattice.theorems.catalogue import CLAIMS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]}

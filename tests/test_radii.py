@@ -19,6 +19,7 @@ from ncca_lattice import FlowLattice, InputError, Interval, Rule, strategies
 from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.drawing import HasseDiagram, SpaceTime, draw_cone
 from ncca_lattice.survey import discover, read_rules, solve, survey
+from ncca_lattice.theorems import check_conjecture
 from tests import plain
 from tests.surface import public_functions
 
@@ -115,6 +116,10 @@ OF_A_SET = {
         for name in ("least_above", "greatest_below")
     },
     "survey.solve": lambda S: solve(S).rules,
+    "theorems.check_conjecture": lambda S: [
+        check_conjecture(lambda r: False, "rule", lattices=[S], method=method).case[0]
+        for method in ("exhaustive", "hypothesis", "sat")
+    ],
     "Quotient.__init__": lambda S: [*map(Rule, S.quotient(words=[]))],
     "interval": lambda S: [*map(Rule, S.interval(S.bottom, S.top))],
     "restrict": lambda S: [*map(Rule, S.restrict())],

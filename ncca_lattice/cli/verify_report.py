@@ -18,15 +18,14 @@ from rich.text import Text
 from ..support.integers import counted
 from ..support.version import __version__
 from ..theorems import overview
+from ..theorems.catalogue import CLAIMS
 from ..theorems.claim import Claim, Size
-from ..theorems.claims import CLAIMS
 from ..theorems.result import Result, Status, name_factors, name_lattices, name_sampled
-from ..theorems.runner import METHODS
 from . import console
 
 _MEANING = (
     "A status speaks only of its range. 'exhaustive' went through every case; 'hypothesis' tried "
-    "samples, and proves nothing when it holds; 'z3' and 'sympy' prove it for the stated lengths."
+    "samples, and proves nothing when it holds; 'z3' and 'sympy' prove it for the stated range."
 )
 _COLOURS: dict[Status, str] = {
     "holds": "green",
@@ -43,7 +42,7 @@ def claim_record(claim: Claim) -> dict[str, Any]:
         "wording": claim.wording,
         "expected": "refuted" if claim.false_in else "holds",
         "coq": list(claim.coq),
-        "methods": [method for method in METHODS if getattr(claim, method)],
+        "methods": claim.methods,
     }
 
 

@@ -1,115 +1,88 @@
-"""How a claim is stated: its wording, what it ranges over, and the code that tests one case."""
+"""A claim of `verify`: a statement, with its methods and its range."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import inspect
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from ..flows.words import Word
 from ..lattice.lattice import FlowLattice
-from ..support.errors import InputError, LimitError, excerpt
+from .counterexamples import Failure
+from .kinds import MINIMAL, MINIMAL_OR_ZERO, annotated_kinds
+from .question import Question
 from .result import Expectation
 from .rows import Row
 
 Size = tuple[int, int]  # (ℓ, C)
 
 
-class Draw(Protocol):
-    """A source of random choices, in which smaller numbers make simpler cases."""
+class Effort(NamedTuple):
+    """What one call of a check does, which decides the lattices that it goes through.
 
-    def up_to(self, most: int) -> int: ...
-
-    def letters(self, many: int, most: int) -> Word: ...
-
-
-class Failure(NamedTuple):
-    """Why a case fails, and commands that show it. A test of many cases names the `case`."""
-
-    text: str
-    replay: tuple[str, ...] = ()
-    case: tuple[Any, ...] | None = None
-
-
-@dataclass(frozen=True)
-class Variable:
-    """Something that a claim ranges over, in a given lattice.
-
-    `count` is None if there are too many values to count. The `values` of a variable `in_blocks`
-    each hold as many cases as their length says. `draw` is also given a word, near which the words
-    of one case lie.
+    A check that works on arrays says in `entries` how many table entries a case has, and in
+    `covers` how many cases it goes through by itself. `of_single_flows` marks a claim about each
+    flow.
     """
 
-    count: Callable[[FlowLattice], int | None]
-    values: Callable[[FlowLattice], Iterable[Any]]
-    draw: Callable[[Draw, FlowLattice, Word], Any]
-    in_blocks: bool = False
-
-
-@dataclass(frozen=True)
-class Check:
-    """`test(F, *values)` returns a Failure or None.
-
-    A test that works on arrays says in `entries` how many table entries a case has, and in `covers`
-    how many cases it goes through by itself. `of_single_flows` marks a claim about each flow.
-
-    For Hypothesis, `draw` makes all values of a case together, so that they meet a premise, and
-    `could_fail` says whether a case could have failed.
-    """
-
-    over: tuple[Variable, ...]
-    test: Callable[..., Failure | None]
     entries: Callable[[FlowLattice], int | None] | None = None
     covers: Callable[[FlowLattice], int | None] = lambda F: 1
     of_single_flows: bool = False
-    needs_tables: bool = True
-    draw: Callable[[Draw, FlowLattice, Word], Sequence[Any]] | None = None
-    could_fail: Callable[..., bool] | None = None
-    is_users: bool = False
-
-    def failure(self, F: FlowLattice, values: Sequence[Any]) -> Failure | None:
-        """The test's verdict. If the package refuses what the claim says it takes, that fails."""
-        try:
-            return self.test(F, *values)
-        except (InputError, AssertionError) as error:
-            if self.is_users or isinstance(error, LimitError):
-                raise
-            return Failure(f"the package refuses a case: {excerpt(str(error), 200)}")
 
 
-@dataclass(frozen=True)
-class Statement:
-    """`holds(algebra, *values)` for all values of the variables; see formula.py.
+class Samples(NamedTuple):
+    """How `many` cases that could fail are drawn. Without tables, the lattices can be huge."""
 
-    Z3 splits cases on which term of the formula gives each of the first `split` values of m.
-    """
-
-    over: tuple[Variable, ...]
-    holds: Callable[..., Any]
-    split: int = 0
+    many: int
+    needs_tables: bool
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement, with a way to examine it for each method that applies.
+    """The docstring of the `statement` gives its place in the paper, a colon, and its wording.
 
-    `false_in(ℓ, C)` says where it is expected to fail, and `applies(ℓ, C)` where it speaks. The
-    overview sums it up in the `row`, or else in one of its own. `coq` names the statements in
-    proofs_check/coq/Statements.v that prove it for all ℓ and C; `verify` does not run those.
+    Every claim is checked exhaustively. `samples`, `z3` and `sympy` add the other methods; the last
+    gives the terms that must vanish at a length. `false_in(ℓ, C)` says where it is expected to
+    fail, `explain` why a case does, and `applies(ℓ, C)` where it speaks. The overview sums it up in
+    the `row`, or else in one of its own. `coq` names the statements in Statements.v that prove it
+    for all ℓ and C; `verify` does not run those.
     """
 
     name: str
-    place: str
-    wording: str
-    exhaustive: Check | None = None
-    hypothesis: Check | None = None
-    z3: Statement | None = None
-    sympy: Callable[[int], Iterable[tuple[str, Any]]] | None = None  # terms that must vanish
-    false_in: Callable[[int, int], bool] | None = None
-    applies: Callable[[int, int], bool] = lambda ell, C: True
+    statement: Callable[..., bool]
     row: Row | None = None
+    samples: Samples | None = None
+    z3: bool = False
+    sympy: Callable[[int], Iterable[tuple[str, Any]]] | None = None
+    effort: Effort = Effort()  # noqa: RUF009
+    false_in: Callable[[int, int], bool] | None = None
+    explain: Callable[..., Failure] | None = None
+    applies: Callable[[int, int], bool] = lambda ell, C: True
     coq: tuple[str, ...] = ()
     only_in: Size | None = None  # the lattice of a claim about one rule
+
+    @property
+    def place(self) -> str:
+        return self._docstring.partition(": ")[0]
+
+    @property
+    def wording(self) -> str:
+        return self._docstring.partition(": ")[2]
+
+    @property
+    def _docstring(self) -> str:
+        return " ".join((inspect.getdoc(self.statement) or "").split())
+
+    @property
+    def methods(self) -> list[str]:
+        others = {"hypothesis": self.samples, "z3": self.z3, "sympy": self.sympy}
+        return ["exhaustive", *(method for method, given in others.items() if given)]
+
+    @property
+    def question(self) -> Question:
+        kinds = annotated_kinds(self.statement)
+        with_zero = tuple(MINIMAL_OR_ZERO if kind is MINIMAL else kind for kind in kinds)
+        return Question(self.name, self.statement, with_zero, self.explain)
 
     def expected(self, sizes: Iterable[Size]) -> Expectation:
         fails = self.false_in is not None and any(self.false_in(*size) for size in sizes)
@@ -124,7 +97,6 @@ class Settings(NamedTuple):
     deep: bool = False
     seed: int = 0
     timeout: float = 60.0
-    run: int = 0  # It tells one call of `verify` from another.
 
     def admits(self, size: Size) -> bool:
         return self.ell in (None, size[0]) and self.C in (None, size[1])

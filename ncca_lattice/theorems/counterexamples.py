@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +11,15 @@ from ..flows.notation import expressions
 from ..flows.words import spell, words_at
 from ..lattice.lattice import FlowLattice
 from ..support.integers import Array
-from .claim import Failure
-from .oracle import are_flows
+from .oracles.rules import are_flows
+
+
+class Failure(NamedTuple):
+    """Why a case fails, commands that show it, and its values."""
+
+    text: str
+    replay: tuple[str, ...] = ()
+    case: tuple[Any, ...] | None = None
 
 
 def show(name: str, C: int) -> str:
@@ -60,16 +66,3 @@ def about_rule(F: FlowLattice, rules: Array, faults: Array, finding: str) -> Fai
 
 def about_pair(f: FlowSum, g: FlowSum, finding: str) -> Failure:
     return Failure(f"for f = {f} and g = {g}, {finding}.", (compare(str(f), str(g), f.C),), (f, g))
-
-
-def names_of(F: FlowLattice, values: Sequence[Any]) -> list[str]:
-    """The arguments of a user's statement, as text."""
-    return [(spell(x, F.C) or "ε") if isinstance(x, tuple) else str(x) for x in values]
-
-
-def about_a_case(F: FlowLattice, values: Sequence[Any]) -> Failure:
-    """The failure of a user's statement."""
-    names = names_of(F, values)
-    replay = tuple(show(name, F.C) for name in names if name.startswith("m("))
-    named = "; ".join(name for name in names if name != str(F))
-    return Failure(f"it is false for {named}." if named else "it is false.", replay)

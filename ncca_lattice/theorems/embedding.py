@@ -14,14 +14,15 @@ from ..support.integers import Array, as_int, as_timeout
 class Embedding:
     """An injective lattice homomorphism, which `find_embedding` gives. Call it on a flow.
 
-    Attributes
+    Parameters
     ----------
     source, target : FlowLattice
         The small and the large lattice.
     dual : ndarray or None
-        None for the bag map. Another map is given by Birkhoff duality: for each minimal flow m of
-        the target, the number of the minimal flow g(m) of the source with m ≤ e(f) iff g(m) ≤ f.
-        The two numbers after the last stand for a g(m) that is below every f, and below none.
+        None for the bag map. An embedding that version 0.1 found or pickled is another map, given
+        by Birkhoff duality: for each minimal flow m of the target, the number of the minimal flow
+        g(m) of the source with m ≤ e(f) iff g(m) ≤ f. The two numbers after the last stand for a
+        g(m) that is below every f, and below none.
     """
 
     def __init__(self, source: FlowLattice, target: FlowLattice, dual: Array | None) -> None:

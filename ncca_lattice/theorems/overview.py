@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ..support.notebook import SHOWN_ROWS, html_note, html_table
+from .catalogue import CLAIMS
 from .claim import Size
-from .claims import CLAIMS
-from .result import Result, name_lattices, name_lengths
+from .result import EVERYWHERE, Result, name_lattices, name_lengths
 from .rows import Row
 
 LEGEND = (
@@ -151,7 +151,9 @@ def _proof(results: Sequence[Result]) -> str:
     if not proofs:
         return "-"
     whole = {r.claim for r in proofs} == {r.claim for r in results}
-    return name_lengths(min((r.lengths for r in proofs), key=len)) + ("" if whole else "*")
+    bounded = [r.lengths for r in proofs if not r.range.startswith(EVERYWHERE)]
+    lengths = name_lengths(min(bounded, key=len)) if bounded else "all ℓ"
+    return lengths if whole else f"{lengths}*"
 
 
 def coq_names(results: Sequence[Result]) -> str:

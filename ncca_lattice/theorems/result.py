@@ -6,11 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ..lattice.lattice import FlowLattice
+from ..lattice.sublattice import Sublattice
+from ..support.errors import excerpt
 from ..support.integers import counted, readable
 
 Status = Literal["holds", "refuted", "undecided", "skipped"]
 Expectation = Literal["holds", "refuted"]
 Method = Literal["exhaustive", "hypothesis", "z3", "sympy", "sat"]
+
+EVERYWHERE = "all ℓ and C"
+_NO_LATTICE = "no lattice"
 
 
 @dataclass(frozen=True)
@@ -27,9 +33,10 @@ class Result:
     expected : str
         "holds" or "refuted".
     cases : int
-        The cases that were checked. Of samples, only those that could have failed.
+        The cases that were checked and meet the premise. Of the samples of `verify`, only those
+        that could have failed. For Z3, the questions that it answered.
     range : str
-        What was checked, in words.
+        What was checked, in words, such as "F(2,≤3)", "ℓ ≤ 6, all C" or "all ℓ and C".
     skipped : tuple of str
         The lattices that were asked for, but were too large, or that the SAT solver left undecided.
     counterexample : str or None
@@ -41,13 +48,16 @@ class Result:
     lattice : tuple of int or None
         The (ℓ, C) in which it lies.
     lattices, lengths, factors : tuple
-        The range as data: the pairs (ℓ, C), the lengths that a proof covers, and the embedding's n.
+        The range as data: the pairs (ℓ, C) of whole lattices, the lengths that a proof covers for
+        all C, and the embedding's n. A conjecture that is proved for all ℓ lists no lengths.
     seed : int or None
         That of the samples.
     reason : str
         For an undecided result, how to go on.
     uncounted : tuple
         The lattices that the SAT solver decided, but whose cases are too costly to count.
+    proof : str
+        After a proof for all ℓ and C, the words that it takes and the laws that it uses.
     """
 
     claim: str
@@ -67,6 +77,7 @@ class Result:
     seed: int | None = field(default=None, repr=False)
     reason: str = field(default="", repr=False)
     uncounted: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    proof: str = field(default="", repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "holds"
@@ -81,6 +92,8 @@ class Result:
             return f"{self.claim}: refuted. {self.counterexample}"
         if self.method == "sat":
             return self._by_the_solver()
+        if self.method == "z3" and self.status != "skipped":
+            return self._by_z3()
         if self.method == "hypothesis" and self.status == "holds":
             where = self.range.removeprefix("samples of ")
             found = f"no counterexample in {counted(self.cases, 'sample')} of {where}"
@@ -104,9 +117,17 @@ class Result:
             cases += " case" if many == "1" else " cases"
         proved = f"holds (by a SAT solver{cases}) on {self.range}."
         if self.status == "holds":
-            return f"{self.claim}: {proved}"
+            return f"{self.claim}: {proved} {self.reason}".rstrip()
         left_open = f"{self.claim}: undecided by a SAT solver on {', '.join(self.skipped)}."
-        return f"{left_open} {self.reason}" + (f" It {proved}" if self.lattices else "")
+        has_a_range = not self.range.startswith(_NO_LATTICE)
+        return f"{left_open} {self.reason}" + (f" It {proved}" if has_a_range else "")
+
+    def _by_z3(self) -> str:
+        proved = f"holds (by Z3) for {self.range}."
+        if self.status == "holds":
+            return f"{self.claim}: {proved} {self.reason}".rstrip()
+        left_open = f"{self.claim}: undecided by Z3. {self.reason}"
+        return left_open + (f" It {proved}" if self.lengths else "")
 
 
 def name_factors(factors: Sequence[int]) -> str:
@@ -115,8 +136,25 @@ def name_factors(factors: Sequence[int]) -> str:
 
 
 def name_lengths(lengths: Sequence[int]) -> str:
-    """A short name for one length, or for all from 0 up."""
-    return f"ℓ {'≤' if len(lengths) > 1 else '='} {lengths[-1]}"
+    """A short name for some lengths.
+
+    >>> name_lengths([3]), name_lengths([0, 1, 2]), name_lengths([0, 2])
+    ('ℓ = 3', 'ℓ ≤ 2', 'ℓ ∈ {0, 2}')
+    """
+    if len(lengths) == 1:
+        return f"ℓ = {lengths[0]}"
+    if list(lengths) == list(range(len(lengths))):
+        return f"ℓ ≤ {lengths[-1]}"
+    return f"ℓ ∈ {{{', '.join(map(str, lengths))}}}"
+
+
+def name_sets(sets: Sequence[Sublattice]) -> str:
+    """A short name for some lattices, intervals and restrictions."""
+    whole = [(S.ell, S.C) for S in sets if isinstance(S, FlowLattice)]
+    parts = [excerpt(str(S), 200) for S in sets if not isinstance(S, FlowLattice)]
+    if whole or not parts:
+        parts.insert(0, name_lattices(whole))
+    return "; ".join(parts)
 
 
 def name_lattices(lattices: Iterable[tuple[int, int]]) -> str:
@@ -133,7 +171,7 @@ def name_lattices(lattices: Iterable[tuple[int, int]]) -> str:
             names.append(f"F({ell},≤{capacities[-1]})")
         else:
             names += [f"F({ell},{C})" for C in capacities]
-    return ", ".join(names) or "no lattice"
+    return ", ".join(names) or _NO_LATTICE
 
 
 def name_sampled(sizes: Sequence[tuple[int, int]]) -> str:

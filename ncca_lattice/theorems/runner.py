@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import itertools
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -14,14 +13,18 @@ from ..support.advice import worded
 from ..support.errors import InputError, unknown
 from ..support.integers import as_int, as_timeout
 from ..support.parallel.processes import share_out
+from .catalogue import CLAIMS
 from .claim import Claim, Settings
-from .claims import CLAIMS
 from .overview import Results
 from .result import Result
 
 # The module of each. A process loads only those that it runs, since their libraries load slowly.
-METHODS = {"exhaustive": "exhaustive", "hypothesis": "generated", "z3": "smt", "sympy": "symbolic"}
-_runs = itertools.count(1)
+METHODS = {
+    "exhaustive": "exhaustive",
+    "hypothesis": "generated",
+    "z3": "proofs",
+    "sympy": "symbolic",
+}
 
 
 def verify(
@@ -42,7 +45,8 @@ def verify(
     claims : str or iterable of str, optional
         Their names; by default all. A name also selects the claims that continue it after a dot.
     ell, C : int, optional
-        They narrow the range, though Z3 and sympy always cover every C.
+        They narrow the range, though Z3 and sympy always cover every C. Given `ell`, Z3 proves that
+        length from the paper's formula, and uses no law of the distance.
     method : str, optional
         Only "exhaustive", "hypothesis", "z3" or "sympy". By default each that applies.
     seed : int, default 0
@@ -75,11 +79,11 @@ def verify(
     if timeout is not None:
         timeout = as_timeout(timeout)
     timeout = timeout or (900 if deep else 60)
-    settings = Settings(ell, C, deep, as_int("seed", seed), timeout, next(_runs))
+    settings = Settings(ell, C, deep, as_int("seed", seed), timeout)
     chosen = select(claims)
-    jobs = [(c.name, m) for c in chosen for m in METHODS if getattr(c, m) and method in (None, m)]
+    jobs = [(c.name, m) for c in chosen for m in c.methods if method in (None, m)]
     if not jobs:
-        methods = [m for m in METHODS if any(getattr(claim, m) for claim in chosen)]
+        methods = [m for m in METHODS if any(m in claim.methods for claim in chosen)]
         raise InputError(
             f"{method} checks none of these claims. Choose from: {', '.join(methods)}."
         )

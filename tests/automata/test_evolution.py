@@ -20,7 +20,7 @@ from ncca_lattice import (
 from ncca_lattice.automata import evolution
 from ncca_lattice.automata.evolution_by_bits_compiled import bit_run
 from ncca_lattice.automata.evolution_by_table_compiled import table_run
-from ncca_lattice.lattice.random_flows import short_flow, typical_flow
+from ncca_lattice.lattice.random_flows import short_flow
 from tests import plain
 
 WIDTHS = st.sampled_from([1, 2, 3, 4, 5, 17, 62, 63, 64, 65, 127, 128, 130])
@@ -142,7 +142,7 @@ def test_endless_runs_are_refused():
 def test_the_kernel_without_a_table_agrees_with_the_plain_run(size, monkeypatch):
     rng = random.Random(0)
     for width in (1, 5, 37):
-        flow = typical_flow(FlowLattice(*size), width, 0) | short_flow(FlowLattice(*size), rng)
+        flow = plain.long_flow(FlowLattice(*size), width) | short_flow(FlowLattice(*size), rng)
         rule, runs = Rule(flow, rng.randint(0, flow.ell)), []
         for is_compiled in (False, True):
             monkeypatch.setattr(evolution, "use_compiled", lambda seconds, x=is_compiled: x)

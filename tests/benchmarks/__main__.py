@@ -34,6 +34,7 @@ QUICK = {
     "simulation": simulation.run,
     "search": surveys.against_the_scan,
     "solver": solver.run,
+    "proofs": solver.proofs,
     "census": surveys.run,
     "cycles": dynamics.against_networkx,
     "current": proved.run,

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 
 from ncca_lattice import FlowLattice, Rule, random_start
-from ncca_lattice.lattice.random_flows import typical_flow
 from tests import plain
+from tests.plain import long_flow
 
 from .counting import by_d4, clauses_of
 from .measure import command, process, row, timed, versus
@@ -24,7 +24,7 @@ _CONDITIONS = {
 
 def some_windows(ell, C):
     """A random 40% of the table of a rule with many terms."""
-    table = Rule(typical_flow(FlowLattice(ell, C), 1, 0)).table.tolist()
+    table = Rule(long_flow(FlowLattice(ell, C), 1)).table.tolist()
     names = ("".join(map(str, window)) for window in plain.words(ell + 1, C))
     return dict(random.Random(0).sample([*zip(names, table, strict=True)], len(table) * 2 // 5))
 

@@ -5,7 +5,8 @@ import numpy as np
 from ncca_lattice import FlowLattice, Rule, random_start
 from ncca_lattice.survey import solve, survey
 from ncca_lattice.theorems import check_conjecture
-from tests import known
+from tests import known, plain
+from tests.solver import theorems
 
 from .measure import process, row, timed, versus
 
@@ -48,6 +49,28 @@ def _involutions():
             row(f"Own inverse in F{size}", f"{seconds:.1f} s", f"{peak:.0f} MiB", projected)
 
 
+def _monotone():
+    F = FlowLattice(5, 2)
+    lower, upper = plain.one_more_particle(F.ell + 1, F.C)
+    found, seconds = timed(lambda: solve(F, lambda r: (r.table[lower] <= r.table[upper]).all()), 3)
+    assert found.is_complete
+    row(f"All {len(found.rules)} monotone rules of {F}", f"{seconds:.1f} s")
+
+
+def proofs():
+    """Z3 for all lattices, beside the SAT solver for one."""
+    check_conjecture(theorems.bounds, method="z3")  # It loads Z3.
+    row("Statement", "Z3", "proves", "SAT solver on F(3,3)")
+    for statement in (*theorems.FOR_ALL_LENGTHS[:10], *theorems.WITH_LETTERS):
+        result, ours = timed(lambda s=statement: check_conjecture(s, method="z3"))
+        assert result
+        question = {"method": "sat", "lattices": [(3, 3)], "timeout": 10}
+        by_sat, theirs = timed(lambda s=statement, q=question: check_conjecture(s, **q), 1)
+        assert by_sat.status != "refuted"
+        peer = f"{theirs:.2f} s" if by_sat else "undecided after 10 s"
+        row(statement.__name__, f"{ours:.2f} s", result.range, peer)
+
+
 def run():
     for size in ((3, 3), (4, 2), (8, 1)):
         question = {"method": "sat", "lattices": [size]}
@@ -57,6 +80,7 @@ def run():
         assert result
         row(f"The distributive law in F{size}", f"{seconds:.2f} s")
     _involutions()
+    _monotone()
 
     found, seconds = timed(lambda: solve(FlowLattice(3, 2), _glider, cells=12, limit=1), 3)
     assert _glider(found.rules[0], found.cells[0])

@@ -11,7 +11,7 @@ from ncca_lattice import FlowLattice, parse
 from ncca_lattice.cli.app import COMMANDS
 from ncca_lattice.flows import reference
 from ncca_lattice.survey import read_rules
-from ncca_lattice.theorems.claims import CLAIMS
+from ncca_lattice.theorems.catalogue import CLAIMS
 from tests import known
 
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import pytest
 import z3
-from hypothesis import given
-from hypothesis import strategies as st
 
-from ncca_lattice import FlowLattice, InputError, algorithm1, strategies
-from ncca_lattice.theorems import oracle, verify
-from ncca_lattice.theorems.claim import Claim, Settings, Statement
-from ncca_lattice.theorems.claims import CLAIMS
-from ncca_lattice.theorems.methods import exhaustive, generated, smt
-from ncca_lattice.theorems.variables import FLOW, TERM, WORD
+from ncca_lattice import FlowLattice, FlowSum, InputError
+from ncca_lattice.solver.proving import prover
+from ncca_lattice.theorems import check_conjecture, verify
+from ncca_lattice.theorems.arrays import CHECKS
+from ncca_lattice.theorems.catalogue import CLAIMS
+from ncca_lattice.theorems.claim import Settings
+from ncca_lattice.theorems.methods import exhaustive, generated
+from ncca_lattice.theorems.oracles import rules as oracle
 from tests import known, plain
 from tests.processes import start
 
@@ -32,32 +32,26 @@ def test_the_oracle_finds_the_known_counts(size):
     assert len(oracle.conserving_rules(*size)) == known.COUNTS[size]
 
 
-@pytest.mark.slow
-@given(strategies.minimal_flows(st.integers(0, 4), st.integers(1, 4)), st.data())
-def test_the_z3_encoding_allows_the_value_of_algorithm_1_and_no_other(m, data):
-    b, symbols = data.draw(strategies.words(m.ell, m.C)), smt.Symbols(m.ell)
-    (a, k), c = symbols.value_of(TERM), symbols.value_of(WORD)
-    value, solver = symbols.m(a, k, c), z3.Solver()
-    given_values = zip((*a, k, *c, symbols.C), (*m.word, m.k, *b, m.C), strict=True)
-    solver.add(*symbols.facts, *(x == number for x, number in given_values))
-    expected = algorithm1(m.word, m.k, b, m.C)
-    assert (solver.check(value == expected), solver.check(value != expected)) == (z3.sat, z3.unsat)
+@pytest.mark.parametrize("name", CLAIMS)
+def test_each_claim_is_a_statement_that_a_user_could_check(name):
+    claim = CLAIMS[name]
+    sizes = [claim.only_in] if claim.only_in else [(1, 2), (2, 1)]
+    result = check_conjecture(claim.statement, lattices=sizes)
+    if name != "simplification.any-set.printed":  # A chain has no case of its premise.
+        assert result.status == claim.expected(sizes)
+    assert claim.place
+    assert claim.wording.endswith((".", ".)"))
 
 
-def prove(holds, ell=2, split=0):
-    return smt.run(Claim("own", "", "", z3=Statement((TERM, WORD), holds, split)), Settings(ell))
+def test_a_statement_is_run_even_where_arrays_check_it(monkeypatch):
+    def nothing_is_a_flow(f: FlowSum) -> bool:
+        """Nowhere: It is false."""
+        return False
 
-
-@pytest.mark.parametrize("split", [0, 1])
-def test_z3_finds_a_fault_that_needs_a_large_capacity(split):
-    result = prove(lambda s, term, b: s.m(*term, b) < 1000, split=split)
+    claim = CLAIMS["symmetry.reflection"]
+    monkeypatch.setitem(CHECKS, nothing_is_a_flow, CHECKS[claim.statement])
+    result = exhaustive.run(replace(claim, statement=nothing_is_a_flow), Settings(2, 2))
     assert result.status == "refuted"
-    assert "disagrees" not in result.counterexample
-
-
-def test_contradictory_hypotheses_prove_nothing():
-    with pytest.raises(AssertionError, match="contradict"):
-        prove(lambda s, term, b: s.facts.append(s.C < 0) or s.m(*term, b) < 0)
 
 
 def test_a_timeout_is_undecided():
@@ -75,9 +69,9 @@ def test_no_answer_counts_after_an_interruption(monkeypatch, answer):
         interrupted.set()
         raise z3.Z3Exception("canceled")
 
-    monkeypatch.setattr(z3, "Z3_interrupt", interrupt)
-    monkeypatch.setattr(smt._Prover, "_refutation", lambda *_: interrupted.wait(60) and answer)
-    (result,) = verify("bounds", ell=2, method="z3", timeout=0.03)
+    monkeypatch.setattr(z3.Context, "interrupt", interrupt)
+    monkeypatch.setattr(z3.Solver, "check", lambda *_: interrupted.wait(60) and answer)
+    (result,) = verify("bounds", ell=2, method="z3", timeout=0.3)
     assert result.status == "undecided"
     assert "timed out" in str(result)
 
@@ -129,20 +123,24 @@ def test_case_counts_are_exact(claim, cases):
     assert verify(claim, ell=2, C=2, method="exhaustive")[0].cases == cases
 
 
-def test_hypothesis_follows_its_seed():
-    first, again, other = (verify("bounds", ell=2, method="hypothesis", seed=i) for i in (1, 1, 2))
-    assert first == again != other
+def test_hypothesis_draws_each_case_and_follows_its_seed(monkeypatch):
+    import hypothesis
 
-
-def test_two_seeds_share_no_sample(monkeypatch):
     seen = []
-    case = generated._seeded_case
-    monkeypatch.setattr(generated, "_seeded_case", lambda *x: seen[-1].add(x[-2:]) or case(*x))
-    for seed in (1, 2):
-        seen.append(set())
-        verify("shift", method="hypothesis", seed=seed, workers=1)
-    assert seen[0]
-    assert not seen[0] & seen[1]
+    outcome = generated.Sampler._outcome
+
+    def noted(sampler, S, values):
+        assert hypothesis.currently_in_test_context()
+        seen[-1].append(repr(values))
+        return outcome(sampler, S, values)
+
+    monkeypatch.setattr(generated.Sampler, "_outcome", noted)
+    for seed in (1, 1, 2):
+        seen.append([])
+        (result,) = verify("bounds", method="hypothesis", seed=seed)
+        assert 100 <= result.cases < len(seen[-1])
+    assert seen[0] == seen[1]
+    assert len(set(seen[0]) & set(seen[2])) < 20
 
 
 def test_a_method_that_checks_nothing_is_an_error():
@@ -151,16 +149,9 @@ def test_a_method_that_checks_nothing_is_an_error():
 
 
 def test_too_few_cases_that_matter_leave_a_claim_undecided():
-    claim = CLAIMS["bounds"]
-    vacuous = replace(claim, hypothesis=replace(claim.hypothesis, could_fail=lambda *case: False))
-    result = generated.run(vacuous, Settings())
+    (result,) = verify("conservation.order", ell=2, C=1, method="hypothesis")  # a chain
     assert (result.status, result.cases) == ("undecided", 0)
     assert not result
-
-
-def test_z3_refuses_a_variable_that_it_does_not_know():
-    with pytest.raises(TypeError):
-        smt.Symbols(2).value_of(FLOW)
 
 
 def test_two_threads_may_prove_at_once():
@@ -203,26 +194,34 @@ def test_helper_processes_give_the_same_results(monkeypatch, tmp_path):
 
 
 def test_a_deep_run_takes_all_of_f_3_2_for_each_claim_about_single_flows(monkeypatch):
-    monkeypatch.setattr(exhaustive, "go_through", lambda claim, sizes, allows: (sizes, allows))
-    single = [c for c in CLAIMS.values() if c.exhaustive and c.exhaustive.of_single_flows]
+    class Stop(Exception):
+        pass
+
+    def stop(question, counts, steps_in):
+        raise Stop(counts)
+
+    monkeypatch.setattr(exhaustive, "go_through", stop)
+    single = [c for c in CLAIMS.values() if CHECKS.get(c.statement, c).effort.of_single_flows]
     assert len(single) > 20
     for claim in single:
-        sizes, allows = exhaustive.run(claim, Settings(deep=True))
-        assert (3, 2) in sizes
-        assert allows(FlowLattice(3, 2), 10**12)
+        with pytest.raises(Stop) as stopped:
+            exhaustive.run(claim, Settings(deep=True))
+        assert stopped.value.args[0][FlowLattice(3, 2)]
 
 
 def test_a_solver_that_never_answers_is_given_up_once(monkeypatch):
     release, asked = threading.Event(), []
     monkeypatch.setattr(
-        "z3.Solver.check", lambda *args: asked.append(release.wait(60)) or z3.unknown
+        "z3.Solver.check", lambda *args: asked.append(1) or (release.wait(60) and z3.unknown)
     )
-    monkeypatch.setattr(smt, "_FOR_AN_EASY_ONE", 0.05)
-    monkeypatch.setattr(smt, "_GRACE", 0.05)
+    monkeypatch.setattr(prover, "_FOR_A_GREETING", 0.05)
+    monkeypatch.setattr(prover, "_GRACE", 0.05)
     results = verify(method="z3")
     release.set()
+    for thread in prover._silent:
+        thread.join()
     assert len(results) > 3
     assert all(x.status == "undecided" and "no answer" in x.reason for x in results)
     monkeypatch.undo()
     assert all(verify("bounds", method="z3"))
-    assert len(asked) <= 1
+    assert len(asked) == 1

@@ -10,6 +10,7 @@ from .. import console, options
 from ..options import flag, output, wrote
 
 _KEYS = "claim method status expected cases range skipped counterexample replay reason"
+_FEW_CLAIMS = 3  # For these, starting another process does not pay.
 _MOST_WORKERS = 4  # Each is a process with its own imports and its own copy of the oracle's rules.
 
 
@@ -47,8 +48,8 @@ def verify(
       ncca-lattice verify embedding.meets --ell 3 --C 1 -o report.md
     """
     from ...theorems import runner
+    from ...theorems.catalogue import CLAIMS
     from ...theorems.claim import Settings
-    from ...theorems.claims import CLAIMS
     from ...theorems.methods import exhaustive
     from .. import verify_report
 
@@ -61,7 +62,8 @@ def verify(
         return
     if path is not None:
         files.output_format(path, ["md"])
-    workers = min(cores(), _MOST_WORKERS) if deep or not names else 1
+    is_long = deep or not names or len(claims) > _FEW_CLAIMS
+    workers = min(cores(), _MOST_WORKERS) if is_long else 1
     results = runner.verify(
         names, ell=ell, C=C, method=method, seed=seed, deep=deep, timeout=timeout, workers=workers
     )

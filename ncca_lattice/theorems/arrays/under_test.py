@@ -12,14 +12,13 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..flows.conservation import candidate_flows
-from ..flows.flow import FlowSum, MinFlow
-from ..flows.notation import Term
-from ..flows.tables import is_term, outputs, right_contents
-from ..flows.words import word_index
-from ..lattice.lattice import FlowLattice
-from ..rules.rule import Rule
-from ..support.integers import Array
+from ...flows.conservation import candidate_flows
+from ...flows.flow import FlowSum
+from ...flows.tables import is_term, outputs, right_contents
+from ...flows.words import word_index
+from ...lattice.lattice import FlowLattice
+from ...rules.rule import Rule
+from ...support.integers import Array
 
 _ALL_PUBLIC = 150  # rows of a block
 _REDONE = 24  # rows of a block
@@ -84,12 +83,6 @@ def terms_of_flows(F: FlowLattice, tables: Array) -> Array:
         return row
 
     return on_flows(F, tables, peaks, lambda: tables * is_term(tables, F.C))
-
-
-@functools.lru_cache(maxsize=2**12)
-def minimal(term: Term, C: int) -> MinFlow:
-    """`MinFlow`, made once for all the cases that have this term."""
-    return MinFlow(*term, C=C)
 
 
 class Pairs:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..flows.words import Word, all_words
-from ..support.integers import Array
-from . import oracle
+from ...flows.words import Word, all_words
+from ...support.integers import Array
+from . import rules
 
 _MOST_STATES = 128  # of a ring
 
@@ -84,7 +84,7 @@ def greatest_tent(terms: Sequence[tuple[Word, int]], density: Fraction) -> Fract
 
 @functools.lru_cache(maxsize=16)
 def _leads(ell: int, C: int) -> Array:
-    sums = np.array([oracle.contents(ell, C, v) for v in range(ell + 1)])
+    sums = np.array([rules.contents(ell, C, v) for v in range(ell + 1)])
     return np.asarray((sums[:, :, None] - sums[:, None]).max(axis=0))
 
 

@@ -11,11 +11,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ..flows import reference
-from ..flows.words import Word, all_words, word_index
-from ..support.integers import Array
+from ...flows import reference
+from ...flows.notation import Term
+from ...flows.words import Word, all_words, word_index
+from ...support.integers import Array
 
-_ROWS_AT_A_TIME = 2**13
+_ROWS_AT_A_TIME = 2**11
+_ROUNDING = 0.01  # The bounds on a state are fractions with a denominator of at most 2ℓ + 1.
 
 
 @functools.lru_cache(maxsize=16)
@@ -36,17 +38,22 @@ def conserving_rules(ell: int, C: int) -> Array:
         known[window] = True
         rings = uses[:, window] > 0
         slack = C * uses[rings][:, ~known].sum(axis=1, keepdims=True)
-        steps.append((window, uses[rings], particles[rings, None], slack))
+        # Each of these rings asks that its particles, less those of the other windows, fit here.
+        # Dividing by its uses of this window now spares that for each table.
+        times = uses[rings][:, [window]]
+        steps.append((window, uses[rings] / times, particles[rings, None] / times, slack / times))
+    states = np.arange(C + 1, dtype=np.float32)
 
     def completed(tables: Array, done: int) -> Iterator[Array]:
         if done == len(steps):
             yield tables.astype(np.int8)
             return
         window, counts, wanted, slack = steps[done]
-        owed = wanted - counts @ tables.T
-        states = np.arange(C + 1)
-        least = ((owed - slack) / counts[:, [window]]).max(axis=0)
-        most = (owed / counts[:, [window]]).min(axis=0)
+        owed = counts @ tables.T
+        np.subtract(wanted, owed, out=owed)
+        most = owed.min(axis=0) + _ROUNDING
+        owed -= slack
+        least = owed.max(axis=0) - _ROUNDING
         rows, values = np.nonzero((least[:, None] <= states) & (states <= most[:, None]))
         for start in range(0, len(rows), _ROWS_AT_A_TIME):
             some = tables[rows[start : start + _ROWS_AT_A_TIME]]
@@ -191,3 +198,33 @@ def order_of(tables: Array) -> Array:
     """The pointwise order, as a matrix."""
     rows = [(table <= tables).all(axis=1) for table in tables]
     return np.array(rows, bool).reshape(len(tables), len(tables))
+
+
+def strictly_below(flows: Array, f: Array) -> Array:
+    below = flows[(flows <= f).all(axis=1)]
+    return np.asarray(below[(below != f).any(axis=1)])
+
+
+def join_below(flows: Array, f: Array) -> Array:
+    """The join of all flows strictly below f, which is f unless that is join-irreducible."""
+    return np.asarray(strictly_below(flows, f).max(axis=0, initial=0))
+
+
+def remaining_terms(given: set[Term], C: int) -> list[Term] | None:
+    """The terms that the corrected simplification leaves, unless they have another join."""
+    terms = sorted(term for term in given if term[1])
+    kept = [x for x in terms if not any(x != y and is_below(x, y, C) for y in terms)]
+    if all(any(is_below(x, y, C) for y in kept) for x in terms):
+        return kept
+    return None
+
+
+def are_idempotent(tables: Array, ell: int, C: int, r2: int) -> Array:
+    """Whether two steps give the same cell as one, on every word of 2ℓ + 1 cells."""
+    base = C + 1
+    words = np.arange(base ** (2 * ell + 1))
+    windows = [words // base ** (ell - i) % base ** (ell + 1) for i in range(ell + 1)]
+    once = [tables[:, window].astype(int) for window in windows]
+    window_of_the_image = sum(cell * base ** (ell - i) for i, cell in enumerate(once))
+    twice = np.take_along_axis(tables, np.asarray(window_of_the_image), axis=1)
+    return np.asarray((twice == once[ell - r2]).all(axis=1))

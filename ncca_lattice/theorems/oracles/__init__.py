@@ -1,0 +1,1 @@
+"""The independent side of the claims: rules, flows and cycles from their definitions alone."""
