@@ -253,15 +253,17 @@ def _minimal_flow(draw: st.DrawFn, S: Sublattice, least: int = 0) -> MinFlow:
         return own[_up_to(draw, len(own) - 1)]
     word = _word(draw, S)
     centre, height = draw(_centre(S.ell, S.C))
-    way = _up_to(draw, 3)
+    way = _up_to(draw, 7)
     if way == 0:
         k = sum(word) - _up_to(draw, min(S.C, sum(word)))
     elif way == 1:
         k = sum(word) - _up_to(draw, sum(word))
     elif way == 2:
-        k = height + distance(word, centre, C=S.C) - _up_to(draw, 1)
-    else:
         k = height - distance(centre, word, C=S.C) + _up_to(draw, 1)
+    elif way == 3:
+        k = height + distance(word, centre, C=S.C) - 1
+    else:
+        k = height + distance(word, centre, C=S.C)
     return _minimal_with(word, k, S.C, least)
 
 

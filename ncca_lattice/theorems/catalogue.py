@@ -33,8 +33,10 @@ from .claims import (
 )
 from .kinds import word_count
 
-_FAR = Samples(100, needs_tables=False)
-_NEAR = Samples(60, needs_tables=True)
+# The cases that could have failed. Drawing one takes longer than checking it.
+_OF_A_THEOREM = Samples(100, needs_tables=False)
+_FAR = Samples(50, needs_tables=False)
+_NEAR = Samples(30, needs_tables=True)
 
 _A_CALL = 120_000  # A case that calls the package takes as long as so many table entries,
 _A_CURRENT = 300_000  # and one that finds a rule's cycles as C times so many.
@@ -151,7 +153,14 @@ _SECTION_3_TO_THEOREM_4 = (
         false_in=lambda ell, C: ell == 0,
         explain=slips.no_move,
     ),
-    Claim("comparison", comparison.comparison, rows.COMPARISON, _FAR, z3=True, coq=("Comparison",)),
+    Claim(
+        "comparison",
+        comparison.comparison,
+        rows.COMPARISON,
+        _OF_A_THEOREM,
+        z3=True,
+        coq=("Comparison",),
+    ),
     Claim(
         "simplification",
         simplification.simplification,
@@ -174,8 +183,8 @@ _SECTION_3_TO_THEOREM_4 = (
         false_in=_is_no_chain(4),
         explain=slips.needless_member,
     ),
-    Claim("bounds", bounds.bounds, rows.BOUNDS, _FAR, z3=True, coq=("Bounds",)),
-    Claim("shift", shift.shift_flow, rows.SHIFT, _FAR, z3=True, coq=("Shift_flow",)),
+    Claim("bounds", bounds.bounds, rows.BOUNDS, _OF_A_THEOREM, z3=True, coq=("Bounds",)),
+    Claim("shift", shift.shift_flow, rows.SHIFT, _OF_A_THEOREM, z3=True, coq=("Shift_flow",)),
     Claim("shift.top-and-bottom", shift.top_and_bottom, rows.SHIFT, _NEAR),
     Claim("equivalence", conservation.equivalence, rows.RINGS, _NEAR),
 )
@@ -185,7 +194,11 @@ _in_coq = partial(_theorem_5, coq=("Embedding",))
 _THEOREMS_5_AND_6 = (
     _theorem_5("embedding.flows", embedding.gives_flows),
     _theorem_5(
-        "embedding.scales", embedding.scales, samples=_FAR, z3=True, sympy=identities.of_scaling
+        "embedding.scales",
+        embedding.scales,
+        samples=_OF_A_THEOREM,
+        z3=True,
+        sympy=identities.of_scaling,
     ),
     _theorem_5("embedding.injective", embedding.is_injective),
     _theorem_5("embedding.order", embedding.keeps_order),
@@ -214,7 +227,7 @@ _THEOREMS_5_AND_6 = (
         "reciprocity",
         reciprocity.reciprocity,
         rows.RECIPROCITY,
-        _FAR,
+        _OF_A_THEOREM,
         z3=True,
         sympy=identities.of_reciprocity,
         coq=("Reciprocity",),

@@ -214,7 +214,7 @@ def test_best_gives_the_strongest_result_and_names_its_method():
     assert best(theorems.at_most_100).method == "z3"
     assert best(lambda f: f.ell != 7 or f <= f.reflect(), "flow").method == "sat"
     assert best(rank_is_bounded, lattices=[(4, 2)]).method == "sat"
-    by_names = best(lambda f: f.ell < 6 or len(f.terms) < 2, "flow", timeout=20)
+    by_names = best(lambda f: f.ell < 8 or len(f.terms) < 2, "flow", timeout=20)
     assert (by_names.status, by_names.method) == ("refuted", "hypothesis")
     unproved = best(lambda f: len(f.terms) > 0, "flow", lattices=[(1, 2), (5, 3)], timeout=5)
     assert (unproved.status, unproved.skipped) == ("undecided", ("F(5,3)",))

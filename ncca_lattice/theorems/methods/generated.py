@@ -28,7 +28,7 @@ _FULLEST = 20
 _WINDOWS = 1024  # in the lattices chosen for a claim that needs tables
 _MOST_WINDOWS = 2**12  # in a lattice that the user chose
 _MOST_LETTERS = 60
-_ATTEMPTS = 20  # examples for each case that counts
+_ATTEMPTS = 40  # examples for each case that counts
 _ROUND = 10  # examples
 _IDLE_ROUNDS = 8  # After so many with no new case, a small set is taken to have no more.
 _SMALLER_SETS = (4, 8, 16)  # A smaller counterexample is sought among so many of the first sets,
@@ -190,21 +190,7 @@ class Sampler:
         seed = f"{self._seed}.{number}"
         chance = random.Random(seed)
 
-        @hypothesis.seed(seed)
-        @hypothesis.settings(
-            hypothesis.settings.get_profile("default"),  # and not one that the user has loaded
-            backend="hypothesis",
-            max_examples=examples,
-            database=None,
-            deadline=None,
-            derandomize=False,
-            report_multiple_bugs=False,
-            verbosity=hypothesis.Verbosity.quiet,
-            suppress_health_check=list(hypothesis.HealthCheck),
-            phases=[Phase.generate, Phase.shrink] if shrinks else [Phase.generate],
-        )
-        @hypothesis.given(strategies.cases(sets, self._question.kinds))
-        def search(case: _Case) -> None:
+        def try_one(case: _Case) -> None:
             if time.monotonic() > self._deadline:
                 raise _Enough
             # Hypothesis has just reset these generators, so each case would see the same chance.
@@ -219,6 +205,23 @@ class Sampler:
                 found.append(case)
                 raise _Found if shrinks else _Enough
 
+        def test(case: _Case) -> None:  # Hypothesis parses its source in each round.
+            try_one(case)
+
+        settings = hypothesis.settings(
+            hypothesis.settings.get_profile("default"),  # and not one that the user has loaded
+            backend="hypothesis",
+            max_examples=examples,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            report_multiple_bugs=False,
+            verbosity=hypothesis.Verbosity.quiet,
+            suppress_health_check=list(hypothesis.HealthCheck),
+            phases=[Phase.generate, Phase.shrink] if shrinks else [Phase.generate],
+        )
+        given = hypothesis.given(strategies.cases(sets, self._question.kinds))
+        search = hypothesis.seed(seed)(settings(given(test)))
         with suppress(_Found, _Enough):
             try:
                 search()
