@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.processes import PROGRAM, start
+from tests.processes import IS_WINDOWS, PROGRAM, start
 
 CHROMIUM = os.environ.get("NCCA_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -30,18 +30,25 @@ needs_chromium = pytest.mark.skipif(
 )
 
 
+HELD = 100  # milliseconds for which a person holds the mouse button
+
+
+def click(page, selector):
+    page.click(selector, delay=HELD)
+
+
 @contextmanager
 def running_explorer(favourites, *arguments):
-    """The address of an explorer, which must stop quietly on Ctrl-C."""
+    """The address of an explorer, which must stop quietly on Ctrl-C where that can be sent."""
     line = [*PROGRAM, "explore", *arguments, "--no-browser"]
     line += ["--port", "0", "--favourites", str(favourites)]
     with start(line) as server:
         try:
             yield server.stdout.readline().split()[-1]
         finally:
-            server.send_signal(signal.SIGINT)
+            server.send_signal(signal.SIGTERM if IS_WINDOWS else signal.SIGINT)
             errors = server.communicate(timeout=60)[1]
-    assert server.returncode == 130, errors
+    assert IS_WINDOWS or server.returncode == 130, errors
     assert "Traceback" not in errors, errors
 
 

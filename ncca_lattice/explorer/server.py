@@ -52,6 +52,10 @@ class _Explorer:
     def __init__(self, start: State, favourites: Favourites, port: int) -> None:
         self.start = start
         self.favourites = favourites
+        # By the id of a change, so that none is carried out twice, or after the page has given it
+        # up and asked for the list with that id.
+        self._answers: dict[str, dict[str, Any]] = {}
+        self._one_at_a_time = threading.Lock()
         self.rng = random.Random()
         self.hosts = {f"{name}:{port}" for name in ("127.0.0.1", "localhost")}
         self.hosts |= {"127.0.0.1", "localhost"} if port == 80 else set()
@@ -136,6 +140,17 @@ class _Explorer:
     def _about_favourites(self, question: str, data: dict[str, Any]) -> Response:
         if question == "favourites.csv":
             return Response(self.favourites.as_csv().encode("utf-8-sig"), media_type="text/csv")
+        change = str(data.get("change") or "")
+        with self._one_at_a_time:
+            answer = self._answers.get(change)
+            if answer is None:
+                answer = self._change_favourites(question, data)
+            if change:
+                self._answers[change] = answer
+            listed = answer | {"favourites": self.favourites.entries()}
+        return Response(json.dumps(listed), media_type="application/json")
+
+    def _change_favourites(self, question: str, data: dict[str, Any]) -> dict[str, Any]:
         state = data.get("state")
         answer: dict[str, Any] = {}
         note, seen = (str(data.get(key, "")) for key in ("note", "seen"))
@@ -146,8 +161,7 @@ class _Explorer:
             answer["undo"] = self.favourites.put(state, note, at, seen, bool(data.get("restores")))
         elif question == "favourites/remove":
             answer["removed"] = self.favourites.remove(state, seen)
-        answer["favourites"] = self.favourites.entries()
-        return Response(json.dumps(answer), media_type="application/json")
+        return answer
 
 
 class _Server(uvicorn.Server):

@@ -15,7 +15,7 @@ from ncca_lattice import Rule
 from ncca_lattice.drawing import SpaceTime
 from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.survey import read_rules
-from tests.browser import chromium, needs_chromium, running_explorer
+from tests.browser import chromium, click, needs_chromium, running_explorer
 from tests.processes import wait_until
 
 pytestmark = [pytest.mark.browser, needs_chromium]
@@ -39,11 +39,11 @@ class Visitor:
         self.settle()
 
     def click(self, selector):
-        self.page.click(selector)
+        click(self.page, selector)
         self.settle()
 
     def enter(self, selector, text):
-        self.page.click(selector)
+        click(self.page, selector)
         self.page.keyboard.press("Control+a")
         self.page.keyboard.type(text)
         self.press("Enter")
@@ -61,7 +61,7 @@ class Visitor:
 
     def download(self, selector):
         with self.page.expect_download() as download:
-            self.page.click(selector)
+            click(self.page, selector)
         return download.value.path()
 
     def copied(self, selector):
@@ -235,7 +235,7 @@ def test_no_saved_note_is_lost(visitor, address, file):
     page.dblclick("#favourites .remove >> nth=0", delay=150)
     visitor.settle()
     assert len(Favourites(file).entries()) == 2
-    page.click("#note")
+    click(page, "#note")
     page.keyboard.type("a draft")
     visitor.press("Escape")
     assert page.input_value("#note") == ""
@@ -445,14 +445,14 @@ def test_no_typed_text_is_lost(visitor, address):
 
     once["view"] = held.append
     page.keyboard.press("i")
-    page.click("#note")
+    click(page, "#note")
     page.keyboard.type("on traffic")
-    page.click("#save")
-    page.click("#note")
+    click(page, "#save")
+    click(page, "#note")
     page.keyboard.type(", and more")
     wait_until(lambda: page.title() and held).pop().fulfill(
         json=page.request.post(
-            f"{address}_api/view", data={"state": {"rule": "identity", "C": 1}}
+            f"{address}_api/view", data={"state": {"rule": "m(1,1;1)", "C": 1}}
         ).json()
     )
     visitor.settle()
@@ -479,7 +479,7 @@ def test_no_typed_text_is_lost(visitor, address):
     assert "It was removed" in page.inner_text("#favourites")
 
     once["put"] = held.append
-    page.click("#favourites textarea")
+    click(page, "#favourites textarea")
     page.keyboard.press("Enter")
     page.keyboard.type(" and")
     wait_until(lambda: page.title() and held).pop().continue_()
@@ -489,19 +489,23 @@ def test_no_typed_text_is_lost(visitor, address):
     assert visitor.notes == ["on traffic now and later"]
 
 
-def test_arrows_on_the_catalogue_mutate_and_large_text_fits(visitor, address):
+def test_arrows_go_through_the_catalogue_and_large_text_fits(visitor, address):
     page = visitor.page
     visitor.open(address + SMALL)
     visitor.tab_to("#catalogue")
+    names = page.locator("#catalogue option").all_inner_texts()
+    at = names.index("traffic")
+    visitor.press("ArrowDown")
+    assert visitor.rule == Rule.parse(names[at + 1])
     visitor.press("ArrowUp")
-    assert visitor.rule == Rule.parse("m(1,1;1)", C=1)
+    assert visitor.rule == Rule.parse("traffic")
     page.evaluate("for (const x of document.querySelectorAll('aside *')) x.style.fontSize = '26px'")
     spills = "all => all.filter(x => x.scrollWidth > x.clientWidth + 1).map(x => x.id)"
     assert page.eval_on_selector_all("aside button, aside", spills) == []
 
 
 def type_without_enter(page, selector, text):
-    page.click(selector)
+    click(page, selector)
     page.keyboard.press("Control+a")
     page.keyboard.type(text)
 
@@ -554,19 +558,122 @@ def test_typed_fields_outlast_a_reload_a_silent_server_and_a_new_capacity(visito
     assert page.inner_text("#run-error") == ""
 
 
-def test_a_removal_whose_answer_never_came_can_be_undone(visitor, address, file):
-    page = visitor.page
+def notes_in(file):
+    return [entry["note"] for entry in Favourites(file).entries()]
+
+
+def edit_note(visitor, text):
+    visitor.click("#favourites .edit")
+    type_without_enter(visitor.page, "#favourites textarea", text)
+
+
+# For each change: its button, the notes before and after it, and the button that takes it back.
+CHANGES = {
+    "save": ("#save", ["new"], ["new\nmore"], None),
+    "save note": ("#favourites .edit", ["new"], ["newest"], "#undo"),
+    "remove": ("#favourites .remove", ["new"], [], "#undo"),
+    "undo an edit": ("#undo", ["new"], ["old"], "#redo"),
+    "redo an edit": ("#redo", ["old"], ["new"], "#undo"),
+    "undo a removal": ("#undo", [], ["new"], "#redo"),
+    "redo a removal": ("#redo", ["new"], [], "#undo"),
+}
+
+
+@pytest.mark.parametrize("arrives", ["at once", "too late"])
+@pytest.mark.parametrize("change", CHANGES)
+def test_no_change_loses_text_to_a_pause_and_a_reload(visitor, address, file, change, arrives):
+    page, (button, before, after, back) = visitor.page, CHANGES[change]
+    page.on("dialog", lambda dialog: dialog.accept())
     visitor.open(address + SMALL)
-    visitor.enter("#note", "precious")
+    visitor.enter("#note", "old")
     visitor.press("v")
-    page.route("**/remove", lambda route: route.fetch())
-    page.click("#favourites .remove")
-    wait_until(lambda: page.title() and not Favourites(file).entries())
+    edit_note(visitor, "new")
+    visitor.press("Enter")
+    if change == "save":
+        type_without_enter(page, "#note", "more")
+    if change == "save note":
+        edit_note(visitor, "newest")
+    if change.endswith("a removal"):
+        visitor.click("#favourites .remove")
+    if change.startswith("redo"):
+        visitor.click("#undo")
+    assert notes_in(file) == before
+
+    held = []
+    page.route("**/favourites/*", lambda route: held.append(route.request), times=1)
+    click(page, button)
+    wait_until(lambda: page.title() and held)
+    url, request = held[0].url, held[0].post_data_json
+    if arrives == "at once":
+        assert page.request.post(url, data=request).ok
     page.reload()
     visitor.settle()
+    visitor.click("#show-favourites")
+    assert page.request.post(url, data=request).ok  # A second time, or after the page gave up.
+    if arrives == "too late":
+        assert notes_in(file) == before
+        visitor.click(button)  # The text is still in its field.
+    assert notes_in(file) == visitor.notes == after
+    assert page.input_value("#note") == ""
+    if back:
+        visitor.click(back)
+        assert notes_in(file) == before
+
+
+def test_an_undo_that_is_repeated_for_want_of_an_answer_takes_one_step(visitor, address, file):
+    page = visitor.page
+    visitor.open(address + SMALL)
+    visitor.enter("#note", "one")
     visitor.press("v")
+    for text in ("two", "three"):
+        edit_note(visitor, text)
+        visitor.press("Enter")
+    page.route("**/put", lambda route: (route.fetch(), route.abort()), times=1)
     visitor.click("#undo")
-    assert visitor.notes == ["precious"]
+    assert "does not answer" in page.inner_text("#status")
+    visitor.click("#undo")
+    assert notes_in(file) == visitor.notes == ["two"]
+
+
+def places_of_controls(page):
+    controls = "aside :is(button, input, select, textarea), #run :is(button, input)"
+    return page.eval_on_selector_all(controls, "all => all.map(x => x.getBoundingClientRect().y)")
+
+
+@pytest.mark.parametrize("window", [(1366, 768), (683, 330)], ids=["laptop", "at 200%"])
+def test_an_error_is_in_sight_and_moves_no_control(visitor, address, file, window):
+    page = visitor.page
+    page.set_viewport_size({"width": window[0], "height": window[1]})
+    visitor.open(address + SMALL)
+    for field, text, error in (("#r2", "9", "#field-error"), ("#rule", "m(1,", "#rule-error")):
+        type_without_enter(page, field, text)
+        before = places_of_controls(page)
+        visitor.press("Enter")
+        assert places_of_controls(page) == before
+        box, own = (page.locator(x).bounding_box() for x in (error, field))
+        assert 0 <= box["y"] < box["y"] + box["height"] <= window[1]
+        is_beside = box["x"] + box["width"] <= own["x"]
+        is_apart = box["y"] + box["height"] <= own["y"] or own["y"] + own["height"] <= box["y"]
+        assert is_beside or is_apart
+        if field == "#r2":
+            visitor.press("Escape")
+    type_without_enter(page, "#rule", "m(1,1;1)")
+    visitor.click("#save")
+    assert [x["state"]["rule"] for x in Favourites(file).entries()] == ["m(1,1;1)"]
+
+
+def test_a_save_during_a_search_names_the_rule_that_it_keeps(visitor, address, file):
+    page, held = visitor.page, []
+    visitor.open(address + SMALL)
+    page.route("**/view", lambda route: held.append(route), times=1)
+    click(page, "#improve")
+    click(page, "#save")
+    found = {"state": held[0].request.post_data_json["state"], "move": "up"}
+    held[0].continue_(post_data=json.dumps(found))
+    visitor.settle()
+    assert visitor.rule != Rule.parse("traffic")
+    assert [x["state"]["rule"] for x in Favourites(file).entries()] == ["m(1,0;1)"]
+    assert "What is saved is the picture of m(1,0;1)" in page.inner_text("#status")
 
 
 def test_messages_starts_and_open_edits_can_be_seen(visitor, address):

@@ -29,8 +29,9 @@ function enqueue(task, onError = say) {
 }
 
 async function show(request) {
-  view = await ask("view", request);
-  stage.show(view);
+  const answer = await ask("view", request);
+  stage.show(answer);
+  view = answer;
   fields.show(view);
   $("code").textContent = $("code").title = view.code ?? "too long to show";
   $("catalogue").value = view.name ?? "";
@@ -104,13 +105,20 @@ $("save").onclick = () => {
     await fields.applyAll(withText);
     let state = withText.length || !seen ? view.state : seen.state;
     if (seen && !isRuleTyped && seen.state.C === state.C) state = { ...state, rule: seen.state.rule };
-    const outcome = await favourites.save(state, note);
-    if ($("note").value === note) clearNote();
-    const refused = withText.filter(typed.has).map(fields.labelOf).join(" and for the ");
-    const caveat = `The text for the ${refused} was refused. What is saved is the picture of ${shortened(state.rule)}.`;
-    say(refused ? `${caveat} ${outcome}` : outcome);
+    await favourites.save(state, note, caveatFor(state, withText.filter(typed.has)));
   });
 };
+
+// What a user should know who saves a state that is not what the fields say.
+function caveatFor(state, refused) {
+  const saved = `What is saved is the picture of ${shortened(state.rule)}`;
+  if (refused.length) return `The text for the ${refused.map(fields.labelOf).join(" and for the ")} was refused. ${saved}.`;
+  return state.rule === view.state.rule ? "" : `${saved}, which was shown when you pressed Save.`;
+}
+
+function noteWasSaved(note) {
+  if ($("note").value.trim() === note) clearNote();
+}
 
 function clearNote() {
   $("note").value = "";
@@ -159,6 +167,7 @@ document.onkeydown = (event) => {
   const target = event.target;
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
   if (target.matches("input, textarea")) return keyInField(event, target);
+  if (target.matches("select") && event.key in ARROWS) return; // They go through its list.
   const [key, dx, dy] = ARROWS[event.key] ?? [event.key.toLowerCase()];
   if (event.shiftKey && event.key in ARROWS) return stage.pan(80 * dx * devicePixelRatio, 80 * dy * devicePixelRatio);
   const control = /^[1-6]$/.test(key)
@@ -179,7 +188,7 @@ window.onpopstate = (event) => {
 stage.prepare();
 fields.prepare(visit, enqueue);
 thumbnails.prepare(open);
-favourites.prepare(open, enqueue);
+favourites.prepare(open, enqueue, noteWasSaved);
 diagram.prepare((value) => enqueue(() => visit({ move: "toggle", value })));
 
 enqueue(async () => {

@@ -1,21 +1,21 @@
 // The list of favourites, and the notes that are being edited in it.
 import { $, ask, element, say, shortened } from "./api.js";
+import * as changes from "./changes.js";
+import { keyOf } from "./changes.js";
 import * as typed from "./typed.js";
-import * as changes from "./undo.js";
 
 const drafts = typed.get("drafts") ?? {}; // for each open edit, its `entry` and its `text`
 const pictures = new Map();
-let open, enqueue, listed;
+let open, enqueue, noteWasSaved, listed;
 
-const keyOf = (entry) => JSON.stringify(entry.state);
 const nameOf = ({ state }) => shortened(state.rule);
 const itemWith = (key) => [...$("favourites").children].find((item) => item.dataset.state === key);
 
 export const hasOpenEdits = () => Object.keys(drafts).length > 0;
 export const hasDrafts = () => Object.values(drafts).some(({ entry, text }) => text !== entry.note);
 
-export function prepare(onOpen, queue) {
-  [open, enqueue] = [onOpen, queue];
+export function prepare(onOpen, queue, onSavedNote) {
+  [open, enqueue, noteWasSaved] = [onOpen, queue, onSavedNote];
   // A double click or a held key would go on to change a second favourite.
   let wasChange = false;
   const skipSecondClick = (event) => {
@@ -27,14 +27,15 @@ export function prepare(onOpen, queue) {
     if (event.repeat && event.key === "Enter" && event.target.matches("button")) event.preventDefault();
   });
   for (const way of ["undo", "redo"]) {
-    $(way).onclick = () => enqueue(() => changes.take(way).then((answer) => answer && list(answer)));
+    const take = () => (changes.canStep(way) ? changes.send(() => changes.stepBack(way)) : say(`There is nothing to ${way}.`));
+    $(way).onclick = () => enqueue(take);
   }
-  changes.showButtons();
+  changes.prepare(showOutcome);
 }
 
 export async function load() {
   try {
-    list(await ask("favourites"));
+    list(await changes.look());
   } catch (error) {
     $("favourites-error").textContent = `The favourites cannot be shown. ${error.message}`;
     $("favourites").hidden = true;
@@ -42,21 +43,62 @@ export async function load() {
   }
 }
 
-// Gives the words for the user.
-export async function save(state, note) {
-  const answer = await ask("favourites/add", { state, note });
-  list(answer);
-  if (answer.new) return "Saved among the favourites.";
-  return `This was a favourite already.${note.trim() ? " Its old note is kept, with the new one below." : ""}`;
+// `caveat` is said before the outcome.
+export function save(state, note, caveat) {
+  return changes.send(() => ({ question: "add", request: { state, note: note.trim() }, caveat }));
 }
 
-async function remove(entry) {
-  const change = { what: `the removal of ${nameOf(entry)}`, put: entry, isRemoval: true };
-  const answer = await changes.make(change, "favourites/remove", { state: entry.state, seen: entry.note });
+function remove(entry) {
+  const step = { what: `the removal of ${nameOf(entry)}`, put: entry, isRemoval: true };
+  return changes.send(() => ({ question: "remove", request: { state: entry.state, seen: entry.note }, step }));
+}
+
+function rewrite(entry, text) {
+  const note = text.trim();
+  const put = { ...entry, seen: note };
+  const step = note === entry.note ? null : { what: `the edit of the note of ${nameOf(entry)}`, put, isRemoval: false };
+  return changes.send(() => ({ question: "put", request: { ...entry, note, seen: entry.note }, step }));
+}
+
+function showOutcome(change, answer) {
+  const { way, question, request, step } = change;
+  if (question === "put" && !way) return showEdit(request, answer);
   list(answer);
-  if (!answer.removed) return say("Its note has changed meanwhile, so it was not removed. Read it first.");
-  $("undo").focus();
-  say(`Removed ${nameOf(entry)}. Undo brings it back.`);
+  if (question === "add") {
+    noteWasSaved(request.note);
+    say(`${change.caveat} ${aboutSaving(request.note, answer)}`.trim());
+  } else if (answer.removed === false) {
+    say(way ? `Did not redo ${step.what}, since its note has changed.` : "Its note has changed meanwhile, so it was not removed. Read it first.");
+  } else if (way) {
+    say(way === "undo" ? `Undid ${step.what}. Redo takes that back.` : `Redid ${step.what}.`);
+  } else {
+    $("undo").focus();
+    say(`Removed ${nameOf(request)}. Undo brings it back.`);
+  }
+}
+
+function aboutSaving(note, answer) {
+  if (answer.new !== false) return "Saved among the favourites.";
+  return `This was a favourite already.${note ? " Its old note is kept, with the new one below." : ""}`;
+}
+
+// The field stays open if more was typed while the note was on its way.
+function showEdit(request, answer) {
+  const key = keyOf(request);
+  const kept = answer.favourites.find((x) => keyOf(x) === key);
+  if (kept.note !== request.note) say("The note had changed meanwhile. Its new lines are kept below yours.");
+  if (drafts[key]?.text.trim() === request.note) return closeEdit(key, answer);
+  if (drafts[key]) drafts[key].entry = { ...drafts[key].entry, note: request.note };
+  typed.keep("drafts", drafts);
+  list(answer);
+}
+
+function closeEdit(key, answer) {
+  const hadFocus = itemWith(key)?.contains(document.activeElement);
+  delete drafts[key];
+  typed.keep("drafts", drafts);
+  list(answer);
+  if (hadFocus) itemWith(key)?.querySelector(".edit").focus();
 }
 
 // An open edit keeps its item and the focus, even if its favourite is gone.
@@ -106,10 +148,10 @@ function itemOf(entry) {
       element("p", { className: "name" }, `${state.rule}, C = ${state.C}`),
       element("p", { className: "start" }, startOf(state)),
       element("p", { className: "note" }, note),
-      element("p", { className: "error" }),
       element("button", { className: "edit", onclick: () => edit(item, { entry, text: note }).focus() }, "Edit note"),
       " ",
       element("button", { className: "remove", onclick: () => enqueue(() => remove(entry)) }, "Remove"),
+      element("p", { className: "error" }),
     ),
   );
   item.dataset.state = keyOf(entry);
@@ -125,28 +167,15 @@ function edit(item, draft) {
     drafts[key] = Object.assign(draft, { text: field.value });
     typed.keep("drafts", drafts);
   };
-  const close = (answer) => {
-    const hadFocus = item.contains(document.activeElement);
-    delete drafts[key];
-    typed.keep("drafts", drafts);
-    list(answer);
-    if (hadFocus) itemWith(key)?.querySelector(".edit").focus();
-  };
-  // The field stays open if more was typed while the save was on its way.
   const keep = () => {
     const note = field.value;
-    enqueue(async () => {
-      if (drafts[key] !== draft) return;
-      const answer = await rewrite(draft.entry, note);
-      draft.entry = { ...draft.entry, note };
-      (field.value === note ? close : list)(answer);
-    });
+    enqueue(() => drafts[key] === draft && rewrite(draft.entry, note));
   };
   field.oninput = store;
   field.onkeydown = (event) => {
     event.stopPropagation();
     if (event.key === "Escape") {
-      close({ favourites: listed });
+      closeEdit(key, { favourites: listed });
     } else if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
       event.preventDefault();
       if (!event.repeat) keep();
@@ -156,14 +185,4 @@ function edit(item, draft) {
   item.querySelector(".note").replaceWith(field);
   store();
   return field;
-}
-
-async function rewrite(entry, note) {
-  const request = { ...entry, note, seen: entry.note };
-  if (note === entry.note) return ask("favourites/put", request);
-  const change = { what: `the edit of the note of ${nameOf(entry)}`, put: { ...entry, seen: note }, isRemoval: false };
-  const answer = await changes.make(change, "favourites/put", request);
-  const kept = answer.favourites.find((x) => keyOf(x) === keyOf(entry));
-  if (kept.note !== answer.undo.seen) say("The note had changed meanwhile. Its new lines are kept below yours.");
-  return answer;
 }

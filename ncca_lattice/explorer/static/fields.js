@@ -20,6 +20,7 @@ export const withText = () => IDS.filter(typed.has);
 export function prepare(onVisit, queue) {
   visit = onVisit;
   enqueue = queue;
+  addEventListener("scroll", placeErrors, { capture: true });
   for (const id of IDS) {
     $(id).oninput = () => {
       delete $(id).dataset.sent;
@@ -101,4 +102,12 @@ function refresh() {
   }
   if (faults.has("rule")) messages["rule-error"].push(`The picture shows ${shortened(valueOf("rule"))}.`);
   for (const [id, lines] of Object.entries(messages)) $(id).textContent = lines.join("\n");
+  placeErrors();
+}
+
+// In a narrow window the errors lie over the page, at the edge that is further from their field.
+function placeErrors() {
+  const field = document.querySelector("aside [aria-invalid]");
+  const isFieldLow = field && field.getBoundingClientRect().top > innerHeight / 3;
+  $("side-errors").classList.toggle("on-top", Boolean(isFieldLow));
 }
