@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import io
-import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ..support import files
-from ..support.errors import InputError, excerpt
+from ..support.errors import InputError
+from .plot_text import as_written
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from matplotlib.text import Text
 
 FORMATS = ("png", "pdf", "svg")
 FONT = "STIXGeneral"  # It comes with matplotlib, so every machine draws the same picture.
 TEXT_WIDTH = 4.72  # inches; of LaTeX's article class
-_LETTERS_AN_INCH = 16
+_NO_ROOM = "constrained_layout not applied"  # the start of a warning of matplotlib
 
 MARKERS = "os^Dv<>"  # With these, curves differ in grey print too.
 DASHES = ("-", "--", "-.", ":")
@@ -28,6 +27,7 @@ STYLE = {
     "font.family": [FONT, "DejaVu Sans"],
     "font.size": 9,
     "text.parse_math": False,
+    "mathtext.fontset": "stix",
     "axes.linewidth": 0.6,
     "axes.titlesize": 9,
     "axes.spines.top": False,
@@ -43,8 +43,7 @@ def styled() -> Iterator[None]:
     """Our style in place of the user's."""
     from matplotlib import style
 
-    with style.context(["default", STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with style.context(["default", STYLE]):
         yield
 
 
@@ -77,10 +76,13 @@ def saved_figure(
     with styled():
         figure = Figure(dpi=dpi, **options)
         yield figure
-        warnings.filterwarnings("error", "constrained_layout not applied")
         try:
-            picture = picture_of(figure, format, note)
-        except UserWarning:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("error", _NO_ROOM)
+                picture = picture_of(figure, format, note)
+        except UserWarning as warning:
+            if not str(warning).startswith(_NO_ROOM):
+                raise
             raise InputError("The plot's text leaves no room at this size. Enlarge it.") from None
         files.write(path, picture)
 
@@ -131,25 +133,4 @@ def label_axes(axes: Axes, *, short: bool = False) -> None:
     """Those of a fundamental diagram."""
     axes.set_xlabel("density ρ" if short else "density ρ (particles per cell)")
     axes.set_ylabel("current J" if short else "current J (particles per step)")
-    as_plain_text([axes.xaxis.label, axes.yaxis.label])
-
-
-def as_plain_text(texts: Iterable[Text]) -> None:
-    """Keep our words and the user's labels from TeX and from mathtext, whatever the settings."""
-    for text in texts:
-        text.set(usetex=False, parse_math=False)
-
-
-def labels_for(rules: Sequence[object], labels: Sequence[str] | None) -> list[str]:
-    """A text for each curve: the user's, or else the start of its rule's name."""
-    if labels is None:
-        labels = [excerpt(str(rule), 60) for rule in rules]
-    names = [labels] if isinstance(labels, str) else [str(label) for label in labels]
-    if not rules or len(names) != len(rules):
-        raise InputError("Give at least one diagram, and a label for each if any.")
-    return [excerpt(name, 300) for name in names]
-
-
-def wrapped(text: str, inches: float) -> str:
-    """In lines that are no wider."""
-    return textwrap.fill(text, max(8, int(_LETTERS_AN_INCH * inches)), break_on_hyphens=False)
+    as_written([axes.xaxis.label, axes.yaxis.label])

@@ -14,15 +14,13 @@ from .canvas import (
     DASHES,
     MARKERS,
     TEXT_WIDTH,
-    as_plain_text,
     label_axes,
-    labels_for,
     picture_of,
     saved_figure,
     styled,
-    wrapped,
 )
 from .lengths import Size, as_size
+from .plot_text import Labels, as_written, labels_for, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,7 +39,7 @@ def plot_phases(
     diagrams: PhaseDiagram | Sequence[PhaseDiagram],
     path: files.PathLike | None = None,
     *,
-    labels: Sequence[str] | None = None,
+    labels: Labels = None,
     note: str = "",
     size: Size | None = None,
 ) -> Figure:
@@ -56,8 +54,8 @@ def plot_phases(
         A pair of curves for each.
     path : str or path, optional
         A .png, .pdf or .svg file to write. Without one, it makes a new pyplot figure.
-    labels : sequence of str, optional
-        One for each diagram; by default the rules' names.
+    labels : sequence of str or Latex, optional
+        One for each diagram; by default the rules' names. Only a `Latex` is set as mathematics.
     note : str, optional
         A text for the file's metadata.
     size : str or pair, optional
@@ -119,7 +117,7 @@ def _draw(
     lower = figure.add_subplot(grid[-1, :], sharex=upper)
     is_low = for_the_plots < 3.2
     label_axes(lower, short=is_low)
-    as_plain_text([upper.set_ylabel("entropy" if is_low else "entropy (bits per cell)")])
+    as_written([upper.set_ylabel("entropy" if is_low else "entropy (bits per cell)")])
     lower.axhline(0, color="0.8", linewidth=0.6)
     upper.tick_params(labelbottom=False)
     _curves_and_legend(figure, upper, lower, diagrams, names)
@@ -154,7 +152,7 @@ def _curves_and_legend(
         lines.append(Line2D([], [], color="0.3", marker="o", ms=3, mfc="white", mew=0.6, ls=""))
         texts.append("entropy still falling")
     legend = figure.legend(lines, texts, loc="outside lower center", handlelength=3)
-    as_plain_text(legend.get_texts())
+    as_written(legend.get_texts())
 
 
 def _mark(upper: Axes, diagram: PhaseDiagram, i: int, letter: str) -> None:
@@ -209,5 +207,5 @@ def _picture(axes: Axes, diagram: PhaseDiagram, i: int, letter: str) -> None:
     rows = rule.evolve(cells, steps)[::-1, left : left + side].repeat(4, axis=0).repeat(4, axis=1)
     axes.imshow(rows, cmap="gray_r", vmin=0, vmax=rule.C, interpolation="none", origin="upper")
     axes.set(xticks=[], yticks=[])
-    as_plain_text([axes.set_title(f"({letter}) ρ = {diagram.density[i]:.3g}", fontsize=8, pad=3)])
+    as_written([axes.set_title(f"({letter}) ρ = {diagram.density[i]:.3g}", fontsize=8, pad=3)])
     axes.spines[:].set(visible=True, color="0.6", linewidth=0.3)

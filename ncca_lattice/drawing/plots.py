@@ -17,16 +17,14 @@ from .canvas import (
     DASHES,
     MARKERS,
     TEXT_WIDTH,
-    as_plain_text,
     drawn,
     label_axes,
-    labels_for,
     picture_of,
     saved_figure,
     styled,
-    wrapped,
 )
 from .lengths import Size, as_size
+from .plot_text import Labels, as_written, labels_for, wrapped
 from .proved_plots import bounds_figure, plot_proved
 
 if TYPE_CHECKING:
@@ -41,7 +39,7 @@ def plot_current(
     path: files.PathLike | None = None,
     ax: Axes | None = None,
     *,
-    labels: Sequence[str] | None = None,
+    labels: Labels = None,
     note: str = "",
     period: int | None = None,
     size: Size | None = None,
@@ -61,8 +59,8 @@ def plot_current(
     ax : matplotlib.axes.Axes, optional
         Where to draw. With neither this nor a `path`, it makes a new pyplot figure, which a
         notebook shows.
-    labels : sequence of str, optional
-        One for each diagram; by default the rules' names.
+    labels : sequence of str or Latex, optional
+        One for each diagram; by default the rules' names. Only a `Latex` is set as mathematics.
     note : str, optional
         A text for the file's metadata.
     period : int, optional
@@ -92,7 +90,7 @@ def plot_current(
     if period is not None or len(measured) < len(given):
         dots = [x if isinstance(x, FundamentalDiagram) else None for x in given]
         return plot_proved(
-            [_proved(x, period) for x in given], dots, names, path, ax, note, as_size(size)
+            [_proved(x, period) for x in given], dots, labels, path, ax, note, as_size(size)
         )
     return drawn(
         lambda figure: _draw_currents(figure.add_subplot(), measured, names, legend_below=True),
@@ -151,7 +149,7 @@ def _draw_currents(
         legend = axes.figure.legend(lines, texts, loc="outside lower center", handlelength=3)
     else:
         legend = axes.legend(lines, names, handlelength=3)
-    as_plain_text(legend.get_texts())
+    as_written(legend.get_texts())
     return axes
 
 

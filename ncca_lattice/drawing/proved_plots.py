@@ -17,12 +17,10 @@ from .canvas import (
     DASHES,
     MARKERS,
     TEXT_WIDTH,
-    as_plain_text,
     drawn,
     label_axes,
-    labels_for,
-    wrapped,
 )
+from .plot_text import Labels, as_written, labels_for, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -61,7 +59,7 @@ def dotted_densities(C: int) -> list[float]:
 def plot_proved(
     found: Sequence[Proved],
     measured: Sequence[FundamentalDiagram | None],
-    labels: Sequence[str] | None,
+    labels: Labels,
     path: files.PathLike | None,
     ax: Axes | None = None,
     note: str = "",
@@ -106,7 +104,7 @@ def _on_figure(figure: Figure, panels: list[_Panel], columns: int, shares_axes: 
         axes = figure.add_subplot(rows, columns, i + 1, sharex=leader, sharey=leader)
         legend |= _draw_one(axes, panel.proved, panel.measured)
         label_axes(axes, short=width / columns < 2.6 or height / rows < 2.6)
-        as_plain_text([axes.set_title(wrapped(panel.name, (width - 0.6) / columns))])
+        as_written([axes.set_title(wrapped(panel.name, (width - 0.6) / columns))])
         if shares_axes and i % columns:
             axes.set_ylabel("")
             axes.tick_params(labelleft=False)
@@ -118,7 +116,7 @@ def _on_figure(figure: Figure, panels: list[_Panel], columns: int, shares_axes: 
     names = sorted(legend, key=lambda name: (name == "measured", name == "crystal", name))
     across = max(1, int(width / 1.55))
     box = figure.legend([legend[x] for x in names], names, loc="outside lower center", ncols=across)
-    as_plain_text(box.get_texts())
+    as_written(box.get_texts())
     return figure.axes[0]
 
 
@@ -130,7 +128,7 @@ def _on_axes(axes: Axes, panels: list[_Panel]) -> Axes:
         handles = [_draw_among_others(axes, x.proved, x.measured, i) for i, x in enumerate(panels)]
         box = axes.legend(handles, [panel.name for panel in panels], handlelength=3)
     label_axes(axes)
-    as_plain_text(box.get_texts())
+    as_written(box.get_texts())
     return axes
 
 

@@ -8,7 +8,7 @@ import io
 import secrets
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +25,9 @@ from ..support.integers import Array, as_int
 from ..support.limits import require
 from ..support.progress import tell
 from .canvas import axes_or_new, picture_of, styled
+from .lengths import Size, as_size
 from .particle_paths import draw_paths, places
+from .state_colours import Colours, add_key, checked_colours, greys_of, shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,6 +35,9 @@ if TYPE_CHECKING:
 FORMATS = ("png", "pdf", "svg", "npy")
 _WANTED_PIXELS = 800
 _IN_A_NOTEBOOK = 520
+_SCREEN_DPI = 130
+_MOST_PIXELS = 4000  # in the side of a figure
+_PRINT_DPI = 600  # At 8 cm, each of 400 cells is then 3 pixels wide.
 
 
 class SpaceTime:
@@ -66,6 +71,11 @@ class SpaceTime:
         row.
     skip : int, default 0
         Run so many steps before the first row. They take no memory.
+    colours : sequence, optional
+        One of matplotlib's colours for each state, from 0 to C, in place of the greys.
+    size : str or pair, optional
+        Make a figure of this width and height, as in "8.4x5cm", with axes and a key to the states.
+        The cells fill the axes, and so need not be square. Without a size the picture is bare.
 
     Examples
     --------
@@ -76,9 +86,11 @@ class SpaceTime:
     ncca-lattice simulate "m(1,0;1)" --C 1 --density 3,1 --width 80 --seed 7 --steps 50
     """
 
-    _particles: bool = False  # A pickle may lack these three.
+    _particles: bool = False  # A pickle may lack these five.
     _skip: int = 0
     _mark: int | None = None
+    _colours: Colours | None = None
+    _inches: tuple[float, float] | None = None
 
     def __init__(
         self,
@@ -94,8 +106,14 @@ class SpaceTime:
         particles: bool = False,
         mark: int | None = None,
         skip: int = 0,
+        colours: str | Iterable[Any] | None = None,
+        size: Size | None = None,
     ) -> None:
+        if size is not None and scale is not None:
+            raise InputError(f"Give either {option('size')} or {option('scale')}.")
         self._rule = rule
+        self._colours = None if colours is None else checked_colours(colours, rule.C)
+        self._inches = as_size(size)
         self._steps = as_int("steps", steps)
         self._time_down = time_down
         self._skip = as_int("skip", skip)
@@ -175,23 +193,23 @@ class SpaceTime:
             f"--mark {self._mark}": self._mark is not None,
         }
         flags = " ".join([flags, *(option for option, is_set in options.items() if is_set)])
+        if self._colours:
+            flags += f' --colours "{",".join(self._colours)}"'
+        if self._inches:
+            width, height = (round(2.54 * side, 4) for side in self._inches)
+            flags += f" --size {width:g}x{height:g}cm"
         return f'ncca-lattice simulate "{self._rule}" {flags}'
 
     def greys(self) -> Array:
         """A byte for each cell, top row first: 255 is empty and 0 is full."""
-        rows = self.rows if self._time_down else self.rows[::-1]
-        C = self._rule.C
-        if C < 2**16:
-            shades = (255 - (510 * np.arange(C + 1) + C) // (2 * C)).astype(np.uint8)
-            return np.asarray(shades[rows])
-        return np.asarray(np.rint(255 - 255 / C * rows), np.uint8)
+        return greys_of(self._from_the_top, self._rule.C)
 
     def png(self) -> bytes:
         """The picture as PNG, with `command` in its comment."""
         from PIL import Image, PngImagePlugin
 
-        if self._particles:
-            return self._with_paths("png")
+        if self._inches or self._particles:
+            return self._painted("png")
         info = PngImagePlugin.PngInfo()
         stream = io.BytesIO()
         info.add_text("Title", str(self._rule))
@@ -212,8 +230,8 @@ class SpaceTime:
         if format == "npy":
             with files.writing(path) as stream:
                 np.save(stream, self.trajectories if self._particles else self.rows)
-        elif self._particles:
-            files.write(path, self._with_paths(format))
+        elif self._inches or self._particles:
+            files.write(path, self._painted(format))
         else:
             files.write(path, {"png": self.png, "svg": self._svg, "pdf": self._pdf}[format]())
 
@@ -236,10 +254,14 @@ class SpaceTime:
         >>> picture = SpaceTime(Rule.parse("traffic"), init="1100", steps=3)
         >>> axes = picture.plot(Figure().add_subplot())
         """
-        axes = axes_or_new(ax, (5.5, 5))
+        axes = axes_or_new(ax, self._inches or (5.5, 5))
         self._paint(axes, 72 * axes.bbox.width / axes.figure.dpi / len(self._start))
         axes.set(xlabel="cell", ylabel="time")
         axes.locator_params(integer=True)
+        if self._inches:
+            axes.set_aspect("auto")
+            axes.spines[:].set_visible(True)
+            add_key(axes, self._rule.C, self._colours, is_pale=self._particles)
         return axes
 
     def _repr_png_(self) -> bytes:
@@ -247,25 +269,27 @@ class SpaceTime:
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, bytes], dict[str, dict[str, int]]]:
         height, width = self._size()[:2]
+        if self._inches:
+            width, height = (round(_SCREEN_DPI * side) for side in self._inches)
         shrink = min(1, _IN_A_NOTEBOOK / max(height, width))
-        shown = {"width": max(1, round(width * shrink)), "height": max(1, round(height * shrink))}
-        return {"image/png": self.png()}, {"image/png": shown}
+        sides = {"width": max(1, round(width * shrink)), "height": max(1, round(height * shrink))}
+        return {"image/png": self.png()}, {"image/png": sides}
 
     def _paint(self, axes: Axes, points_a_cell: float) -> None:
         height, width = self.rows.shape
         first = self._skip - 0.5
         last = self._skip + height - 0.5
         times = (last, first) if self._time_down else (first, last)
-        darkest = -600 if self._particles else 0
-        axes.imshow(
-            self.greys(),
-            "gray",
-            vmin=darkest,
-            vmax=255,
-            origin="upper",
-            interpolation="none" if points_a_cell > 1 else "auto",
-            extent=(-0.5, width - 0.5, times[0], times[1]),
-        )
+        placing: dict[str, Any] = {
+            "origin": "upper",
+            "interpolation": "none" if points_a_cell > 1 else "auto",
+            "extent": (-0.5, width - 0.5, times[0], times[1]),
+        }
+        if self._colours or self._inches:
+            axes.imshow(self._coloured(), **placing)
+        else:
+            darkest = -600 if self._particles else 0
+            axes.imshow(self.greys(), "gray", vmin=darkest, vmax=255, **placing)
         if self._particles:
             finding = "Drawing the paths takes the room of {} cells"
             many = int(self._start.sum(dtype=np.int64))
@@ -274,6 +298,27 @@ class SpaceTime:
             xs = places(self.trajectories, self.rows)
             draw_paths(axes, xs, self._skip + np.arange(height), width, self._mark, line_width)
         axes.set(xlim=(-0.5, width - 0.5), ylim=times)
+
+    @property
+    def _from_the_top(self) -> Array:
+        return self.rows if self._time_down else self.rows[::-1]
+
+    def _coloured(self) -> Array:
+        return shown(self._from_the_top, self._rule.C, self._colours, is_pale=self._particles)
+
+    def _painted(self, format: str) -> bytes:
+        return self._with_axes(format) if self._inches else self._with_paths(format)
+
+    def _with_axes(self, format: str) -> bytes:
+        from matplotlib.figure import Figure
+
+        cells = (self._steps + 1) * len(self._start)
+        require("cells", 40 * cells, "The figure takes the room of {} cells", "Take fewer steps.")
+        dpi = min(_PRINT_DPI, _MOST_PIXELS / max(self._inches or [1]))
+        with styled():
+            figure = Figure(figsize=self._inches, dpi=dpi, layout="constrained")
+            self.plot(figure.add_subplot())
+            return picture_of(figure, format, self.command)
 
     def _with_paths(self, format: str) -> bytes:
         from matplotlib.figure import Figure
@@ -298,11 +343,10 @@ class SpaceTime:
         height, width, scale = self._size()
         instead = f"Take fewer steps or cells, or less {option('scale')}."
         # The encoder keeps some bytes for each row, and several copies of one row.
-        require(
-            "cells", (height + 8) * (width + 16), "The picture takes the room of {} cells", instead
-        )
-        greys = self.greys()
-        return greys if scale == 1 else greys.repeat(scale, axis=0).repeat(scale, axis=1)
+        room = (height + 8) * (width + 16) * (4 if self._colours else 1)
+        require("cells", room, "The picture takes the room of {} cells", instead)
+        cells = self._coloured() if self._colours else self.greys()
+        return cells if scale == 1 else cells.repeat(scale, axis=0).repeat(scale, axis=1)
 
     def _svg(self) -> bytes:
         height, width, _ = self._size()
@@ -327,7 +371,8 @@ class SpaceTime:
         with styled():
             figure = Figure(figsize=(pixels.shape[1] / 144, pixels.shape[0] / 144))
             axes = figure.add_axes((0, 0, 1, 1))
-            axes.imshow(np.dstack([pixels] * 3), interpolation="none", aspect="auto")
+            in_colour = pixels if self._colours else np.dstack([pixels] * 3)
+            axes.imshow(in_colour, interpolation="none", aspect="auto")
             axes.set_axis_off()
             figure.savefig(stream, format="pdf", metadata=metadata)
         return stream.getvalue()

@@ -203,18 +203,23 @@ def as_html(proof: Proof) -> str:
 
 
 def as_latex(proof: Proof) -> str:
-    lines = [proof.claim, proof.start, *_tabular(_headed(proof), r" \hline")]
-    lines += [proof.witness, *_tabular(proof.table), proof.no_more, proof.formula]
+    """It needs no package, and fits a column of a two-column page.
+
+    A table cannot break its lines, and words may be long. So each step is an item of a list, and
+    the values of h are running text. All is set ragged, since TeX cannot part a word of digits.
+    """
+    steps = [
+        rf"\item In {window}, the cell {or_else} unless {state}. Hence {bound}."
+        for window, state, bound, or_else in proof.rows
+    ]
+    values = [entry for row in proof.table for entry in row if entry]
+    lines = [r"\begin{flushleft}", proof.claim, proof.start]
+    if steps:
+        lines += [r"\begin{enumerate}", *steps, r"\end{enumerate}"]
+    if values:
+        lines += [proof.witness, f"The table is {', '.join(values)}."]
+    lines += [r"\par\smallskip", proof.no_more, proof.formula, r"\end{flushleft}"]
     return re.sub(r"\$.*?\$", _formula, "".join(f"{line}\n" for line in lines if line))
-
-
-def _tabular(rows: list[tuple[str, ...]], under_the_first: str = "") -> list[str]:
-    if not rows:
-        return []
-    first, *rest = (" & ".join(row) + r" \\" for row in rows)
-    begin = [r"\begin{center}", r"\begin{tabular}{llll}"]
-    end = [r"\end{tabular}", r"\end{center}"]
-    return [*begin, first + under_the_first, *rest, *end]
 
 
 def _formula(match: re.Match[str]) -> str:

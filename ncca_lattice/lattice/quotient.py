@@ -1,10 +1,8 @@
 """`Quotient`: the classes of the flows of a set that are alike in some respect."""
 
-# A quotient is made by its set, and works with the inside of that set.
-# ruff: noqa: SLF001
-
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -18,11 +16,10 @@ from .algebra.congruence import Congruence
 from .membership import as_written_in, require_member
 from .poset.covers import covers_of_order
 from .radii import radii_of, warn_of_shifts
+from .sublattice import Sublattice, engine_of, interval_of
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from .sublattice import Sublattice
 
 _NAMED_WORDS = 8  # in a description
 _Pair = tuple[FlowSum, FlowSum]
@@ -66,7 +63,7 @@ class Quotient:
         else:
             indices = [word_index(a, lattice.C) for a in self._words]
         tables = [(left_table(f), left_table(g)) for f, g in self._pairs]
-        self._congruence = Congruence(lattice._engine, indices, tables)
+        self._congruence = Congruence(engine_of(lattice), indices, tables)
 
     def count(self) -> int:
         """The exact number of classes. It needs no list of them, and no count of the set."""
@@ -80,7 +77,7 @@ class Quotient:
         member = as_written_in(self._lattice, flow)
         bottom, top = map(self._flow, self._congruence.ends_of_class(left_table(member)))
         has_radii = member.r2 > 0 or bool(radii_of([flow]))
-        return self._lattice._between(bottom, top, member.r2 if has_radii else None)
+        return interval_of(self._lattice, bottom, top, member.r2 if has_radii else None)
 
     def poset(self) -> nx.DiGraph[FlowSum]:
         """The Hasse diagram of the join-irreducible classes, with edges from lower to upper."""
@@ -116,7 +113,19 @@ class Quotient:
         S = self._lattice
         nodes = unchecked_flows(tables, S.ell, S.C, self._r2)
         graph = digraph(nodes, covers, of="poset", ell=S.ell, C=S.C, r2=S.r2)
+        graph.graph["classes"] = self._classes_as_text()
         return described(graph, noun, str(self))
+
+    def _classes_as_text(self) -> str:
+        """What a diagram needs to find a flow's class. As text, any graph format can hold it."""
+        S = self._lattice
+        facts = {
+            "cones": self._congruence.kept_terms(),
+            "bottom": left_table(S.bottom).tolist(),
+            "top": left_table(S.top).tolist(),
+            "isInterval": engine_of(S).graph.is_plain,
+        }
+        return json.dumps(facts)
 
 
 def _checked_words(lattice: Sublattice, words: Any) -> list[Word]:

@@ -37,7 +37,6 @@ from .poset import invariants, width
 from .poset.covers import lattice_covers
 from .poset.graph import Graph
 from .poset.order import Poset
-from .quotient import Quotient
 from .radii import radii_of, warn_of_shifts
 from .restricting.conditions import Bounds, Pattern, of_differences, of_order, of_patterns
 from .restricting.system import System
@@ -47,6 +46,7 @@ if TYPE_CHECKING:
     import sympy
 
     from ..rules.rule import Rule
+    from .quotient import Quotient
     from .restriction import Restriction
 
 _Node = TypeVar("_Node", bound=FlowSum)
@@ -578,6 +578,8 @@ class Sublattice(ABC):
         >>> F.quotient(words=["10"]).count(), F.quotient(identify=[(F[1], F[2])]).count()
         (2, 4)
         """
+        from .quotient import Quotient  # Its module builds on this one.
+
         return Quotient(self, words, identify)
 
     def rowmotion(self, flow: FlowSum) -> FlowSum:
@@ -682,6 +684,11 @@ class Sublattice(ABC):
 def engine_of(lattice: Sublattice) -> Engine:
     """The inside of a sublattice, for the rest of the package."""
     return lattice._engine  # noqa: SLF001
+
+
+def interval_of(lattice: Sublattice, bottom: FlowSum, top: FlowSum, r2: int | None) -> Sublattice:
+    """The interval between two members, unchecked. It has the set's own r2, or else this one."""
+    return lattice._between(bottom, top, r2)  # noqa: SLF001
 
 
 def r2_for(lattice: Sublattice, r2: int | None) -> int:

@@ -33,7 +33,7 @@ def test_svg_has_the_names_and_no_arrowheads():
 
 
 def test_labels_by_code():
-    svg = HasseDiagram(FlowLattice(3, 1).hasse(), labels="code").svg()
+    svg = HasseDiagram(FlowLattice(3, 1).hasse(), labels="code", note=False).svg()
     assert sorted(labels(svg)) == known.CODES[3, 1].split()
 
 
@@ -122,5 +122,5 @@ def test_a_diagram_too_large_to_draw_is_still_exported(tmp_path):
 
 
 def test_another_graph_is_refused():
-    with pytest.raises(InputError, match="minimal_hasse"):
+    with pytest.raises(InputError, match=r"F\.poset"):
         HasseDiagram(nx.path_graph(3))

@@ -3,6 +3,7 @@
 import itertools
 import random
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -10,7 +11,7 @@ from ncca_lattice import FlowLattice, InputError, Rule, parse
 from ncca_lattice.drawing import HasseDiagram
 from ncca_lattice.drawing.hasse.insets import common_start
 from tests import plain, spellings
-from tests.browser import chromium, needs_chromium
+from tests.browser import HELD, chromium, click, needs_chromium
 
 pytestmark = [pytest.mark.browser, needs_chromium]
 
@@ -77,8 +78,8 @@ def test_pointing_shows_the_order_the_table_and_a_run(show):
 
 def test_two_comparable_flows_light_one_chain_of_covers(show):
     page, low, high = show(FLOWS), FLOWS[2], FLOWS[-3]
-    page.click(node(high))
-    page.click(node(low))
+    click(page, node(high))
+    click(page, node(low))
     chain = [low, *those(page, "chain"), high]
     assert set(itertools.pairwise(chain)) <= plain.covers(FLOWS)
     assert page.locator(".edge.chain").count() == high.rank - low.rank == len(chain) - 1
@@ -108,7 +109,7 @@ def test_by_keyboard_alone(show):
 
 def test_a_search_takes_the_terms_in_any_order(show):
     page = show(FLOWS)
-    page.click("#search")
+    click(page, "#search")
     page.keyboard.type("m(110,1) ∨ m(001,1)")
     assert those(page, "found") == [F | G]
 
@@ -118,7 +119,7 @@ def test_zooming_and_moving(show):
     page, last = show(flows), node(flows[-1], flows)
     assert page.locator("#n0 text").bounding_box()["height"] > 9
     assert page.is_visible("#zoomed")
-    page.click("#search")
+    click(page, "#search")
     page.keyboard.type(str(flows[-1]))
     page.keyboard.press("Enter")
     before = page.locator(last).bounding_box()
@@ -135,7 +136,7 @@ def test_zooming_and_moving(show):
     page.mouse.move(700, 300, steps=5)
     page.mouse.up()
     assert page.get_attribute(last, "aria-checked") == "false"
-    page.mouse.click(700, 300)
+    page.mouse.click(700, 300, delay=HELD)
     assert page.get_attribute(last, "aria-checked") == "true"
     page.keyboard.press("0")
     assert is_in_view(page, "#n0")
@@ -145,9 +146,9 @@ def test_zooming_and_moving(show):
 def test_the_panel_follows_the_search_and_shows_the_current(show):
     flows = FlowLattice(2, 2).minimal_flows()
     page, wanted = show(flows, r2=1), parse("m(21,3)", C=2)
-    page.click(node(parse("m(22,3)", C=2), flows))
+    click(page, node(parse("m(22,3)", C=2), flows))
     for text in ("m(21,3)", "$m(2,1;2)$", r"\(m(,21;0)\)"):
-        page.click("#search")
+        click(page, "#search")
         page.keyboard.press("Control+a")
         page.keyboard.type(text)
         assert page.inner_text("#name") == "m(2,1;2)"
@@ -167,22 +168,22 @@ def test_an_absent_meet_or_join_is_named(show, ell, C, r2):
     flows = [f.with_r2(r2) for f in FlowLattice(ell, C).widest_antichain()[-2:]]
     page = show(flows)
     for f in flows:
-        page.click(node(f, flows))
+        click(page, node(f, flows))
     for key, flow in (("#meet", flows[0] & flows[1]), ("#join", flows[0] | flows[1])):
         assert page.inner_text(key) == f"{flow}, not in this diagram"
 
 
 def test_a_join_outside_the_window_can_be_reached(show):
     page = show(FLOWS)
-    page.click(node(F))
-    page.click(node(G))
+    click(page, node(F))
+    click(page, node(G))
     for _ in range(5):
         page.keyboard.press("+")
     assert not is_in_view(page, node(F | G))
-    page.click("#join button")
+    click(page, "#join button")
     assert is_in_view(page, node(F | G))
     assert page.inner_text("#name") == str(F | G)
-    page.click("#search")
+    click(page, "#search")
     page.keyboard.type(r"m(110,1) \lor m(001,1)")
     assert page.inner_text("#matches").startswith("Found.")
 
@@ -299,7 +300,7 @@ def test_a_laptop_shows_the_whole_panel_and_keys_scroll_a_smaller_one(show):
     page = show(flows)
     page.set_viewport_size({"width": 1366, "height": 650})
     for flow in flows:
-        page.click(node(flow, flows))
+        click(page, node(flow, flows))
     for selector in ("#run", "#table", "#current", "#meet"):
         box = page.locator(selector).bounding_box()
         assert box["y"] + box["height"] <= 650
@@ -308,3 +309,83 @@ def test_a_laptop_shows_the_whole_panel_and_keys_scroll_a_smaller_one(show):
     for _ in range(4):
         page.keyboard.press("PageDown")
     assert page.locator("#help").bounding_box()["y"] < 400
+
+
+def search_for(page, text):
+    click(page, "#search")
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text)
+    return page.inner_text("#matches")
+
+
+# It picks each pair and types each name, by the handlers of a real click and a real key.
+EVERY_ANSWER = """names => {
+  const $ = (id) => document.getElementById(id);
+  const shapes = [...document.querySelectorAll(".node")];
+  const pairs = shapes.flatMap((one, i) => shapes.slice(i + 1).map((other) => {
+    $("clear").click();
+    one.onclick();
+    other.onclick();
+    return [$("meet").textContent, $("join").textContent];
+  }));
+  $("clear").click();
+  const found = names.map((name) => {
+    $("search").value = name;
+    $("search").dispatchEvent(new Event("input"));
+    return [$("name").textContent, $("rank").textContent, $("facts").hidden];
+  });
+  return [pairs, found];
+}"""
+
+
+def assert_the_page_knows_the_classes(show, quotient, members):
+    graph = quotient.hasse()
+    ranks = nx.shortest_path_length(graph, next(iter(quotient)))
+    least = {f: quotient.class_of(f).bottom for f in members}
+    typed = [str(f) for f in members] + [f"Rule {Rule(f).code}" for f in members]
+    pairs, found = show(graph, labels="none").evaluate(EVERY_ANSWER, typed)
+    assert pairs == [
+        [str(least[f & g]), str(least[f | g])] for f, g in itertools.combinations(graph, 2)
+    ]
+    expected = [[f"the class of {least[f]}", str(ranks[least[f]]), False] for f in members]
+    assert found == 2 * expected
+
+
+@pytest.mark.parametrize(
+    "many", [1, 2, *(pytest.param(n, marks=pytest.mark.slow) for n in range(3, 8))]
+)
+def test_each_quotient_by_words_has_pythons_meets_joins_and_classes(show, many):
+    words = [f"{n:03b}" for n in range(1, 8)]  # All flows are 0 at the word 000.
+    for chosen in itertools.combinations(words, many):
+        assert_the_page_knows_the_classes(show, FlowLattice(3, 1).quotient(words=chosen), FLOWS)
+
+
+def test_a_quotient_of_a_part_has_no_class_for_a_flow_outside(show):
+    part = FlowLattice(3, 1).interval(G, FLOWS[-3])
+    quotient = part.quotient(words=["010", "110"])
+    assert_the_page_knows_the_classes(show, quotient, list(part))
+    page = show(quotient)
+    assert "not in the set" in search_for(page, "m(000,0)")
+    search_for(page, str(G))
+    assert "true of the least flow alone" in page.inner_text("#facts")
+
+
+def test_a_found_flow_between_two_picked_ones_has_its_mark(show):
+    page = show(FLOWS, below=F)
+    assert page.inner_text("#legend") == "≤ m(110,1)"
+    assert not page.is_visible(".of-classes >> nth=0")
+    for flow in (FLOWS[0], FLOWS[-1]):
+        click(page, node(flow))
+    [between, *_] = those(page, "chain")
+    search_for(page, str(between))
+    assert those(page, "found") == [between]
+    assert between in those(page, "chain")
+
+
+def test_the_search_takes_names_of_the_catalogue_and_the_word_rule(show):
+    flows = list(FlowLattice(2, 1))
+    page = show(flows, r2=1)
+    for text in ("Traffic", "Rule 184", "rule #184"):
+        assert search_for(page, text).startswith("Found")
+        assert those(page, "found", flows) == [Rule.parse("traffic").flow]
+    assert search_for(page, "stick mantis").startswith("stick-mantis is a rule of F(")

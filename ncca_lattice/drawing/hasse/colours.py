@@ -20,6 +20,8 @@ from .scene import Note, Stroke, Text
 # Each is darker than the one before by a tenth, so that they also differ in grey print.
 FILLS = ("#ffdf8a", "#8fd0f5", "#f58f72", "#45b072", "#8a5cb8", "#8c3a1c", "#142f66")
 HIGHLIGHT = FILLS[0]
+# Fewer fills lie further apart, also from a white dot and a black one.
+_SPREAD = {1: (2,), 2: (2, 5), 3: (1, 3, 5), 4: (0, 2, 4, 6), 5: (0, 2, 3, 5, 6)}
 _LINES = ("#0072b2", "#d55e00", "#009e73", "#8e44ad", "#e69f00", "#222222", "#56b4e9", "#e0479e")
 _DASHES = (
     (),
@@ -50,14 +52,16 @@ Strokes = tuple[tuple[Stroke, ...], tuple[Note, ...]]
 
 
 class Highlight(NamedTuple):
-    """Some nodes. Without a `title`, they are the only highlight, and need no legend."""
+    """Some nodes. Without a `title`, they are the only highlight, and a caption will tell of them.
+    A page has no caption, and shows their `meaning`."""
 
     nodes: Collection[int]
     title: Text | None = None
+    meaning: str = "chosen"
 
 
 def highlight_fills(
-    highlights: Sequence[Highlight], size: int
+    highlights: Sequence[Highlight], size: int, *, has_dots: bool = False
 ) -> tuple[list[str | None], tuple[Note, ...]]:
     """A fill for each node, and the legend. An overlap of highlights has a colour of its own."""
     kinds = [tuple(n for n, x in enumerate(highlights) if i in x.nodes) for i in range(size)]
@@ -67,22 +71,34 @@ def highlight_fills(
             f"These highlights and their overlaps need {len(used)} colours, and only {len(FILLS)} "
             "can be told apart in grey print. Give fewer, or in Python choose your own `colours`."
         )
-    fills = dict(zip(used, FILLS, strict=False))
+    palette = [FILLS[i] for i in _SPREAD.get(len(used), range(len(used)))]
+    if len(used) == 1 and not has_dots:
+        palette = [HIGHLIGHT]
+    fills = dict(zip(used, palette, strict=True))
     legend = []
     for kind, fill in fills.items():
+        further = {n for other in used if set(kind) < set(other) for n in other} - set(kind)
         titles = list(filter(None, (highlights[n].title for n in kind)))
+        excluded = list(filter(None, (highlights[n].title for n in sorted(further))))
         if titles:
-            is_exclusive = any(set(kind) < set(other) for other in used)
-            *others, last = titles
-            is_formula = all(x.is_formula for x in titles)
-            end = " only" if is_exclusive else ""
-            link = " and " if is_formula else " and"  # `joined` puts no space between formulas.
-            pieces = (
-                *(Text(f"{x.plain} and", x.latex + link, is_formula) for x in others),
-                Text(last.plain + end, last.latex + end, is_formula),
-            )
+            pieces = _in_words(titles, excluded)
             legend.append(Note(joined(pieces), fill, pieces=pieces))
     return [fills.get(kind) for kind in kinds], tuple(legend)
+
+
+def _in_words(titles: list[Text], excluded: list[Text]) -> tuple[Text, ...]:
+    """As in "A and B, but not C or D". A line may end after each title and the word behind it."""
+    links = [" and"] * (len(titles) - 1)
+    if excluded:
+        links += [", but not"] + [" or"] * (len(excluded) - 1)
+    named = [*titles, *excluded]
+    is_formula = all(x.is_formula for x in named)
+    space = " " if is_formula else ""  # `joined` puts none between formulas.
+    linked = (
+        Text(x.plain + link, x.latex + link + space, is_formula)
+        for x, link in zip(named, links, strict=False)
+    )
+    return (*linked, named[-1]._replace(is_formula=is_formula))
 
 
 def as_colour(colour: Any) -> str:

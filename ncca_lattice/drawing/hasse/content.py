@@ -29,8 +29,9 @@ def content_of(
     codes: Sequence[str],
     own_labels: Mapping[FlowSum, object],
     always_named: Collection[FlowSum],
+    coloured: Collection[int],
 ) -> Content:
-    """The `flows` are those of the poset, as they are to be written."""
+    """The `flows` are those of the poset, as they are to be written. `coloured` are positions."""
     edges = poset.rising_edges()
     levels = poset.levels()
     numbers = labels.key_numbers(flows, edges, levels) if kind == "key" else {}
@@ -59,7 +60,27 @@ def content_of(
         is_marked = has_joins and len(antichain_of(flow)) == 1
         name = name_in(UNICODE, flow)
         nodes.append(Node(flow, lines, levels[i], is_marked, name=name, inset=pictures[i]))
-    return Content(nodes, edges, "round" if numbers else frame, tuple(guide), key)
+    if numbers:
+        frame = "round"
+    about_marks = _about_marks(nodes, kind, frame, coloured)
+    if about_marks:
+        guide.append(labels.sentence(about_marks))
+    return Content(nodes, edges, frame, tuple(guide), key)
+
+
+def _about_marks(nodes: list[Node], kind: str, frame: str, coloured: Collection[int]) -> str:
+    """What the thick outlines and the dots mean, as far as the diagram has any."""
+    marked_dots = {i for i, node in enumerate(nodes) if node.marked and not node.lines}
+    has_marked_labels = frame != "none" and any(node.marked and node.lines for node in nodes)
+    marks = []
+    if marked_dots.difference(coloured):
+        marks.append("black dot")
+    if has_marked_labels or marked_dots.intersection(coloured):
+        marks.append("thick outline")
+    sentences = [f"A {' or a '.join(marks)} marks a minimal flow."] if marks else []
+    if kind == "key" and not all(node.lines for node in nodes):
+        sentences.append("A dot is the join of all that lies below it.")
+    return " ".join(sentences)
 
 
 def _name_lines(flow: FlowSum, kind: str, always_named: Collection[FlowSum]) -> tuple[Text, ...]:

@@ -15,6 +15,7 @@ from ...support import files
 from ...support.advice import a_part
 from ...support.errors import InputError, unknown
 from ...support.integers import as_int
+from ...support.latex import as_latex
 from ...support.limits import require
 from ..lengths import as_length
 from . import labels as label_text
@@ -55,7 +56,7 @@ _ByFlow = Mapping[Any, Any] | Callable[[FlowSum], Any]
 class HasseDiagram:
     """A picture of any collection of flows or rules, or of a graph of them.
 
-    Where not all flows are minimal, the minimal ones have a thick outline.
+    Where not all flows are minimal, the minimal ones have a thick outline, or are black dots.
 
     Parameters
     ----------
@@ -78,15 +79,16 @@ class HasseDiagram:
         gives each flow your own place (x, y), with y upward, as `positions` does. If nodes would
         overlap with these taken as points, all distances are enlarged alike.
     width, height : float or str, optional
-        The size, in points or as a text like "12cm". It changes only the spacing.
+        The most room that the picture may take, in points or as a text like "12cm". Only the
+        spacing changes, and a slim diagram keeps its shape.
     colours : dict or callable, optional
         Any of matplotlib's colours, for each flow.
     edges : str, default "plain"
         "word" colours each cover by the word at which its ends differ. Among minimal flows it shows
         on which side the word changes.
     note : bool, default True
-        False leaves out the explanation and the key below the diagram. The property `note` has
-        their text, for your own caption. A legend of colours stays.
+        False leaves out the explanation and the key below the diagram. The properties `note`
+        and `note_latex` have their text, for your own caption. A legend of colours stays.
 
     Warns
     -----
@@ -191,6 +193,24 @@ class HasseDiagram:
         """The explanation and the key that stand below the diagram, as plain text."""
         content = self._content(self._kind)
         return "\n".join(x.alone or x.text.plain for x in (*content.guide, *content.key))
+
+    @property
+    def note_latex(self) -> str:
+        r"""The `note` as LaTeX, for a caption. It needs no package.
+
+        Examples
+        --------
+        >>> from ncca_lattice import FlowLattice
+        >>> print(HasseDiagram(FlowLattice(1, 2).poset(), labels="key").note_latex)
+        $1.\ m(2,1)$,
+        $2.\ m(1,1)$,
+        $3.\ m(2,2)$.
+        """
+        content = self._content(self._kind)
+        lines = [as_latex(x.alone) if x.alone else x.text.latex for x in content.guide]
+        if content.key:
+            lines.append(",\n".join(x.text.latex for x in content.key) + ".")
+        return "\n".join(lines)
 
     def save(self, path: files.PathLike, *, strict_ids: bool = False) -> None:
         """Write the diagram to a file, in the format that its extension names.
@@ -304,18 +324,24 @@ class HasseDiagram:
     def _content(self, kind: str) -> Content:
         codes = self._codes if kind == "code" else []
         named = self._groups.get(None, ())
-        return content_of(self._poset, self._flows, kind, codes, self._own_labels, named)
+        coloured = {i for highlight in self._highlights for i in highlight.nodes}
+        coloured |= {self._poset.position[f] for f in self._colours}
+        return content_of(self._poset, self._flows, kind, codes, self._own_labels, named, coloured)
 
     def _scene(self, kind: str) -> Scene:
         poset = self._poset
         content = self._content(kind)
-        fills, legend = highlight_fills(self._highlights, len(self._flows))
+        has_dots = not all(node.lines for node in content.nodes)
+        fills, legend = highlight_fills(self._highlights, len(self._flows), has_dots=has_dots)
         nodes = [
             node._replace(fill=self._colours.get(node.flow, fill))
             for node, fill in zip(content.nodes, fills, strict=True)
         ]
         strokes, words = self._strokes
         notes = [words, legend]
+        meanings = {x.fill: x.text.plain for x in legend if x.fill}
+        if not legend:
+            meanings = {fill: self._highlights[0].meaning for fill in fills if fill}
         if self._has_note:
             notes = [content.guide, *notes, content.key]
         return Scene(
@@ -328,6 +354,8 @@ class HasseDiagram:
             mirror=poset.mirror(content.edges),
             notes=tuple(block for block in notes if block),
             strokes=strokes,
+            fills=tuple(meanings.items()),
+            classes=poset.classes(),
         )
 
     @cached_property

@@ -10,6 +10,7 @@ from ...support.integers import Array
 from ..lengths import PT, in_pt
 from .lanes import ROOM_OUTSIDE, in_lanes
 from .layouts import LAYOUTS
+from .layouts.diamonds import with_diamonds
 from .layouts.plan import Frame, Plan
 from .notes import least_width, notes_height, with_notes
 from .own_places import Places, at_places
@@ -31,9 +32,15 @@ _TIGHT_EDGE = 2.2
 
 # The space between two levels.
 _LEAST_GAP = 2.0  # Any less is refused.
-_TIGHT_GAP = 7.0  # A diagram is squeezed so far if it then fits a page.
+_TIGHT_GAP = 6.0  # A diagram is squeezed so far if it then fits a page.
 _MOST_GAP_ON_A_PAGE = 48
 _MOST_GAP = 60
+_GAP_AN_EDGE = 10.0  # of those between two levels. More height would help none to be traced.
+
+# The shape of a slim diagram, as the run of its slanted edges over their rise.
+_SLIM = 4  # edges between two levels, at most
+_STEEPEST = 0.6
+_SLANT = 0.8
 
 
 def fitted(
@@ -75,7 +82,7 @@ def _fitted(
     plan = LAYOUTS[layout](scene, sizes)
     rows = [np.flatnonzero(plan.level == i) for i in range(plan.level.max() + 1)]
     room = _room(scene, plan, sizes)
-    frame, notes_width = _frame(scene, plan, rows, room, width, height)
+    frame, allowed, notes_width = _frame(scene, plan, rows, room, width, height)
     x = plan.places(frame)
 
     if plan.rigid:
@@ -88,11 +95,18 @@ def _fitted(
         ):
             raise DoesNotFit(drawing.width, drawing.height)
         return drawing
-    if width is not None or frame.width >= _PAGE_WIDTH:
-        x = _stretched(x, room[:, 0], frame.width)
+    is_slim = _most_edges(plan.level, frame.edges) <= _SLIM
+    if is_slim and scene.graded and layout == "symmetric":
+        x = with_diamonds(x, frame, allowed)
+    if is_slim or width is not None or frame.width >= _PAGE_WIDTH:
+        x = x - (x.min() + x.max()) / 2
+        stretch = _stretch_that_fills(x, room[:, 0], allowed)
+        if is_slim or frame.width < allowed:
+            stretch = min(stretch, _stretch_that_slants(x, frame))
+        x = x * stretch
     for row in rows:
         row = row[np.argsort(x[row], kind="stable")]
-        x[row] = _without_overlaps(x[row], room[row, 0], frame.width)
+        x[row] = _without_overlaps(x[row], room[row, 0], allowed)
     return placed(scene, np.column_stack([x, frame.y]), notes_width, width or math.inf)
 
 
@@ -133,28 +147,39 @@ def _frame(
     room: Array,
     width: float | None,
     height: float | None,
-) -> tuple[Frame, float]:
-    """The width and the heights in which the layout works, and the width of the notes."""
+) -> tuple[Frame, float, float]:
+    """The width and the heights in which the layout works, the width that the diagram may take,
+    and that of the notes. A size that is given is used only as far as it helps."""
     edges = scene.edge_array
     outside = ROOM_OUTSIDE if _is_pictured(scene) else _OUTSIDE
+    roomy, tight = _wanted_widths(room[:, 0], rows, plan.level[edges])
     if width is not None:
-        inner = width - 2 * MARGIN - outside
-        notes_width = inner
+        allowed = width - 2 * MARGIN - outside
+        notes_width = allowed
+        inner = min(roomy, allowed)
     else:
-        inner = _natural_width(room[:, 0], rows, plan.level[edges])
-        if plan.rigid:
-            inner = max(inner, _PAGE_WIDTH)
-        notes_width = max(inner, _PAGE_WIDTH, least_width(scene))
+        inner = min(roomy, _PAGE_WIDTH) if tight < PAGE[0] else tight * 1.15
+        allowed = max(inner, _PAGE_WIDTH)
+        notes_width = max(allowed, least_width(scene))
+    if plan.rigid:
+        inner = allowed
 
     bands = np.array([room[row, 1].max(initial=0) for row in rows])
     if plan.rigid:
         bands[:] = bands.max()
     taken = bands.sum() + notes_height(scene, notes_width) + 2 * MARGIN
     gaps = max(1, len(rows) - 1)
-    if height is None:
-        gap = _natural_gap(scene, taken, gaps, inner)
-    else:
-        gap = (height - taken) / gaps
+    gap = _natural_gap(scene, taken, gaps, inner)
+    most_edges = _most_edges(plan.level, edges)
+    is_slim = most_edges <= _SLIM and not plan.rigid
+    if height is not None:
+        helpful = _roomy_gap(scene, gaps, inner)
+        if not is_slim:
+            helpful = max(helpful, _GAP_AN_EDGE * most_edges)
+        gap = min(helpful, (height - taken) / gaps)
+    if is_slim and inner < roomy:  # The diamonds are narrow, and so must be low.
+        run = (inner - room[:, 0].max()) / max(2, most_edges)
+        gap = min(gap, max(_TIGHT_GAP, run / _STEEPEST - _rise_within(scene, bands)))
 
     least = max(room[row, 0].sum() + _LEAST_BETWEEN * (len(row) - 1) for row in rows)
     if inner < least or notes_width < least_width(scene) or gap < _LEAST_GAP:
@@ -164,7 +189,20 @@ def _frame(
     if scene.graded and not plan.rigid and len(edges) > _FEW_EDGES:
         below[1:] = _shared_out(gap, np.bincount(plan.level[edges[:, 0]], minlength=gaps))
     y = (np.cumsum(bands + below) - bands / 2)[plan.level]
-    return Frame(y, room, _reach(scene, room, plan.rigid), edges, inner), notes_width
+    reach = _reach(scene, room, plan.rigid)
+    return Frame(y, room, reach, edges, inner), allowed, notes_width
+
+
+def _most_edges(level: Array, edges: Array) -> int:
+    """The greatest number of edges that run between two neighbouring levels."""
+    starting = np.bincount(level[edges[:, 0]], minlength=level.max() + 1)
+    ending = np.bincount(level[edges[:, 1]], minlength=level.max() + 1)
+    return int(np.cumsum(starting - ending).max())
+
+
+def _rise_within(scene: Scene, bands: Array) -> float:
+    """What the nodes add to the rise of an edge. One between boxes ends at their outlines."""
+    return 0 if scene.frame == "box" else float(bands.mean())
 
 
 def _shared_out(mean: float, edges: Array) -> Array:
@@ -184,21 +222,25 @@ def _reach(scene: Scene, sizes: Array, to_centres: bool) -> Array:
     return np.where(is_boxed & (not to_centres), sizes[:, 1] / 2, 0)
 
 
-def _natural_width(widths: Array, rows: list[Array], spans: Array) -> float:
-    """Room for the fullest level with the edges that pass it. A page's width if that will do."""
+def _wanted_widths(widths: Array, rows: list[Array], spans: Array) -> tuple[float, float]:
+    """For the fullest level with the edges that pass it: ample room, and just enough."""
     passing = np.array([((spans[:, 0] < i) & (spans[:, 1] > i)).sum() for i in range(len(rows))])
     labels, many = np.array([(widths[row].sum(), len(row)) for row in rows]).T
     roomy = (labels + _ROOMY_NODE * many + _ROOMY_EDGE * passing).max()
     tight = (labels + _TIGHT_NODE * many + _TIGHT_EDGE * passing).max()
-    return float(min(roomy, _PAGE_WIDTH) if tight < PAGE[0] else tight * 1.15)
+    return float(roomy), float(tight)
+
+
+def _roomy_gap(scene: Scene, gaps: int, width: float) -> float:
+    """The space between levels. A wide diagram gets more, so that its edges stay steep."""
+    if scene.frame == "box":
+        return max(22, width / 9)
+    return max(26, 1.6 * width / gaps - 10)
 
 
 def _natural_gap(scene: Scene, taken: float, gaps: int, width: float) -> float:
-    """The space between levels. A wide diagram gets more, so that its edges stay steep."""
-    if scene.frame == "box":
-        roomy = max(22, width / 9)
-    else:
-        roomy = max(26, 1.6 * width / gaps - 10)
+    """The space between levels, if no height is given."""
+    roomy = _roomy_gap(scene, gaps, width)
     on_a_page = (PAGE[1] - taken) / gaps
     if on_a_page >= _TIGHT_GAP and width < PAGE[0]:
         return min(roomy, _MOST_GAP_ON_A_PAGE, on_a_page)
@@ -218,10 +260,18 @@ def _zoom_that_clears(centres: Array, frame: Frame) -> float:
     raise DoesNotFit(*np.ptp(centres, axis=0) * zoom)
 
 
-def _stretched(x: Array, widths: Array, room: float) -> Array:
-    x = x - (x.min() + x.max()) / 2
+def _stretch_that_fills(x: Array, widths: Array, room: float) -> float:
     moved = abs(x) > 0.01
-    return np.asarray(x * min((room - widths[moved]) / 2 / abs(x[moved]), default=1))
+    return float(min((room - widths[moved]) / 2 / abs(x[moved]), default=1))
+
+
+def _stretch_that_slants(x: Array, frame: Frame) -> float:
+    """The factor that gives the diamonds their shape. It moves no nodes closer together."""
+    lower, upper = frame.edges.T
+    runs = abs(x[upper] - x[lower])
+    rises = frame.y[upper] - frame.reach[upper] - frame.y[lower] - frame.reach[lower]
+    slants = (runs / rises)[runs > 1]
+    return max(1, _SLANT / float(np.median(slants))) if len(slants) else 1
 
 
 def _without_overlaps(x: Array, widths: Array, room: float) -> Array:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import functools
 import operator
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ...flows.flow import FlowSum, antichain_of, name_in
 from ...flows.notation import LATEX, UNICODE
 from ...support.advice import a_part, option
 from ...support.latex import as_latex
+from ..latex_label import Latex  # Old pickles look for it here.
 from .notes import joined
 from .scene import Note, Text
 
@@ -19,31 +19,6 @@ _DIGITS_A_LINE = 24
 _BESIDE_A_PICTURE = 4  # lines
 _MOST_KEYED = 60  # nodes of an additive diagram
 _SMALLER = {"short": ("key", "none"), "key": ("none",), "none": ()}
-
-
-@dataclass(frozen=True)
-class Latex:
-    """A label that .tex and .tikz files hold as LaTeX.
-
-    Parameters
-    ----------
-    source : str
-        LaTeX for text mode, such as "$f_1$".
-    text : str, optional
-        What the other formats show, and what gives the node its size. The default is the source
-        without its dollar signs.
-
-    Examples
-    --------
-    >>> print(Latex("$f_1$"))
-    f_1
-    """
-
-    source: str
-    text: str | None = None
-
-    def __str__(self) -> str:
-        return self.source.replace("$", "") if self.text is None else self.text
 
 
 def usual_kind(layout: str, nodes: int) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import warnings
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
@@ -34,7 +35,7 @@ class DrawnPoset:
         graph = source if isinstance(source, nx.Graph) else hasse_graph(source)
         if not isinstance(graph, nx.DiGraph):
             raise InputError(
-                "The graph is not directed. Give a DiGraph such as F.minimal_hasse(), with edges "
+                "The graph is not directed. Give a DiGraph such as F.poset(), with edges "
                 "from lower to upper, or only the flows."
             )
         self.graph: nx.DiGraph[Any] = graph
@@ -80,6 +81,10 @@ class DrawnPoset:
     def has_classes(self) -> bool:
         """Whether each node stands for a class of a quotient."""
         return self.noun.endswith("class")
+
+    def classes(self) -> dict[str, Any] | None:
+        """For a quotient: what tells its classes apart. An old pickle's graph does not say."""
+        return json.loads(self.graph.graph.get("classes", "{}")) if self.has_classes else None
 
     def member(self, given: Any) -> FlowSum:
         """The flow that a flow, a rule or a name means. It must lie in this lattice."""

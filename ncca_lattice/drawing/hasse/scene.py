@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -105,6 +105,8 @@ class Scene(NamedTuple):
     mirror: tuple[int, ...] = ()  # for each node its mirror image, if the diagram is symmetric
     notes: tuple[tuple[Note, ...], ...] = ()  # in blocks, each with columns of its own
     strokes: tuple[Stroke, ...] = ()  # for each edge, unless all are plain
+    fills: tuple[tuple[str, str], ...] = ()  # each highlight's colour and meaning, for a page
+    classes: dict[str, Any] | None = None  # if the nodes are the classes of a quotient
 
     @property
     def edge_array(self) -> Array:
@@ -172,7 +174,9 @@ class Drawing(NamedTuple):
         node = self.scene.nodes[i]
         frame = self.scene.frame
         if not node.lines:
-            return Look(node.fill or ("#000000" if node.marked else "#ffffff"), "#000000", 0.5, 2.5)
+            fill = node.fill or ("#000000" if node.marked else "#ffffff")
+            outline = 1.6 if node.fill and node.marked else 0.5
+            return Look(fill, "#000000", outline, float(self.sizes[i, 0]) / 2)
         radius = float(self.sizes[i].min()) / 2 if frame == "round" else 2.5
         if frame == "none":
             return Look(node.fill, None, 0, radius)

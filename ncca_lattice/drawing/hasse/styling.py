@@ -10,8 +10,9 @@ from ...flows.flow import FlowSum
 from ...lattice.radii import warn_of_shifts
 from ...support.advice import option
 from ...support.errors import InputError, excerpt, unknown
+from ..latex_label import Latex
 from .colours import Highlight, as_colour
-from .labels import KINDS, Latex, name, own_lines, usual_kind
+from .labels import KINDS, name, own_lines, usual_kind
 from .poset import DrawnPoset
 from .scene import Text
 
@@ -104,7 +105,8 @@ def highlights(
         nodes = {i for i, f in enumerate(poset.flows) if f <= top}
         found.append(Highlight(nodes, Text(f"≤ {plain}", rf"$\le {latex[1:]}")))
     if len(tops) < 2 and groups.keys() <= {None}:
-        return [Highlight({i for x in found for i in x.nodes})]
+        meaning = " or ".join(x.title.plain for x in found if x.title)
+        return [Highlight({i for x in found for i in x.nodes}, meaning=meaning)]
     return found
 
 

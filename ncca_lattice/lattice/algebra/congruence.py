@@ -39,6 +39,10 @@ class Congruence:
         self._word = poset.word[is_kept]
         self._k = poset.k[is_kept]
 
+    def kept_terms(self) -> list[tuple[int, int]]:
+        """For each kept cone, the index of its word and its value there."""
+        return list(zip(self._word.tolist(), self._k.tolist(), strict=True))
+
     @cached_property
     def cones(self) -> Array:
         """The table of each kept cone."""

@@ -207,10 +207,12 @@ def _flaws(frame: Frame, columns: Columns, step: float, rng: np.random.Generator
 
     def add(ends: list[Array], a: Array, b: Array, half: Array | float, cost: float) -> None:
         four = np.array(ends)
-        ones = np.ones(len(ends[0]), np.float32)
+        many = len(ends[0])
+        halves = half * np.ones(many, np.float32)
+        is_hard = np.full(many, cost == _OVERLAP)
         factors = np.concatenate([a, -b], axis=1) * sign[four]
         costs = np.where(columns.side[four].sum(axis=0) < 0, 2 * cost, cost)
-        kinds.append((columns.of[four], factors, half * ones, costs, cost * ones == _OVERLAP))
+        kinds.append((columns.of[four], factors, halves, costs, is_hard))
 
     # Two edges cross.
     apart = (lower[:, None] != lower) & (upper[:, None] != upper)

@@ -13,6 +13,7 @@ from ....flows.flow import antichain_of, left_table
 from ....flows.parser import spellings_for_javascript
 from ....flows.words import all_words, spell, word_index
 from ....formats.lists.writing import spell_flows
+from ....formats.names import NAMES, entry_named
 from ....support.errors import LimitError
 from ....support.limits import require
 from ..insets import common_start, current_bands, table_columns
@@ -20,7 +21,7 @@ from ..scene import Drawing
 from .svg import svg_text
 
 STATIC = resources.files(__package__) / "static"
-_SCRIPTS = ("nodes", "zoom", "names", "reading", "search", "facts", "page")
+_SCRIPTS = ("nodes", "zoom", "names", "reading", "classes", "search", "facts", "page")
 
 
 def _static(name: str) -> str:
@@ -31,11 +32,31 @@ def page_text(drawing: Drawing) -> str:
     data = json.dumps(_data(drawing), separators=(",", ":")).replace("<", "\\u003c")
     return Template(_static("page.html")).substitute(
         title=html.escape(drawing.scene.title),
+        legend=_legend(drawing),
         style=_static("page.css"),
         svg=svg_text(drawing),
         data=data,
         script="".join(_static(f"{name}.js") for name in _SCRIPTS),
     )
+
+
+def _legend(drawing: Drawing) -> str:
+    entries = (
+        f'<li><i style="background: {fill}"></i>{html.escape(meaning)}</li>'
+        for fill, meaning in drawing.scene.fills
+    )
+    return "".join(entries)
+
+
+def _catalogue(ell: int, C: int) -> dict[str, dict[str, object]]:
+    """Each named rule's lattice, and its flow if that lies in this one."""
+    found: dict[str, dict[str, object]] = {}
+    for name in NAMES:
+        flow = entry_named(name, ell, C).flow
+        found[name] = {"lattice": f"F({flow.ell},{flow.C})"}
+        if (flow.ell, flow.C) == (ell, C):
+            found[name] |= {"left": left_table(flow).tolist(), "r2": flow.r2}
+    return found
 
 
 def _data(drawing: Drawing) -> dict[str, object]:
@@ -65,6 +86,8 @@ def _data(drawing: Drawing) -> dict[str, object]:
         "ell": ell,
         "C": C,
         "notation": spellings_for_javascript(),
+        "catalogue": _catalogue(ell, C),
+        "classes": drawing.scene.classes,
         "columns": table_columns(ell, C),
         "least": int(shown.min()),
         "most": int(shown.max()),

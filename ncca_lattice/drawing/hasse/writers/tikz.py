@@ -96,7 +96,9 @@ def _frame(drawing: Drawing, i: int) -> str:
     styles = {
         "dot": not node.lines,
         "boxed": bool(node.lines) and drawing.scene.frame != "none",
-        "minimal" if node.lines else "fill=black": node.marked,
+        "minimal": node.marked and bool(node.lines),
+        "fill=black": node.marked and not node.lines and not node.fill,
+        f"line width={drawing.look(i).stroke_width}pt": bool(node.fill) and not node.lines,
         "highlighted": node.fill == HIGHLIGHT,
         f"fill={_colour(node.fill or HIGHLIGHT)}": node.fill not in (None, HIGHLIGHT),
     }

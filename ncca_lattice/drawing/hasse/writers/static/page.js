@@ -10,7 +10,8 @@ const svg = document.querySelector("main svg");
 const panel = document.querySelector("aside");
 const shapes = nodes.map((_, i) => $(`n${i}`));
 const edges = [...svg.querySelectorAll(".edge")].map((shape) => [shape, ...endsOf(shape)]);
-const byTable = new Map(nodes.map((node, i) => [node.left.join(), i]));
+const keyOf = keyFunction(nodes, lattice);
+const byKey = new Map(nodes.map((node, i) => [keyOf(node.left), i]));
 const view = zoomable(svg);
 let pointed = null; // the node under the mouse or in the keyboard's focus
 let picked = [];
@@ -19,7 +20,7 @@ let latest; // the node that was last picked, found or followed
 let mouse = { x: 0, y: 0 };
 let mouseRests = false; // Keys were used since it last moved.
 
-const isBelow = (i, j) => nodes[i].left.every((value, at) => value <= nodes[j].left[at]);
+const isBelow = (i, j) => isAtMost(nodes[i].left, nodes[j].left);
 const combined = (choose) => nodes[picked[0]].left.map((value, at) => choose(value, nodes[picked[1]].left[at]));
 
 // A shortest way up the diagram's edges from one node to another, or [] if there is none.
@@ -56,7 +57,7 @@ function roles(pair) {
 
 function pickedPair() {
   if (picked.length < 2) return null;
-  const [meet, join] = [Math.min, Math.max].map((choose) => byTable.get(combined(choose).join()));
+  const [meet, join] = [Math.min, Math.max].map((choose) => byKey.get(keyOf(combined(choose))));
   return { meet, join, chain: picked.includes(meet) ? chainOf(meet, join) : [] };
 }
 
@@ -64,7 +65,11 @@ function update() {
   const pair = pickedPair();
   const role = roles(pair);
   const chain = role.includes("meet") ? pair.chain : [];
-  shapes.forEach((shape, i) => set(shape, { class: `node ${role[i] ?? ""}`, "aria-checked": picked.includes(i) }));
+  shapes.forEach((shape, i) => {
+    set(shape, { class: `node ${role[i] ?? ""}`, "aria-checked": picked.includes(i) });
+    // A flow that was found keeps its mark, whatever other part it plays.
+    if (answer?.found.includes(i) && role[i] !== "faded") shape.classList.add("found");
+  });
   for (const [shape, lower, upper] of edges) {
     const ends = [role[lower], role[upper]];
     const isInChain = chain.includes(lower) && chain[chain.indexOf(lower) + 1] === upper;
@@ -76,8 +81,11 @@ function update() {
 
 // A flow's name. If it is in the diagram, the name leads to it.
 function mention(left) {
-  const i = byTable.get(left.join());
-  if (i === undefined) return `${nameOf(left, nodes[picked[0]].r2, lattice)}, not in this diagram`;
+  const i = byKey.get(keyOf(left));
+  if (i === undefined) {
+    const name = nameOf(left, nodes[picked[0]].r2, lattice);
+    return `${lattice.classes ? "the class of " : ""}${name}, not in this diagram`;
+  }
   const link = element("button", nodes[i].name);
   link.onclick = () => {
     latest = i;
@@ -102,7 +110,9 @@ function describePair() {
 function describe(i) {
   $("facts").hidden = i === undefined;
   if (i === undefined) return;
-  for (const key of ["name", "rank", "code"]) $(key).textContent = nodes[i][key];
+  $("name").textContent = lattice.classes ? `the class of ${nodes[i].name}` : nodes[i].name;
+  $("rank").textContent = rankOf(nodes[i], lattice);
+  $("code").textContent = nodes[i].code;
   drawTable($("table"), nodes[i], lattice);
   if (lattice.currents) drawCurrent($("current"), i, lattice);
   drawRun($("run"), nodes[i], lattice);
@@ -147,7 +157,8 @@ function search() {
   latest = answer ? answer.found[0] : picked.at(-1);
   $("matches").textContent = answer?.message ?? "";
   if (firstMatch() !== undefined) {
-    $("matches").append(` Enter goes to the ${answer.found.length === 1 ? "flow found" : "first"}.`);
+    const one = lattice.classes ? "class" : "flow found";
+    $("matches").append(` Enter goes to the ${answer.found.length === 1 ? one : "first"}.`);
     view.reveal(shapes[firstMatch()]);
   }
   mouseRests = true;
@@ -190,6 +201,7 @@ function press(event) {
 }
 
 for (const row of document.querySelectorAll(".current")) row.hidden = !lattice.currents;
+for (const note of document.querySelectorAll(".of-classes")) note.hidden = !lattice.classes;
 asControls(svg, pick, point);
 addEventListener("keydown", press);
 document.body.addEventListener("pointermove", noticeMouse);

@@ -139,3 +139,20 @@ function read(text, lattice) {
   expect("end", "v, ^ or the end");
   return { left, r2 };
 }
+
+// The left table of the rule with this code, or null if that rule does not conserve particles.
+// The window xwy gives y + f(xw) - f(wy), and those with x = 0 fix f.
+function flowOfCode(code, { words, C }) {
+  const base = BigInt(C + 1);
+  let rest = BigInt(code);
+  const outputs = [];
+  while (outputs.length < words.length * (C + 1)) {
+    outputs.push(Number(rest % base));
+    rest /= base;
+  }
+  const left = [0];
+  const inflow = (window) => (window % (C + 1)) + left[Math.floor(window / (C + 1))];
+  while (left.length < words.length) left.push(inflow(left.length) - outputs[left.length]);
+  const conserves = outputs.every((state, window) => state === inflow(window) - left[window % words.length]);
+  return conserves && rest === 0n ? left : null;
+}
