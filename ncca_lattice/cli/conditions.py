@@ -4,14 +4,13 @@ import functools
 import re
 from typing import Any, NamedTuple
 
-import click
-
 from ..lattice.narrowest import within
 from ..lattice.restriction import Restriction
 from ..lattice.sublattice import Sublattice, r2_for
 from ..support.errors import InputError, excerpt
 from ..support.progress import tell
 from .bundles import Option, bundle
+from .grouped_help import CONDITIONS, under
 from .observed_files import Observed, Saved, other_direction, saved_as
 
 _NUMBER = r"\s*([-+]?[0-9]{1,18})?\s*"
@@ -30,7 +29,7 @@ class Conditions(NamedTuple):
 
 
 def _repeated(name: str, metavar: str, description: str) -> Option:
-    return click.option(name, multiple=True, metavar=metavar, help=description)
+    return under(CONDITIONS, name, multiple=True, metavar=metavar, help=description)
 
 
 restricting = bundle(

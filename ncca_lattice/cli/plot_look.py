@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import click
-
 from ..rules.catalogue import name_in_catalogue
 from ..rules.rule import Rule
 from ..support.errors import InputError, excerpt
 from ..support.integers import counted
 from .bundles import bundle
+from .grouped_help import PICTURE, under
 
 
 class Look(NamedTuple):
@@ -45,12 +44,13 @@ def _usual_title(text: str, rule: Rule) -> str:
 plot_look = bundle(
     "look",
     Look,
-    click.option(
+    under(
+        PICTURE,
         "--title",
         "titles",
         multiple=True,
         metavar="TEXT",
         help="A rule's name in the picture, once for each.",
     ),
-    click.option("--size", metavar="WxH", help="The size of the picture, as in 8.5x6cm."),
+    under(PICTURE, "--size", metavar="WxH", help="The size of the picture, as in 8.5x6cm."),
 )

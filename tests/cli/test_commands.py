@@ -261,3 +261,12 @@ def test_the_limits_stand_behind_one_flag(run):
 @pytest.mark.parametrize("size", ["--ell 0 --C 1", "--ell 1 --C 10"])
 def test_edge_sizes(run, line, size):
     assert run(line.format(size)).lines
+
+
+def test_the_help_keeps_the_flags_for_pictures_apart(run):
+    own, _, rest = run("count --help").out.partition("Conditions on the rules:")
+    assert "--estimate" in own
+    assert "--pixels" in rest.partition("Reading the cells in a file:")[2]
+    own, _, rest = run("hasse --help").out.partition("Options:")[2].partition("The picture:")
+    assert "--labels" in rest
+    assert "--labels" not in own

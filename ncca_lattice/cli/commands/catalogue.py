@@ -4,9 +4,10 @@ import click
 
 from ...rules.catalogue import named_rules
 from .. import console, options
+from ..grouped_help import GroupedCommand
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.as_json
 def catalogue(as_json: bool) -> None:
     """List the named rules.

@@ -13,11 +13,12 @@ from ...rules.rule import Rule
 from ...rules.windows import common_window
 from ...support.errors import within_limits
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..rule_arguments import note_unequal_radii, rule_of
 from .explain import explanation_record
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("first", metavar="RULE")
 @click.argument("second", metavar="RULE")
 @options.shape

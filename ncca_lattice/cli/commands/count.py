@@ -10,10 +10,11 @@ from ...support.integers import to_decimal
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
+from ..grouped_help import GroupedCommand
 from ..options import Ends, flag, lattice_of, number
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @flag("--estimate", "Estimate it, with a confidence interval.")
 @number("--particles", "N", "The states an estimate keeps; more are more exact.", 10_000)

@@ -27,6 +27,7 @@ from ...support.errors import InputError
 from ...support.integers import Array
 from .. import console, observed_files, options
 from ..bundles import Command
+from ..grouped_help import GroupedCommand
 from ..options import densities_in, number, output, wrote
 from ..plot_look import Look, plot_look
 from ..proved_report import print_proved, proved_record, proved_table
@@ -45,7 +46,7 @@ def _rules_and_starts(command: Command) -> Command:
     )
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @_rules_and_starts
 @options.flag("--proved", "Print exact bounds and waves. Only a picture then adds measured values.")
 @number("--period", "P", "How far --proved looks; by default as far as a table of 2^20 entries.")
@@ -181,7 +182,7 @@ def _dots(
     return current_of_starts(rule, densities, init=ring, **settings)
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @_rules_and_starts
 @number("--width", "N", "The cells of the ring.", 16_000)
 @number("--transient", "T", "Steps before measuring.", 10_000)

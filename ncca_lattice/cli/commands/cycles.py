@@ -14,13 +14,14 @@ from ...flows.words import spell
 from ...support import files
 from ...support.integers import counted
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..options import number, output, wrote
 from ..rule_arguments import rule_of
 
 _COUNTS = ("states", "recurrent", "cycles", "up_to_rotation", "longest_period")
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("text", metavar="RULE")
 @options.shape
 @click.option("--width", type=int, metavar="N", required=True, help="The cells of the ring.")

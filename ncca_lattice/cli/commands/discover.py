@@ -14,11 +14,12 @@ from ...support.integers import counted
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
+from ..grouped_help import GroupedCommand
 from ..options import Ends, lattice_of, note_usual_r2, number, wrote
 from ..signals import ctrl_c_sets
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @number("-n", "N", "How many.", 6)
 @number("--tries", "T", "The rules to try; by default as many as take about twenty seconds.")

@@ -20,6 +20,7 @@ from ...support.limits import limit, require
 from ...support.progress import task, tell
 from .. import options
 from ..conditions import Conditions
+from ..grouped_help import GroupedCommand
 from ..options import Ends, flag, lattice_of, number, output, wrote
 
 _form = click.option(
@@ -28,7 +29,7 @@ _form = click.option(
 _target = output(".txt, .csv, or .npy for the flows' tables.")
 
 
-@click.command("enumerate")
+@click.command("enumerate", cls=GroupedCommand)
 @options.lattice
 @_form
 @click.option("--limit", "at_most", type=int, metavar="N", help="Stop after N.")
@@ -64,7 +65,7 @@ def enumerate_flows(
     _write(blocks, F, form, r2, path, at_most)
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @number("-n", "N", "How many.", 1)
 @options.seed(None)

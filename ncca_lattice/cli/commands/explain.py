@@ -10,11 +10,12 @@ from ...flows.words import spell
 from ...support.errors import InputError
 from ...support.progress import tell
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..options import flag, output, wrote
 from ..rule_arguments import rule_of
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("text", metavar="RULE")
 @click.argument("word", metavar="[WORD]", required=False)
 @options.shape

@@ -6,11 +6,12 @@ import click
 
 from ...support.progress import tell
 from .. import options
+from ..grouped_help import GroupedCommand
 from ..options import flag, number
 from ..rule_arguments import rule_of
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("rule", default="textures", metavar="[RULE]")
 @options.shape
 @number("--port", "P", "By default 8184, or any if that is taken.")

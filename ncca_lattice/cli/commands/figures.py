@@ -6,10 +6,11 @@ import click
 
 from ...support.integers import counted
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..options import wrote
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("names", metavar="[NAME]...", nargs=-1)
 @options.folder("The folder to draw into.", "figures")
 @click.option("--list", "listing", is_flag=True, help="List the figures' names instead.")

@@ -16,12 +16,13 @@ from ...support.integers import as_int, counted, to_decimal
 from ...support.progress import tell
 from .. import console, options
 from ..fitted_rules import Fitted, fitted
+from ..grouped_help import GroupedCommand
 from ..observed_files import Observed, Saved, other_direction, saved_as
 
 _TIMES = {"up": "up, from the last row", "down": "down, from the first row"}
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True)
 @options.shape
 @saved_as

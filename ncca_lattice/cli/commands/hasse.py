@@ -13,6 +13,7 @@ from ...support.progress import tell
 from .. import console, options
 from ..chosen_flows import Choice, chosen_flows
 from ..conditions import Conditions
+from ..grouped_help import PICTURE, GroupedCommand, under
 from ..options import Ends, RuleFile, flag, output, wrote
 
 
@@ -22,7 +23,7 @@ def _extensions() -> list[str]:
     return [f".{name}" for name in FORMATS]
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @click.option(
     "--of",
@@ -32,26 +33,34 @@ def _extensions() -> list[str]:
 @options.where
 @options.rule_file
 @flag("--generate", "Add all meets and joins of the chosen rules.")
-@click.option(
+@under(
+    PICTURE,
     "--labels",
     metavar="KIND",
     help="expression, short, key, code, table, picture, current or none.",
 )
-@click.option(
+@under(
+    PICTURE,
     "--layout",
     "placement",
     metavar="KIND",
     default="symmetric",
     help="symmetric, additive, or Graphviz's dot.",
 )
-@click.option("--edges", metavar="KIND", default="plain", help="word colours a cover by its word.")
-@click.option(
-    "--width", metavar="LENGTH", help="Fit the spacing to this, as in 12cm; also pt, mm, in."
+@under(
+    PICTURE, "--edges", metavar="KIND", default="plain", help="word colours a cover by its word."
 )
-@click.option("--height", metavar="LENGTH", help="The same for the height.")
-@flag("--no-note", "Print the explanation and the key, and leave them out of the picture.")
+@under(PICTURE, "--width", metavar="LENGTH", help="The most width, as in 12cm; also pt, mm, in.")
+@under(PICTURE, "--height", metavar="LENGTH", help="The most height.")
+@under(
+    PICTURE,
+    "--no-note",
+    is_flag=True,
+    help="Print the explanation and the key, and leave them out of the picture.",
+)
 @flag("--strict-ids", "Give GraphML ids that its schema allows, in place of names.")
-@click.option(
+@under(
+    PICTURE,
     "--highlight",
     multiple=True,
     metavar="RULE",
@@ -120,7 +129,8 @@ def hasse(
         print(f"{graph.graph['set']}: {nodes}, {counted(graph.number_of_edges(), 'cover')}")
         print(wrote(path))
     if no_note:
-        _print_note(diagram.note, as_json)
+        is_for_latex = path is not None and path.suffix.lower() in (".tex", ".tikz")
+        _print_note(diagram.note_latex if is_for_latex else diagram.note, as_json)
 
 
 def _print_note(note: str, as_json: bool) -> None:

@@ -6,10 +6,11 @@ from ...lattice.summary import summary
 from ...support.integers import to_decimal
 from .. import console, options
 from ..conditions import Conditions
+from ..grouped_help import GroupedCommand
 from ..options import Ends, flag, lattice_of
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @flag("--full", "Also try what takes long.")
 @options.as_json

@@ -11,6 +11,7 @@ from ...rules.rule import Rule
 from ...support.files import output_format
 from ...support.integers import as_int
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..options import flag, output, wrote
 from ..rule_arguments import rule_of
 
@@ -19,7 +20,7 @@ _MOST_COVERS = 12
 _MOST_MEETANDS = 12
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("text", metavar="RULE")
 @options.shape
 @options.number(
@@ -118,7 +119,7 @@ def _some(names: list[str] | None) -> str | None:
     return "\n".join(lines) or "none"
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("texts", metavar="RULE...", nargs=-1, required=True)
 @options.shape
 @flag("--inverse", "Invert the result.")

@@ -15,6 +15,7 @@ from ...support.integers import Array
 from ...support.limits import require
 from ...support.progress import tell
 from .. import console, observed_files, options
+from ..grouped_help import PICTURE, GroupedCommand, under
 from ..options import flag, number, output, wrote
 from ..rule_arguments import rule_of
 
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from ...drawing.spacetime import SpaceTime
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("text", metavar="RULE")
 @options.shape
 @click.option(
@@ -38,9 +39,19 @@ if TYPE_CHECKING:
 @options.seed(None)
 @flag("--last", "Keep only the last state.")
 @flag("--time-down", "Put time 0 on top.")
-@number("--scale", "N", "Pixels for a cell's side.")
+@under(PICTURE, "--scale", type=int, metavar="N", help="Pixels for a cell's side.")
+@under(
+    PICTURE, "--colours", metavar="C,C,...", help="A colour for each state, as in white,#d55e00."
+)
+@under(PICTURE, "--size", metavar="WxH", help="Make a figure with axes and a key, as in 8.4x5cm.")
 @flag("--particles", "Draw the particles' paths; as text or .npy, give their positions.")
-@number("--mark", "N", "Make this particle's path stand out; the leftmost is 0.")
+@under(
+    PICTURE,
+    "--mark",
+    type=int,
+    metavar="N",
+    help="Make this particle's path stand out; the leftmost is 0.",
+)
 @output(".png .pdf .svg .npy; with --last, .npy .txt")
 @options.as_json
 def simulate(
@@ -58,6 +69,8 @@ def simulate(
     last: bool,
     time_down: bool,
     scale: int | None,
+    colours: str | None,
+    size: str | None,
     particles: bool,
     mark: int | None,
     path: Path | None,
@@ -78,6 +91,9 @@ def simulate(
     particles = particles or mark is not None
     if particles and last:
         raise InputError("--last keeps one state, and so no paths. Give it without --particles.")
+    for name, value in (("--colours", colours), ("--size", size)):
+        if value is not None and format not in ("png", "pdf", "svg"):
+            raise InputError(f"{name} is for a picture. Add -o with a .png, .pdf or .svg file.")
     is_large = path is not None and not particles
     if steps is None:
         steps = 400 if is_large else 39
@@ -95,6 +111,8 @@ def simulate(
         particles=particles,
         mark=mark,
         skip=skip,
+        colours=colours,
+        size=size,
     )
     data: dict[str, Any] = {
         "expression": str(rule),

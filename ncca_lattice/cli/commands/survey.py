@@ -11,6 +11,7 @@ from ...support.integers import as_int
 from ...support.progress import tell
 from .. import console, options
 from ..conditions import Conditions
+from ..grouped_help import GroupedCommand
 from ..options import Ends, RuleFile, flag, lattice_of, number, numbers_in, wrote
 from .discover import draw_sheet
 
@@ -21,7 +22,7 @@ def _measures() -> list[str]:
     return list(MEASURES)
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @options.lattice
 @number("--sample", "N", "Only N uniform flows.")
 @options.seed(0)

@@ -7,6 +7,7 @@ import click
 from ...support import files
 from ...support.parallel.threads import cores
 from .. import console, options
+from ..grouped_help import GroupedCommand
 from ..options import flag, output, wrote
 
 _KEYS = "claim method status expected cases range skipped counterexample replay reason"
@@ -14,7 +15,7 @@ _FEW_CLAIMS = 3  # For these, starting another process does not pay.
 _MOST_WORKERS = 4  # Each is a process with its own imports and its own copy of the oracle's rules.
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("names", metavar="[CLAIM]...", nargs=-1)
 @options.size
 @click.option("--method", metavar="M", help="Only exhaustive, hypothesis, z3 or sympy.")
