@@ -13,6 +13,7 @@ from .support.errors import NoFlowError
 from .support.integers import as_int
 
 _BACKWARDS = "\nThe rows fit well in the opposite order. If time runs up in them, give rows[::-1]."
+_CROPPED = "\nA rule fits if the rows are no whole rings. For that, give ring=False."
 _SOLVE = "`solve(S, rows=rows)` from ncca_lattice.survey keeps just the rules that can fill them."
 
 
@@ -71,6 +72,8 @@ def fit(
     best = in_best_direction(pictures, attempt, found)
     hint = _BACKWARDS if best.pictures[0].runs_up else ""
     if isinstance(found.rules, NoFlowError):
+        if ring and not hint and attempt(as_pictures(rows, C, False)).is_sound:
+            hint = _CROPPED
         raise NoFlowError(f"{found.rules}{hint}", found.rules.conditions)
 
     if found.doubt:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..flows.words import UNKNOWN
-from ..lattice.narrowest import Direction, have_evidence, narrowest, require_no_leak
+from ..lattice.narrowest import Direction, have_evidence, narrowest, require_conserved
 from ..lattice.restricting.observed import Picture, have_gaps
 from ..lattice.sublattice import engine_of
 from ..rules.rule import Rule
@@ -65,7 +65,7 @@ def _with_gaps_filled(
 ) -> Fitted:
     from ..solver.fits import narrowest_fillings
 
-    require_no_leak(pictures)
+    require_conserved(pictures)
     ways = [pictures]
     if any(x.known == "usual" for x in pictures):
         ways.append([x.turned() if x.known == "usual" else x for x in pictures])

@@ -2,34 +2,59 @@
 
 import itertools
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import click
 
-from ..formats.grids import Grid, Hints, name_of, read_runs, require_used, spell_start
+from ..formats.grids import (
+    Grid,
+    Hints,
+    advised,
+    content_of,
+    first_that_works,
+    name_of,
+    other_hints,
+    read_runs,
+    require_used,
+    spell_start,
+)
+from ..formats.grids.grid import NeedsHints
 from ..formats.grids.states import states_flag
-from ..lattice.narrowest import Direction, Fit, in_best_direction
+from ..lattice.narrowest import Direction, Fit, in_best_direction, narrowest
 from ..lattice.restricting.observed import Picture, checked_rows
 from ..support.errors import InputError, LimitError, NoFlowError
 from ..support.integers import counted
 from ..support.progress import tell
 from .bundles import bundle
+from .grouped_help import CELLS_IN_A_FILE, under
 
-_STATES = click.option(
+_STATES = under(
+    CELLS_IN_A_FILE,
     "--states",
     metavar="LIST",
     help="What stands for 0 to C in the cells: as in '.#', '-1,*' or white,black.",
 )
-_BOX = click.option("--box", metavar="L,T,R,B", help="The pixels of a picture that hold the cells.")
-_GRID = click.option(
-    "--grid", metavar="COLUMNSxROWS", help="The cells in a picture, or in its box."
+_BOX = under(
+    CELLS_IN_A_FILE, "--box", metavar="L,T,R,B", help="The pixels of a picture that hold the cells."
 )
-_PIXELS = click.option("--pixels", metavar="WxH", help="The pixels of a cell in a picture.")
-_BLANK = click.option(
-    "--blank", type=click.Choice(["unknown", "0", "padding"]), help="What a blank cell of FILE is."
+_GRID = under(
+    CELLS_IN_A_FILE, "--grid", metavar="COLUMNSxROWS", help="The cells in a picture, or in its box."
 )
-_CROPPED = click.option("--cropped", is_flag=True, help="The rows of FILE are no whole rings.")
-_TIME = click.option(
+_PIXELS = under(
+    CELLS_IN_A_FILE, "--pixels", metavar="WxH", help="The pixels of a cell in a picture."
+)
+_BLANK = under(
+    CELLS_IN_A_FILE,
+    "--blank",
+    type=click.Choice(["unknown", "0", "padding"]),
+    help="What a blank cell of FILE is.",
+)
+_CROPPED = under(
+    CELLS_IN_A_FILE, "--cropped", is_flag=True, help="The rows of FILE are no whole rings."
+)
+_TIME = under(
+    CELLS_IN_A_FILE,
     "--time-down/--time-up",
     default=None,
     help="Whether time 0 is the first row of FILE or the last. By default the rows decide.",
@@ -47,6 +72,15 @@ class Saved(NamedTuple):
     def is_given(self) -> bool:
         return self != Saved(Hints(), False, None)
 
+    def flags_beyond(self, typed: "Saved") -> str:
+        flags = self.hints.flags_beyond(typed.hints)
+        if self.cropped and not typed.cropped:
+            flags.append("--cropped")
+        return " ".join(flags)
+
+
+Attempt = Callable[[Sequence[Picture]], Fit]
+
 
 of_a_start = bundle("hints", Hints, _STATES, _BOX, _GRID, _PIXELS)
 _of_runs = bundle("hints", Hints, _STATES, _BOX, _GRID, _PIXELS, _BLANK)
@@ -59,21 +93,53 @@ class Observed:
     def __init__(self, paths: Sequence[str], C: int, saved: Saved) -> None:
         self._names = [name_of(path) for path in paths]
         self._C = C
-        self._grids = [read_runs(path, C, saved.hints) for path in paths]
-        require_used(saved.hints, self._grids)
-        self.pictures: list[Picture] = []
-        for grid, name in zip(self._grids, self._names, strict=True):
-            self.pictures += _pictures_in(grid, name, C, saved)
+        self._paths = paths
+        self._saved = saved
+        self._contents = [content_of(path) for path in paths]
+        try:
+            self._grids, self.pictures = self._read(saved)
+        except NeedsHints as error:
+            raise self._advised(error, partial(narrowest, C=C, ell=None, r2=None)) from None
 
-    def best_way(self, attempt: Callable[[Sequence[Picture]], Fit]) -> Direction:
+    def _read(self, saved: Saved) -> tuple[list[Grid], list[Picture]]:
+        files = zip(self._paths, self._contents, strict=True)
+        grids = [read_runs(path, self._C, saved.hints, data) for path, data in files]
+        require_used(saved.hints, grids)
+        pictures = []
+        for grid, name in zip(grids, self._names, strict=True):
+            pictures += _pictures_in(grid, name, self._C, saved)
+        return grids, pictures
+
+    def best_way(self, attempt: Attempt) -> Direction:
         """The direction of time in which some rules fit. If none do, it raises the reason."""
         way = in_best_direction(self.pictures, attempt, attempt(self.pictures))
         cautions = [x.caution for x in self._grids if x.caution and not way.found.is_sound]
         if isinstance(way.found.rules, NoFlowError):
-            raise self.with_what_was_read(way.found.rules, way.pictures, cautions)
+            error = self.with_what_was_read(way.found.rules, way.pictures, cautions)
+            raise self._advised(error, attempt)
         for caution in cautions:
             tell(f"warning: {caution}")
         return way
+
+    def _advised(self, error: InputError, attempt: Attempt) -> InputError:
+        """The error, with the first other flags under which a rule fits beyond doubt, if any."""
+
+        def has_a_rule(saved: Saved) -> bool:
+            _, pictures = self._read(saved)
+            return in_best_direction(pictures, attempt, attempt(pictures)).found.is_sound
+
+        typed = self._saved
+        hints = [typed.hints, *other_hints(self._contents[0], self._names[0], self._C, typed.hints)]
+        whole = [typed._replace(hints=x) for x in hints]
+        cropped = [x._replace(cropped=True) for x in whole]
+        others = [x for pair in zip(whole, cropped, strict=True) for x in pair if x != typed]
+        better = first_that_works(others, has_a_rule)
+        if better is None:
+            return error
+        flags = better.flags_beyond(typed)
+        if isinstance(error, NeedsHints):
+            return advised(error, f"A rule fits if you describe the picture. It looks like {flags}")
+        return advised(error, f"A rule fits with {flags}")
 
     def with_what_was_read(
         self, error: InputError, pictures: Sequence[Picture], cautions: Sequence[str] = ()

@@ -97,7 +97,7 @@ class Favourites:
         path = Path(os.path.realpath(self.path))
         lock = files.make_folder(path.parent) / f".{path.name}.lock"
         with files.locked(lock, _PATIENCE, f"Another program keeps {self.path} locked. Try again."):
-            if path.exists() and files.unicode_text(files.read_bytes(path)) is None:
+            if path.exists() and files.decoded(files.read_bytes(path), path).is_a_guess:
                 raise InputError(
                     f"{self.path} is in a legacy encoding, and saving could garble its notes. "
                     "Open it in an editor, and save it as UTF-8."

@@ -123,14 +123,14 @@ def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | No
     """
     _require_evidence(pictures)
     glance = [part for picture in pictures for part in _ends(picture)]
-    leak = _leak(pictures)
+    change = _change_of_particles(pictures)
     costs: dict[tuple[int, int], int] = {}
     for length, radii in candidate_windows(pictures, C, ell, r2):
         glimpsed = {r: sightings(glance, length, C, r) for r in radii}
         for r, seen in glimpsed.items():
             costs[length, r] = _cost(seen)
         nearest = min(costs, key=costs.__getitem__)
-        if leak:
+        if change:
             if min(x.distinct + x.unused for x in glimpsed.values()) > costs[nearest]:
                 break  # None fits, and no wider one comes nearer.
             continue
@@ -144,12 +144,12 @@ def narrowest(pictures: Sequence[Picture], C: int, ell: int | None, r2: int | No
             return Fit(rules, costs[nearest], doubt, tuple(sorted(fitting[1:])))
 
     tried = f"fits, up to ell = {length}" if ell is None else f"with ell = {ell} fits"
-    cause = leak or f"No rule {tried}."
+    cause = change or f"No rule {tried}."
     error = _why_not(pictures, C, *nearest)
-    if error is None:  # The leak lies across a gap, so no known window shows it.
+    if error is None:  # The change of particles lies across a gap, so no known window shows it.
         return Fit(NoFlowError(cause), costs[nearest])
-    # Unless some window comes near, the leak is the likeliest cause, and a clash tells nothing.
-    is_worth_telling = not leak or _is_near(sightings(pictures, nearest[0], C, nearest[1]))
+    # Unless some window comes near, that change is the likeliest cause, and a clash no help.
+    is_worth_telling = not change or _is_near(sightings(pictures, nearest[0], C, nearest[1]))
     message = f"{cause}\n{error}" if is_worth_telling else cause
     return Fit(NoFlowError(message, error.conditions), costs[nearest])
 
@@ -196,7 +196,7 @@ def _fits(seen: Sightings, ell: int, C: int, r2: int) -> bool:
     return graph_of([seen.conditions(ell, C)], ell, C, r2).least_flow() is not None
 
 
-def _leak(pictures: Sequence[Picture]) -> str:
+def _change_of_particles(pictures: Sequence[Picture]) -> str:
     """Where a ring gains or loses particles, if that is anywhere."""
     for number, picture in enumerate(pictures):
         whole_rows = np.flatnonzero((picture.rows != UNKNOWN).all(axis=1))
@@ -205,19 +205,18 @@ def _leak(pictures: Sequence[Picture]) -> str:
         if picture.is_ring and len(changes):
             i = changes[0]
             of_picture = f" of picture {number}" if len(pictures) > 1 else ""
-            cropped = worded(shell="add --cropped", python="give ring=False")
             return (
                 f"No rule fits: row {whole_rows[i]}{of_picture} holds "
                 f"{counted(int(particles[i]), 'particle')} and row {whole_rows[i + 1]} holds "
-                f"{particles[i + 1]:,}. If the rows are no whole rings, {cropped}."
+                f"{particles[i + 1]:,}, but a ring keeps its particles."
             )
     return ""
 
 
-def require_no_leak(pictures: Sequence[Picture]) -> None:
-    leak = _leak(pictures)
-    if leak:
-        raise NoFlowError(leak)
+def require_conserved(pictures: Sequence[Picture]) -> None:
+    change = _change_of_particles(pictures)
+    if change:
+        raise NoFlowError(change)
 
 
 def _is_near(seen: Sightings) -> bool:

@@ -1,5 +1,6 @@
 import io
 import os
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 
 from ncca_lattice import InputError
 from ncca_lattice.support import files
-from tests.processes import start
+from tests.processes import only_on_posix, start
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
@@ -21,6 +22,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     assert [(x.name, x.read_text()) for x in tmp_path.iterdir()] == [("kept.txt", "old")]
 
 
+@only_on_posix("lets only some users make links")
 def test_writing_goes_through_a_link(tmp_path):
     (tmp_path / "link").symlink_to(tmp_path / "target")
     files.write(tmp_path / "link", "new")
@@ -43,6 +45,7 @@ def test_a_workbook_is_named_as_such(tmp_path):
         files.read_text(tmp_path / "a.csv")
 
 
+@only_on_posix("has no permission bits")
 def test_writing_keeps_the_permissions(tmp_path):
     (path := tmp_path / "private").touch(0o600)
     files.write(path, "new")
@@ -78,3 +81,13 @@ def test_a_named_pipe_gets_the_content(run):
     assert np.load(io.BytesIO(os.read(reader, 4096))).tolist() == [[1, 1, 0, 0], [1, 0, 1, 0]]
     os.close(reader)
     assert Path("a.npy").is_fifo()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("symbols", ["·×", "█░", "●○", ".#", "“”"])
+def test_a_grid_of_symbols_keeps_its_encoding(tmp_path, symbols, encoding):
+    rng = random.Random(0)
+    for width in range(2, 26, 3):
+        text = "".join("".join(rng.choices(symbols, k=width)) + "\n" for _ in range(4))
+        (tmp_path / "a").write_bytes(text.encode(encoding))
+        assert files.read_text(tmp_path / "a") == text

@@ -4,8 +4,9 @@ Each field, line and frame of a file becomes a cell, or is named in a note. `led
 text readers to that.
 """
 
+from .advice import advised, first_that_works
 from .grid import Grid, Hints
-from .reading import name_of, read_runs, require_used
+from .reading import content_of, name_of, other_hints, read_runs, require_used
 from .starts import read_cells, read_start, spell_start
 from .states import States
 
@@ -13,7 +14,11 @@ __all__ = [
     "Grid",
     "Hints",
     "States",
+    "advised",
+    "content_of",
+    "first_that_works",
     "name_of",
+    "other_hints",
     "read_cells",
     "read_runs",
     "read_start",

@@ -25,13 +25,13 @@ def lightest_first(palette: Array) -> Array:
     return np.argsort(-(palette @ LIGHTNESS), kind="stable")
 
 
-def by_lightness(palette: Array, name: str, C: int) -> Array:
+def by_lightness(palette: Array, name: str, C: int, *, has_a_scale: bool) -> Array:
     """A state for each of at most C + 1 colours, of which the lightest is the emptiest. If some
     state does not occur, a scale of greys can tell which."""
     order = lightest_first(palette)
     states = _on_a_scale(palette, name, C) if len(palette) <= C else None
     if states is None:
-        if len(palette) <= C and C > _WHITE:
+        if len(palette) <= C and (C > _WHITE or not has_a_scale):
             raise InputError(f"The colours of {name} cannot tell {C + 1:,} states. Give numbers.")
         states = np.argsort(order)
 
@@ -108,14 +108,15 @@ def _rgb(entry: str, palette: Array, name: str, C: int) -> tuple[int, ...]:
 
 
 def _not_listed(palette: Array, name: str, C: int, finding: str) -> InputError:
-    return InputError(f"{name} has {finding}. Name its colours, as in {colours_flag(palette, C)}")
+    example = flag_for(colours_as_states(palette, C))
+    return InputError(f"{name} has {finding}. Name its colours, as in {example}")
 
 
-def colours_flag(palette: Array, C: int) -> str:
-    """A value of --states under which each colour is a state."""
+def colours_as_states(palette: Array, C: int) -> list[str]:
+    """Entries for --states under which each colour is a state."""
     names = [colour_name(palette[i]) for i in lightest_first(palette)]
     if len(names) == C + 1:
-        return flag_for(names)
+        return names
     unused = (f"#{number:06x}" for number in range(1, 2 * C + 2) if f"#{number:06x}" not in names)
     names += [next(unused) for _ in range(C - len(names))]
-    return flag_for([*names[:C], ALL_ELSE])
+    return [*names[:C], ALL_ELSE]

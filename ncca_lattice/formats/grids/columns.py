@@ -50,6 +50,12 @@ def is_a_numbered_header(row: list[str], below: Table, C: int) -> bool:
     return row[start].lower() in _TIME | _INDEX and are_counting(after_corner) and has_an_index
 
 
+def are_indexed_cells(rows: Table, spelling: Spelling) -> bool:
+    """Whether each row is its own number, from 0, and one cell."""
+    index = [row[0] for row in rows if len(row) == 2 and not spelling.is_word(row[1])]
+    return index == [str(i) for i in range(len(rows))]
+
+
 def names_columns(row: list[str]) -> bool:
     """Whether a row has a name that we know, or several that are numbered, as x0 and x1 are."""
     names = [name.lower() for name in row if name]

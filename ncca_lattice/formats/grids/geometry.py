@@ -97,35 +97,3 @@ def largest_blocks(pixels: Array) -> tuple[int, int]:
 def _common_step(lines: Array) -> int:
     changes = np.flatnonzero((lines[1:] != lines[:-1]).any(axis=1)) + 1
     return math.gcd(len(lines), *changes.tolist())
-
-
-# The rest only words the advice in a refusal. Nothing is read by it.
-
-
-def within_the_axes(lightness: Array) -> Box | None:
-    """The box between the outermost long lines of a plot."""
-    is_ink = abs(lightness - lightness[0, 0]) > 60
-    rows = np.flatnonzero(is_ink.sum(axis=1) > 0.9 * is_ink.sum(axis=1).max())
-    columns = np.flatnonzero(is_ink.sum(axis=0) > 0.9 * is_ink.sum(axis=0).max())
-    if len(rows) < 2 or len(columns) < 2:
-        return None
-    return Box(int(columns[0]), int(rows[0]), int(columns[-1]), int(rows[-1]))
-
-
-def likely_grid(lightness: Array) -> tuple[int, int] | None:
-    """The fewest columns and rows whose lines lie near all clear edges in the picture."""
-    columns = _likely_count(lightness.T)
-    rows = _likely_count(lightness)
-    return (columns, rows) if columns and rows else None
-
-
-def _likely_count(lines: Array) -> int | None:
-    is_dark = lines < (lines.min() + lines.max()) / 2
-    strength = (is_dark[1:] != is_dark[:-1]).sum(axis=1)
-    edges = np.flatnonzero(strength > strength.max(initial=0) / 10) + 1
-    for count in range(2, len(lines) // 2 + 1) if len(edges) else ():
-        size = len(lines) / count
-        off_line = abs(edges - size * np.rint(edges / size))
-        if off_line.max() <= min(2, size / 4):
-            return count
-    return None

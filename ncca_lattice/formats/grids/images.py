@@ -1,57 +1,35 @@
-"""A run as a picture: any still one that Pillow opens."""
+"""A run as a picture: from its pixels to its cells."""
 
 from __future__ import annotations
 
-import io
 import math
 import re
-import threading
-import warnings
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...support.errors import InputError, excerpt
 from ...support.integers import Array, smallest_dtype
-from ...support.limits import require
 from ...support.progress import tell
 from . import colours, geometry
 from .geometry import Box
-from .grid import Grid, Hints
-from .states import States, flag_for
+from .grid import Grid, Hints, NeedsHints
+from .pixels import Pixels, opened
+from .states import States
 
 _OURS = re.compile(r"ncca-lattice simulate .* --C (\d+) .* --steps (\d+)")
-_one_at_a_time = threading.Lock()  # Pillow's own limit is global.
-
-
-class _Picture(NamedTuple):
-    """Each pixel is the number of its colour in the `palette`, which has red, green and blue."""
-
-    name: str
-    pixels: Array
-    palette: Array
-    comment: str
-
-    def colours_in(self, part: Array) -> tuple[Array, Array]:
-        """The numbers of the colours in a part of the pixels, and those colours."""
-        numbers = np.flatnonzero(np.bincount(part.ravel()))
-        return numbers, self.palette[numbers]
-
-    @property
-    def lightness(self) -> Array:
-        return np.asarray((self.palette @ colours.LIGHTNESS).astype(np.float32)[self.pixels])
+_WHERE = "If you know where its cells lie, say so with --box, and how many they are with --grid."
 
 
 def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
     """None if the data are no picture."""
-    picture = _opened(data, name)
+    picture = opened(data, name)
     if picture is None:
         return None
     ours = _our_command(picture, C)
     if hints.grid is not None and hints.pixels is not None:
         raise InputError("--grid and --pixels both say how large a cell is. Give one of them.")
 
-    box = _box_of_cells(picture, C, hints)
+    box = _box_of_cells(picture, hints)
     part = box.of(picture.pixels)
     if hints.grid is not None:
         part = _on_the_grid(part, hints.grid, name)
@@ -67,7 +45,7 @@ def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
         part = part[::height, ::width]
         if hints.pixels is None and _has_rows_of_unlike_height(part):
             finding = f"The cells of {name} differ in height, so it was resampled, or has lines."
-            raise InputError(f"{finding} {_advice(picture, box, C)}")
+            raise NeedsHints(finding, _WHERE)
         if min(width, height) == 1 and not drawn:
             caution = (
                 f"If {name} was resampled, it has lost or repeated cells, and no rule can fit."
@@ -80,7 +58,7 @@ def read_image(data: bytes, name: str, C: int, hints: Hints) -> Grid | None:
     return Grid([part.astype(smallest_dtype(C))], runs_up, bool(ours), caution, "picture")
 
 
-def _our_command(picture: _Picture, C: int) -> re.Match[str] | None:
+def _our_command(picture: Pixels, C: int) -> re.Match[str] | None:
     """The command that drew the picture, if `simulate` did. It may show that it cannot be read."""
     ours = _OURS.match(picture.comment)
     if ours and int(ours[1]) != C:
@@ -90,59 +68,13 @@ def _our_command(picture: _Picture, C: int) -> re.Match[str] | None:
     return ours
 
 
-def _opened(data: bytes, name: str) -> _Picture | None:
-    from PIL import Image, UnidentifiedImageError
-
-    with _one_at_a_time, warnings.catch_warnings(action="ignore"):
-        pillows_limit = Image.MAX_IMAGE_PIXELS
-        Image.MAX_IMAGE_PIXELS = None
-        try:
-            return _decoded(Image.open(io.BytesIO(data)), name)
-        except InputError:
-            raise
-        except Exception as error:  # Pillow reports a damaged file in many ways.
-            if isinstance(error, UnidentifiedImageError) and not data.startswith(b"\x89PNG"):
-                return None
-            raise InputError(f"Cannot read {name} as a picture: {error}.") from None
-        finally:
-            Image.MAX_IMAGE_PIXELS = pillows_limit
-
-
-def _decoded(image: Any, name: str) -> _Picture:
-    from PIL import Image
-
-    require("cells", 8 * image.width * image.height, f"{name} takes the room of {{}} cells")
-    frames = getattr(image, "n_frames", 1)
-    if frames > 1:
-        raise InputError(f"{name} has {frames:,} frames. Save the rows as one still picture.")
-    comment = str(image.info.get("Comment", ""))
-    if image.mode.startswith(("I", "F")):  # more than a byte a pixel
-        values, pixels = np.unique(np.asarray(image), return_inverse=True)
-        greys = values / (257 if values.max() > 255 else 1)
-        palette = greys.clip(0, 255)[:, None].repeat(3, axis=1)
-        return _Picture(name, pixels.reshape(image.height, image.width), palette, comment)
-    if image.mode in ("1", "L"):
-        palette = np.arange(256.0)[:, None].repeat(3, axis=1)
-        return _Picture(name, np.asarray(image.convert("L")), palette, comment)
-
-    paper = Image.new("RGBA", image.size, "white")
-    opaque = np.asarray(Image.alpha_composite(paper, image.convert("RGBA")))
-    packed = opaque.view("<u4")[..., 0]
-    values = np.unique(packed)
-    palette = values.view(np.uint8).reshape(-1, 4)[:, :3].astype(float)
-    pixels = np.searchsorted(values, packed).astype(smallest_dtype(len(values)))
-    return _Picture(name, pixels, palette, comment)
-
-
-def _box_of_cells(picture: _Picture, C: int, hints: Hints) -> Box:
+def _box_of_cells(picture: Pixels, hints: Hints) -> Box:
     name = picture.name
     if hints.box is not None:
         return geometry.parse_box(hints.box, picture.pixels, name)
     box = geometry.inside_even_frames(picture.pixels)
     if box is None:
-        axes = geometry.within_the_axes(picture.lightness)
-        finding = f"{name} has an uneven margin, as a plot with axes has."
-        raise InputError(f"{finding} {_advice(picture, axes, C)}")
+        raise NeedsHints(f"{name} has an uneven margin, as a plot with axes has.", _WHERE)
     if box.of(picture.pixels).shape != picture.pixels.shape:
         tell(f"note: cut a frame off {name}, as --box {box} does.")
     return box
@@ -165,34 +97,16 @@ def _recoloured(part: Array, numbers: Array, states: Array) -> Array:
     return np.asarray(by_number[part])
 
 
-def _by_lightness(
-    picture: _Picture, cells: Array, box: Box, C: int, *, is_on_a_grid: bool
-) -> Array:
+def _by_lightness(picture: Pixels, cells: Array, box: Box, C: int, *, is_on_a_grid: bool) -> Array:
     numbers, palette = picture.colours_in(cells)
     if len(palette) <= C + 1:
-        return _recoloured(cells, numbers, colours.by_lightness(palette, picture.name, C))
+        states = colours.by_lightness(palette, picture.name, C, has_a_scale=picture.has_a_scale)
+        return _recoloured(cells, numbers, states)
     finding = f"{picture.name} has {len(palette):,} colours, and C = {C} gives {C + 1} states."
     has_clean_cells = is_on_a_grid or cells.size < box.of(picture.pixels).size
     if has_clean_cells or len(palette) <= 2 * (C + 1):
-        way_out = colours.colours_flag(palette, C)
-        raise InputError(f"{finding} Take a greater C, or join colours, as in {way_out}")
-    raise InputError(f"{finding} It was resampled, or C is another. {_advice(picture, box, C)}")
-
-
-def _advice(picture: _Picture, box: Box | None, C: int) -> str:
-    """The flags that say where the cells are, with values if the picture suggests any."""
-    size = box and geometry.likely_grid(box.of(picture.lightness))
-    if not box or not size:
-        return "Say where its cells lie with --box, and how many they are with --grid."
-    flags = f"--grid {size[0]}x{size[1]}"
-    if box.of(picture.pixels).shape != picture.pixels.shape:
-        flags = f"--box {box} {flags}"
-    _, palette = picture.colours_in(geometry.at_centres(box.of(picture.pixels), *size))
-    if len(palette) > C + 1:
-        order = colours.lightest_first(palette)
-        evenly = order[np.linspace(0, len(order) - 1, C + 1).round().astype(int)]
-        flags += " " + flag_for(map(colours.colour_name, palette[evenly]))
-    return f"Say where its cells are. It looks like {flags}"
+        raise NeedsHints(finding, "Take a greater C, or say with --states what each colour is.")
+    raise NeedsHints(f"{finding} It was resampled, or C is another.", _WHERE)
 
 
 def _side_as_drawn(height: int, ours: re.Match[str] | None) -> int | None:
@@ -218,9 +132,10 @@ def _block(part: Array, name: str, pixels: str | None, drawn: int | None) -> tup
         side = math.gcd(across, down)
         return side, side
     if across > down and across % down == 0:
-        raise InputError(
-            f"In {name}, a block of {across} × {down} pixels may be one cell, or several equal "
-            f"ones. Say which, with --pixels {across}x{down} or --pixels {down}."
+        block = f"a block of {across} × {down} pixels"
+        raise NeedsHints(
+            f"In {name}, {block} may be one cell, or several equal ones.",
+            f"Say which, with --pixels {across}x{down} or --pixels {down}.",
         )
     return across, down
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +19,12 @@ from .cells import Spelling
 from .grid import BLANK, Grid, Hints
 from .images import read_image
 from .ledger import Ledger
+from .likely_hints import likely_hints
 from .states import ALL_ELSE, States, flag_for
 from .text import read_text_grid, require_few_cells
 
 _PICTURES_IN_TEXT = rb"P[1-7]\s+[#0-9W]|#define |/\* XPM"
+_NO_PLAIN_TEXT = rb"[\x00-\x08\x0e-\x19\x80-\xff]"
 _DRAWINGS = (b"%PDF", b"%!PS", b"<?xml", b"<svg")
 _FOR_A_KIND = {"blank": "text", "pixels": "picture", "box": "picture", "grid": "picture"}
 
@@ -31,10 +33,15 @@ def name_of(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def read_runs(path: str, C: int, hints: Hints) -> Grid:
-    """The runs in a file, or on standard input for "-", with their blank cells settled."""
+def content_of(path: str) -> bytes:
+    """That of a file, or of standard input for "-"."""
+    return files.read_input() if path == "-" else files.read_bytes(Path(path).expanduser())
+
+
+def read_runs(path: str, C: int, hints: Hints, data: bytes | None = None) -> Grid:
+    """The runs in a file, with their blank cells settled. Give its `data` to read it again."""
     name = name_of(path)
-    grid = read_grid(path, C, hints, is_a_start=False)
+    grid = read_grid(content_of(path) if data is None else data, name, C, hints, is_a_start=False)
     if grid.kind != "text":
         return grid
     runs = [_settled(run, name, hints.blank) for run in grid.runs if len(run) > 1]
@@ -53,14 +60,9 @@ def require_used(hints: Hints, grids: Sequence[Grid]) -> None:
             raise InputError(f"--{flag} describes a {kind}, and there is none. Leave it out.")
 
 
-def read_grid(path: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
+def read_grid(data: bytes, name: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
     """The content tells the format, and not the name."""
-    name = name_of(path)
     spelling = Spelling(name, C, None if hints.states is None else States.parse(hints.states, C))
-    if path == "-":
-        data = files.read_input()
-    else:
-        data = files.read_bytes(Path(path).expanduser())
     if data.startswith(np.lib.format.MAGIC_PREFIX):
         array = _loaded(data, name)
         return _of_arrays(list(array) if array.ndim == 3 else [array], spelling)
@@ -72,9 +74,12 @@ def read_grid(path: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
     picture = read_image(data, name, C, hints) if _may_be_a_picture(data) else None
     if picture is not None:
         return picture
+    with files.text_in(data, name) as text:
+        return _of_text(text, spelling, is_a_start)
 
-    text = files.as_text(data, name)
-    del data
+
+def _of_text(text: str, spelling: Spelling, is_a_start: bool) -> Grid:
+    name = spelling.name
     if re.match(r'\s*\{\s*"', text):
         return _of_arrays([_rows_in_json(text, name)], spelling)
     if not is_a_start:
@@ -89,10 +94,13 @@ def read_grid(path: str, C: int, hints: Hints, *, is_a_start: bool) -> Grid:
 
 def _may_be_a_picture(data: bytes) -> bool:
     """Asking Pillow takes a while, and it would mistake some texts."""
-    if re.match(_PICTURES_IN_TEXT, data):
-        return True
-    start = files.unicode_text(data[:256])
-    return start is None or bool(re.search(r"[\x00-\x08\x0e-\x19]", start))
+    return bool(re.match(_PICTURES_IN_TEXT, data) or re.search(_NO_PLAIN_TEXT, data[:256]))
+
+
+def other_hints(data: bytes, name: str, C: int, hints: Hints) -> Iterator[Hints]:
+    """Flags that are worth trying on a file that gave no rule. Only a picture has any."""
+    if _may_be_a_picture(data):
+        yield from likely_hints(data, name, C, hints)
 
 
 def _loaded(data: bytes, name: str) -> Any:

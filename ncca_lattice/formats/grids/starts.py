@@ -10,10 +10,11 @@ from ...flows.words import UNKNOWN, spell
 from ...support.errors import InputError, excerpt
 from ...support.integers import Array, counted
 from ...support.progress import tell
+from .advice import advised, first_that_works
 from .cells import Spelling
-from .grid import BLANK, Grid, Hints
+from .grid import BLANK, Grid, Hints, NeedsHints
 from .ledger import Ledger
-from .reading import name_of, read_grid, require_used
+from .reading import content_of, name_of, other_hints, read_grid, require_used
 from .states import States
 from .text import read_text_grid
 
@@ -50,13 +51,28 @@ def read_start(text: str | None, C: int, hints: Hints) -> Any:
         return read_cells(text, C, hints.states)
     path = text.removeprefix("@")
     name = name_of(path)
-    grid = read_grid(path, C, hints, is_a_start=True)
+    grid = _grid_in(content_of(path), name, C, hints)
     require_used(hints, [grid])
     ring = _ring_in(grid, name)
     cells = np.asarray(ring, object if isinstance(ring, list) else None)
     if cells.ndim == 1 and len(cells) and _are_states(cells, C):
         tell(f"note: the ring in {name} is {spell_start(cells.astype(np.int64), C)}.")
     return ring
+
+
+def _grid_in(data: bytes, name: str, C: int, hints: Hints) -> Grid:
+    def read(own: Hints) -> Grid:
+        return read_grid(data, name, C, own, is_a_start=True)
+
+    try:
+        return read(hints)
+    except NeedsHints as error:
+        others = other_hints(data, name, C, hints)
+        better = first_that_works(others, lambda own: _ring_in(read(own), name) is not None)
+        if better is None:
+            raise
+        flags = " ".join(better.flags_beyond(hints))
+        raise advised(error, f"It can be read with {flags}") from None
 
 
 def _are_states(cells: Array, C: int) -> bool:

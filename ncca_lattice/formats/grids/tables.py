@@ -31,6 +31,8 @@ def grid_of(table: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:
         ledger.note(f"left out {blank_rows} above or below the cells of {ledger.name}.")
 
     names = titles[-1] if titles else []
+    if len(names) == 2 and not names[0] and columns.are_indexed_cells(rows, spelling):
+        return _of_a_series(rows, spelling, ledger)
     if not rows[0][-1]:
         names = _aligned(names, rows[0])
     if len(names) == len(rows[0]) and sum(map(bool, names)) > 1:
@@ -40,6 +42,9 @@ def grid_of(table: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:
         return grid
     if len(rows) > 1:
         header = _aligned(rows[0], rows[1])
+        if header == ["", "0"] and columns.are_indexed_cells(rows[1:], spelling):
+            ledger.take(header)  # So pandas heads a Series that has no name.
+            return _of_a_series(rows[1:], spelling, ledger)
         if columns.is_a_numbered_header(header, rows[1:], spelling.C):
             ledger.set_aside(header, f"took the first line of {ledger.name} for labels.")
             return _under_a_header(header, rows[1:], spelling, ledger)
@@ -82,6 +87,11 @@ def _aligned(header: list[str], row: list[str]) -> list[str]:
 
 def _under_a_header(header: list[str], rows: Table, spelling: Spelling, ledger: Ledger) -> Grid:
     return _laid_out(rows, columns.by_header(header, rows, spelling), header, spelling, ledger)
+
+
+def _of_a_series(rows: Table, spelling: Spelling, ledger: Ledger) -> Grid:
+    ledger.set_aside([row[0] for row in rows], f"took column 0 of {ledger.name} for an index.")
+    return _laid_out([row[1:] for row in rows], Layout([0]), [], spelling, ledger)
 
 
 def _of_words(rows: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:

@@ -39,7 +39,7 @@ class Entry(NamedTuple):
 class Fault(NamedTuple):
     line: int
     message: str
-    is_a_leak: bool = False  # It is a rule, but does not conserve particles.
+    is_not_conserving: bool = False  # It is a rule, but does not conserve particles.
 
 
 class EntryReader:
@@ -75,7 +75,8 @@ class EntryReader:
         return [None] * len(texts)
 
     def are_plain_codes(self, texts: list[str]) -> bool:
-        """Whether these digits can be nothing but codes, so that None from `codes` means a leak."""
+        """Whether these digits can only be codes. Then `codes` gives None just for a rule that
+        does not conserve particles."""
         ell, C, _ = self.defaults
         if ell is None or C is None or ell > 20 or len(texts) < 8:
             return False

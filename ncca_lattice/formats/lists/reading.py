@@ -31,7 +31,12 @@ def read_list(data: bytes, request: Request) -> list[FlowSum]:
         rows = values.reshape(-1, 1) if values.ndim < 2 else values
         text = "\n".join(" ".join(map(str, row)) for row in rows.tolist())
         return read_text_list(text, request._replace(shape=request.shape._replace(r2=r2)))
-    text = files.as_text(data, name)
+    with files.text_in(data, name) as text:
+        return _flows_in_text(text, request)
+
+
+def _flows_in_text(text: str, request: Request) -> list[FlowSum]:
+    name = request.name
     if re.match(r'\s*\{\s*"[^"\n]*"\s*:', text):
         kind, flows = flows_in_json(files.parse_json(text, name), name)
     elif _PRINTED_ENTRY.match(text[:10_000]) and not _PRINTED_ENTRY.sub("", text).strip():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -13,11 +14,11 @@ from ...support.errors import InputError, excerpt, unknown
 from .. import names
 from ..fields import FAILED_CELL, bare, delimiter_of
 from ..numbers import is_number
-from . import columns
+from . import columns, named_lines
 from .cells import FLAG, cells_of, is_notation, is_rule_like
 from .columns import FORMS, Shape, column_name
 from .entries import EntryReader
-from .lines import Line, is_marked, name_lines, unwrapped, without_remark
+from .lines import Line, are_digits, is_marked, name_lines, unwrapped, without_remark
 from .row_layouts import LAYOUTS, Layout, column_advice, column_layout, layouts_of, named_layout
 
 GLANCE = 200  # rows, which stand for all in a guess
@@ -57,6 +58,8 @@ class Sheet:
                 "rules. For some rules alone, put the flags at the end of their lines."
             )
         if self.header is None:
+            if request.columns is None:
+                self._refuse_later_titles()
             self.rows = unwrapped([*map(without_remark, self.rows)])
             self.delimiter = delimiter_of(line.text for line in self.rows[:GLANCE] or marked)
         else:
@@ -104,7 +107,7 @@ class Sheet:
         """Take the titles and the header off the top of the rows."""
         start = 0
         while start < len(self.rows) and not self._takes_header(self.rows[start]):
-            if not (self._is_prose(self.rows[start]) or self._is_number_above_a_header(start)):
+            if not self._is_title(start):
                 break
             number, text = self.rows[start]
             self.request.on_title(
@@ -119,6 +122,39 @@ class Sheet:
                 width = len(cells_of(first.text, delimiter_of([first.text])))
                 if 1 < width == len(_titles(plain)) and self._takes_header(plain):
                     marked.remove(line)
+
+    def _is_title(self, row: int) -> bool:
+        line = self.rows[row]
+        if not named_lines.is_name_and_words(line):
+            return self._is_prose(line) or self._is_number_above_a_header(row)
+        below = self.rows[row + 1 : GLANCE]
+        if any(map(self._is_header, below[:_LONGEST_HEAD])):
+            return True
+        if named_lines.is_like_the_rows(line, below):
+            return False
+        if named_lines.have_notes([*itertools.dropwhile(self._is_plain_prose, below)]):
+            raise self._title_or_rule(line)
+        return True
+
+    def _is_plain_prose(self, line: Line) -> bool:
+        return not named_lines.is_name_and_words(line) and self._is_prose(line)
+
+    def _refuse_later_titles(self) -> None:
+        """Below the first rule, a line such as "Traffic rules" may head a second part."""
+        if are_digits(self.rows):
+            return
+        for line in self.rows[1:]:
+            is_doubtful = line.text[0].isalpha() and named_lines.is_name_and_words(line)
+            if is_doubtful and not named_lines.is_name_and_words(self.rows[0]):
+                is_alone = not named_lines.have_notes(self.rows[:1])
+                if is_alone or not named_lines.starts_as_spelled(line):
+                    raise self._title_or_rule(line)
+
+    def _title_or_rule(self, line: Line) -> InputError:
+        return InputError(
+            f"{self.request.name}, line {line.number}: '{excerpt(line.text)}' may be a title, or "
+            "a rule with a note. Put a # before the title, or before the note."
+        )
 
     def _is_header(self, line: Line) -> bool:
         """Whether it names a column of rules, and holds no rule."""

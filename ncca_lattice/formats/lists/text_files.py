@@ -64,9 +64,9 @@ def _read_sheet(text: str, request: Request) -> list[FlowSum]:
     layouts = sheet.layouts()
     if not sheet.rows and sheet.header is None:
         raise InputError(f"{request.name} holds no rule. {_ADVICE}")
-    layout, flows, _, leaks = _only_reading(layouts, sheet, request)
-    if leaks:
-        sheet.notes.append(f"Left out {leaks:,} that do not conserve particles.")
+    layout, flows, _, left_out = _only_reading(layouts, sheet, request)
+    if left_out:
+        sheet.notes.append(f"Left out {left_out:,} that do not conserve particles.")
     rounded = sorted(sheet.reader.rounded)
     if rounded:
         sheet.notes.append(
@@ -78,22 +78,22 @@ def _read_sheet(text: str, request: Request) -> list[FlowSum]:
 
 
 class _Reading(NamedTuple):
-    """What a layout makes of the rows. The `leaks` were left out, as not conserving."""
+    """What a layout makes of the rows. So many were `left_out`, as not conserving."""
 
     layout: Layout
     flows: list[FlowSum]
     faults: list[Fault]
-    leaks: int
+    left_out: int
 
     @property
     def is_good(self) -> bool:
-        return not self.faults and bool(self.flows or not self.leaks)
+        return not self.faults and bool(self.flows or not self.left_out)
 
 
 def _only_reading(layouts: list[Layout], sheet: Sheet, request: Request) -> _Reading:
     """The one list of rules that the layouts give, or else an error."""
     ranked = sorted(layouts, key=lambda layout: _share_of_faults(layout, sheet.rows, sheet.reader))
-    readings = [_read(layout, sheet, skips_leaks=request.conserving) for layout in ranked]
+    readings = [_read(layout, sheet, only_conserving=request.conserving) for layout in ranked]
     good = [reading for reading in readings if reading.is_good]
     if not good:
         lines = _causes(readings[0], sheet, request.name)
@@ -114,12 +114,12 @@ def _only_reading(layouts: list[Layout], sheet: Sheet, request: Request) -> _Rea
 def _causes(reading: _Reading, sheet: Sheet, name: str) -> list[str]:
     faults = reading.faults
     if not faults:
-        return [f"None of the {reading.leaks:,} rules in {name} conserves particles."]
+        return [f"None of the {reading.left_out:,} rules in {name} conserves particles."]
     lines = [f"{name}, line {fault.line}: {fault.message}" for fault in faults]
-    if all(fault.is_a_leak for fault in faults):
-        kept = _read(reading.layout, sheet, skips_leaks=True)
+    if all(fault.is_not_conserving for fault in faults):
+        kept = _read(reading.layout, sheet, only_conserving=True)
         if kept.is_good:
-            total = len(kept.flows) + kept.leaks
+            total = len(kept.flows) + kept.left_out
             share = f"Particles are conserved by {len(kept.flows):,} of its {total:,} rules."
             shown = lines if len(lines) < 4 else lines[:1]
             return [*shown, f"{share} To keep just those, give {option('conserving', True)}."]
@@ -143,43 +143,45 @@ def _share_of_faults(layout: Layout, rows: list[Line], reader: EntryReader) -> f
     return sum(isinstance(x, Fault) for x in found) / max(1, len(found))
 
 
-def _read(layout: Layout, sheet: Sheet, *, skips_leaks: bool) -> _Reading:
+def _read(layout: Layout, sheet: Sheet, *, only_conserving: bool) -> _Reading:
     """It stops once there are more faults than are shown."""
     flows: list[FlowSum] = []
     faults: list[Fault] = []
-    leaks = 0
+    left_out = 0
     with task("Reading", len(sheet.rows)) as advance:
         for start in range(0, len(sheet.rows), _AT_A_TIME):
             some = sheet.rows[start : start + _AT_A_TIME]
             require("rows", len(flows), "The list has at least {} rules", "Split it.")
             if layout.takes_bare_codes:
-                quick = _bare_codes(some, sheet.reader, skips_leaks)
+                quick = _bare_codes(some, sheet.reader, only_conserving)
             else:
                 quick = None
             if quick is not None:
                 flows += quick
-                leaks += len(some) - len(quick)
+                left_out += len(some) - len(quick)
                 advance(len(some))
                 continue
             for found in sheet.reader.read(layout.entries(some)):
                 if isinstance(found, FlowSum):
                     flows.append(found)
-                elif skips_leaks and found.is_a_leak:
-                    leaks += 1
+                elif only_conserving and found.is_not_conserving:
+                    left_out += 1
                 else:
                     faults.append(found)
                 if len(faults) > _SHOWN:
-                    return _Reading(layout, flows, faults, leaks)
+                    return _Reading(layout, flows, faults, left_out)
             advance(len(some))
-    return _Reading(layout, flows, faults, leaks)
+    return _Reading(layout, flows, faults, left_out)
 
 
-def _bare_codes(lines: list[Line], reader: EntryReader, skips_leaks: bool) -> list[FlowSum] | None:
+def _bare_codes(
+    lines: list[Line], reader: EntryReader, only_conserving: bool
+) -> list[FlowSum] | None:
     """The flows, if each line is just a code. Without an Entry for each, it takes half the time."""
     if not are_digits(lines):
         return None
     texts = [line.text for line in lines]
     flows = [flow for flow in reader.codes(texts) if flow]
-    if len(flows) == len(texts) or (skips_leaks and reader.are_plain_codes(texts)):
+    if len(flows) == len(texts) or (only_conserving and reader.are_plain_codes(texts)):
         return flows
     return None

@@ -11,13 +11,13 @@ from .json_files import (
     write_json,
 )
 from .paths import PathLike, make_folder, output_format
-from .reading import as_text, read_bytes, read_input, read_text, unicode_text
+from .reading import decoded, read_bytes, read_input, read_text, text_in
 from .saving import locked, remove_dead_drafts, write, writing
 
 __all__ = [
     "PathLike",
-    "as_text",
     "check_stamp",
+    "decoded",
     "digest",
     "json_int",
     "json_text",
@@ -31,7 +31,7 @@ __all__ = [
     "read_text",
     "remove_dead_drafts",
     "stamp",
-    "unicode_text",
+    "text_in",
     "write",
     "write_json",
     "writing",

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-import codecs
 import importlib
 import io
+import math
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from ..errors import InputError
 from ..limits import exceeded, limit
+from ..progress import tell
 from .paths import PathLike, cannot
 
-_MARKS = (  # The mark of UTF-32 starts with that of UTF-16, so it comes first.
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# By preference. The library alone would take a grid of symbols in UTF-8 for another encoding.
+_ENCODINGS = {"utf_8": 0, "utf_32": 0, "utf_16": 0, "cp1252": 1, "latin_1": 2}
+_ENCODINGS |= {"utf_16_le": 3, "utf_16_be": 3}  # With the wrong one, no line ends.
+_SAVE_AS_UTF_8 = "save it as UTF-8"
 _COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY": "bz2", rb"\xfd7zXZ": "lzma"}
 
 
@@ -67,31 +68,45 @@ def _unpacked(data: bytes, name: PathLike) -> bytes:
     return data
 
 
-def unicode_text(data: bytes) -> str | None:
-    """The text in UTF-8, UTF-16 or UTF-32, or None if it is in none of these."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data:
-        if data[::2].count(0) > data[1::2].count(0):
-            encoding = "utf-16-be"
-        else:
-            encoding = "utf-16-le"
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
+class Decoded(NamedTuple):
+    """The `text` has plain line ends. Unless the file states its `encoding`, that is a guess."""
+
+    text: str
+    encoding: str
+    is_a_guess: bool
 
 
-def as_text(data: bytes, name: PathLike) -> str:
-    """The text in Unicode or a code page, with plain line ends."""
+def decoded(data: bytes, name: PathLike) -> Decoded:
+    from charset_normalizer import from_bytes
+
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{name} is a workbook or an archive. Save it as CSV or plain text.")
-    text = unicode_text(data)
-    if text is None:
-        if b"\0" in data:
-            raise InputError(f"{name} is not a text file. Save it as UTF-8.")
-        text = data.decode("cp1252", errors="replace")  # Code pages agree on what a rule needs.
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    found = from_bytes(data, cp_isolation=[*_ENCODINGS], threshold=math.inf)
+    readings = [x for x in found if "\0" not in str(x)]
+    if not readings:
+        raise InputError(f"{name} is not a text file. If it is meant as one, {_SAVE_AS_UTF_8}.")
+    best = min(readings, key=lambda x: (_ENCODINGS[x.encoding], "\n" not in str(x)))
+    text = str(best).replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    is_a_guess = _ENCODINGS[best.encoding] > 0 and not text.isascii()
+    return Decoded(text, best.encoding.replace("_", "-"), is_a_guess)
+
+
+@contextmanager
+def text_in(data: bytes, name: PathLike) -> Iterator[str]:
+    """The text, for a block that reads it. A note or a refusal names a guessed encoding."""
+    text, encoding, is_a_guess = decoded(data, name)
+    guess = f"{name} for text in the encoding {encoding}. If it is in another, {_SAVE_AS_UTF_8}."
+    try:
+        yield text
+    except InputError as error:
+        if is_a_guess:
+            error.args = (f"{error}\nThis took {guess}",)
+        raise
+    if is_a_guess:
+        tell(f"note: took {guess}")
 
 
 def read_text(path: PathLike) -> str:
-    return as_text(read_bytes(path), path)
+    """For a file of ours, which is UTF-8 unless an editor has saved it otherwise."""
+    with text_in(read_bytes(path), path) as text:
+        return text
