@@ -13,7 +13,7 @@ jobs:
     container: python:3.11-bookworm # Debian, whose Chromium, Coq and LaTeX .ci/run installs
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: bash .ci/run
 
   # These two run the README's commands, word for word.
@@ -21,8 +21,8 @@ jobs:
     runs-on: macos-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
       - run: python3 -m venv .venv && .venv/bin/pip install -q . && .venv/bin/python -m ncca_lattice hasse --ell 2 --C 2
@@ -36,8 +36,8 @@ jobs:
     env:
       PY_PYTHON: "3.13" # the version that `py` starts
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
       - run: py -m venv .venv; .venv\Scripts\pip install -q .; .venv\Scripts\python -m ncca_lattice hasse --ell 2 --C 2

@@ -1,15 +1,18 @@
-"""One size huge and the others tiny, under a cap on memory and on the processor's time."""
+"""One size huge and the others tiny, under such caps on memory and time as the system has."""
 
-import resource
 import subprocess
+import sys
 
 import pytest
 
-from tests.processes import PROGRAM
+from tests.processes import IS_WINDOWS, PROGRAM
 
 
 def capped():
-    resource.setrlimit(resource.RLIMIT_DATA, (2 * 2**30, 2 * 2**30))
+    import resource
+
+    if sys.platform == "linux":  # macOS refuses this cap.
+        resource.setrlimit(resource.RLIMIT_DATA, (2 * 2**30, 2 * 2**30))
     resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
 
@@ -28,7 +31,7 @@ def capped():
     ],
 )
 def test_it_is_done_or_refused_by_a_limit(tmp_path, line, status):
-    options = {"capture_output": True, "text": True, "preexec_fn": capped}
+    options = {"capture_output": True, "text": True, "preexec_fn": None if IS_WINDOWS else capped}
     done = subprocess.run([*PROGRAM, *line.split()], cwd=tmp_path, **options)
     assert done.returncode == status, done.stderr
     assert ("the limit is" in done.stderr) == bool(status), done.stderr

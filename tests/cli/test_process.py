@@ -3,8 +3,6 @@
 import functools
 import os
 import pickle
-import pty
-import resource
 import shutil
 import signal
 import subprocess
@@ -17,7 +15,9 @@ import pytest
 
 import ncca_lattice
 from tests import known
-from tests.processes import PROGRAM, start, wait_until
+from tests.processes import PROGRAM, SIGNALS, only_on_posix, sends_a_signal, start, wait_until
+
+needs_a_terminal = only_on_posix("has no pseudo-terminals")
 
 
 def finish(line, folder, **env):
@@ -60,7 +60,8 @@ def test_a_full_disk_is_an_error(word):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@sends_a_signal
+@pytest.mark.parametrize("stop", SIGNALS)
 def test_a_signal_ends_quietly_and_keeps_the_old_file(tmp_path, stop):
     (tmp_path / "a.txt").write_text("old")
     with start(
@@ -83,6 +84,8 @@ def test_a_terminal_that_is_not_utf_8(tmp_path):
 
 def on_a_terminal(line, stream):
     """The process, and the other end of the terminal that one of its streams is."""
+    import pty
+
     screen, terminal = pty.openpty()
     env = {"TERM": "xterm-256color", "PYTHONIOENCODING": "utf-8", "COLUMNS": "80"}
     process = start([*PROGRAM, *line.split()], env=env, **{stream: terminal})
@@ -98,6 +101,7 @@ def read_until(screen, wanted):
     return seen.decode(errors="replace")
 
 
+@needs_a_terminal
 def test_a_terminal_gets_a_preview_with_two_rows_to_a_line():
     process, screen = on_a_terminal("simulate traffic --init 110100 --steps 3", "stdout")
     with process, screen:
@@ -105,6 +109,7 @@ def test_a_terminal_gets_a_preview_with_two_rows_to_a_line():
 
 
 @pytest.mark.slow
+@needs_a_terminal
 def test_a_long_count_shows_progress_and_heeds_ctrl_c():
     process, screen = on_a_terminal("count --ell 2 --C 7", "stderr")
     with process, screen:
@@ -125,13 +130,17 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
         "import ncca_lattice as n; print(n.__file__, sum(map(len, n.FlowLattice(5, 1).tables())))"
     )
     env = {"HOME": os.devnull, "XDG_CACHE_HOME": os.devnull}
+    env |= {name: os.environ[name] for name in ("SYSTEMROOT",) if name in os.environ}
     out = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=env, text=True)
     assert out.startswith(str(package))
     assert out.endswith(f" {known.COUNTS[5, 1]}\n")
 
 
 @pytest.mark.slow
+@only_on_posix("cannot limit the size of a process's files")
 def test_a_damaged_or_full_cache_only_means_compiling_again(tmp_path):
+    import resource
+
     def listed(**options):
         line = [*PROGRAM, "sample", "--ell", "8", "--C", "1", "-n", "3", "--seed", "0"]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
@@ -167,6 +176,7 @@ for seed in range(int(sys.argv[1]), 100, 2):
     assert (tmp_path / "a.json").read_text().count('"seed"') == 100
 
 
+@sends_a_signal
 def test_ctrl_c_while_the_libraries_load_is_quiet():
     env = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
     with start([*PROGRAM, "explore", "--no-browser", "--port", "0"], env=env) as process:

@@ -14,7 +14,7 @@ from ncca_lattice.explorer.state import State
 from ncca_lattice.support.limits import limits
 from ncca_lattice.support.parallel import threads
 from ncca_lattice.survey import discover, discovery, looks, read_rules, structure_score
-from tests.processes import PROGRAM, start
+from tests.processes import PROGRAM, sends_a_signal, start
 
 F = FlowLattice(5, 3)
 
@@ -74,6 +74,7 @@ def test_a_users_aim_in_an_interval():
 
 
 @pytest.mark.slow
+@sends_a_signal
 def test_ctrl_c_keeps_the_best_so_far(tmp_path):
     line = [
         *PROGRAM,

@@ -17,7 +17,7 @@ from ncca_lattice.theorems.claim import Settings
 from ncca_lattice.theorems.methods import exhaustive, generated
 from ncca_lattice.theorems.oracles import rules as oracle
 from tests import known, plain
-from tests.processes import start
+from tests.processes import sends_a_signal, start
 
 
 @pytest.mark.parametrize(("ell", "C"), [(2, 1), (3, 1), (1, 2)])
@@ -161,6 +161,7 @@ def test_two_threads_may_prove_at_once():
 
 
 @pytest.mark.slow
+@sends_a_signal
 def test_ctrl_c_in_a_proof_is_no_verdict():
     line = "verify comparison --method z3 --ell 7"
     command = [sys.executable, "-m", "ncca_lattice", *line.split()]
