@@ -173,7 +173,7 @@ def test_an_exception_that_only_unknowns_cause_is_not_hidden():
         except TypeError:
             return True
 
-    with pytest.raises(InputError, match="json.dumps"):
+    with pytest.raises(InputError, match=r"json\.dumps"):
         check_conjecture(statement, "flow", method="sat", lattices=[F41])
 
 

@@ -58,8 +58,7 @@ class Counter:
             require_countable(size)
             return sum_of_parts(self.poset)
         has_both_paths = self.poset.ell > 1 and size <= min(QUICK, limit("minimal"))
-        plain_seconds = min(0.1, (size / 250) ** 4)  # 0.03 s for F(2,4), which has 100 elements
-        prefers_compiled = has_both_paths and use_compiled(plain_seconds)
+        prefers_compiled = has_both_paths and use_compiled(_plain_seconds(size))
         if not prefers_compiled and self.plain_total is not None:
             return self.plain_total
         require_countable(size)
@@ -106,3 +105,11 @@ class Counter:
         slot = self.total.bit_length()
         decisions = self.in_good_order(Decisions.of_order(self.poset.leq))
         return to_digits(sweep(decisions, slot=slot), 1 << slot, self.poset.size + 1)
+
+
+def _plain_seconds(size: int) -> float:
+    """About how long the plain sweep takes, or tries before it gives up. Its time grows as the
+    fourth power of the poset's size, and is 0.03 s for the 100 elements of F(2,4)."""
+    size_that_takes_a_second = 250
+    longest_try = 0.1
+    return min(longest_try, (size / size_that_takes_a_second) ** 4)

@@ -83,7 +83,7 @@ class Search(NamedTuple):
                 yield found
 
     def parts(self, poset: Poset) -> list[Array]:
-        """All branches, dealt at random into parts, so that those done tell of the rest. It says
+        """All branches, split at random into parts, so that those done tell of the rest. It says
         how long a long search will take, and refuses one that is out of reach."""
         branches = ((2 << poset.upper) - (1 << poset.lower))[None]
         if not len(self._explore(branches[0], _MOST_WORDS, _SHORT)[1]):

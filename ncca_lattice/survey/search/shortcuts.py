@@ -114,9 +114,9 @@ def _cheap_count(lattice: Sublattice) -> int | None:
 def _searched(lattice: Sublattice, r2: int, known: frozenset[str], size: int | None) -> Source:
     poset = engine_of(lattice).poset
     search = Search.of(poset, reversible="reversible" in known)
-    dealt = search.parts(poset)
-    parts = [_Branches(search, branches, r2) for branches in dealt]
-    return _source(named(lattice, r2), size, parts, dealt, known)
+    branches_by_part = search.parts(poset)
+    parts = [_Branches(search, branches, r2) for branches in branches_by_part]
+    return _source(named(lattice, r2), size, parts, branches_by_part, known)
 
 
 def _symmetric(
@@ -146,8 +146,8 @@ def _symmetric(
         while len(fixed.lower) < wanted and (fixed.lower < fixed.upper).any():
             fixed = fixed.split()
         many = min(wanted, len(fixed.lower))
-        dealt = (fixed.rows(slice(i, None, many)) for i in range(many))
-        parts += [_Symmetric(part, r2) for part in dealt]
+        slices = (fixed.rows(slice(i, None, many)) for i in range(many))
+        parts += [_Symmetric(part, r2) for part in slices]
     bounds = [np.hstack([part.fixed.lower, part.fixed.upper]) for part in parts]
     return _source(name, size, parts, bounds, known)
 

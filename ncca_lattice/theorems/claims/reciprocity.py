@@ -1,7 +1,7 @@
 """Theorem 6: reciprocity, and its form for joins. The paper's Algorithm 1 is the other side."""
 
+from ...flows import reference
 from ...flows.flow import FlowSum, MinFlow
-from ...flows.reference import algorithm1
 from ...flows.words import Word, all_words, complement, content
 
 
@@ -34,4 +34,4 @@ def for_joins_as_printed(f: FlowSum) -> bool:
 
 def _reciprocal(a: Word, k: int, b: Word, C: int) -> int:
     """m(b̄,k)(ā)."""
-    return algorithm1(complement(b, C), k, complement(a, C), C)
+    return reference.algorithm1(complement(b, C), k, complement(a, C), C)
