@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..flows.flow import FlowSum, MinFlow, as_flow
 from ..support.integers import as_int
 from .membership import ordered_ends, require_member
+from .quotient import Quotient
 from .radii import radii_of, warn_of_shifts
 from .restricting.conditions import of_ends
 from .restricting.system import System
@@ -102,3 +103,6 @@ class Interval(Sublattice):
 
     def _restricted(self, system: System) -> Restriction:
         return Restriction(system)
+
+    def _divided(self, words: Any, identify: Any) -> Quotient:
+        return Quotient(self, words, identify)

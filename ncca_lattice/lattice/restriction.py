@@ -12,6 +12,7 @@ from ..flows.words import Word, contents, first_word_apart
 from ..support.errors import InputError
 from .engine import Engine
 from .membership import ordered_ends, require_member
+from .quotient import Quotient
 from .restricting.conditions import Batch, of_ends
 from .restricting.contradiction import contradiction, graph_of
 from .restricting.system import System
@@ -118,6 +119,9 @@ class Restriction(Sublattice):
 
     def _restricted(self, system: System) -> Restriction:
         return Restriction(system)
+
+    def _divided(self, words: Any, identify: Any) -> Quotient:
+        return Quotient(self, words, identify)
 
     def _rules_r2(self, r2: int | None) -> int:
         asked = super()._rules_r2(r2)

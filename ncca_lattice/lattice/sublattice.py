@@ -578,9 +578,7 @@ class Sublattice(ABC):
         >>> F.quotient(words=["10"]).count(), F.quotient(identify=[(F[1], F[2])]).count()
         (2, 4)
         """
-        from .quotient import Quotient  # Its module builds on this one.
-
-        return Quotient(self, words, identify)
+        return self._divided(words, identify)
 
     def rowmotion(self, flow: FlowSum) -> FlowSum:
         """The join of the least join-irreducibles that are not below a member."""
@@ -656,6 +654,10 @@ class Sublattice(ABC):
     @abstractmethod
     def _restricted(self, system: System) -> Restriction:
         """`Restriction(system)`. That class derives from this one, so only subclasses import it."""
+
+    @abstractmethod
+    def _divided(self, words: Any, identify: Any) -> Quotient:
+        """`Quotient(self, words, identify)`. That class builds on this one too."""
 
     def _rules_r2(self, r2: int | None) -> int:
         if r2 is not None:
