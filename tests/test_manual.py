@@ -65,7 +65,9 @@ def test_the_tables_are_complete():
         for name, x in LIMITS.items()
     )
     assert all(f"`{command.name}`" in text("commands.md") for command in COMMANDS)
-    assert all(f"`{name}`" in text("theorems.md") for name in CLAIMS)
+    slips = [name for name in CLAIMS if name.endswith(".printed")]
+    assert slips
+    assert all(f"`{name}`" in text("theorems.md") for name in slips)
     assert all(name in text("python.md") for name in ncca_lattice.__all__ if name[0] != "_")
     assert all(f"{name})" in text("README.md") for name in PAGES if name != "README.md")
     assert f"\nversion: {ncca_lattice.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -1,7 +1,8 @@
 """All cycles of a rule on a ring.
 
 Each number of particles is a system of its own, and a rule commutes with turning the ring. So only
-one rotation of each state is run: its *necklace*, the first in lexicographic order.
+one rotation of each state is run: its *necklace*, the first in lexicographic order. The periods
+and basins of the ring itself follow from how far a cycle has turned when it closes.
 """
 
 from __future__ import annotations

@@ -3,6 +3,9 @@
 One step shifts a ring by v cells just if each of its windows gives the letter v from its end. Keep
 those windows as arcs of the de Bruijn graph. Then the closed walks are the rings that shift by v,
 and each strongly connected part is one wave. "Waves" in docs/mathematics.md has the proofs.
+
+Few arcs survive when dead ends are removed again and again. Howard's policy iteration then finds
+the least and the greatest mean letter of a cycle, in whole numbers.
 """
 
 from __future__ import annotations

@@ -23,6 +23,10 @@ def algorithm1(a: Sequence[int], k: int, b: Sequence[int], C: int) -> int:
     C : int
         The capacity of a cell.
 
+    References
+    ----------
+    Markus Redeker, "An Invitation to Number-Conserving Cellular Automata", arXiv:2308.00060.
+
     Examples
     --------
     >>> algorithm1((2, 1), 3, (1, 2), C=2)

@@ -354,6 +354,11 @@ class Sublattice(ABC):
         list of FlowSum
             A flow may occur more than once.
 
+        References
+        ----------
+        Propp and Wilson, "Exact sampling with coupled Markov chains and applications to statistical
+        mechanics", Random Structures and Algorithms 9, 1996.
+
         Examples
         --------
         >>> from ncca_lattice import FlowLattice
@@ -408,7 +413,7 @@ class Sublattice(ABC):
 
     @abstractmethod
     def minimal_hasse(self) -> nx.DiGraph[Any]:
-        """The Hasse diagram of the poset whose down-sets are the flows."""
+        """An older form of `poset()`, which is the one to use."""
 
     def hasse(self) -> nx.DiGraph[FlowSum]:
         """The Hasse diagram of all flows, with edges from lower to upper."""
@@ -585,7 +590,12 @@ class Sublattice(ABC):
         return irreducibles.rowmotion(self._engine.poset, as_written_in(self, flow))
 
     def rowmotion_orbits(self) -> dict[int, int]:
-        """For each length, the number of orbits of `rowmotion` that have it."""
+        """For each length, the number of orbits of `rowmotion` that have it.
+
+        References
+        ----------
+        Cameron and Fon-Der-Flaass, "Orbits of antichains revisited", European J. Combin. 16, 1995.
+        """
         return orbits.orbit_lengths(self._engine)
 
     def _relatives(self, find: Callable[[Poset, Array], Array], flow: FlowSum) -> list[FlowSum]:

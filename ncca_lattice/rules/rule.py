@@ -301,6 +301,12 @@ class Rule:
     def moves(self) -> list[Move]:
         """The patterns under which particles move, for a small rule. All other particles stay.
 
+        References
+        ----------
+        Boccara and Fukś, "Cellular automaton rules conserving the number of active sites", 1998.
+
+        Examples
+        --------
         >>> print(*Rule.parse("traffic").moves())
         [1] 0 -> +1
         """
@@ -430,6 +436,11 @@ class Rule:
         list of dict
             The number of particles comes first. Each maps the words to their values, if those are
             not 0, and prints as a sentence.
+
+        References
+        ----------
+        Hattori and Takesue, "Additive conserved quantities in discrete-time lattice dynamical
+        systems", Physica D 49, 1991.
 
         Examples
         --------

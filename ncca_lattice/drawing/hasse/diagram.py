@@ -99,7 +99,7 @@ class HasseDiagram:
     Examples
     --------
     >>> from ncca_lattice import FlowLattice
-    >>> HasseDiagram(FlowLattice(2, 1).minimal_hasse(), r2=1).data()["nodes"]
+    >>> HasseDiagram(FlowLattice(2, 1).poset(), r2=1).data()["nodes"]
     ['m(0,1;0)', 'm(1,0;1)', 'm(1,1;0)', 'm(1,1;1)']
     """
 

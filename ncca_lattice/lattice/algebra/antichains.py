@@ -1,6 +1,7 @@
 """Counting covers and joinands by the sweep, with no list of flows.
 
-A flow's joinands are an antichain of cones, and it has one lower cover for each of them.
+A flow's joinands are an antichain of cones, and it has one lower cover for each of them. The covers
+that add a cone are as many as the down-sets of the cones that are incomparable with it.
 """
 
 from __future__ import annotations

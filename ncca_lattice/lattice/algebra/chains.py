@@ -2,6 +2,11 @@
 
 Each flow gets a tally, which is added to those of its covers. The tallies outgrow 64 bits, so they
 are kept as *digits*: a list of arrays, the lowest digit of all tallies first.
+
+To find the covers, read each down-set as a binary number, and keep each rank in ascending order.
+Adding a cone keeps that order, so the n-th flow that can gain it lies just below the n-th flow of
+the next rank that can lose it. Adding along the covers of each cone, from the lowest cone up, sums
+a function over all flows below each flow. That gives the order polynomial.
 """
 
 from __future__ import annotations
