@@ -96,7 +96,8 @@ def _fitted(
             raise DoesNotFit(drawing.width, drawing.height)
         return drawing
     is_slim = _most_edges(plan.level, frame.edges) <= _SLIM
-    if is_slim and scene.graded and layout == "symmetric":
+    is_a_lattice = scene.graded or scene.classes is not None
+    if is_slim and is_a_lattice and layout == "symmetric":
         x = with_diamonds(x, frame, allowed)
     if is_slim or width is not None or frame.width >= _PAGE_WIDTH:
         x = x - (x.min() + x.max()) / 2
