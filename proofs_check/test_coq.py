@@ -20,8 +20,10 @@ needs_coq = pytest.mark.skipif(
 pytestmark = [pytest.mark.coq, needs_coq]
 
 SOURCE = Path(__file__).parent / "coq"
-FILES = (SOURCE / "_CoqProject").read_text().splitlines()[1:]
-STATEMENTS = re.findall(r"(?m)^Definition ([A-Z]\w+) :=", (SOURCE / "Statements.v").read_text())
+FILES = (SOURCE / "_CoqProject").read_text("utf-8").splitlines()[1:]
+STATEMENTS = re.findall(
+    r"(?m)^Definition ([A-Z]\w+) :=", (SOURCE / "Statements.v").read_text("utf-8")
+)
 
 
 def coqc(folder, name, *flags):
@@ -33,21 +35,21 @@ def coqc(folder, name, *flags):
 def copy(folder, old="", new=""):
     """Copy the proofs, perhaps with a change in the definitions."""
     shutil.copytree(SOURCE, folder, dirs_exist_ok=True)
-    text = (folder / "Statements.v").read_text()
+    text = (folder / "Statements.v").read_text("utf-8")
     assert not old or text.count(old) == 1
     (folder / "Statements.v").write_text(text.replace(old, new))
 
 
 def needed_for(name):
     """The file and those that it rests on, in their order."""
-    imports = re.findall(r"From Ncca Require \w+ ([\w ]+)\.", (SOURCE / name).read_text())
+    imports = re.findall(r"From Ncca Require \w+ ([\w ]+)\.", (SOURCE / name).read_text("utf-8"))
     needed = {x for module in " ".join(imports).split() for x in needed_for(f"{module}.v")}
     return [x for x in FILES if x == name or x in needed]
 
 
 def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(tmp_path):
     assert sorted(FILES) == sorted(path.name for path in SOURCE.glob("*.v"))
-    audit = (SOURCE / "Theorems.v").read_text()
+    audit = (SOURCE / "Theorems.v").read_text("utf-8")
     assert re.findall(r"(?m)^  \w+ : (\w+)", audit) == STATEMENTS
     assert len(STATEMENTS) >= 20
     assert audit.endswith(").\n\nPrint Assumptions all_proofs.\n")
@@ -55,7 +57,7 @@ def test_every_statement_is_proved_without_axioms_and_the_definitions_are_ours(t
     assert [coqc(tmp_path, name) for name in FILES][-1].strip() == "Closed under the global context"
     assert disagreements(tmp_path) == set()
 
-    laws = re.findall(r"(?m)^Lemma (law_\w+)", (SOURCE / "Laws.v").read_text())
+    laws = re.findall(r"(?m)^Lemma (law_\w+)", (SOURCE / "Laws.v").read_text("utf-8"))
     audit = f"Definition laws := ({', '.join(laws)}).\nPrint Assumptions laws.\n"
     (tmp_path / "Audit.v").write_text(f"From Ncca Require Import Laws.\n{audit}")
     assert coqc(tmp_path, "Audit.v").strip() == "Closed under the global context"

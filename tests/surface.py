@@ -53,4 +53,6 @@ def surface(inherited=False):
 
 
 if __name__ == "__main__":
-    LISTED.write_text("\n".join([*sorted({*LISTED.read_text().splitlines(), *surface()}), ""]))
+    LISTED.write_text(
+        "\n".join([*sorted({*LISTED.read_text("utf-8").splitlines(), *surface()}), ""])
+    )

@@ -70,7 +70,7 @@ def test_the_tables_are_complete():
     assert all(f"`{name}`" in text("theorems.md") for name in slips)
     assert all(name in text("python.md") for name in ncca_lattice.__all__ if name[0] != "_")
     assert all(f"{name})" in text("README.md") for name in PAGES if name != "README.md")
-    assert f"\nversion: {ncca_lattice.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert f"\nversion: {ncca_lattice.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 def test_the_workflow_runs_the_commands_of_the_readme():

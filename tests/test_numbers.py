@@ -76,7 +76,7 @@ def picture(**options):
 def cone(word):
     with tempfile.TemporaryDirectory() as folder:
         draw_cone(f, path := Path(folder, "cone.svg"), word=word)
-        return path.read_text()
+        return path.read_text("utf-8")
 
 
 def calls(Z, Q):

@@ -12,14 +12,19 @@ from ncca_lattice.explorer.favourites import Favourites
 from ncca_lattice.explorer.state import State
 from ncca_lattice.lattice.counting import parts
 from ncca_lattice.survey import read_rules, runner
+from tests.processes import IS_WINDOWS
 from tests.surface import LISTED, public_functions, surface
 
 HERE = Path(__file__).parent
 STORED = HERE / "stored"
 
 
+def copy_folder(source, target):
+    shutil.copytree(source, target, copy_function=shutil.copyfile)  # Wine 8 lacks the default one.
+
+
 def test_the_public_surface_is_the_listed_one():
-    listed, actual = set(LISTED.read_text().splitlines()), set(surface())
+    listed, actual = set(LISTED.read_text("utf-8").splitlines()), set(surface())
     kept = {x for name in surface(inherited=True) for x in (name, name.replace("=...", ""))}
     assert listed - kept == set(), "These were promised. A parameter may only gain a default."
     assert actual - listed == set(), "List these, or make them private."
@@ -45,7 +50,7 @@ def test_favourites_version_2():
 
 
 def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
-    shutil.copytree(STORED / "survey-1", tmp_path / "found")
+    copy_folder(STORED / "survey-1", tmp_path / "found")
     for name in ("matches.csv", "parts/000001.json"):
         (tmp_path / "found" / name).unlink()
     done, work = [], runner.work
@@ -54,25 +59,25 @@ def test_survey_folder_version_1_resumes(run, tmp_path, monkeypatch):
     )
     assert run("survey --ell 1 --C 7 --where reversible --measure rank -o found").status == 0
     assert [first.tolist() for first in done] == [FlowLattice(1, 7)[512].table.tolist()]
-    assert (tmp_path / "found/matches.csv").read_text() == (
+    assert (tmp_path / "found/matches.csv").read_text("utf-8") == (
         STORED / "survey-1/matches.csv"
-    ).read_text()
+    ).read_text("utf-8")
     assert all(rule.is_reversible() for rule in read_rules(STORED / "survey-1/matches.csv"))
 
 
 def test_survey_folder_version_2_resumes(run, tmp_path):
-    shutil.copytree(STORED / "survey-2", tmp_path / "found")
+    copy_folder(STORED / "survey-2", tmp_path / "found")
     (tmp_path / "found/matches.csv").unlink()
     saved = {path: path.stat().st_mtime_ns for path in (tmp_path / "found/parts").iterdir()}
     assert run("survey --ell 2 --C 4 --where reversible -o found --json").json["matches"] == "21"
     assert saved == {path: path.stat().st_mtime_ns for path in (tmp_path / "found/parts").iterdir()}
-    assert (tmp_path / "found/matches.csv").read_text() == (
+    assert (tmp_path / "found/matches.csv").read_text("utf-8") == (
         STORED / "survey-2/matches.csv"
-    ).read_text()
+    ).read_text("utf-8")
 
 
 def test_count_folder_version_1_resumes(tmp_path, monkeypatch):
-    shutil.copytree(STORED / "count-1", tmp_path / "counted")
+    copy_folder(STORED / "count-1", tmp_path / "counted")
     (tmp_path / "counted/parts/000001.json").unlink()
     done, size = [], parts._size
     monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
@@ -128,6 +133,8 @@ def test_a_pickled_embedding_is_still_the_same_map(pickled):
 @pytest.fixture(scope="module")
 def second():
     """An object of each public class, and each public function, as commit 86f430d pickled them."""
+    if IS_WINDOWS:
+        pytest.skip("This pickle was made on Linux, and holds a PosixPath.")
     return pickle.loads((STORED / "objects-2.pickle").read_bytes())
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import errno
 import json
-import os
 import random
 import socket
 import threading
@@ -205,9 +205,10 @@ def _listen(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return _listen(0)
+        is_taken = error.errno == errno.EADDRINUSE
+        cause = "it is in use" if is_taken else error.strerror
         raise InputError(
-            f"Cannot listen on port {port}: {os.strerror(error.errno or 0)}. Choose another with "
-            "--port, or leave it out."
+            f"Cannot listen on port {port}: {cause}. Choose another with --port, or leave it out."
         ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
     return listener

@@ -67,6 +67,7 @@ _OTHERS: dict[Callable[..., Any], str] = {
 }
 _SIGNS: dict[Any, str] = {**_ARITHMETIC, **_COMPARISONS, **_OTHERS, list: "iteration"}
 _REFUSED_AS = {
+    "__buffer__": "np.array",  # NumPy tries this first, from Python 3.12 on.
     "__index__": "use as an integer",
     "__setitem__": "assignment",
     "__setattr__": "assignment",

@@ -14,7 +14,7 @@ def run():
         path = Path(folder) / "codes.txt"
         command(f"enumerate --ell 3 --C 2 --as code --limit 1000000 -o {path}")
         rules, ours = timed(lambda: read_rules(path, ell=3, C=2, on_note=len), 1)
-        lines = path.read_text().split()[::50]
+        lines = path.read_text("utf-8").split()[::50]
         singly, plain = timed(lambda: [Rule.parse(line, ell=3, C=2) for line in lines], 1)
         assert rules[::50] == singly
         versus("Read 10^6 codes of F(3,2)", ours, "Rule.parse on each", 50 * plain)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 CASES = {
@@ -71,7 +73,7 @@ CASES = {
     "verify --method coq": "exhaustive, hypothesis, z3, sympy",
     "verify -o report.pdf": ".md",
     "figures rank": "Did you mean 'ranks'",
-    "figures -o /dev/null/figures": "Cannot make the folder",
+    f"figures -o '{Path(__file__).as_posix()}/figures'": "Cannot make the folder",
     "explore --port 70000": "at most 65,535",
     "explore shift-left --ell 41": "at most 40",
     "draw": "draw",

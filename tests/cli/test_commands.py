@@ -2,6 +2,7 @@
 
 import csv
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,7 +26,7 @@ def test_hasse(run, tmp_path):
         "F(2,2): 18 minimal flows, 35 covers",
         "Wrote hasse-ell2-C2.svg",
     ]
-    assert "m(21,3)" in (tmp_path / "hasse-ell2-C2.svg").read_text()
+    assert "m(21,3)" in (tmp_path / "hasse-ell2-C2.svg").read_text("utf-8")
 
 
 def test_hasse_of_an_interval(run):
@@ -47,7 +48,7 @@ def test_verify(run, tmp_path):
     ]
     assert int(results[0]["cases"]) == 20 * 8
     assert results[0]["counterexample"] is None
-    assert results[1]["counterexample"] in (tmp_path / "r.md").read_text()
+    assert results[1]["counterexample"] in (tmp_path / "r.md").read_text("utf-8")
     assert [x["claim"] for x in run("verify --list --json").json["claims"]] == list(CLAIMS)
 
 
@@ -74,7 +75,7 @@ def test_a_bare_verify_fits_one_screen_and_its_report_opens_alike(run, monkeypat
         f"Theorem {n}" for n in range(1, 7)
     ]
     assert re.search(r"Theorem 5: .* refuted in F\(2,2\), as expected", "\n".join(lines))
-    opening = (tmp_path / "r.md").read_text().split("##")[0]
+    opening = (tmp_path / "r.md").read_text("utf-8").split("##")[0]
     assert "| Theorem 3 Bounds | holds | F(2,2) |" in opening
     assert "embedding.bags.meets" in run("verify --ell 1 --C 1 --method exhaustive --full").out
 
@@ -88,7 +89,7 @@ def test_a_surprise_gives_status_1(run, monkeypatch):
 
 def test_figures(run, tmp_path):
     files = run("figures minimal-ell2-C1 -o a/b --json").json["files"]
-    assert files == ["a/b/minimal-ell2-C1.svg", "a/b/index.html"]
+    assert [Path(x).as_posix() for x in files] == ["a/b/minimal-ell2-C1.svg", "a/b/index.html"]
     assert all((tmp_path / name).stat().st_size for name in files)
 
 
@@ -228,7 +229,7 @@ def test_survey(run, tmp_path):
     assert (data["examined"], data["matches"]) == ("428", "4")
     assert len(Image.open(tmp_path / "a" / "best.png").text["Comment"].splitlines()) == 3
     again = run("survey --rules a/matches.csv --measure structure")
-    assert again.out == (tmp_path / "a" / "matches.csv").read_text()
+    assert again.out == (tmp_path / "a" / "matches.csv").read_text("utf-8")
     assert again.err.startswith("a/matches.csv: 4 rules.")
     assert "4 of 4 rules match" in again.err
 

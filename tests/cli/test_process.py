@@ -71,7 +71,7 @@ def test_a_signal_ends_quietly_and_keeps_the_old_file(tmp_path, stop):
         process.send_signal(stop)
         assert "Traceback" not in process.stderr.read()
         assert process.wait() == 128 + stop
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+    assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_terminal_that_is_not_utf_8(tmp_path):
@@ -173,7 +173,7 @@ for seed in range(int(sys.argv[1]), 100, 2):
 """
     both = [subprocess.Popen([sys.executable, "-c", program, x], cwd=tmp_path) for x in "01"]
     assert [process.wait() for process in both] == [0, 0]
-    assert (tmp_path / "a.json").read_text().count('"seed"') == 100
+    assert (tmp_path / "a.json").read_text("utf-8").count('"seed"') == 100
 
 
 @sends_a_signal

@@ -76,7 +76,7 @@ def test_labels_and_attributes_stay_text_in_every_format(tmp_path):
     assert {AWKWARD, "m(22,4)"} <= set(labels(diagram.svg()))
     assert 'fill="#000080"' in diagram.svg()
     own = {"note": AWKWARD, "size": 3, "flow": str(S[1])}
-    data = json.loads((tmp_path / "a.json").read_text())
+    data = json.loads((tmp_path / "a.json").read_text("utf-8"))
     assert (data["labels"], data["attributes"]) == ({str(S[0]): AWKWARD}, {str(S[1]): own})
     nodes = nx.read_graphml(tmp_path / "a.graphml").nodes
     assert nodes[str(S[0])]["label"] == AWKWARD
@@ -84,7 +84,7 @@ def test_labels_and_attributes_stay_text_in_every_format(tmp_path):
     dot = pygraphviz.AGraph(tmp_path / "a.dot")
     assert dot.get_node("n1").attr["size"] == "3"
     assert AWKWARD in "".join(ElementTree.fromstring(dot.draw(None, "svg", "dot")).itertext())
-    assert "<b>" not in (tmp_path / "a.html").read_text()
+    assert "<b>" not in (tmp_path / "a.html").read_text("utf-8")
 
 
 def test_highlights_take_names_and_rules_and_never_pass_in_silence():
@@ -111,7 +111,7 @@ def test_several_highlights_differ_in_grey_and_have_a_legend(run, tmp_path):
     kinds = {str(m): tuple(m <= top for top in tops) for m in F.minimal_flows()}
     assert set(data["highlighted"]) == {name for name, kind in kinds.items() if any(kind)}
     assert len({(kinds[name], colour) for name, colour in data["colours"].items()}) == 3
-    assert "≤ m(10,1) and ≤ m(02,2)" in labels((tmp_path / "a.svg").read_text())
+    assert "≤ m(10,1) and ≤ m(02,2)" in labels((tmp_path / "a.svg").read_text("utf-8"))
     greys = [np.dot(to_rgb(fill), (0.299, 0.587, 0.114)) for fill in FILLS]
     assert np.diff(greys).max() < -0.08
 

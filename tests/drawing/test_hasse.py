@@ -43,7 +43,7 @@ def test_data_formats_hold_the_same_graph(tmp_path):
     for suffix in ("json", "graphml", "dot"):
         diagram.save(tmp_path / f"a.{suffix}")
     edges = {(str(lower), str(upper)) for lower, upper in F.hasse().edges}
-    data = json.loads((tmp_path / "a.json").read_text())
+    data = json.loads((tmp_path / "a.json").read_text("utf-8"))
     assert (
         set(map(tuple, data["edges"]))
         == edges

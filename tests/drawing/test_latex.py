@@ -88,4 +88,4 @@ def test_the_default_picture_leaves_room_for_a_caption(tmp_path):
     HasseDiagram(FlowLattice(2, 2).minimal_hasse()).save(tmp_path / "a.tex")
     caption = "The minimal flows. " * 9
     article(tmp_path, rf"\begin{{figure}}\centering\input{{a}}\caption{{{caption}}}\end{{figure}}")
-    assert "too large" not in (tmp_path / "paper.log").read_text()
+    assert "too large" not in (tmp_path / "paper.log").read_text("utf-8")

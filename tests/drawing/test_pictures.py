@@ -93,7 +93,7 @@ def test_a_label_stays_text_in_a_plot(tmp_path, monkeypatch):
 def test_the_gallery_is_whole_and_the_same_on_every_run(tmp_path):
     written = draw_figures(tmp_path / "all")
     assert set(written) == set((tmp_path / "all").iterdir())
-    page = (tmp_path / "all" / "index.html").read_text()
+    page = (tmp_path / "all" / "index.html").read_text("utf-8")
     shown = re.findall(r'<img src="([^"]+)"', page)
     assert len(shown) == len(FIGURES)
     assert {*shown} <= {path.name for path in written}

@@ -106,7 +106,7 @@ def test_a_wide_ring_with_few_particles_or_holes(particles):
 
 def test_the_written_cycles_can_be_run(run, tmp_path):
     assert run("cycles crystalline --width 7 --particles 9 -o a.csv").status == 0
-    _, *rows = (line.split(",") for line in (tmp_path / "a.csv").read_text().splitlines())
+    _, *rows = (line.split(",") for line in (tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert len(rows) == len(CRYSTALLINE.cycles(7, 9))
     assert all(CRYSTALLINE.orbit(row[-1]) == orbits.Orbit(0, int(row[1])) for row in rows)
 

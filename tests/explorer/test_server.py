@@ -192,7 +192,7 @@ def test_favourites_that_cannot_be_read_are_not_written_over(server, send, text)
     status, answer = send("/_api/favourites/add", {"state": STATE})
     assert status == 400
     assert server[1].name in answer["error"]
-    assert server[1].read_text() == text
+    assert server[1].read_text("utf-8") == text
 
 
 def test_a_port_in_use(server, run):

@@ -408,7 +408,7 @@ def test_undo_takes_one_step_says_which_and_has_a_way_back(visitor, address, fil
     visitor.press("v")
     visitor.enter("#note", "A")
     visitor.press("u", "s")
-    file.write_text(file.read_text().replace('"note": ""', f'"note": {json.dumps(long)}'))
+    file.write_text(file.read_text("utf-8").replace('"note": ""', f'"note": {json.dumps(long)}'))
     visitor.press("v")
     visitor.click("#favourites .edit >> nth=1")
     visitor.enter("#favourites textarea", "A, edited")

@@ -74,7 +74,9 @@ def test_favourites_in_a_legacy_encoding_are_read_but_not_saved_back(tmp_path):
     favourites, state = Favourites(tmp_path / "a.json"), State.of_rule(Rule.parse("traffic"))
     favourites.add(state, "note")
     before = (
-        favourites.path.read_text().replace('"note": "note"', '"note": "пробка"').encode("cp1251")
+        favourites.path.read_text("utf-8")
+        .replace('"note": "note"', '"note": "пробка"')
+        .encode("cp1251")
     )
     favourites.path.write_bytes(before)
     assert read_rules(favourites.path) == [state.rule]

@@ -68,7 +68,7 @@ def test_a_rule_without_a_table_is_saved_too(tmp_path):
 def test_a_damaged_rule_file_is_refused(tmp_path, change, cause):
     path = tmp_path / "rule.json"
     TRAFFIC.save(path)
-    path.write_text(json.dumps(json.loads(path.read_text()) | change))
+    path.write_text(json.dumps(json.loads(path.read_text("utf-8")) | change))
     with pytest.raises(InputError, match=cause):
         Rule.parse(f"@{path}")
 

@@ -99,8 +99,8 @@ def test_a_count_resumes_and_does_damaged_parts_again(run, tmp_path, monkeypatch
     line, done, size = "count --ell 2 --C 5 -o parts", [], parts._size
     assert run(line).lines == ["2127241618152346"]
     first, second, third = sorted((tmp_path / "parts/parts").iterdir())[:3]
-    first.write_text(third.read_text())
-    second.write_text(second.read_text().replace('"flows": "', '"flows": "1'))
+    first.write_text(third.read_text("utf-8"))
+    second.write_text(second.read_text("utf-8").replace('"flows": "', '"flows": "1'))
     third.unlink()
     monkeypatch.setattr(parts, "_size", lambda job: done.append(job) or size(job))
     assert run(line).lines == ["2127241618152346"]

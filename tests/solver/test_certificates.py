@@ -45,7 +45,7 @@ def test_other_programs_agree_that_the_clauses_have_no_solution(statement, tmp_p
     assert len(list(tmp_path.glob("*.cnf"))) == 3
     for path in tmp_path.glob("*.cnf"):
         clauses = CNF(from_file=path).clauses
-        proof = path.with_suffix(".drat").read_text().splitlines()
+        proof = path.with_suffix(".drat").read_text("utf-8").splitlines()
         assert not Cadical153(bootstrap_with=clauses).solve()
         assert is_refuted(clauses, proof)
         assert not is_refuted(clauses[:-1], proof)
@@ -61,7 +61,7 @@ def test_the_clauses_of_a_false_statement_give_its_counterexamples(tmp_path):
     assert result.status == "refuted"
     assert not list(tmp_path.glob("*.drat"))
     path = tmp_path / "F2-2.cnf"
-    inputs = re.findall(r"(?m)^c input (\d+): (\S+) <= (\w)$", path.read_text())
+    inputs = re.findall(r"(?m)^c input (\d+): (\S+) <= (\w)$", path.read_text("utf-8"))
     assert len(inputs) == 2 * 18
     solver = Minisat22(bootstrap_with=CNF(from_file=path).clauses)
     assert solver.solve()
@@ -86,12 +86,12 @@ def test_a_certificate_replaces_an_earlier_one_and_no_other_file(tmp_path):
     (tmp_path / "Words.v").write_text("mine")
     with pytest.raises(InputError, match="would be lost"):
         check_conjecture(theorems.bounds, method="z3", certificate=tmp_path)
-    assert (tmp_path / "Words.v").read_text() == "mine"
+    assert (tmp_path / "Words.v").read_text("utf-8") == "mine"
 
 
 def test_the_theorem_reads_like_the_function(tmp_path):
     check_conjecture(theorems.conjugation_reverses, method="z3", certificate=tmp_path)
-    theorem = (tmp_path / "Theorem.v").read_text().partition("Proof.")[0]
+    theorem = (tmp_path / "Theorem.v").read_text("utf-8").partition("Proof.")[0]
     assert " ".join(theorem.split()[5:]) == (
         "Theorem conjugation_reverses : forall (l : nat) C f g, "
         "1 <= C -> is_flow l C f -> is_flow l C g -> "
@@ -109,13 +109,13 @@ def awkward_names(m: FlowSum, count: FlowSum, l: Word, größe: Word):  # noqa: 
 def test_coq_checks_each_certificate_by_itself_and_no_false_one(tmp_path):
     folder = tmp_path / "first"
     check_conjecture(awkward_names, method="z3", certificate=folder)
-    files = (folder / "_CoqProject").read_text().splitlines()[1:]
+    files = (folder / "_CoqProject").read_text("utf-8").splitlines()[1:]
     assert [coqc(folder, name) for name in files][-1].strip() == "Closed under the global context"
 
     proved = []
     for statement in [*theorems.FOR_ALL_LENGTHS, *random_statements(seed=5, many=40)]:
         if check_conjecture(statement, method="z3", certificate=tmp_path / "next").proof:
-            text = (tmp_path / "next/Theorem.v").read_text().partition("\n")[2]
+            text = (tmp_path / "next/Theorem.v").read_text("utf-8").partition("\n")[2]
             proved.append(f"Module Case{len(proved)}.\n{text}\nEnd Case{len(proved)}.\n")
     assert len(proved) > len(theorems.FOR_ALL_LENGTHS) + 5
     (folder / "All.v").write_text("From Ncca Require Import Laws.\n" + "".join(proved))
@@ -123,7 +123,7 @@ def test_coq_checks_each_certificate_by_itself_and_no_false_one(tmp_path):
 
     check_conjecture(theorems.bounds, method="z3", certificate=tmp_path / "next")
     shutil.copy(tmp_path / "next/Theorem.v", folder)
-    text = (folder / "Theorem.v").read_text()
+    text = (folder / "Theorem.v").read_text("utf-8")
     (folder / "Theorem.v").write_text(text.replace("b <= k", "b < k"))
     with pytest.raises(Exception, match="returned non-zero"):
         coqc(folder, "Theorem.v")

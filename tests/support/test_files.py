@@ -19,7 +19,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     with pytest.raises(KeyboardInterrupt), files.writing(path) as stream:
         stream.write(b"half")
         raise KeyboardInterrupt
-    assert [(x.name, x.read_text()) for x in tmp_path.iterdir()] == [("kept.txt", "old")]
+    assert [(x.name, x.read_text("utf-8")) for x in tmp_path.iterdir()] == [("kept.txt", "old")]
 
 
 @only_on_posix("lets only some users make links")
@@ -27,7 +27,7 @@ def test_writing_goes_through_a_link(tmp_path):
     (tmp_path / "link").symlink_to(tmp_path / "target")
     files.write(tmp_path / "link", "new")
     assert (tmp_path / "link").is_symlink()
-    assert (tmp_path / "target").read_text() == "new"
+    assert (tmp_path / "target").read_text("utf-8") == "new"
 
 
 @pytest.mark.parametrize(
@@ -52,6 +52,7 @@ def test_writing_keeps_the_permissions(tmp_path):
     assert path.stat().st_mode & 0o777 == 0o600
 
 
+@only_on_posix("cannot tell that a writer is dead, and keeps a draft until it is old")
 def test_a_draft_is_removed_once_its_writer_is_dead(tmp_path):
     program = "from ncca_lattice.support import files\n"
     program += "with files.writing('a'): print(flush=True); input()"
@@ -70,7 +71,7 @@ def test_a_write_protected_file_stays(run):
     assert "write-protected" in run("show traffic -o a.json").err
     with pytest.raises(InputError, match="write-protected"):
         files.write("a.json", "other")
-    assert Path("a.json").read_text() == "mine"
+    assert Path("a.json").read_text("utf-8") == "mine"
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="There are no named pipes.")

@@ -60,4 +60,6 @@ def test_kernels_run_if_numba_renames_its_cache_classes():
         "from ncca_lattice.support.jit import kernel\n"
         "print(kernel(lambda x: x + 1)(1))"
     )
-    assert subprocess.run([sys.executable, "-c", program], capture_output=True).stdout == b"2\n"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).stdout.split() == [
+        b"2"
+    ]

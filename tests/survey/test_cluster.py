@@ -42,14 +42,14 @@ def dask(launch, *arguments, **more):
 def scheduler(launch, folder, **options):
     contact = folder / "scheduler.json"
     dask(launch, "scheduler", "--port", "0", "--scheduler-file", contact, **options)
-    wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
-    return json.loads(contact.read_text())["address"]
+    wait_until(lambda: contact.exists() and contact.read_text("utf-8").endswith("}"))
+    return json.loads(contact.read_text("utf-8"))["address"]
 
 
 def test_nothing_is_lost_or_counted_twice_when_a_worker_and_the_client_are_killed(launch, tmp_path):
     address = scheduler(launch, tmp_path)
     workers = [dask(launch, "worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
-    wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") == 2)
+    wait_until(lambda: (tmp_path / "log").read_text("utf-8").count("Registered to") == 2)
 
     # A part with high ranks waits for the file "open", so each kill comes in mid-run.
     program = f"""
@@ -72,7 +72,7 @@ survey(FlowLattice(2, 3), where="not reads(1) or surjective", test=test, folder=
     assert not (tmp_path / "found" / "matches.csv").exists()
 
     (tmp_path / "open").touch()
-    wait_until(lambda: "Remove client" in (tmp_path / "log").read_text())
+    wait_until(lambda: "Remove client" in (tmp_path / "log").read_text("utf-8"))
     survey(FlowLattice(2, 3), where="reversible", scheduler=address)  # Both workers are free again.
     for path in (tmp_path / "open", *tmp_path.glob("busy*")):
         path.unlink()
@@ -81,7 +81,7 @@ survey(FlowLattice(2, 3), where="not reads(1) or surjective", test=test, folder=
     workers[0].kill()
     workers[0].wait()
     (tmp_path / "open").touch()
-    assert client.wait(180) == 0, (tmp_path / "log").read_text()
+    assert client.wait(180) == 0, (tmp_path / "log").read_text("utf-8")
 
     here = survey(
         FlowLattice(2, 3), where="not reads(1) or surjective", test=lambda r: r.flow.rank % 2
@@ -102,7 +102,9 @@ def test_a_search_and_a_count_run_on_a_cluster(launch, tmp_path, run):
     dask(launch, "worker", address, "--no-nanny", "--nthreads", "1")
     found = survey(FlowLattice(2, 5), where="reversible", scheduler=address)
     assert found.matches == known.REVERSIBLE_BY_SEARCH[2, 5]
-    assert found.csv.read_text() == survey(FlowLattice(2, 5), where="reversible").csv.read_text()
+    assert found.csv.read_text("utf-8") == survey(
+        FlowLattice(2, 5), where="reversible"
+    ).csv.read_text("utf-8")
     counted = run(f"count --ell 2 --C 4 -o counted --scheduler {address}")
     assert counted.lines == [str(known.COUNTS[2, 4])]
 
@@ -129,9 +131,9 @@ def test_a_broken_cluster_says_what_is_wrong_and_the_survey_resumes(
     address = scheduler(launch, tmp_path, **without_package)
 
     def worker(**options):
-        before = (tmp_path / "log").read_text().count("Registered to")
+        before = (tmp_path / "log").read_text("utf-8").count("Registered to")
         process = dask(launch, "worker", address, "--no-nanny", "--nthreads", "1", **options)
-        wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") > before)
+        wait_until(lambda: (tmp_path / "log").read_text("utf-8").count("Registered to") > before)
         return process
 
     def run(test, **options):

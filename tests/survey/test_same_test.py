@@ -132,7 +132,7 @@ def test_a_smaller_restriction_is_another_test(tmp_path):
 
 def test_a_released_folder_with_a_test_resumes_if_the_user_says_so(tmp_path):
     survey(F, test=made(PROGRAMS[0], 0), folder=tmp_path)
-    job = json.loads((tmp_path / "job.json").read_text())
+    job = json.loads((tmp_path / "job.json").read_text("utf-8"))
     (tmp_path / "job.json").write_text(json.dumps(job | {"test": "0" * 64}))
     assert survey(F, test=lambda r: sys.exit(), folder=tmp_path, same_test=True).matches == 1
 
@@ -149,7 +149,7 @@ def test_a_second_survey_cannot_enter_a_folder_in_use(tmp_path):
     finally:
         leave.set()
         first.join(60)
-    assert json.loads((tmp_path / "summary.json").read_text())["matches"] == "144"
+    assert json.loads((tmp_path / "summary.json").read_text("utf-8"))["matches"] == "144"
 
 
 def test_an_error_in_the_test_names_the_rule():
@@ -182,7 +182,7 @@ def test_a_changed_docstring_refuses_no_folder(tmp_path):
 @pytest.mark.parametrize("stamp", ["0" * 64, "code 3.11 ab+cd", "code 3.11 ab+cd+version 1"])
 def test_a_folder_with_an_older_stamp_resumes(tmp_path, stamp):
     survey(F, test=made(PROGRAMS[0], 0), folder=tmp_path)
-    job = json.loads((tmp_path / "job.json").read_text())
+    job = json.loads((tmp_path / "job.json").read_text("utf-8"))
     (tmp_path / "job.json").write_text(json.dumps(job | {"test": stamp}))
     test = sys.exit if "version" in stamp else made(PROGRAMS[0], 0)
     assert survey(F, test=test, folder=tmp_path, test_version="1").matches == 1

@@ -35,7 +35,7 @@ def in_the_smallest_lattices_too():
 
 def assert_like_a_scan(F, where):
     direct, scanned = (survey(F, where=where, scan=scan) for scan in (False, True))
-    assert direct.csv.read_text() == scanned.csv.read_text()
+    assert direct.csv.read_text("utf-8") == scanned.csv.read_text("utf-8")
     counted = survey(F, where=where, count_only=True)
     assert (counted.examined, counted.matches) == (scanned.examined, scanned.matches)
 
@@ -113,10 +113,10 @@ def test_what_a_condition_implies(text, implied):
 
 def test_a_search_resumes(tmp_path, monkeypatch):
     job = {"source": FlowLattice(2, 5), "where": "surjective", "folder": tmp_path}
-    before, done, work = survey(**job).csv.read_text(), [], runner.work
+    before, done, work = survey(**job).csv.read_text("utf-8"), [], runner.work
     (tmp_path / "parts/000003.json").unlink()
     monkeypatch.setattr(runner, "work", lambda job, part: done.append(part) or work(job, part))
-    assert survey(**job).csv.read_text() == before
+    assert survey(**job).csv.read_text("utf-8") == before
     assert len(done) == 1
     with pytest.raises(InputError, match="another job"):
         survey(**job | {"where": "reversible"})
@@ -127,7 +127,7 @@ def test_the_size_is_null_where_it_is_costly(run, tmp_path, monkeypatch):
     line = "survey --ell 2 --C 4 --where reversible -o found"
     assert run(line).lines[0] == "21 rules match"
     assert run(f"{line} --json").json["examined"] is None
-    assert json.loads((tmp_path / "found/summary.json").read_text())["examined"] is None
+    assert json.loads((tmp_path / "found/summary.json").read_text("utf-8"))["examined"] is None
 
 
 def test_a_search_far_out_of_reach_is_refused():

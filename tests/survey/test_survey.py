@@ -110,7 +110,7 @@ def test_the_folder_of_another_job_is_refused_and_left_alone(tmp_path, change):
 
 def test_the_folder_of_another_order_is_refused(tmp_path):
     survey(FlowLattice(2, 1), folder=tmp_path)
-    job = json.loads((tmp_path / "job.json").read_text())
+    job = json.loads((tmp_path / "job.json").read_text("utf-8"))
     (tmp_path / "job.json").write_text(json.dumps(job | {"order": "other"}))
     with pytest.raises(InputError, match="another enumeration order"):
         survey(FlowLattice(2, 1), folder=tmp_path)
@@ -120,7 +120,7 @@ def test_a_file_of_the_users_is_not_written_over(tmp_path):
     (tmp_path / "matches.csv").write_text("mine")
     with pytest.raises(InputError, match=r"no job\.json"):
         survey(FlowLattice(2, 1), folder=tmp_path)
-    assert (tmp_path / "matches.csv").read_text() == "mine"
+    assert (tmp_path / "matches.csv").read_text("utf-8") == "mine"
 
 
 def test_too_large_a_survey_is_refused():
@@ -135,14 +135,14 @@ def test_rows_go_out_as_their_parts_finish():
     found = survey(
         FlowLattice(1, 8), test=lambda r: seen.append(out.tell()) is None, workers=1, out=out
     )
-    assert out.getvalue() == found.csv.read_text()
+    assert out.getvalue() == found.csv.read_text("utf-8")
     assert seen[len(seen) // 2] > 0
 
 
 def test_the_file_of_a_survey_without_a_folder_lasts_once_it_was_asked_for():
     path, unasked = survey(FlowLattice(2, 1)).csv, survey(FlowLattice(2, 1))._csv
     gc.collect()
-    assert len(path.read_text().splitlines()) == 6
+    assert len(path.read_text("utf-8").splitlines()) == 6
     assert not unasked.exists()
 
 

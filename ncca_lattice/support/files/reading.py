@@ -27,6 +27,8 @@ _COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY": "bz2", rb"\xfd7zXZ": "lz
 
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file, unpacked if it is compressed by gzip, bzip2 or xz."""
+    if os.path.isdir(path):  # noqa: PTH112 - Path would raise for a name that is too long.
+        raise InputError(f"Cannot read {path}: it is a directory.")
     try:
         with Path(path).open("rb") as stream:
             _require_size(os.fstat(stream.fileno()).st_size, path)
