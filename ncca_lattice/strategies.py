@@ -219,17 +219,17 @@ def _letters(draw: st.DrawFn, many: int, C: int) -> Word:
     return tuple([_up_to(draw, C) for _ in range(many)])
 
 
+@st.composite
+def _any_term(draw: st.DrawFn, ell: int, C: int) -> tuple[Word, int]:
+    word = _letters(draw, ell, C)
+    staying = min(_letters(draw, 2, sum(word)))
+    return word, sum(word) - staying
+
+
 @functools.cache
 def _centre(ell: int, C: int) -> st.SearchStrategy[tuple[Word, int]]:
     """The term (a, k) near which an example's words and terms lie."""
-
-    @st.composite
-    def term(draw: st.DrawFn) -> tuple[Word, int]:
-        word = _letters(draw, ell, C)
-        staying = min(_letters(draw, 2, sum(word)))
-        return word, sum(word) - staying
-
-    return st.shared(term(), key=(__name__, ell, C))
+    return st.shared(_any_term(ell, C), key=(__name__, ell, C))
 
 
 def _word(draw: st.DrawFn, S: Sublattice) -> Word:
@@ -274,6 +274,9 @@ def _minimal_with(word: Word, k: int, C: int, least: int = 0) -> MinFlow:
     return MinFlow(word, max(least, min(k, sum(word))), C=C)
 
 
+_minimal_flows_in = st.composite(_minimal_flow)
+
+
 @functools.lru_cache(maxsize=16)
 def _minimal_flows_of(S: Sublattice) -> list[MinFlow]:
     return S.minimal_flows()
@@ -282,7 +285,7 @@ def _minimal_flows_of(S: Sublattice) -> list[MinFlow]:
 @functools.lru_cache(maxsize=256)
 def _terms(S: Sublattice, most: int) -> st.SearchStrategy[list[MinFlow]]:
     """Making a strategy takes longer than drawing from it, so those of a set are kept."""
-    return st.lists(st.composite(_minimal_flow)(S), min_size=min(1, most), max_size=most)
+    return st.lists(_minimal_flows_in(S), min_size=min(1, most), max_size=most)
 
 
 def _any_word(draw: st.DrawFn, F: FlowLattice) -> Word:

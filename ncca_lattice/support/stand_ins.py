@@ -13,11 +13,16 @@ from typing import Any, TypeVar, cast
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T", bound=type)
 
+_classes: set[type] = set()  # of all stand-ins
+
 
 class StandIn:
     """It may claim another class as its `__class__`, so test for it with `is_stand_in`."""
 
     __slots__ = ()
+
+    def __init_subclass__(cls) -> None:
+        _classes.add(cls)
 
     def answer_for(
         self, function: Callable[..., Any], arguments: tuple[Any, ...], options: Mapping[str, Any]
@@ -33,10 +38,16 @@ def is_stand_in(value: object) -> bool:
 def _first_stand_in(values: Iterable[Any]) -> StandIn | None:
     """A stand-in among the values, or among the letters of one that is a word."""
     for value in values:
-        for part in value if type(value) is tuple else (value,):
-            if issubclass(type(part), StandIn):
-                return cast(StandIn, part)
+        if type(value) in _classes:
+            return cast(StandIn, value)
+        if type(value) is tuple and not _classes.isdisjoint(map(type, value)):
+            return _first_stand_in(value)
     return None
+
+
+def _among(arguments: tuple[Any, ...], options: Mapping[str, Any]) -> StandIn | None:
+    """Every minimal flow passes through here, so a program that loads no solver does not look."""
+    return _first_stand_in((*arguments, *options.values())) if _classes else None
 
 
 def takes_stand_ins(function: F) -> F:
@@ -44,7 +55,7 @@ def takes_stand_ins(function: F) -> F:
 
     @functools.wraps(function)
     def dispatching(*arguments: Any, **options: Any) -> Any:
-        stand_in = _first_stand_in((*arguments, *options.values()))
+        stand_in = _among(arguments, options)
         if stand_in is None:
             return function(*arguments, **options)
         return type(stand_in).answer_for(stand_in, dispatching, arguments, options)
@@ -57,7 +68,7 @@ def made_from_stand_ins(kind: T) -> T:
 
     @functools.wraps(kind.__init__, assigned=())  # type: ignore[misc]
     def dispatching(cls: type, *arguments: Any, **options: Any) -> Any:
-        stand_in = _first_stand_in((*arguments, *options.values()))
+        stand_in = _among(arguments, options)
         if stand_in is None:
             return object.__new__(cls)
         return type(stand_in).answer_for(stand_in, cls, arguments, options)

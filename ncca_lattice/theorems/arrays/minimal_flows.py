@@ -145,11 +145,16 @@ def _terms_of_sum(given: tuple[Term, ...], C: int) -> list[Term]:
     return _terms(FlowSum(MinFlow(a, k, C=C) for a, k in given))
 
 
+@functools.lru_cache(maxsize=2**13)
+def _remaining(given: tuple[Term, ...], C: int) -> list[Term] | None:
+    return rules.remaining_terms(set(given), C)
+
+
 @speeds_up(simplification.simplification, MINIMAL_OR_ZERO, MINIMAL_OR_ZERO, MINIMAL_OR_ZERO)
 def _simplifies(F: FlowLattice, f: MinFlow, g: MinFlow, h: MinFlow) -> Failure | None:
     given = sorted([(f.word, f.k), (g.word, g.k), (h.word, h.k)], reverse=True)
     at_once = _terms_of_sum(tuple(given), F.C)
-    if at_once == _terms_of_join(f | g | h) == rules.remaining_terms(set(given), F.C):
+    if at_once == _terms_of_join(f | g | h) == _remaining(tuple(given), F.C):
         return None
     name = " v ".join(term_name(*term, F.C) for term in given)
     text = f"the terms of {name} are not those that remain, or these have another join."
