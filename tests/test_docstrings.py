@@ -41,4 +41,6 @@ def test_the_reference_has_each_public_name_once():
     )
     modules = ("", "drawing.", "strategies.", "survey.", "theorems.")
     public = [m + x for m in modules for x in import_module(f"ncca_lattice.{m}"[:-1]).__all__]
-    assert sorted([*listed, "__version__"]) == sorted([*public, "lattice.sublattice.Sublattice"])
+    assert sorted([*listed, "__version__", "Word"]) == sorted(
+        [*public, "lattice.sublattice.Sublattice"]
+    )

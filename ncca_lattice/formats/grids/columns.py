@@ -52,7 +52,8 @@ def is_a_numbered_header(row: list[str], below: Table, C: int) -> bool:
 
 def are_indexed_cells(rows: Table, spelling: Spelling) -> bool:
     """Whether each row is its own number, from 0, and one cell."""
-    index = [row[0] for row in rows if len(row) == 2 and not spelling.is_word(row[1])]
+    pairs = [row for row in rows if len(row) > 1 and not any(row[2:])]
+    index = [row[0] for row in pairs if not spelling.is_word(row[1])]
     return index == [str(i) for i in range(len(rows))]
 
 

@@ -31,7 +31,7 @@ def grid_of(table: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:
         ledger.note(f"left out {blank_rows} above or below the cells of {ledger.name}.")
 
     names = titles[-1] if titles else []
-    if len(names) == 2 and not names[0] and columns.are_indexed_cells(rows, spelling):
+    if _heads_a_series(names) and columns.are_indexed_cells(rows, spelling):
         return _of_a_series(rows, spelling, ledger)
     if not rows[0][-1]:
         names = _aligned(names, rows[0])
@@ -42,7 +42,11 @@ def grid_of(table: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:
         return grid
     if len(rows) > 1:
         header = _aligned(rows[0], rows[1])
-        if header == ["", "0"] and columns.are_indexed_cells(rows[1:], spelling):
+        if (
+            _heads_a_series(header)
+            and header[1] == "0"
+            and columns.are_indexed_cells(rows[1:], spelling)
+        ):
             ledger.take(header)  # So pandas heads a Series that has no name.
             return _of_a_series(rows[1:], spelling, ledger)
         if columns.is_a_numbered_header(header, rows[1:], spelling.C):
@@ -89,9 +93,14 @@ def _under_a_header(header: list[str], rows: Table, spelling: Spelling, ledger: 
     return _laid_out(rows, columns.by_header(header, rows, spelling), header, spelling, ledger)
 
 
+def _heads_a_series(header: list[str]) -> bool:
+    """Whether it names one column, beside an index that has no name."""
+    return len(header) > 1 and [*filter(None, header)] == [header[1]]
+
+
 def _of_a_series(rows: Table, spelling: Spelling, ledger: Ledger) -> Grid:
     ledger.set_aside([row[0] for row in rows], f"took column 0 of {ledger.name} for an index.")
-    return _laid_out([row[1:] for row in rows], Layout([0]), [], spelling, ledger)
+    return _laid_out([row[1:2] for row in rows], Layout([0]), [], spelling, ledger)
 
 
 def _of_words(rows: Table, spelling: Spelling, ledger: Ledger) -> Grid | None:
