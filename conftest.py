@@ -7,6 +7,7 @@ import signal
 from pathlib import Path
 from typing import NamedTuple
 
+import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -27,10 +28,10 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
 )
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each compiles all the source anew.
-os.environ.setdefault("MPLBACKEND", "Agg")  # A test opens no window.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would wait in vain.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+matplotlib.use("Agg")  # A test opens no window.
 gc.set_threshold(50_000)  # By default, collecting would take 20 s of the run.
 
 

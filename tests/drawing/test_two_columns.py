@@ -53,7 +53,7 @@ def test_highlighted_dots_are_larger_and_differ_in_grey():
         svg = HasseDiagram(F, labels="none", highlight=highlight).svg()
         nodes = [line for line in svg.splitlines() if 'class="node"' in line]
         dots = [line for line in nodes if "<text" not in line]
-        fills = {line.split('fill="')[1][:7]: 'width="8.00"' in line for line in dots}
+        fills = {line.split('fill="')[1][:7]: 'width="7.50"' in line for line in dots}
         greys = sorted(ImageColor.getcolor(fill, "L") for fill in fills)
         assert np.diff(greys).min() > 50
         assert {fill for fill, is_large in fills.items() if not is_large} == {"#000000", "#ffffff"}

@@ -15,7 +15,7 @@ from .scene import AROUND_AN_INSET, LEADING, Drawing, Node, Scene
 # LaTeX's article class has 345 × 550 pt of text. This leaves room for a caption of three lines.
 PAGE = 340.0, 500.0
 DOT = 5.0
-_COLOURED_DOT = 8.0  # A smaller one would not show its grey in print.
+_COLOURED_DOT = 7.5  # A smaller one would not show its grey in print.
 
 # In font sizes, as in TeX. Times is narrower, so one layout serves all formats.
 _WIDTHS = {"m": 0.9, "∨": 0.72, "−": 0.83, "=": 0.83, "∧": 0.72, "(": 0.4, ")": 0.4}
