@@ -9,8 +9,10 @@ from __future__ import annotations
 
 import dis
 import functools
+import inspect
 import linecache
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import CodeType, FrameType
@@ -24,6 +26,8 @@ _PACKAGE = __name__.partition(".")[0]
 _LIBRARIES = (sys.stdlib_module_names | {"numpy"}) - {"__main__"}
 
 Turn = tuple[CodeType, int]  # an instruction, by its offset in a function
+
+_one_at_a_time = threading.RLock()  # Python 3.12 can crash if two threads start to trace at once.
 
 
 class Unsupported(InputError):
@@ -59,8 +63,6 @@ def traced(call: Callable[[], Outcome]) -> Run:
         frame.f_trace_opcodes = True
         return on_instruction
 
-    # Python 3.12 reports instructions only if some frame asked for them before the tracing began.
-    sys._getframe().f_trace_opcodes = True  # noqa: SLF001
     try:
         with _tracing(on_call):
             outcome = call()
@@ -71,12 +73,17 @@ def traced(call: Callable[[], Outcome]) -> Run:
 
 @contextmanager
 def _tracing(tracer: Any) -> Iterator[None]:
-    before = sys.gettrace()
-    sys.settrace(tracer)
-    try:
-        yield
-    finally:
-        sys.settrace(before)
+    with _one_at_a_time:
+        # Python 3.12 reports instructions only if a frame asked for them before the tracing began.
+        frame = inspect.currentframe()
+        assert frame is not None
+        frame.f_trace_opcodes = True
+        before = sys.gettrace()
+        sys.settrace(tracer)
+        try:
+            yield
+        finally:
+            sys.settrace(before)
 
 
 def untraced() -> Any:
