@@ -80,6 +80,7 @@ def _tracing(tracer: Any) -> Iterator[None]:
         frame.f_trace_opcodes = True
         before = sys.gettrace()
         sys.settrace(tracer)
+        frame.f_trace_opcodes = False  # Left on, it crashes 3.12 when another thread traces.
         try:
             yield
         finally:
