@@ -129,10 +129,12 @@ class Observed:
             return in_best_direction(pictures, attempt, attempt(pictures)).found.is_sound
 
         typed = self._saved
-        hints = [typed.hints, *other_hints(self._contents[0], self._names[0], self._C, typed.hints)]
-        whole = [typed._replace(hints=x) for x in hints]
-        cropped = [x._replace(cropped=True) for x in whole]
-        others = [x for pair in zip(whole, cropped, strict=True) for x in pair if x != typed]
+        guesses = other_hints(self._contents[0], self._names[0], self._C, typed.hints)
+        candidates = []
+        for hints in (typed.hints, *guesses):
+            candidates.append(typed._replace(hints=hints))
+            candidates.append(typed._replace(hints=hints, cropped=True))
+        others = [saved for saved in candidates if saved != typed]
         better = first_that_works(others, has_a_rule)
         if better is None:
             return error

@@ -307,16 +307,18 @@ class SpaceTime:
         return shown(self._from_the_top, self._rule.C, self._colours, is_pale=self._particles)
 
     def _painted(self, format: str) -> bytes:
-        return self._with_axes(format) if self._inches else self._with_paths(format)
+        if self._inches:
+            return self._with_axes(format, self._inches)
+        return self._with_paths(format)
 
-    def _with_axes(self, format: str) -> bytes:
+    def _with_axes(self, format: str, inches: tuple[float, float]) -> bytes:
         from matplotlib.figure import Figure
 
         cells = (self._steps + 1) * len(self._start)
         require("cells", 40 * cells, "The figure takes the room of {} cells", "Take fewer steps.")
-        dpi = min(_PRINT_DPI, _MOST_PIXELS / max(self._inches or [1]))
+        dpi = min(_PRINT_DPI, _MOST_PIXELS / max(inches))
         with styled():
-            figure = Figure(figsize=self._inches, dpi=dpi, layout="constrained")
+            figure = Figure(figsize=inches, dpi=dpi, layout="constrained")
             self.plot(figure.add_subplot())
             return picture_of(figure, format, self.command)
 

@@ -302,9 +302,12 @@ class HasseDiagram:
         return [code for block in blocks for code in spell_flows(block, "code", ell, C, 0)]
 
     @cached_property
+    def _highlighted_nodes(self) -> set[int]:
+        return {i for highlight in self._highlights for i in highlight.nodes}
+
+    @cached_property
     def _facts(self) -> Facts:
         flows = self._flows
-        lit = {i for highlight in self._highlights for i in highlight.nodes}
         fills: Sequence[str | None] = [None] * len(flows)
         if any(highlight.title for highlight in self._highlights):
             fills, _ = highlight_fills(self._highlights, len(flows))
@@ -314,7 +317,7 @@ class HasseDiagram:
             self._poset,
             radii.pop() if len(radii) == 1 else None,
             names=[str(f) for f in flows],
-            highlighted=[i in lit for i in range(len(flows))],
+            highlighted=[i in self._highlighted_nodes for i in range(len(flows))],
             codes=self._codes if self._kind == "code" else None,
             labels={self._poset.position[f]: str(x) for f, x in self._own_labels.items()},
             colours={i: colour for i, colour in enumerate(colours) if colour},
@@ -324,8 +327,7 @@ class HasseDiagram:
     def _content(self, kind: str) -> Content:
         codes = self._codes if kind == "code" else []
         named = self._groups.get(None, ())
-        coloured = {i for highlight in self._highlights for i in highlight.nodes}
-        coloured |= {self._poset.position[f] for f in self._colours}
+        coloured = self._highlighted_nodes | {self._poset.position[f] for f in self._colours}
         return content_of(self._poset, self._flows, kind, codes, self._own_labels, named, coloured)
 
     def _scene(self, kind: str) -> Scene:

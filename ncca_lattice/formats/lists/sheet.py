@@ -141,13 +141,13 @@ class Sheet:
 
     def _refuse_later_titles(self) -> None:
         """Below the first rule, a line such as "Traffic rules" may head a second part."""
-        if are_digits(self.rows):
+        if are_digits(self.rows) or named_lines.is_name_and_words(self.rows[0]):
             return
+        first_has_a_note = named_lines.have_notes(self.rows[:1])
         for line in self.rows[1:]:
-            is_doubtful = line.text[0].isalpha() and named_lines.is_name_and_words(line)
-            if is_doubtful and not named_lines.is_name_and_words(self.rows[0]):
-                is_alone = not named_lines.have_notes(self.rows[:1])
-                if is_alone or not named_lines.starts_as_spelled(line):
+            if line.text[0].isalpha() and named_lines.is_name_and_words(line):
+                is_a_rule_with_a_note = first_has_a_note and named_lines.starts_as_spelled(line)
+                if not is_a_rule_with_a_note:
                     raise self._title_or_rule(line)
 
     def _title_or_rule(self, line: Line) -> InputError:
